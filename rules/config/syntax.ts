@@ -1,0 +1,30 @@
+import { configOf, inConfig } from '../../src/analysis/config/document';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { guide } from '../data/authorities';
+
+const general =
+  '"general": {"package": "notes", "name": "Notes", "version": "1.0", "architecture": "any", "firmware": "4.0"}';
+
+export const syntax: Rule = {
+  id: 'config/syntax',
+  severity: 'error',
+  summary: 'config.json is not valid JSON.',
+  why: 'App Central reads config.json before anything else. JSON allows no comments and no comma after the last item, and the vendor’s packer stops at either.',
+  authority: guide('3.1.1'),
+  installerErrors: [-2, -61],
+  needs: 'config',
+  examples: {
+    wrong: { files: { 'CONTROL/config.json': `{\n  ${general},\n}\n` } },
+    right: { files: { 'CONTROL/config.json': `{\n  ${general}\n}\n` } },
+  },
+  *check(pkg): Iterable<Fault> {
+    for (const fault of configOf(pkg)?.syntaxFaults ?? []) {
+      yield {
+        at: inConfig(pkg, fault),
+        problem: `${fault.problem}, so App Central cannot read config.json.`,
+        advice: fault.advice,
+        fix: fault.isRemovable ? { kind: 'replace', text: '' } : undefined,
+      };
+    }
+  },
+};

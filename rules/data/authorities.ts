@@ -1,0 +1,8 @@
+// What the rules rest on. docs/platform.md says how strong each kind of evidence is.
+
+export const guide = (section: string): string => `App Central Developer Guide (ADM 2.6), ${section}`;
+
+export const LATER_GUIDE = 'App Central Developer Guide (ADM 4.2.2)';
+export const VENDOR_PACKER = "ASUSTOR's packer, apkg-tools.py";
+export const PUBLIC_PACKAGES = 'What public packages do, and faults found in them';
+export const BUSYBOX = 'Trials on BusyBox 1.19.3 and 1.31.1, the shells of ADM 2.6 and 4';

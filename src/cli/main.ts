@@ -1,0 +1,21 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { codeOf, reasonOf, UserError } from '../errors';
+import { EXIT, say } from './output';
+import { createProgram } from './program';
+
+// A reader such as `head` may close the pipe early, which is no fault.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) === 'EPIPE') return;
+  say(`asustor-apk: Cannot write the report: ${reasonOf(error)}.`);
+  process.exit(EXIT.couldNotRun);
+});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  const isFromCommander = error instanceof CommanderError;
+  if (error instanceof UserError) say(`asustor-apk: ${error.message}`);
+  else if (!isFromCommander) say(`asustor-apk: Internal error, please report it: ${reasonOf(error)}`);
+  process.exitCode = isFromCommander && error.exitCode === 0 ? EXIT.passed : EXIT.couldNotRun;
+}

@@ -1,0 +1,20 @@
+import { fails, type FailLevel } from '../lint/finding';
+import type { PackageResult } from '../run/result';
+import { printable } from '../words';
+
+export const EXIT = { passed: 0, findings: 1, couldNotRun: 2 } as const;
+
+/** Writes one line of progress or of an error. Results go to standard output instead. */
+export function say(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+export function wantsColour(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR === undefined ? process.stdout.isTTY && TERM !== 'dumb' : FORCE_COLOR !== '0';
+}
+
+export function exitStatus(results: readonly PackageResult[], failOn: FailLevel): number {
+  return results.some(({ findings }) => fails(findings, failOn)) ? EXIT.findings : EXIT.passed;
+}

@@ -1,0 +1,30 @@
+// Each command loads its code when it runs, so that none pays at start-up for another's.
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import type { LintFlags } from './commands/lint';
+import { withCheckFlags } from './flags';
+
+const EXAMPLES = `
+Examples:
+  asustor-apk init notes                  start a new package
+  asustor-apk lint notes                  check it
+  asustor-apk pack notes --out-dir out    check it and write the .apk
+  asustor-apk rules ports/reserved        explain a finding
+
+Exit status: 0 passed, 1 findings at or above --fail-on, 2 could not run.`;
+
+export function createProgram(): Command {
+  const program = new Command('asustor-apk')
+    .description('Checks and packs apps for ASUSTOR NAS devices.')
+    .version(version)
+    .enablePositionalOptions()
+    .addHelpText('after', EXAMPLES)
+    .exitOverride();
+
+  withCheckFlags(program.command('lint'))
+    .description('check packages against the App Central guidelines and for faults that break them on a NAS')
+    .argument('[paths...]', 'package folders, folders with packages beneath them, or .apk files', ['.'])
+    .action(async (paths: string[], flags: LintFlags) => (await import('./commands/lint')).lint(paths, flags));
+
+  return program;
+}

@@ -1,0 +1,41 @@
+/** A fault in what the user gave. Its message is one line, shown as it is and with no stack trace. */
+export class UserError extends Error {}
+
+/** Input past one of the limits in limits.ts. */
+export class LimitError extends UserError {}
+
+const SYSTEM_REASONS: Readonly<Record<string, string>> = {
+  EACCES: 'permission denied',
+  EDQUOT: 'the disk quota is used up',
+  EEXIST: 'a file of that name is in the way',
+  EFBIG: 'the file is larger than the disk allows',
+  EISDIR: 'it is a folder',
+  ELOOP: 'it is a soft link that cannot be followed',
+  ENAMETOOLONG: 'the name is too long',
+  ENOENT: 'no such file or folder',
+  ENOSPC: 'the disk is full',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EPERM: 'permission denied',
+  EROFS: 'the disk is read-only',
+};
+
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+export function reasonOf(error: unknown): string {
+  return SYSTEM_REASONS[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+}
+
+/** Turns a failed system call into "Cannot read x: permission denied.", where `doing` is "read x". */
+export function cannot(doing: string, error: unknown): UserError {
+  return error instanceof UserError ? error : new UserError(`Cannot ${doing}: ${reasonOf(error)}.`, { cause: error });
+}
+
+export function attempt<T>(doing: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw cannot(doing, error);
+  }
+}

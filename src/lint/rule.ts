@@ -1,0 +1,73 @@
+import type { ArchiveFacts } from '../apk/facts';
+import type { Package } from '../package/package';
+
+export const SEVERITIES = ['error', 'warning', 'notice'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** A whole file or folder, or a span of a file's text. The file "." is the package itself. */
+export interface Place {
+  readonly file: string;
+  /** Offsets in the decoded text, whose line ends are LF. */
+  readonly start?: number;
+  readonly end?: number;
+}
+
+/** The one right answer to a fault, which `lint --fix` applies at its place. */
+export type Fix =
+  | { readonly kind: 'replace'; readonly text: string }
+  | { readonly kind: 'rename'; readonly name: string }
+  /** Saves the file as UTF-8 with no byte-order mark, and with LF unless it keeps its line ends. */
+  | { readonly kind: 'resave'; readonly keepsLineEnds?: boolean };
+
+export interface Fault {
+  readonly at: Place;
+  /** What is wrong, and why the NAS cares. */
+  readonly problem: string;
+  /** What to write instead. Lines to paste follow it, each after a line break. */
+  readonly advice: string;
+  /** Where this case is milder or graver than the rule's default. */
+  readonly severity?: Severity;
+  readonly fix?: Fix;
+}
+
+export type ExampleFile = string | Buffer | { readonly link: string } | null;
+
+/** Changes to a small, correct package: see example.ts. */
+export interface Example {
+  /** Merged into its config.json; null removes a key. */
+  readonly config?: Readonly<Record<string, unknown>>;
+  /** By path; null removes a file. */
+  readonly files?: Readonly<Record<string, ExampleFile>>;
+  /** Makes it a built .apk, with these facts laid over those of a sound one. */
+  readonly archive?: Partial<ArchiveFacts>;
+  /** Shown in the docs for what the config and the files do not show. */
+  readonly caption?: string;
+}
+
+export interface Rule {
+  /** group/name. It never changes, since settings and workflows name it. */
+  readonly id: string;
+  readonly severity: Severity;
+  /** What it finds, in one sentence. */
+  readonly summary: string;
+  /** Why that matters, and where the rule stops. */
+  readonly why: string;
+  readonly authority: string;
+  /** The numbers that App Central shows for this fault. */
+  readonly installerErrors?: readonly number[];
+  /** The least that it needs: config.json alone, a package's files (the default), or a built .apk. */
+  readonly needs?: 'config' | 'files' | 'archive';
+  /** Rules or groups that describe the same fault better. Where one of them marks the same place, this is silent. */
+  readonly yieldsTo?: readonly string[];
+  readonly examples: { readonly wrong: Example; readonly right: Example };
+  check(pkg: Package): Iterable<Fault> | AsyncIterable<Fault>;
+}
+
+export function groupOf(ruleId: string): string {
+  return ruleId.split('/')[0] ?? ruleId;
+}
+
+/** Wherever a rule is named, a group's name stands for all its rules. */
+export function selects(selector: string, ruleId: string): boolean {
+  return selector === ruleId || selector === groupOf(ruleId);
+}

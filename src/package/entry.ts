@@ -1,0 +1,65 @@
+interface EntryBase {
+  /** From the package's root, with forward slashes and no leading "./". */
+  readonly path: string;
+  /** Permission bits, as the source has them. */
+  readonly mode: number;
+}
+
+export interface FileReader {
+  /** Fills `target` from `position` on. Returns how many bytes it read, which is fewer where the content ends. */
+  read(target: Buffer, position: number): number;
+  close(): void;
+}
+
+export interface FileEntry extends EntryBase {
+  readonly kind: 'file';
+  readonly size: number;
+  open(): FileReader;
+}
+
+export interface FolderEntry extends EntryBase {
+  readonly kind: 'folder';
+}
+
+export interface LinkEntry extends EntryBase {
+  readonly kind: 'link';
+  readonly target: string;
+}
+
+export type Entry = FileEntry | FolderEntry | LinkEntry;
+
+export function readBytes(file: FileEntry, start = 0, length = file.size): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, file.size - start)));
+  if (bytes.length === 0) return bytes;
+  const reader = file.open();
+  try {
+    return bytes.subarray(0, reader.read(bytes, start));
+  } finally {
+    reader.close();
+  }
+}
+
+export function memoryFile(path: string, content: Buffer, mode = 0o644): FileEntry {
+  const reader: FileReader = {
+    read: (target, position) => (position < content.length ? content.copy(target, 0, position) : 0),
+    close: () => undefined,
+  };
+  return { kind: 'file', path, mode, size: content.length, open: () => reader };
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** The folder that holds `path`; "" is the package's root. */
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
+export function childOf(folder: string, name: string): string {
+  return folder === '' ? name : `${folder}/${name}`;
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder === '/' ? '/' : `${folder}/`);
+}

@@ -1,0 +1,64 @@
+import { closeSync, constants, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { attempt, cannot, UserError } from '../errors';
+import { LIMITS } from '../limits';
+import { childOf, type Entry, type FileReader } from './entry';
+import { entryTally } from './tally';
+
+// A file that became a link or a pipe since it was listed must not be followed or waited for.
+const OPEN_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+
+function openOnDisk(location: string): FileReader {
+  const descriptor = attempt(`read ${location}`, () => openSync(location, OPEN_FLAGS));
+  return {
+    read(target, position): number {
+      let filled = 0;
+      while (filled < target.length) {
+        const got = attempt(`read ${location}`, () =>
+          readSync(descriptor, target, filled, target.length - filled, position + filled),
+        );
+        if (got === 0) break;
+        filled += got;
+      }
+      return filled;
+    },
+    close: () => closeSync(descriptor),
+  };
+}
+
+function entryAt(location: string, path: string): Entry {
+  const stats = lstatSync(location);
+  const mode = stats.mode & 0o7777;
+  if (stats.isFile()) return { kind: 'file', path, mode, size: stats.size, open: () => openOnDisk(location) };
+  if (stats.isDirectory()) return { kind: 'folder', path, mode };
+  if (stats.isSymbolicLink()) return { kind: 'link', path, mode, target: readlinkSync(location).replaceAll(sep, '/') };
+  const kind = stats.isSocket() ? 'socket' : stats.isFIFO() ? 'named pipe' : 'device';
+  throw new UserError(
+    `${location} is a ${kind}, which a package cannot hold. Remove it, or exclude it in the settings.`,
+  );
+}
+
+/** Lists a folder without following links. It never looks into a path that `skips` accepts. */
+export function listFolder(root: string, skips: (path: string) => boolean): Entry[] {
+  const entries: Entry[] = [];
+  const tally = entryTally(LIMITS);
+  const visit = (folder: string, folderLocation: string): void => {
+    for (const name of attempt(`read ${folderLocation}`, () => readdirSync(folderLocation))) {
+      const path = childOf(folder, name);
+      if (skips(path)) continue;
+      const location = folderLocation.endsWith(sep) ? folderLocation + name : folderLocation + sep + name;
+      let entry: Entry;
+      try {
+        entry = entryAt(location, path);
+      } catch (error) {
+        if (name.includes('\ufffd')) throw new UserError(`The name of ${location} is not UTF-8. Rename it.`);
+        throw cannot(`read ${location}`, error);
+      }
+      tally(path, entry.kind === 'file' ? entry.size : 0);
+      entries.push(entry);
+      if (entry.kind === 'folder') visit(path, location);
+    }
+  };
+  visit('', join(root));
+  return entries;
+}

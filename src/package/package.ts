@@ -1,0 +1,23 @@
+import type { ArchiveFacts } from '../apk/facts';
+import type { Settings } from '../lint/settings';
+import type { Tree } from './tree';
+
+/** Values given for one build, which replace those in config.json. */
+export interface Stamp {
+  readonly version?: string;
+  readonly architecture?: string;
+}
+
+/** What lint and pack both read: one package, staged for one build. */
+export interface Package {
+  /** A source is normalised when it is packed, an .apk is final, and a bare config.json has no other files. */
+  readonly origin: 'source' | 'apk' | 'config';
+  /** The entries that ship, with their content as the author saved it. */
+  readonly tree: Tree;
+  /** The topmost paths of the source that do not ship. */
+  readonly leftOut: readonly string[];
+  readonly stamp: Stamp;
+  readonly settings: Settings;
+  /** Set where the origin is an .apk. */
+  readonly archive?: ArchiveFacts;
+}

@@ -1,0 +1,102 @@
+import { childOf, nameOf, parentOf, type Entry, type FileEntry } from './entry';
+
+/** Linux gives up on a path after this many soft links. */
+const MOST_LINKS = 40;
+
+export type Resolution =
+  /** `spelling` is the path as it must be written; it differs from the path asked for only where case was ignored. */
+  | { readonly status: 'found'; readonly entry: Entry; readonly spelling: string }
+  | { readonly status: 'missing' | 'loop' | 'outside' };
+
+const ROOT: Entry = { kind: 'folder', path: '', mode: 0o755 };
+
+/** A package's entries, read-only. Every answer comes from the listing, so each system gives the same one. */
+export class Tree {
+  /** Sorted by path, so that a folder comes before what it holds. */
+  readonly entries: readonly Entry[];
+  readonly files: readonly FileEntry[];
+  private readonly byPath = new Map<string, Entry>([['', ROOT]]);
+  private readonly byParent = new Map<string, Entry[]>();
+  private byFoldedName?: Map<string, Entry>;
+
+  /** Adds the folders that the entries imply. Of two entries with one path, the later counts. */
+  constructor(entries: Iterable<Entry>) {
+    for (const entry of entries) {
+      if (entry.path === '') continue;
+      this.byPath.set(entry.path, entry);
+      for (let path = parentOf(entry.path); !this.byPath.has(path); path = parentOf(path)) {
+        this.byPath.set(path, { ...ROOT, path });
+      }
+    }
+    this.entries = [...this.byPath.values()].slice(1).sort((a, b) => (a.path < b.path ? -1 : 1));
+    this.files = this.entries.filter((entry) => entry.kind === 'file');
+    for (const entry of this.entries) {
+      const parent = parentOf(entry.path);
+      const siblings = this.byParent.get(parent);
+      if (siblings) siblings.push(entry);
+      else this.byParent.set(parent, [entry]);
+    }
+  }
+
+  get(path: string): Entry | undefined {
+    return this.byPath.get(path);
+  }
+
+  children(folder: string): readonly Entry[] {
+    return this.byParent.get(folder) ?? [];
+  }
+
+  /** The entry of this name in `folder`, else one whose name differs only in case. */
+  childIgnoringCase(folder: string, name: string): Entry | undefined {
+    const exact = this.byPath.get(childOf(folder, name));
+    if (exact) return exact;
+    this.byFoldedName ??= new Map(
+      this.entries
+        .toReversed()
+        .map((entry) => [childOf(parentOf(entry.path), nameOf(entry.path).toLowerCase()), entry]),
+    );
+    return this.byFoldedName.get(childOf(folder, name.toLowerCase()));
+  }
+
+  /** The file at `path`, through soft links that stay in the package. */
+  file(path: string): FileEntry | undefined {
+    const resolution = this.resolve(path);
+    return resolution.status === 'found' && resolution.entry.kind === 'file' ? resolution.entry : undefined;
+  }
+
+  /** Follows `path` from the folder `from` as the kernel would, but never out of the package. */
+  resolve(path: string, { from = '', ignoreCase = false } = {}): Resolution {
+    return this.follow(path, from, ignoreCase, { links: MOST_LINKS });
+  }
+
+  private follow(path: string, from: string, ignoreCase: boolean, budget: { links: number }): Resolution {
+    if (path.startsWith('/')) return { status: 'outside' };
+    let current: Entry | undefined = this.byPath.get(from);
+    const spelling: string[] = [];
+    for (const name of path.split('/')) {
+      if (current?.kind !== 'folder') return { status: 'missing' };
+      if (name === '..' && current === ROOT) return { status: 'outside' };
+      const folder: string = current.path;
+      if (name === '..') current = this.byPath.get(parentOf(folder));
+      if (name === '' || name === '.' || name === '..') {
+        spelling.push(name);
+        continue;
+      }
+      current = ignoreCase ? this.childIgnoringCase(folder, name) : this.byPath.get(childOf(folder, name));
+      spelling.push(nameOf(current?.path ?? name));
+      if (current?.kind !== 'link') continue;
+      if (budget.links-- === 0) return { status: 'loop' };
+      const linked = this.follow(current.target, folder, false, budget);
+      if (linked.status !== 'found') return linked;
+      current = linked.entry;
+    }
+    return current ? { status: 'found', entry: current, spelling: spelling.join('/') } : { status: 'missing' };
+  }
+
+  /** The right spelling of a path that leads to an entry only when case is ignored. */
+  caseCorrection(path: string, from = ''): string | undefined {
+    if (this.resolve(path, { from }).status !== 'missing') return undefined;
+    const loose = this.resolve(path, { from, ignoreCase: true });
+    return loose.status === 'found' ? loose.spelling : undefined;
+  }
+}

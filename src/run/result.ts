@@ -1,0 +1,19 @@
+import type { Finding } from '../lint/finding';
+import type { Package } from '../package/package';
+
+export interface BuiltApk {
+  readonly path: string;
+  readonly size: number;
+  readonly sha256: string;
+}
+
+/** What every report is made from. */
+export interface PackageResult {
+  /** The package's folder or .apk file, from where the user stands, with forward slashes. */
+  readonly path: string;
+  readonly findings: readonly Finding[];
+  /** One for each architecture that was asked for, and at least one. */
+  readonly builds: readonly Package[];
+  /** Set after packing; empty where the package was not packed. */
+  readonly apks?: readonly BuiltApk[];
+}

@@ -1,0 +1,23 @@
+// The version and architectures that a user gives for a build.
+import configSchema from '../../rules/data/config.schema.json';
+import { fitsFileName } from '../analysis/config/identity';
+import { UserError } from '../errors';
+import type { Stamp } from '../package/package';
+import { list, nearest, quote } from '../words';
+
+export const ARCHITECTURES: readonly string[] = configSchema.properties.general.properties.architecture.enum;
+
+/** One stamp for each architecture in a list that commas or white space divide. Refuses a bad value. */
+export function stampsFor(version: string | undefined, architectures: string | undefined): Stamp[] {
+  if (version !== undefined && !fitsFileName(version)) {
+    throw new UserError(`The version ${quote(version)} cannot be part of a file name. Give one such as 1.2.0.`);
+  }
+  if (architectures === undefined) return [{ version }];
+  const names = architectures.trim().split(/[\s,]+/);
+  return [...new Set(names)].map((architecture) => {
+    if (ARCHITECTURES.includes(architecture)) return { version, architecture };
+    const meant = nearest(architecture, ARCHITECTURES);
+    const advice = meant ? `Did you mean ${meant}?` : `Use ${list(ARCHITECTURES, 'or')}.`;
+    throw new UserError(`${quote(architecture)} is not an architecture. ${advice}`);
+  });
+}
