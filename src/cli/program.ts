@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import type { LintFlags } from './commands/lint';
+import type { CreateFlags, PackFlags } from './commands/pack';
 import { withCheckFlags } from './flags';
 
 const EXAMPLES = `
@@ -25,6 +26,21 @@ export function createProgram(): Command {
     .description('check packages against the App Central guidelines and for faults that break them on a NAS')
     .argument('[paths...]', 'package folders, folders with packages beneath them, or .apk files', ['.'])
     .action(async (paths: string[], flags: LintFlags) => (await import('./commands/lint')).lint(paths, flags));
+
+  withCheckFlags(program.command('pack'))
+    .description('check packages, and write PACKAGE_VERSION_ARCHITECTURE.apk for each that passes')
+    .argument('[folders...]', 'package folders, or folders with packages beneath them', ['.'])
+    .option('--out-dir <folder>', 'where to write the .apk files', '.')
+    .action(async (paths: string[], flags: PackFlags) => (await import('./commands/pack')).pack(paths, flags));
+
+  withCheckFlags(program.command('create'))
+    .description("pack, with the arguments of the vendor's apkg-tools.py")
+    .argument('<folder>', 'the package folder')
+    .argument('[destination]', 'where to write the .apk (default: the current folder)')
+    .option('--destination <folder>', 'the same, as a flag')
+    .action(async (folder: string, destination: string | undefined, flags: CreateFlags) =>
+      (await import('./commands/pack')).create(folder, destination, flags),
+    );
 
   return program;
 }

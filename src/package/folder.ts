@@ -1,27 +1,35 @@
-import { closeSync, constants, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { attempt, cannot, UserError } from '../errors';
 import { LIMITS } from '../limits';
 import { childOf, type Entry, type FileReader } from './entry';
+import { isPartialName } from './partial';
 import { entryTally } from './tally';
 
 // A file that became a link or a pipe since it was listed must not be followed or waited for.
 const OPEN_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 
-function openOnDisk(location: string): FileReader {
+export function changedWhileRead(location: string): UserError {
+  return new UserError(`${location} changed while it was being read. Wait for whatever writes it, and try again.`);
+}
+
+/** `size` and `modified` are as they were listed. A read that reaches the file's end fails if either has changed. */
+function openOnDisk(location: string, size: number, modified: number): FileReader {
   const descriptor = attempt(`read ${location}`, () => openSync(location, OPEN_FLAGS));
+  const read = (target: Buffer, position: number): number => {
+    let filled = 0;
+    while (filled < target.length) {
+      const got = readSync(descriptor, target, filled, target.length - filled, position + filled);
+      if (got === 0) break;
+      filled += got;
+    }
+    if (filled === target.length && position + filled < size) return filled;
+    const now = fstatSync(descriptor);
+    if (now.size !== size || now.mtimeMs !== modified) throw changedWhileRead(location);
+    return filled;
+  };
   return {
-    read(target, position): number {
-      let filled = 0;
-      while (filled < target.length) {
-        const got = attempt(`read ${location}`, () =>
-          readSync(descriptor, target, filled, target.length - filled, position + filled),
-        );
-        if (got === 0) break;
-        filled += got;
-      }
-      return filled;
-    },
+    read: (target, position) => attempt(`read ${location}`, () => read(target, position)),
     close: () => closeSync(descriptor),
   };
 }
@@ -29,7 +37,8 @@ function openOnDisk(location: string): FileReader {
 function entryAt(location: string, path: string): Entry {
   const stats = lstatSync(location);
   const mode = stats.mode & 0o7777;
-  if (stats.isFile()) return { kind: 'file', path, mode, size: stats.size, open: () => openOnDisk(location) };
+  const { size, mtimeMs } = stats;
+  if (stats.isFile()) return { kind: 'file', path, mode, size, open: () => openOnDisk(location, size, mtimeMs) };
   if (stats.isDirectory()) return { kind: 'folder', path, mode };
   if (stats.isSymbolicLink()) return { kind: 'link', path, mode, target: readlinkSync(location).replaceAll(sep, '/') };
   const kind = stats.isSocket() ? 'socket' : stats.isFIFO() ? 'named pipe' : 'device';
@@ -45,7 +54,7 @@ export function listFolder(root: string, skips: (path: string) => boolean): Entr
   const visit = (folder: string, folderLocation: string): void => {
     for (const name of attempt(`read ${folderLocation}`, () => readdirSync(folderLocation))) {
       const path = childOf(folder, name);
-      if (skips(path)) continue;
+      if (isPartialName(name) || skips(path)) continue;
       const location = folderLocation.endsWith(sep) ? folderLocation + name : folderLocation + sep + name;
       let entry: Entry;
       try {

@@ -32,10 +32,11 @@ function withoutEarlierOutput(staged: Package, outDir: string): Package {
   const packageName = generalText(staged, 'package') ?? '';
   const earlier = tree.children(outDir).filter(({ path }) => isEarlierOutput(path, outDir, packageName));
   const dropped = new Set(earlier.map(({ path }) => path));
-  if (dropped.size === 0) return staged;
   for (let folder = outDir; folder !== ''; folder = parentOf(folder)) {
-    if (tree.children(folder).every(({ path }) => dropped.has(path))) dropped.add(folder);
+    const isEmptied = tree.children(folder).every(({ path }) => dropped.has(path));
+    if (isEmptied && tree.get(folder)?.kind === 'folder') dropped.add(folder);
   }
+  if (dropped.size === 0) return staged;
   const kept = tree.entries.filter(({ path }) => !dropped.has(path));
   return sourcePackage(kept, [...leftOut, ...earlier.map(({ path }) => path)], settings);
 }

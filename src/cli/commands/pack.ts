@@ -1,0 +1,52 @@
+import { UserError } from '../../errors';
+import { render } from '../../report/formats';
+import { checkTarget, findTargets } from '../../run/check-paths';
+import { packResults } from '../../run/pack';
+import { lacksIdentity, noIdentityMessage } from '../../run/plan';
+import type { PackageResult } from '../../run/result';
+import { stampsFor } from '../../run/stamps';
+import type { CheckFlags } from '../flags';
+import { interruptibly } from '../interrupt';
+import { EXIT, exitStatus, say, wantsColour } from '../output';
+import { progressLine } from '../progress';
+
+export interface PackFlags extends CheckFlags {
+  readonly outDir: string;
+}
+
+export interface CreateFlags extends CheckFlags {
+  readonly destination?: string;
+}
+
+async function checkSources(paths: readonly string[], flags: PackFlags): Promise<PackageResult[]> {
+  const stamps = stampsFor(flags.appVersion, flags.architecture);
+  const targets = findTargets(paths);
+  const file = targets.find(({ kind }) => kind === 'apk');
+  if (file) throw new UserError(`${file.path} is a file. Give the package's folder, which holds CONTROL.`);
+  const results: PackageResult[] = [];
+  for (const target of targets) {
+    results.push(await checkTarget(target, { stamps, settingsFile: flags.config, outDir: flags.outDir }));
+  }
+  return results;
+}
+
+export async function pack(paths: readonly string[], flags: PackFlags): Promise<void> {
+  const { outDir, failOn } = flags;
+  const checked = await checkSources(paths, flags);
+  const progress = progressLine(process.stderr);
+  const results = await interruptibly((signal) =>
+    packResults(checked, { outDir, failOn, signal, onProgress: progress.show }).finally(progress.clear),
+  );
+  process.stdout.write(render(flags.format, results, wantsColour()));
+  const nameless = results.filter((result) => lacksIdentity(result, failOn));
+  for (const result of nameless) say(`asustor-apk: ${noIdentityMessage(result)}`);
+  process.exitCode = nameless.length > 0 ? EXIT.couldNotRun : exitStatus(results, failOn);
+}
+
+/** The vendor's spellings of pack. */
+export async function create(folder: string, destination: string | undefined, flags: CreateFlags): Promise<void> {
+  if (destination !== undefined && flags.destination !== undefined) {
+    throw new UserError('The destination is given twice. Give it after the folder or with --destination, not both.');
+  }
+  await pack([folder], { ...flags, outDir: destination ?? flags.destination ?? '.' });
+}

@@ -1,0 +1,26 @@
+// Packs the packages that passed their check.
+import { mkdirSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { writeApk, type WriteOptions } from '../apk/write';
+import { attempt } from '../errors';
+import type { FailLevel } from '../lint/finding';
+import { planApks } from './plan';
+import type { BuiltApk, PackageResult } from './result';
+
+export interface PackOptions extends WriteOptions {
+  readonly outDir: string;
+  readonly failOn: FailLevel;
+}
+
+/** Returns the results with `apks` set, which is empty where a package was not packed. */
+export async function packResults(results: readonly PackageResult[], options: PackOptions): Promise<PackageResult[]> {
+  const { outDir, failOn } = options;
+  const planned = planApks(results, failOn);
+  if (planned.length > 0)
+    attempt(`make the output folder ${outDir}`, () => mkdirSync(join(outDir), { recursive: true }));
+  const apks = new Map<PackageResult, BuiltApk[]>(results.map((result) => [result, []]));
+  for (const { result, build, fileName } of planned) {
+    apks.get(result)?.push(await writeApk(build, join(outDir, fileName).replaceAll(sep, '/'), options));
+  }
+  return results.map((result) => ({ ...result, apks: apks.get(result) }));
+}
