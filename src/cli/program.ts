@@ -1,6 +1,8 @@
 // Each command loads its code when it runs, so that none pays at start-up for another's.
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { version } from '../../package.json';
+import { APP_TYPES } from '../scaffold/app-types';
+import type { InitFlags } from './commands/init';
 import type { LintFlags } from './commands/lint';
 import type { CreateFlags, PackFlags } from './commands/pack';
 import { withCheckFlags } from './flags';
@@ -41,6 +43,17 @@ export function createProgram(): Command {
     .action(async (folder: string, destination: string | undefined, flags: CreateFlags) =>
       (await import('./commands/pack')).create(folder, destination, flags),
     );
+
+  program
+    .command('init')
+    .description('start a package that works and lints clean, named after its folder')
+    .argument('<dir>', 'the folder of the new package; no file in it is overwritten')
+    .addOption(
+      new Option('--type <type>', "a page on ADM's web server, a daemon of your own, or a container")
+        .choices(APP_TYPES)
+        .default('custom'),
+    )
+    .action(async (folder: string, flags: InitFlags) => (await import('./commands/init')).init(folder, flags));
 
   return program;
 }
