@@ -11,6 +11,6 @@ export interface LintFlags extends CheckFlags {
 export async function lint(paths: readonly string[], flags: LintFlags): Promise<void> {
   const options = { stamps: stampsFor(flags.appVersion, flags.architecture), settingsFile: flags.config };
   const results = await checkPaths(paths, options);
-  process.stdout.write(render(flags.format, results, wantsColour()));
+  process.stdout.write(await render(flags.format, results, wantsColour()));
   process.exitCode = exitStatus(results, flags.failOn);
 }

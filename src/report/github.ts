@@ -1,0 +1,60 @@
+// Findings as the workflow commands that a GitHub runner turns into annotations.
+import type { Severity } from '../lint/rule';
+import type { PackageResult } from '../run/result';
+import { clip, printable } from '../words';
+import { locate, locatedMessage, type Located, type Region } from './location';
+
+const LONGEST_MESSAGE = 4096;
+
+type Properties = Readonly<Record<string, string | number | undefined>>;
+
+/** Text that the runner only prints. It would obey "::" at the start of a line and "##[" anywhere, and CR ends a line. */
+export function inert(text: string): string {
+  return text
+    .split('\n')
+    .map((line) =>
+      printable(line)
+        .replace(/^([\s\p{Cf}]*)(?=:\p{Cf}*:)/u, '$1\\')
+        .replace(/(#\p{Cf}*#\p{Cf}*)\[/gu, '$1\\['),
+    )
+    .join('\n');
+}
+
+const escaped = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
+
+export function workflowCommand(level: Severity, message: string, properties: Properties = {}): string {
+  const pairs = Object.entries(properties).flatMap(([key, value]) =>
+    value === undefined ? [] : [`${key}=${escaped(String(value), /[%\r\n:,]/g)}`],
+  );
+  const head = pairs.length > 0 ? `${level} ${pairs.join(',')}` : level;
+  return `::${head}::${escaped(clip(inert(message), LONGEST_MESSAGE), /[%\n]/g)}`;
+}
+
+/** GitHub takes columns only within one line, and counts the last one in. */
+export function columnsOf(region: Region | undefined): { readonly first?: number; readonly last?: number } {
+  if (!region || region.endLine !== region.line) return {};
+  return { first: region.column, last: Math.max(region.column, region.endColumn - 1) };
+}
+
+export function annotationCommand(located: Located, message = locatedMessage(located)): string {
+  const { finding, path, region } = located;
+  const { first, last } = columnsOf(region);
+  return workflowCommand(finding.severity, message, {
+    title: finding.rule,
+    file: path === '.' ? undefined : path,
+    line: region?.line,
+    endLine: region?.endLine,
+    col: first,
+    endColumn: last,
+  });
+}
+
+export function githubReport(results: readonly PackageResult[]): string {
+  return locate(results)
+    .map((located) => {
+      // The log shows a message without its file and line.
+      const place = printable(located.path) + (located.region ? `:${located.region.line}` : '');
+      return `${annotationCommand(located, `${place}: ${locatedMessage(located)}`)}\n`;
+    })
+    .join('');
+}

@@ -1,0 +1,75 @@
+// Where a finding is in the repository, which is how GitHub names a place.
+import { existsSync } from 'node:fs';
+import { join, posix, relative, resolve, sep } from 'node:path';
+import { configOf } from '../analysis/config/document';
+import { messageOf, type Finding } from '../lint/finding';
+import { SEVERITIES } from '../lint/rule';
+import { isWithin } from '../package/entry';
+import type { PackageResult } from '../run/result';
+import { printable } from '../words';
+
+export interface Region {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  /** One past the end. */
+  readonly endColumn: number;
+}
+
+export interface Located {
+  readonly finding: Finding;
+  readonly result: PackageResult;
+  /** A file or folder of the repository, with forward slashes. */
+  readonly path: string;
+  readonly region?: Region;
+  /** Where `path` is an .apk: the finding's file and line in it. */
+  readonly inside?: string;
+}
+
+const between = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
+
+/** The workspace, or the folder in it that the repository was checked out to. Away from a runner, where the user stands. */
+function repositoryRoot(path: string): string {
+  const workspace = process.env.GITHUB_WORKSPACE;
+  if (!workspace || isWithin(between(workspace, path), '..')) return '.';
+  const parts = between(workspace, path).split('/');
+  const folders = [workspace, ...parts.map((_, index) => join(workspace, ...parts.slice(0, index + 1)))];
+  return folders.find((folder) => existsSync(join(folder, '.git'))) ?? workspace;
+}
+
+export function placeInPackage({ file, line }: Finding): string {
+  return line === undefined ? file : `${file}:${line}`;
+}
+
+function regionOf({ line, column = 1, endLine, endColumn }: Finding): Region | undefined {
+  return line === undefined ? undefined : { line, column, endLine: endLine ?? line, endColumn: endColumn ?? column };
+}
+
+function locateIn(result: PackageResult): Located[] {
+  const base = between(repositoryRoot(result.path), resolve(result.path)) || '.';
+  const [build] = result.builds;
+  const isArchive = build?.origin === 'apk';
+  return result.findings.map((finding) => {
+    const { file } = finding;
+    if (isArchive && !isWithin(file, '..')) {
+      return { finding, result, path: base, inside: file === '.' ? undefined : placeInPackage(finding) };
+    }
+    // GitHub shows a finding only on a file, so config.json stands for the package as a whole.
+    const shownOn = (file === '.' && build && configOf(build)?.path) || file;
+    return { finding, result, path: posix.join(base, shownOn), region: regionOf(finding) };
+  });
+}
+
+export function locate(results: readonly PackageResult[]): Located[] {
+  return results.flatMap(locateIn);
+}
+
+export function gravestFirst(findings: readonly Located[]): Located[] {
+  return SEVERITIES.flatMap((severity) => findings.filter(({ finding }) => finding.severity === severity));
+}
+
+/** The message to show at `path`. Its only control characters are the breaks before the lines to paste. */
+export function locatedMessage({ finding, inside }: Located): string {
+  const problem = printable(inside === undefined ? finding.problem : `${inside}: ${finding.problem}`);
+  return messageOf({ ...finding, problem, advice: finding.advice.split('\n').map(printable).join('\n') });
+}

@@ -1,0 +1,88 @@
+// The report as GitHub's Markdown: a table of the packages, then a table of each one's findings.
+import { basename } from 'node:path';
+import type { BuiltApk, PackageResult } from '../run/result';
+import { byteSize, clip, count } from '../words';
+import { gravestFirst, locate, placeInPackage, type Located } from './location';
+import { code, link, prose, tableHead, tableRow } from './markdown-text';
+import { countsText } from './text';
+
+export interface MarkdownOptions {
+  /** By default, what a job's summary may hold. */
+  readonly mostBytes?: number;
+  /** What went wrong beside the findings, such as a package that could not be read. */
+  readonly failures?: readonly string[];
+  readonly downloadUrl?: (apk: BuiltApk) => string | undefined;
+  readonly sourceUrl?: (located: Located) => string | undefined;
+  readonly ruleUrl?: (ruleId: string) => string | undefined;
+}
+
+const SUMMARY_BYTES = 2 ** 20;
+/** Kept free for titles, and for the lines that count what was cut. */
+const RESERVED_BYTES = 300;
+const LONGEST_TEXT = 2000;
+const LEVELS = { error: '❌&nbsp;error', warning: '⚠️&nbsp;warning', notice: 'ℹ️&nbsp;notice' } as const;
+
+/** As many of the lines as fit, then a count of the rest. */
+function fitted(lines: readonly string[], mostBytes: number, noun: string): string {
+  let left = mostBytes;
+  const kept = lines.filter((line) => (left -= Buffer.byteLength(line) + 1) >= 0);
+  const rest = lines.length - kept.length;
+  return [...kept, ...(rest > 0 ? ['', `And ${count(rest, `more ${noun}`)}.`] : [])].join('\n');
+}
+
+function packageRow({ path, findings, apks, builds }: PackageResult, { downloadUrl }: MarkdownOptions): string {
+  const files = apks?.map((apk) => `${link(code(basename(apk.path)), downloadUrl?.(apk))} (${byteSize(apk.size)})`);
+  const unbuilt = builds[0]?.origin === 'source' ? 'Not packed' : '';
+  return tableRow([code(path), countsText(findings), ...(files ? [files.join('<br>') || unbuilt] : [])]);
+}
+
+/** The counts, the failures and the files. */
+export function markdownOverview(results: readonly PackageResult[], options: MarkdownOptions = {}): string {
+  const { mostBytes = SUMMARY_BYTES, failures = [] } = options;
+  const room = mostBytes - RESERVED_BYTES;
+  const findings = results.flatMap((result) => result.findings);
+  const alerts = failures.map((failure) => `- ❌ ${prose(clip(failure, LONGEST_TEXT))}`);
+  const titles = ['Package', 'Findings', ...(results.some(({ apks }) => apks) ? ['Files'] : [])];
+  const rows = results.map((result) => packageRow(result, options));
+  const blocks = [
+    `## asustor-apk: ${results.length > 0 ? `${countsText(findings)} in ${count(results.length, 'package')}` : 'nothing was checked'}`,
+    ...(alerts.length > 0 ? [fitted(alerts, room / 4, 'failure')] : []),
+    ...(rows.length > 0 ? [`${tableHead(titles)}\n${fitted(rows, (room * 3) / 4, 'package')}`] : []),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+function findingRow(located: Located, { sourceUrl, ruleUrl }: MarkdownOptions): string {
+  const { finding } = located;
+  const [advice = '', ...toPaste] = clip(finding.advice, LONGEST_TEXT).split('\n');
+  const message = [prose(clip(finding.problem, LONGEST_TEXT)), prose(advice), ...toPaste.filter(Boolean).map(code)];
+  return tableRow([
+    LEVELS[finding.severity],
+    link(code(finding.rule), ruleUrl?.(finding.rule)),
+    link(code(placeInPackage(finding)), sourceUrl?.(located)),
+    message.join('<br>'),
+  ]);
+}
+
+/** Past the limit, the mildest findings are cut. */
+export function markdownReport(results: readonly PackageResult[], options: MarkdownOptions = {}): string {
+  const { mostBytes = SUMMARY_BYTES } = options;
+  const overview = markdownOverview(results, { ...options, mostBytes: mostBytes / 2 });
+  const findings = gravestFirst(locate(results));
+  const tables = new Map<PackageResult, string>();
+  let left = mostBytes - Buffer.byteLength(overview) - RESERVED_BYTES;
+  let rest = findings.length;
+  for (const located of findings) {
+    const { result } = located;
+    const head = tables.has(result)
+      ? ''
+      : `\n### ${code(result.path)}\n\n${tableHead(['Level', 'Rule', 'Where', 'Finding'])}\n`;
+    const addition = `${head}${findingRow(located, options)}\n`;
+    left -= Buffer.byteLength(addition);
+    if (left < 0) break;
+    tables.set(result, (tables.get(result) ?? '') + addition);
+    rest--;
+  }
+  const cut = `\nCut at GitHub's size limit: ${count(rest, 'more finding')}. The text report lists them all.\n`;
+  return [overview, ...tables.values(), rest > 0 ? cut : ''].join('');
+}
