@@ -37,7 +37,7 @@ export async function pack(paths: readonly string[], flags: PackFlags): Promise<
   const results = await interruptibly((signal) =>
     packResults(checked, { outDir, failOn, signal, onProgress: progress.show }).finally(progress.clear),
   );
-  process.stdout.write(render(flags.format, results, wantsColour()));
+  process.stdout.write(await render(flags.format, results, wantsColour()));
   const nameless = results.filter((result) => lacksIdentity(result, failOn));
   for (const result of nameless) say(`asustor-apk: ${noIdentityMessage(result)}`);
   process.exitCode = nameless.length > 0 ? EXIT.couldNotRun : exitStatus(results, failOn);
