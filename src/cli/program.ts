@@ -2,7 +2,9 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
 import { APP_TYPES } from '../scaffold/app-types';
+import type { ExtractFlags } from './commands/extract';
 import type { InitFlags } from './commands/init';
+import type { InspectFlags } from './commands/inspect';
 import type { LintFlags } from './commands/lint';
 import type { CreateFlags, PackFlags } from './commands/pack';
 import { withCheckFlags } from './flags';
@@ -43,6 +45,20 @@ export function createProgram(): Command {
     .action(async (folder: string, destination: string | undefined, flags: CreateFlags) =>
       (await import('./commands/pack')).create(folder, destination, flags),
     );
+
+  program
+    .command('extract')
+    .description('unpack an .apk into a new folder, NAME_VERSION_ARCHITECTURE')
+    .argument('<apk>', 'the .apk file')
+    .option('--destination <folder>', 'where to make that folder', '.')
+    .action(async (path: string, flags: ExtractFlags) => (await import('./commands/extract')).extract(path, flags));
+
+  program
+    .command('inspect')
+    .description("show an .apk's metadata, ports, hooks, sizes and largest files")
+    .argument('<apk>', 'the .apk file')
+    .addOption(new Option('--format <format>', 'how to write it').choices(['text', 'json']).default('text'))
+    .action(async (path: string, flags: InspectFlags) => (await import('./commands/inspect')).inspect(path, flags));
 
   program
     .command('init')

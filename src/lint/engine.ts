@@ -12,7 +12,8 @@ export function levelSetFor(pkg: Package, ruleId: string): Level | undefined {
   return pkg.settings.levels.get(ruleId) ?? pkg.settings.levels.get(groupOf(ruleId));
 }
 
-function applies({ needs = 'files' }: Rule, { origin }: Package): boolean {
+function applies({ id, needs = 'files' }: Rule, { origin, archive }: Package): boolean {
+  if (archive?.failure) return id === 'archive/unreadable';
   return needs === 'config' || (needs === 'files' ? origin !== 'config' : origin === 'apk');
 }
 

@@ -1,4 +1,5 @@
 // A small, correct package in memory, with the changes of a rule's example or a test laid over it.
+import { SOUND_ARCHIVE } from '../apk/facts';
 import { memoryFile, type Entry } from '../package/entry';
 import type { Package } from '../package/package';
 import { stageEntries } from '../package/staging';
@@ -67,5 +68,5 @@ export function examplePackage(example: Example): Package {
       ? parseSettings({ bytes: Buffer.from(text), label: SETTINGS_FILE, path: SETTINGS_FILE })
       : NO_SETTINGS;
   const staged = stageEntries(exampleEntries(example), settings);
-  return example.archive ? { ...staged, origin: 'apk', archive: example.archive } : staged;
+  return example.archive ? { ...staged, origin: 'apk', archive: { ...SOUND_ARCHIVE, ...example.archive } } : staged;
 }

@@ -1,6 +1,6 @@
 // Lints what a user names on disk: package folders, folders with packages beneath them, and .apk files.
 import { statSync } from 'node:fs';
-import { dirname, normalize, resolve, sep } from 'node:path';
+import { basename, dirname, normalize, resolve, sep } from 'node:path';
 import { attempt, UserError } from '../errors';
 import { settingsFor } from '../lint/settings-lookup';
 import { findPackages, hasControlFolder } from '../package/discovery';
@@ -42,7 +42,7 @@ export function findTargets(paths: readonly string[]): Target[] {
 
 async function stage({ path, kind }: Target, options: CheckOptions): Promise<Package> {
   const settings = await settingsFor(kind === 'apk' ? dirname(path) : path, options.settingsFile);
-  if (kind === 'apk') throw new UserError(`${path} is not a folder.`);
+  if (kind === 'apk') return (await import('../apk/read')).readApk(path, { settings, fileName: basename(path) });
   return kind === 'folder' ? stageFolder(path, settings, options.outDir ?? '.') : stageEntries([], settings);
 }
 

@@ -1,0 +1,40 @@
+import { SOUND_ARCHIVE, type EntryFacts } from '../../src/apk/facts';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { CONTROL } from '../../src/package/control';
+import { isWithin } from '../../src/package/entry';
+import { quote } from '../../src/words';
+import { VENDOR_PACKER } from '../data/authorities';
+import { firstOf, PACK_AGAIN, placeOf } from './wording';
+
+/** root, and admin or administrators. */
+const IDS_ON_EVERY_NAS = [0, 999];
+
+const config: EntryFacts = { path: 'CONTROL/config.json', kind: 'file', mode: 0o644, uid: 0, gid: 0 };
+
+export const owners: Rule = {
+  id: 'archive/owners',
+  severity: 'warning',
+  summary: 'An entry belongs to an account of the machine that packed it.',
+  why: 'On the NAS, the same number may be an ordinary user, who can then change the app’s files. For CONTROL, whose hooks run as root, that is a warning. For the payload it is a notice, since the vendor’s packer leaves those owners as they are. root, admin and an owner that the settings ask for are not reported.',
+  authority: VENDOR_PACKER,
+  needs: 'archive',
+  examples: {
+    wrong: { caption: 'tar -czf control.tar.gz .', archive: { entries: [{ ...config, uid: 1000, gid: 1000 }] } },
+    right: { caption: 'tar --owner=0 --group=0 -czf control.tar.gz .', archive: { entries: [config] } },
+  },
+  *check({ archive = SOUND_ARCHIVE, settings }): Iterable<Fault> {
+    const isOdd = ({ path, uid, gid }: EntryFacts): boolean =>
+      (!IDS_ON_EVERY_NAS.includes(uid) && settings.attributesOf(path).owner?.id !== uid) ||
+      (!IDS_ON_EVERY_NAS.includes(gid) && settings.attributesOf(path).group?.id !== gid);
+    const odd = archive.entries.filter(isOdd);
+    const [first] = odd;
+    if (!first) return;
+    const paths = odd.map(({ path }) => path);
+    yield {
+      at: placeOf(paths),
+      problem: `${firstOf(paths)} has the owner and group ${first.uid}:${first.gid}${first.owner ? ` (${quote(first.owner)})` : ''}, which on a NAS may be those of any user.`,
+      advice: `${PACK_AGAIN}, or with "tar --owner=0 --group=0".`,
+      severity: paths.some((path) => isWithin(path, CONTROL)) ? 'warning' : 'notice',
+    };
+  },
+};

@@ -1,0 +1,17 @@
+// Words that the archive rules share. Each reports a kind of fault once, however many entries have it.
+import type { Place } from '../../src/lint/rule';
+import { count, quote } from '../../src/words';
+
+export const THE_FILE: Place = { file: '.' };
+
+export const PACK_AGAIN = 'Pack it with "asustor-apk pack"';
+
+/** The first path, and how many share its fault. */
+export function firstOf(paths: readonly string[]): string {
+  const first = quote(paths[0] || './');
+  return paths.length > 1 ? `${first} (and ${count(paths.length - 1, 'other')})` : first;
+}
+
+export function placeOf(paths: readonly string[]): Place {
+  return paths[0] ? { file: paths[0] } : THE_FILE;
+}
