@@ -1,0 +1,54 @@
+// Lints and packs each package on its own, so that one that fails does not stop the others.
+import { basename } from 'node:path';
+import type { Package } from '../package/package';
+import { checkTarget } from '../run/check-paths';
+import { packResults } from '../run/pack';
+import { lacksIdentity, noIdentityMessage, planApks } from '../run/plan';
+import type { BuiltApk, PackageResult } from '../run/result';
+import type { Inputs } from './inputs';
+import type { Log } from './log';
+import { targetsFor } from './targets';
+
+export interface PackedFile extends BuiltApk {
+  readonly name: string;
+  readonly result: PackageResult;
+  readonly build: Package;
+}
+
+export async function lintAll({ paths, stamps, settingsFile, outDir }: Inputs, log: Log): Promise<PackageResult[]> {
+  const results: PackageResult[] = [];
+  for (const target of (await log.survive(() => targetsFor(paths, log))) ?? []) {
+    const check = (): Promise<PackageResult> => checkTarget(target, { stamps, settingsFile, outDir });
+    const result = await log.survive(check, `${target.path} was not checked. `);
+    if (result) results.push(result);
+  }
+  return results;
+}
+
+/** Stops at the first architecture that fails, and keeps the files before it. */
+async function packOne(result: PackageResult, { outDir, failOn }: Inputs, log: Log): Promise<BuiltApk[]> {
+  if (lacksIdentity(result, failOn)) log.fail(noIdentityMessage(result));
+  const apks: BuiltApk[] = [];
+  for (const build of result.builds) {
+    const packed = await log.survive(() => packResults([{ ...result, builds: [build] }], { outDir, failOn }));
+    const apk = packed?.[0]?.apks?.[0];
+    if (!apk) break;
+    apks.push(apk);
+  }
+  return apks;
+}
+
+export async function packAll(results: readonly PackageResult[], inputs: Inputs, log: Log): Promise<PackageResult[]> {
+  // Planning them together finds two packages with one file name before anything is written.
+  const plan = await log.survive(() => planApks(results, inputs.failOn));
+  const packed: PackageResult[] = [];
+  for (const result of results) packed.push({ ...result, apks: plan ? await packOne(result, inputs, log) : [] });
+  return packed;
+}
+
+export function filesOf(result: PackageResult): PackedFile[] {
+  return result.builds.flatMap((build, index) => {
+    const apk = result.apks?.[index];
+    return apk ? [{ ...apk, name: basename(apk.path), result, build }] : [];
+  });
+}

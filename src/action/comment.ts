@@ -1,0 +1,66 @@
+// Keeps one comment on the pull request up to date. Each job of a matrix has its own part of it.
+import { createHash } from 'node:crypto';
+import { UserError } from '../errors';
+import { PAGE, type Api } from './api';
+import { unlessMissing } from './api-errors';
+import type { PullRequest } from './context';
+
+const COMMENT_BYTES = 65_536;
+export const COMMENT_PART_BYTES = 60_000;
+const ROUNDS = 4;
+const MARK = '<!-- asustor-apk -->\n';
+const PART_START = /^(?=<!-- asustor-apk part )/m;
+
+interface Comment {
+  readonly id: number;
+  readonly body?: string;
+}
+
+/** Oldest first. A person may paste the mark too, so one of theirs counts only if the token is theirs. */
+async function ownComments(api: Api, issue_number: number): Promise<Comment[]> {
+  const { issues, users } = api.octokit.rest;
+  const all = await api.octokit.paginate(issues.listComments, { ...api.repo, ...PAGE, issue_number });
+  const marked = all.filter(({ body }) => body?.startsWith(MARK.trim()));
+  const hasPerson = marked.some(({ user }) => user?.type === 'User');
+  // A job's own token is no user, and is refused here.
+  const self = hasPerson ? await users.getAuthenticated().catch(() => undefined) : undefined;
+  return marked.filter(({ user }) => user?.type !== 'User' || user.login === self?.data.login);
+}
+
+/** Keeps the parts that other jobs wrote for the same commit, as far as they fit. */
+function merged(comments: readonly Comment[], part: string, commitTag: string): string {
+  const headOf = (text: string): string => text.slice(0, text.indexOf('-->'));
+  const earlier = comments.flatMap(({ body = '' }) => body.split(PART_START).slice(1));
+  const current = earlier.filter((one) => headOf(one).includes(commitTag) && headOf(one) !== headOf(part));
+  const others = new Map(current.map((one) => [headOf(one), one.trim()]));
+  let left = COMMENT_BYTES - Buffer.byteLength(MARK + part);
+  const kept = [...others.values()].filter((one) => (left -= Buffer.byteLength(one) + 2) >= 0);
+  return MARK + [...kept, part].sort().join('\n\n');
+}
+
+export async function keepComment(api: Api, request: PullRequest, scope: string, markdown: string): Promise<void> {
+  const { issues } = api.octokit.rest;
+  const commitTag = ` of ${request.headSha} `;
+  const key = createHash('sha256').update(scope).digest('hex').slice(0, 12);
+  const part = `<!-- asustor-apk part ${key}${commitTag}-->\n\n${markdown.trim()}`;
+
+  let hasCreated = false;
+  /** Returns whether the comment was right already. */
+  const settle = async (): Promise<boolean> => {
+    const comments = await ownComments(api, request.number);
+    const [oldest, ...twins] = comments;
+    const body = merged(comments, part, commitTag);
+    if (oldest?.body === body && twins.length === 0) return true;
+    // The list can lag behind a comment that was just made.
+    if (!oldest && hasCreated) return true;
+    if (oldest) await issues.updateComment({ ...api.repo, comment_id: oldest.id, body });
+    else await issues.createComment({ ...api.repo, issue_number: request.number, body });
+    hasCreated ||= !oldest;
+    for (const { id } of twins) await issues.deleteComment({ ...api.repo, comment_id: id }).catch(unlessMissing);
+    return false;
+  };
+
+  // Another job may write at the same moment, so each write is read back.
+  for (let round = 0; round < ROUNDS; round++) if (await api.retrying(settle)) return;
+  throw new UserError('Other jobs kept writing to it at the same time. Run this job again.');
+}

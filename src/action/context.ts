@@ -1,0 +1,51 @@
+// What the runner says about this run. Without a runner, any of it may be absent.
+import { context } from '@actions/github';
+import { groupOf } from '../lint/rule';
+import type { Located } from '../report/location';
+import { uriPath } from '../report/markdown-text';
+
+export interface PullRequest {
+  readonly number: number;
+  readonly headSha: string;
+}
+
+export function pullRequest(): PullRequest | undefined {
+  const request = context.payload.pull_request;
+  if (!request) return undefined;
+  const head: unknown = request.head;
+  const sha = head instanceof Object && 'sha' in head ? head.sha : undefined;
+  return { number: request.number, headSha: typeof sha === 'string' ? sha : context.sha };
+}
+
+/** On a pull request GITHUB_SHA is a merge commit, whose checks the pull request does not show. */
+export function headSha(): string {
+  return pullRequest()?.headSha ?? context.sha;
+}
+
+export function tagOfRun(): string | undefined {
+  return /^refs\/tags\/(.+)/.exec(process.env.GITHUB_REF ?? '')?.[1];
+}
+
+export function runUrl(): string | undefined {
+  const { GITHUB_REPOSITORY, GITHUB_RUN_ID } = process.env;
+  return GITHUB_REPOSITORY && GITHUB_RUN_ID
+    ? `${context.serverUrl}/${GITHUB_REPOSITORY}/actions/runs/${GITHUB_RUN_ID}`
+    : undefined;
+}
+
+function blobUrl(repository: string | undefined, ref: string | undefined, path: string): string | undefined {
+  return repository && ref ? `${context.serverUrl}/${repository}/blob/${uriPath(`${ref}/${path}`)}` : undefined;
+}
+
+export function sourceUrl({ path, region, result }: Located): string | undefined {
+  if (path === '.' || path.startsWith('../') || result.builds[0]?.origin === 'apk') return undefined;
+  const url = blobUrl(process.env.GITHUB_REPOSITORY, process.env.GITHUB_SHA, path);
+  return url && region ? `${url}#L${region.line}` : url;
+}
+
+/** The rule's section in the docs of the version that is running. */
+export function ruleUrl(ruleId: string): string | undefined {
+  const { GITHUB_ACTION_REPOSITORY, GITHUB_ACTION_REF } = process.env;
+  const page = blobUrl(GITHUB_ACTION_REPOSITORY, GITHUB_ACTION_REF, `docs/rules/${groupOf(ruleId)}.md`);
+  return page && `${page}#${ruleId.replace('/', '')}`;
+}

@@ -1,0 +1,113 @@
+// The step's inputs, read once. Each default in action.yml is repeated here, for a run without a runner.
+import { getInput } from '@actions/core';
+import { UserError } from '../errors';
+import { FAIL_LEVELS, type FailLevel } from '../lint/finding';
+import type { Stamp } from '../package/package';
+import { stampsFor } from '../run/stamps';
+import { list, nearest, quote } from '../words';
+
+export interface ArtifactInputs {
+  readonly name?: string;
+  readonly retentionDays?: number;
+  readonly overwrite: boolean;
+}
+
+export interface Inputs {
+  /** Empty where the packages are to be found. */
+  readonly paths: readonly string[];
+  readonly outDir: string;
+  readonly pack: boolean;
+  readonly failOn: FailLevel;
+  readonly stamps: readonly Stamp[];
+  readonly settingsFile?: string;
+  /** Absent where nothing is uploaded. */
+  readonly artifact?: ArtifactInputs;
+  readonly sarifFile?: string;
+  readonly checkRun: boolean;
+  readonly comment: boolean;
+  /** A tag's name, or true for the tag that started the run. */
+  readonly release: string | boolean;
+  readonly token?: string;
+}
+
+const given = (name: string): string | undefined => getInput(name) || undefined;
+
+function refusal(name: string, advice: string): UserError {
+  return new UserError(`The input "${name}" cannot be ${quote(getInput(name))}. ${advice}`);
+}
+
+function choice<T extends string>(name: string, choices: readonly T[], fallback: T): T {
+  const value = given(name)?.toLowerCase() ?? fallback;
+  const chosen = choices.find((one) => one === value);
+  if (chosen) return chosen;
+  const meant = nearest(value, choices);
+  throw refusal(name, `${meant ? `Did you mean ${meant}? ` : ''}Use ${list(choices, 'or')}.`);
+}
+
+function flag(name: string, fallback: boolean): boolean {
+  return choice(name, ['true', 'false'], fallback ? 'true' : 'false') === 'true';
+}
+
+function paths(): string[] {
+  const [path, apkgDir] = [given('path'), given('apkg-dir')];
+  if (path && apkgDir && path !== apkgDir) {
+    throw new UserError('"path" and "apkg-dir" are two names for one input, and they differ. Keep only "path".');
+  }
+  return (path ?? apkgDir ?? '')
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
+function artifact(): ArtifactInputs | undefined {
+  const name = given('artifact-name');
+  if (name && /["<>|*?:\\/\p{Cc}]|##\[/u.test(name)) {
+    throw refusal('artifact-name', 'Leave out " < > | * ? : \\ / ##[ and line breaks.');
+  }
+  const days = given('retention-days') ?? '0';
+  if (!/^\d{1,4}$/.test(days)) {
+    throw refusal('retention-days', "Give a whole number of days, or 0 for the repository's default.");
+  }
+  const inputs = { name, retentionDays: Number(days) || undefined, overwrite: flag('overwrite', false) };
+  return flag('upload-artifact', true) ? inputs : undefined;
+}
+
+const withoutRef = (tag: string): string => tag.replace(/^refs\/tags\//, '');
+
+function release(): string | boolean {
+  const value = given('release') ?? 'false';
+  if (/^(true|false)$/i.test(value)) return flag('release', false);
+  if (/[\s~^:?*[\\\p{Cc}]|\.\.|@\{|^[-/.]|[/.]$|^refs\/(heads|pull)\//u.test(value)) {
+    throw refusal('release', "Give true, false or a tag's name.");
+  }
+  return withoutRef(value);
+}
+
+function token(): string | undefined {
+  const value = given('token');
+  // The HTTP client would quote such a value in its error.
+  if (value && /[^!-~]/.test(value)) throw new UserError('The input "token" holds a character that no token has.');
+  return value;
+}
+
+export function readInputs(): Inputs {
+  const version = given('version');
+  const inputs = {
+    paths: paths(),
+    outDir: given('out-dir') ?? '.',
+    pack: flag('pack', true),
+    failOn: choice('fail-on', FAIL_LEVELS, 'error'),
+    stamps: stampsFor(version && withoutRef(version).replace(/^v(?=\d)/i, ''), given('architecture')),
+    settingsFile: given('config'),
+    artifact: artifact(),
+    sarifFile: given('sarif-file'),
+    checkRun: flag('check-run', false),
+    comment: flag('comment', false),
+    release: release(),
+    token: token(),
+  };
+  if (inputs.release && !inputs.pack) {
+    throw new UserError('"release" attaches the files that this step packs, so it cannot go with "pack: false".');
+  }
+  return inputs;
+}

@@ -1,0 +1,3 @@
+import { runAction } from './run';
+
+process.exitCode = (await runAction()) ? 0 : 1;

@@ -1,0 +1,58 @@
+// Turns the lines of the "path" input into packages.
+import { existsSync, statSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
+import picomatch from 'picomatch';
+import { globSync, isDynamicPattern } from 'tinyglobby';
+import { UserError } from '../errors';
+import { parentOf } from '../package/entry';
+import { findTargets, type Target } from '../run/check-paths';
+import { quote } from '../words';
+import type { Log } from './log';
+
+const USUAL_FOLDER = 'package';
+
+const slashed = (path: string): string => path.replaceAll(sep, '/');
+const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+
+function defaultTargets(): Target[] {
+  const usual = isFolder(USUAL_FOLDER) ? findTargets([USUAL_FOLDER]) : [];
+  return usual.some(({ path, kind }) => path === USUAL_FOLDER && kind === 'folder') ? usual : findTargets(['.']);
+}
+
+function foldersAbove(path: string): string[] {
+  const parent = parentOf(path);
+  return parent === '' ? [] : [parent, ...foldersAbove(parent)];
+}
+
+/** A glob also matches what is no package, and what lies inside one. Both are passed over. */
+function targetsOfGlob(pattern: string): Target[] {
+  const options = { onlyFiles: false, expandDirectories: false, followSymbolicLinks: false };
+  const found = globSync(slashed(pattern), { ...options, ignore: ['**/node_modules/**'] });
+  const matches = new Set(found.map((path) => path.replace(/\/$/, '')).sort());
+  const topmost = [...matches].filter((path) => !foldersAbove(path).some((folder) => matches.has(folder)));
+  const candidates = topmost.filter((path) => /\.apk$/i.test(path) || isFolder(path));
+  const targets = findTargets(candidates).filter(({ kind }) => kind !== 'nothing');
+  if (targets.length > 0) return targets;
+  throw new UserError(`The path ${quote(pattern)} matches no package folder and no .apk file.`);
+}
+
+function targetsOf(line: string): Target[] {
+  return !existsSync(line) && isDynamicPattern(slashed(line)) ? targetsOfGlob(line) : findTargets([line]);
+}
+
+const fromHere = (path: string): string => slashed(relative('.', path)) || '.';
+
+/** A line that cannot be followed fails the step, but the other lines still count. */
+export async function targetsFor(lines: readonly string[], log: Log): Promise<Target[]> {
+  const wanted = lines.filter((line) => !line.startsWith('!'));
+  const unwanted = lines.filter((line) => line.startsWith('!')).map((line) => fromHere(line.slice(1)));
+  const found = wanted.length > 0 ? [] : defaultTargets();
+  for (const line of wanted) found.push(...((await log.survive(() => targetsOf(line))) ?? []));
+
+  const isUnwanted = picomatch(unwanted, { dot: true });
+  const kept = found.filter(
+    ({ path }) => ![fromHere(path), ...foldersAbove(fromHere(path))].some((one) => isUnwanted(one)),
+  );
+  if (found.length > 0 && kept.length === 0) log.fail('The lines of "path" that start with ! leave out every package.');
+  return [...new Map(kept.map((target) => [resolve(target.path), target])).values()];
+}
