@@ -1,0 +1,203 @@
+import { describe, expect, it } from 'vitest';
+import { rendered } from '../support/markdown';
+import { sha256 } from './support/artifact-service';
+import type { RestApi } from './support/rest-api';
+import { APK, job, named, ON_TAG, SHA } from './support/runner';
+import { BAD_GATEWAY, loseAnswer } from './support/stand-in';
+
+const RELEASE = { release: 'true', 'upload-artifact': 'false' };
+const WRITES = /^(POST|PATCH|DELETE)/;
+const UPLOAD = /^POST \/uploads/;
+const PAIR = [APK, `${APK}.sha256`];
+
+const namesIn = (api: RestApi) => api.releases.map(({ assets }) => assets.map(({ name }) => name).sort());
+
+function expectReleased(api: RestApi, apk: Buffer) {
+  expect(api.releases).toMatchObject([{ tag_name: 'v1.2.0', draft: false }]);
+  expect(namesIn(api)).toEqual([PAIR]);
+  expect(Object.fromEntries(api.releases[0].assets.map(({ name, bytes }) => [name, bytes]))).toEqual({
+    [APK]: apk,
+    [`${APK}.sha256`]: Buffer.from(`${sha256(apk)}  ${APK}\n`),
+  });
+}
+
+/** A job whose release holds an earlier build of its package. */
+async function changedSinceRelease() {
+  const setup = await job();
+  await setup.run(RELEASE, ON_TAG);
+  setup.write('package/CONTROL/description.txt', 'Keeps long notes.\n');
+  return { ...setup, old: setup.read(APK) };
+}
+
+describe('creating', () => {
+  it.each([false, true])(
+    'publishes with the changelog, and a second run changes nothing (immutable: %s)',
+    async (immutable) => {
+      const { run, api, read } = await job();
+      api.hasImmutableReleases = immutable;
+      expect((await run(RELEASE, ON_TAG)).errors).toEqual([]);
+      expectReleased(api, read(APK));
+      expect(api.releases[0].body).toBe('First release.');
+      const writes = api.lines(WRITES);
+      expect((await run(RELEASE, ON_TAG)).status).toBe(0);
+      expect(api.lines(WRITES)).toEqual(writes);
+    },
+  );
+
+  it('puts a tag that it is given on the commit of the run, with a section for each package', async () => {
+    const { run, api } = await job({ a: named('a'), b: named('b') });
+    await run({ ...RELEASE, release: 'builds/nightly' });
+    const body = '## a 1.2.0\n\nFirst release.\n\n## b 1.2.0\n\nFirst release.';
+    expect(api.releases).toMatchObject([{ tag_name: 'builds/nightly', target_commitish: SHA, body }]);
+  });
+
+  it("keeps a changelog's HTML and mentions as text, within the limit for notes", async () => {
+    const changelog = `Thanks @octocat\r\n\r\n<img src=x>\r\n${'- A fix.\r\n'.repeat(20_000)}`;
+    const { run, api } = await job({ package: { files: { 'CONTROL/changelog.txt': changelog } } });
+    expect((await run(RELEASE, ON_TAG)).errors).toEqual([]);
+    const { tags, html } = rendered(api.releases[0].body);
+    expect([...tags]).toEqual(['pre', 'code']);
+    expect(html).toContain('Thanks @octocat');
+  });
+
+  it("finds a person's draft on a later page, and leaves it a draft", async () => {
+    const { run, api } = await job();
+    const draft = api.addRelease({ tag_name: 'v1.2.0', draft: true, body: 'My notes' });
+    for (let index = 0; index < 120; index++) api.addRelease({ tag_name: `old-${index}` });
+    await run(RELEASE, ON_TAG);
+    expect(api.releases).toHaveLength(121);
+    expect(draft).toMatchObject({ draft: true, body: 'My notes', assets: PAIR.map((name) => ({ name })) });
+  });
+
+  it('names the checksum as GitHub names the file', async () => {
+    const { run, api } = await job();
+    const inputs = { ...RELEASE, version: '1~rc+2', 'fail-on': 'never' };
+    await run(inputs, ON_TAG);
+    await run(inputs, ON_TAG);
+    expect(namesIn(api)).toEqual([['notes_1.rc+2_any.apk', 'notes_1.rc+2_any.apk.sha256']]);
+    expect(api.releases[0].assets[1].bytes.toString()).toMatch(/ {2}notes_1\.rc\+2_any\.apk\n$/);
+  });
+
+  it('releases nothing from a package with errors, even one that is packed', async () => {
+    const { run, api, apks } = await job({
+      a: { config: { general: { package: 'a' }, register: { port: [8000] } } },
+      b: {},
+    });
+    const { warnings } = await run({ ...RELEASE, 'fail-on': 'never' }, ON_TAG);
+    expect([apks().length, namesIn(api)]).toEqual([2, [PAIR]]);
+    expect(warnings).toEqual(['A package with errors is not released: a.']);
+  });
+});
+
+describe('jobs that race', () => {
+  it('end with one release that has all their files', async () => {
+    const { run, api } = await job();
+    api.gather(/^POST .*releases$/, 3);
+    const runs = await Promise.all(
+      ['arm', 'arm64', 'x86-64'].map((architecture) => run({ ...RELEASE, architecture }, ON_TAG)),
+    );
+    expect(runs.flatMap(({ errors }) => errors)).toEqual([]);
+    expect(api.releases).toMatchObject([{ draft: false, body: 'First release.', assets: { length: 6 } }]);
+  });
+
+  it('move their files to a release that was published first', async () => {
+    const { run, api, read } = await job();
+    api.intercept(/^PATCH .*releases\/\d+$/, (serve) => {
+      api.addRelease({ tag_name: 'v1.2.0' });
+      return serve();
+    });
+    expect((await run(RELEASE, ON_TAG)).errors).toEqual([]);
+    expectReleased(api, read(APK));
+  });
+});
+
+describe('a changed file', () => {
+  it('replaces the old one', async () => {
+    const { run, api, read, old } = await changedSinceRelease();
+    await run(RELEASE, ON_TAG);
+    expect(read(APK)).not.toEqual(old);
+    expectReleased(api, read(APK));
+  });
+
+  it('leaves the old one in place if its upload fails', async () => {
+    const { run, api, old } = await changedSinceRelease();
+    api.intercept(UPLOAD, () => BAD_GATEWAY, Infinity);
+    expect((await run(RELEASE, ON_TAG)).status).toBe(1);
+    expectReleased(api, old);
+  });
+
+  it('is kept under a spare name if the renaming fails, and the next run mends that', async () => {
+    const { run, api, read } = await changedSinceRelease();
+    api.intercept(/^PATCH .*assets/, () => BAD_GATEWAY, 4);
+    expect((await run(RELEASE, ON_TAG)).status).toBe(1);
+    expect(api.releases[0].assets).toContainEqual(expect.objectContaining({ name: `${APK}.new`, bytes: read(APK) }));
+    expect((await run(RELEASE, ON_TAG)).status).toBe(0);
+    expectReleased(api, read(APK));
+  });
+
+  it('is refused by an immutable release, with advice', async () => {
+    const { run, api, old } = await changedSinceRelease();
+    api.hasImmutableReleases = true;
+    const { status, errors } = await run(RELEASE, ON_TAG);
+    expect([status, errors]).toEqual([1, [expect.stringMatching(/immutable.*new tag/)]]);
+    expectReleased(api, old);
+  });
+});
+
+describe('faults', () => {
+  const limited = (headers: Record<string, string>) => ({
+    status: 403,
+    body: { message: 'API rate limit exceeded' },
+    headers,
+  });
+
+  it('gets past a lost answer to every write, and a rate limit', async () => {
+    const { run, api, read } = await job();
+    api.intercept(/^GET/, () => limited({ 'retry-after': '7' }));
+    for (const pattern of [/^POST .*releases$/, UPLOAD, /^PATCH/]) api.intercept(pattern, loseAnswer);
+    const { errors, log } = await run(RELEASE, ON_TAG);
+    expect([errors, log]).toEqual([[], expect.stringContaining('Trying again in 7 s')]);
+    expectReleased(api, read(APK));
+  });
+
+  it('removes the empty asset that a 502 leaves', async () => {
+    const { run, api, read } = await job();
+    api.intercept(UPLOAD, () => {
+      api.addAsset(api.releases[0], APK, Buffer.alloc(0), 'starter');
+      return BAD_GATEWAY;
+    });
+    await run(RELEASE, ON_TAG);
+    expectReleased(api, read(APK));
+  });
+
+  it('publishes the draft that a failed run left', async () => {
+    const { run, api, read } = await job();
+    api.intercept(UPLOAD, () => 'drop', 4);
+    expect((await run(RELEASE, ON_TAG)).errors).toEqual([
+      expect.stringMatching(/connection to GitHub failed.*Run the job again/),
+    ]);
+    expect(api.releases).toMatchObject([{ draft: true }]);
+    await run(RELEASE, ON_TAG);
+    expectReleased(api, read(APK));
+  });
+
+  const inAnHour = () => String(Math.floor(Date.now() / 1000) + 3600);
+  it.each([
+    [() => BAD_GATEWAY, /GitHub answered 502\. Run the job again/],
+    [() => limited({ 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': inAnHour() }), /rate limit.* in 60 min/],
+    [() => ({ status: 403, body: { message: 'Resource not accessible by integration' } }), /"contents: write"/],
+    [() => ({ status: 401, body: { message: 'Bad credentials' } }), /does not accept the token/],
+    [() => ({ status: 422, body: { message: 'Cannot upload assets to an immutable release.' } }), /as a draft/],
+  ])('says what to do, and keeps the file and the outputs (%#)', async (fault, advice) => {
+    const { run, api, apks } = await job();
+    api.intercept(UPLOAD, fault, Infinity);
+    const { status, errors, outputs } = await run(RELEASE, ON_TAG);
+    expect([status, errors, apks(), outputs['apk-path']]).toEqual([1, [expect.stringMatching(advice)], [APK], APK]);
+  });
+
+  it('says what to write when no tag started the run', async () => {
+    const { run, api } = await job();
+    const { status, errors } = await run(RELEASE);
+    expect([status, errors, api.requests]).toEqual([1, [expect.stringContaining("github.ref_type == 'tag'")], []]);
+  });
+});
