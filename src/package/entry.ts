@@ -63,3 +63,10 @@ export function childOf(folder: string, name: string): string {
 export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder === '/' ? '/' : `${folder}/`);
 }
+
+/** The folders above a path, the nearest first, without the root. */
+export function ancestorsOf(path: string): string[] {
+  const ancestors: string[] = [];
+  for (let folder = parentOf(path); folder !== ''; folder = parentOf(folder)) ancestors.push(folder);
+  return ancestors;
+}

@@ -1,0 +1,83 @@
+// What config.json says, for rules that judge other things by it.
+import { items, scalarText, type JsonNode } from '../../json/node';
+import type { Package } from '../../package/package';
+import { fact } from '../fact';
+import { compareVersions } from '../versions';
+import { configNode, configOf, generalText } from './document';
+
+export type Protocol = 'tcp' | 'udp';
+
+export interface RegisteredPort {
+  readonly port: number;
+  /** Absent where the entry covers both. */
+  readonly protocol?: Protocol;
+  readonly node: JsonNode;
+}
+
+/** Rules that look for something missing from the config stay silent where it cannot be read. */
+export function isConfigReadable(pkg: Package): boolean {
+  return configOf(pkg)?.root?.type === 'object' && configNode(pkg, 'general')?.type === 'object';
+}
+
+export function firmwareOf(pkg: Package): string | undefined {
+  return /^\d+(\.\d+)*/.exec(generalText(pkg, 'firmware') ?? '')?.[0];
+}
+
+export function allowsAdmBefore(pkg: Package, version: string): boolean {
+  const firmware = firmwareOf(pkg);
+  return firmware !== undefined && compareVersions(firmware, version) < 0;
+}
+
+export const dependenciesOf = fact((pkg): ReadonlySet<string> => {
+  const entries = items(configNode(pkg, 'general', 'depends'));
+  return new Set(entries.flatMap((node) => /[\w.+-]+/.exec(scalarText(node)?.toLowerCase() ?? '')?.[0] ?? []));
+});
+
+export function appType(pkg: Package): string | undefined {
+  return scalarText(configNode(pkg, 'adm-desktop', 'app', 'type'))?.toLowerCase();
+}
+
+export const registeredPorts = fact((pkg): RegisteredPort[] =>
+  items(configNode(pkg, 'register', 'port')).flatMap((node) => {
+    const [, letter = '', digits] = /^([TU]?)(\d+)$/.exec(scalarText(node)?.toUpperCase() ?? '') ?? [];
+    return digits ? [{ port: Number(digits), protocol: ({ T: 'tcp', U: 'udp' } as const)[letter], node }] : [];
+  }),
+);
+
+const registeredKeys = fact(
+  (pkg) => new Set(registeredPorts(pkg).map(({ port, protocol = 'both' }) => `${port}/${protocol}`)),
+);
+
+export function isRegistered(pkg: Package, port: number, protocol: Protocol): boolean {
+  return registeredKeys(pkg).has(`${port}/both`) || registeredKeys(pkg).has(`${port}/${protocol}`);
+}
+
+/** The ports that the desktop icon points at. */
+export function iconPorts(pkg: Package): { port: number; node: JsonNode }[] {
+  return ['port', 'http_port', 'https_port'].flatMap((key) => {
+    const node = configNode(pkg, 'adm-desktop', 'app', key);
+    const port = Number(scalarText(node));
+    return node && Number.isInteger(port) && port > 0 && port <= 65535 ? [{ port, node }] : [];
+  });
+}
+
+export function serviceNodes(pkg: Package, key: 'enable-service' | 'restart-service'): readonly JsonNode[] {
+  return items(configNode(pkg, 'register', 'prerequisites', key));
+}
+
+export const shareNames = fact((pkg): string[] =>
+  items(configNode(pkg, 'register', 'share-folder')).flatMap(
+    ({ children }) => scalarText(children.find(({ key }) => key?.name.toLowerCase() === 'name')) ?? [],
+  ),
+);
+
+/** The entries of symbolic-link, each with the path in the package that it names. */
+export function registeredLinks(pkg: Package): { folder: string; name: string; node: JsonNode }[] {
+  return (configNode(pkg, 'register', 'symbolic-link')?.children ?? []).flatMap((names) => {
+    const folder = names.key?.name.replace(/^\/|\/$/g, '').toLowerCase();
+    if (!folder || !/^(s?bin|etc|lib|lib64|var)(\/|$)/.test(folder)) return [];
+    return items(names).flatMap((node) =>
+      typeof node.scalar === 'string' && /^[^*?]+$/.test(node.scalar) ? [{ folder, name: node.scalar, node }] : [],
+    );
+  });
+}

@@ -1,0 +1,39 @@
+// The docker and docker-compose commands that scripts run.
+import { fact } from '../fact';
+import type { EffectOf } from '../shell/effects';
+import { effectsOf } from '../shell/life-cycle';
+import { Options } from '../shell/options';
+
+export interface DockerCommand {
+  readonly effect: EffectOf<'command'>;
+  readonly tool: 'docker' | 'compose';
+  /** Such as "run" or "up". */
+  readonly verb: string;
+  /** The options before the verb, such as Compose's -f. */
+  readonly general: Options;
+  /** The verb's own options. For "run" they end at the image. */
+  readonly options: Options;
+}
+
+const DOCKER_VALUED = '-H -c -l --host --context --config --log-level';
+const COMPOSE_VALUED = '-f -p --file --project-name --project-directory --env-file --profile --ansi --progress';
+/** Every other option of `docker run` takes a value. */
+const RUN_SWITCHES =
+  /^(-[ditPq]|--(detach|interactive|tty|rm|init|privileged|publish-all|read-only|no-healthcheck|oom-kill-disable|sig-proxy|quiet|disable-content-trust|use-api-socket|help|no-deps|service-ports|build)|-T)$/;
+
+function dockerCommand(effect: EffectOf<'command'>): DockerCommand[] {
+  if (!['docker', 'docker-compose'].includes(effect.name)) return [];
+  let tool: DockerCommand['tool'] = effect.name === 'docker' ? 'docker' : 'compose';
+  let general = new Options(effect.args, tool === 'docker' ? DOCKER_VALUED : COMPOSE_VALUED, true);
+  const group = general.operands[0]?.value;
+  if (tool === 'docker' && (group === 'compose' || group === 'container')) {
+    if (group === 'compose') tool = 'compose';
+    general = new Options(general.operands.slice(1), COMPOSE_VALUED, true);
+  }
+  const [{ value: verb } = { value: '' }, ...args] = general.operands;
+  const startsImage = verb === 'run' || (tool === 'docker' && verb === 'create');
+  const options = startsImage ? new Options(args, (name) => !RUN_SWITCHES.test(name), true) : new Options(args);
+  return [{ effect, tool, verb, general, options }];
+}
+
+export const dockerCommands = fact((pkg): DockerCommand[] => effectsOf(pkg, 'command').flatMap(dockerCommand));

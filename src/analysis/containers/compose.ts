@@ -1,0 +1,100 @@
+// What a Compose file publishes and mounts.
+import { isAlias, isMap, isScalar, isSeq, parseDocument, visit, type Scalar } from 'yaml';
+import type { Place } from '../../lint/rule';
+import type { Document } from '../shell/document';
+import { isKnown, UNKNOWN } from '../shell/value';
+import { merged, parseMount, parsePublished, type Containers } from './specs';
+
+export interface ComposeFile {
+  readonly content: Document;
+  readonly isCertain: boolean;
+  /** The value of a variable; undefined where it is not set. */
+  readonly variable: (name: string) => string | undefined;
+  readonly resolve: (path: string) => string;
+}
+
+const MOST_MERGES = 4;
+/** Aliases let a small file name one long list many times over. */
+const MOST_ITEMS = 20_000;
+
+function interpolate(text: string, { variable }: ComposeFile): string {
+  return text.replace(
+    /\$\$|\$(\w+)|\$\{(\w+)(?:(:?[-?+])([^}$]{0,200}))?\}/g,
+    (match: string, ...groups: (string | undefined)[]) => {
+      const [bare, braced, operator, fallback = ''] = groups;
+      if (match === '$$') return '$';
+      const value = variable(bare ?? braced ?? '');
+      if (operator?.endsWith('+')) return UNKNOWN;
+      if (operator === ':-' && value === '') return fallback;
+      return value ?? (operator?.endsWith('-') ? fallback : UNKNOWN);
+    },
+  );
+}
+
+export function containersOfCompose(file: ComposeFile): Containers {
+  // Every scalar stays a string, so that 22:22 is no number in base 60.
+  const document = parseDocument(file.content.text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+  if (document.errors.length > 0) return { published: [], mounts: [], mayUseOtherPorts: true };
+  const anchors = new Map<string, unknown>();
+  visit(document, {
+    Value(_, node): void {
+      if (node.anchor) anchors.set(node.anchor, node);
+    },
+  });
+
+  let budget = MOST_ITEMS;
+  const real = (node: unknown): unknown => (isAlias(node) ? anchors.get(node.source) : node);
+  const itemsOf = (node: unknown): unknown[] => {
+    const list = real(node);
+    return isSeq(list) && (budget -= list.items.length) > 0 ? list.items.map(real) : [];
+  };
+  const field = (holder: unknown, key: string, depth = 0): unknown => {
+    const map = real(holder);
+    if (!isMap(map) || depth > MOST_MERGES || (budget -= depth) < 0) return undefined;
+    const bases: unknown = map.get('<<', true);
+    return (
+      real(map.get(key, true)) ?? [bases, ...itemsOf(bases)].map((base) => field(base, key, depth + 1)).find(Boolean)
+    );
+  };
+  const textOf = (node: unknown): string => (isScalar(node) ? interpolate(String(node.value), file) : '');
+  const placeOf = ({ range }: Scalar): Place => file.content.locate(range?.[0] ?? 0, range?.[1] ?? 0);
+
+  const containersOfService = (service: unknown): Containers => {
+    const isCertain = file.isCertain && field(service, 'profiles') === undefined;
+    /** Each item in the short spelling, with the scalar that a finding sits on. */
+    const specs = (
+      key: string,
+      anchorKey: string,
+      shorten: (part: (name: string) => string) => string,
+    ): { spec: string; at: Place }[] =>
+      itemsOf(field(service, key)).flatMap((item) => {
+        const anchor = isScalar(item) ? item : field(item, anchorKey);
+        if (!isScalar(anchor)) return [];
+        return {
+          spec: isScalar(item) ? textOf(item) : shorten((name) => textOf(field(item, name))),
+          at: placeOf(anchor),
+        };
+      });
+    const usesHostNetwork = textOf(field(service, 'network_mode')) === 'host';
+    const ports = specs(
+      'ports',
+      'published',
+      (part) => `${part('host_ip')}:${part('published')}:${part('target')}/${part('protocol') || 'tcp'}`,
+    );
+    const mounts = specs(
+      'volumes',
+      'source',
+      (part) => `${part('source')}:target:${part('read_only') === 'true' ? 'ro' : 'rw'}`,
+    );
+    return {
+      published: usesHostNetwork
+        ? []
+        : ports.flatMap(({ spec, at }) => parsePublished(spec.replace(/^:/, ''), { at, isCertain }) ?? []),
+      mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, { at, isCertain }, file.resolve) ?? []),
+      mayUseOtherPorts: usesHostNetwork || ports.some(({ spec }) => !isKnown(spec)),
+    };
+  };
+  // The first version of the format has the services at the top.
+  const services = field(document.contents, 'services') ?? document.contents;
+  return merged(isMap(services) ? services.items.map(({ value }) => containersOfService(value)) : []);
+}

@@ -1,0 +1,65 @@
+// Docker's short spellings for a published port and a mount.
+import type { Place } from '../../lint/rule';
+import type { Protocol } from '../config/values';
+import { isKnown } from '../shell/value';
+
+interface Located {
+  readonly at: Place;
+  /** False where the container may never be started like this, so that no error can rest on it. */
+  readonly isCertain: boolean;
+}
+
+export interface Published extends Located {
+  /** The host's side: a range, in which `first` and `last` are mostly the same. */
+  readonly first: number;
+  readonly last: number;
+  readonly protocol: Protocol;
+  readonly isLoopback: boolean;
+}
+
+export interface Mount extends Located {
+  /** An absolute path on the NAS. */
+  readonly source: string;
+  readonly isReadOnly: boolean;
+}
+
+export interface Containers {
+  readonly published: readonly Published[];
+  readonly mounts: readonly Mount[];
+  /** Some container shares the host's network, or publishes ports that cannot be known. */
+  readonly mayUseOtherPorts: boolean;
+}
+
+/** [ADDRESS:]HOST:CONTAINER[/PROTOCOL]. With no host's side, Docker picks a free port itself. */
+export function parsePublished(spec: string, where: Located): Published | undefined {
+  const [ports = '', protocol = 'tcp'] = spec.toLowerCase().split('/');
+  const parts = ports.split(':');
+  const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(parts.at(-2) ?? '') ?? [];
+  if (!first || (protocol !== 'tcp' && protocol !== 'udp')) return undefined;
+  // For a range on the host and one port in the container, Docker takes any one that is free.
+  const isPool = first !== last && /^\d+$/.test(parts.at(-1) ?? '');
+  const isLoopback = /^(127\.|\[?::1\b)/.test(ports);
+  return {
+    ...where,
+    isCertain: where.isCertain && !isPool,
+    first: Number(first),
+    last: Number(last),
+    protocol,
+    isLoopback,
+  };
+}
+
+/** SOURCE:TARGET[:OPTIONS]. `resolve` makes a path absolute; a bare name is a volume of Docker's, not a path. */
+export function parseMount(spec: string, where: Located, resolve: (path: string) => string): Mount | undefined {
+  const [source = '', target, options = ''] = spec.split(':');
+  if (target === undefined || !/^[/.]/.test(source) || !isKnown(resolve(source))) return undefined;
+  return { ...where, source: resolve(source), isReadOnly: options.split(',').includes('ro') };
+}
+
+export function merged(all: readonly Containers[]): Containers {
+  return {
+    published: all.flatMap(({ published }) => published),
+    mounts: all.flatMap(({ mounts }) => mounts),
+    mayUseOtherPorts: all.some(({ mayUseOtherPorts }) => mayUseOtherPorts),
+  };
+}

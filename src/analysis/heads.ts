@@ -1,0 +1,44 @@
+// What kind of file each one is, from its first bytes. Each file is opened once for all rules.
+import type { FileEntry } from '../package/entry';
+import { HEAD_BYTES } from './content';
+import { isElf, readElf, type Elf } from './elf';
+import { treeFact } from './fact';
+
+export interface Heads {
+  readonly programs: readonly { readonly file: FileEntry; readonly elf: Elf }[];
+  /** Files that start with #!, perhaps after a byte-order mark. */
+  readonly scripts: readonly FileEntry[];
+  readonly pemFiles: readonly FileEntry[];
+}
+
+/** Most files of a large payload are of these kinds, none of which is a program or a key. */
+const PLAIN_DATA =
+  /\.(png|jpe?g|gif|webp|svg|ico|woff2?|ttf|eot|css|s[ac]ss|less|html?|php|[cm]?js|[cm]?ts|json|map|md|xml|ya?ml|pyc|[mp]o|h|c|class|jar|gz|zip|dll|mp[34])$/i;
+
+export const headsOf = treeFact((tree): Heads => {
+  const heads = {
+    programs: new Array<Heads['programs'][number]>(),
+    scripts: new Array<FileEntry>(),
+    pemFiles: new Array<FileEntry>(),
+  };
+  const buffer = Buffer.alloc(HEAD_BYTES);
+  for (const file of tree.files) {
+    if (file.size < 4 || PLAIN_DATA.test(file.path)) continue;
+    const reader = file.open();
+    try {
+      const head = buffer.subarray(0, reader.read(buffer.subarray(0, file.size), 0));
+      const start = head.toString('latin1', 0, 32);
+      if (/^(\xef\xbb\xbf)?#!/.test(start)) heads.scripts.push(file);
+      if (/^\s*(-----BEGIN |Bag Attributes|PuTTY-User-Key)/.test(start)) heads.pemFiles.push(file);
+      if (!isElf(head)) continue;
+      const elf = readElf((offset, length) => {
+        const bytes = Buffer.alloc(Math.max(0, Math.min(length, file.size - offset)));
+        return bytes.length === 0 ? bytes : bytes.subarray(0, reader.read(bytes, offset));
+      });
+      if (elf) heads.programs.push({ file, elf });
+    } finally {
+      reader.close();
+    }
+  }
+  return heads;
+});

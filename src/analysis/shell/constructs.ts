@@ -1,0 +1,66 @@
+// Where the scripts that ash reads use what it lacks.
+import type { Statement, SyntaxNode } from 'unbash';
+import { CONSTRUCTS, type Construct } from '../../../rules/data/busybox';
+import type { Place } from '../../lint/rule';
+import { fact } from '../fact';
+import { shellOf } from './life-cycle';
+import { soundScripts } from './queries';
+import { spanIn, type Script } from './script';
+
+export interface ConstructUse {
+  readonly construct: Construct;
+  readonly at: Place;
+  /** A hook leads to the script. */
+  readonly isRead: boolean;
+  /** A hook leads to the statement. */
+  readonly isRun: boolean;
+  /** The statement goes on with ||, or discards its errors. */
+  readonly isTolerated: boolean;
+}
+
+/** Where a node that is mostly other things has its own sign. */
+function markOf(node: SyntaxNode): { pos: number; end: number } {
+  if (node.type === 'Function') return { pos: node.pos, end: node.name.end };
+  if (node.type === 'CaseItem') return { pos: node.end - (node.terminator?.length ?? 0), end: node.end };
+  if (node.type === 'Pipeline') {
+    const index = node.operators.indexOf('|&');
+    return { pos: node.commands[index]?.end ?? node.pos, end: node.commands[index + 1]?.pos ?? node.end };
+  }
+  return node.type === 'ArithmeticFor' || node.type === 'Select' ? { pos: node.pos, end: node.body.pos } : node;
+}
+
+/** Each node with the innermost statement around it. */
+function* withStatements({ nodes }: Script): Generator<[SyntaxNode, Statement | undefined]> {
+  const open: Statement[] = [];
+  for (const node of nodes) {
+    // A here-document's body lies past the end of its statement.
+    if (node.type === 'Statement' || node.type === 'Command' || node.type === 'Word') {
+      while (open.length > 1 && (open.at(-1)?.end ?? 0) <= node.pos) open.pop();
+    }
+    if (node.type === 'Statement') open.push(node);
+    yield [node, open.at(-1)];
+  }
+}
+
+export const constructUses = fact((pkg): ConstructUse[] => {
+  const { reached } = shellOf(pkg);
+  return soundScripts(pkg)
+    .filter(([, { isReadByAsh }]) => isReadByAsh)
+    .flatMap(([script, { isReached }]) => {
+      const textOf = ({ pos, end }: SyntaxNode): string => script.source.text.slice(pos, Math.min(end, pos + 400));
+      const defined = new Set(script.nodes.flatMap((node) => (node.type === 'Function' ? node.name.value : [])));
+      const uses: ConstructUse[] = [];
+      let coveredUntil = 0;
+      for (const [node, statement] of withStatements(script)) {
+        if (node.pos < coveredUntil || (node.type === 'Command' && defined.has(node.name?.value ?? ''))) continue;
+        const construct = CONSTRUCTS.find(({ shows }) => shows(node, () => textOf(node)));
+        if (!construct) continue;
+        // "declare -a names=(a b)" is one fault.
+        if (node.type === 'Command') coveredUntil = node.end;
+        const isTolerated = statement !== undefined && /\|\| *(true|:)|2> *\/dev\/null/.test(textOf(statement));
+        const isRun = statement !== undefined && reached.has(statement);
+        uses.push({ construct, at: spanIn(script.path, markOf(node)), isRead: isReached, isRun, isTolerated });
+      }
+      return uses;
+    });
+});

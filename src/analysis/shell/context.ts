@@ -1,0 +1,79 @@
+// The state that the parts of the interpreter hand to each other.
+import type { Function as FunctionNode, Statement, SyntaxNode } from 'unbash';
+import type { Place } from '../../lint/rule';
+import type { Document } from './document';
+import type { Action, Circumstances, Command } from './effects';
+import type { Scope, Variable } from './scope';
+import type { World } from './world';
+
+export interface Outcome {
+  /** Absent where it cannot be known. */
+  readonly succeeds?: boolean;
+  readonly jump?: 'exit' | 'return' | 'break' | 'continue';
+  /** Some path through it leaves the loop around it. */
+  readonly mayLeave?: boolean;
+  readonly output?: Document;
+}
+
+/** Which text the nodes in hand were parsed from. */
+export interface Origin {
+  readonly file: string;
+  /** Set for code parsed from a string, as with sh -c: all of it points at that string. */
+  readonly pinned?: Place;
+}
+
+/** One running shell. A script that is executed gets a new one; one that is sourced does not. */
+export interface Shell {
+  readonly isBash: boolean;
+  readonly functions: Map<string, { readonly node: FunctionNode; readonly origin: Origin }>;
+  readonly exported: Set<string>;
+  /** It ran code that cannot be seen, which may have set any variable. */
+  hasUnseenCode: boolean;
+  exportsAll: boolean;
+}
+
+export interface Context extends Circumstances, Origin {
+  readonly world: World;
+  readonly shell: Shell;
+  readonly scope: Scope;
+  readonly user: string;
+  readonly stdin?: Document;
+  readonly feeders: readonly Command[];
+  /** Something reads the output, so it is worth working out. */
+  readonly captures: boolean;
+  /** The functions and scripts under way, to stop recursion. */
+  readonly callers: readonly object[];
+  /** How deep the interpreter is in the syntax tree, over all calls. */
+  readonly depth: number;
+  /** What `local` hid in the running function. */
+  readonly hidden?: Map<string, Variable>;
+  /** Runs statements. It is passed along so that words and commands can call back into the interpreter. */
+  readonly execute: (statements: readonly Statement[], context: Context) => Outcome;
+  readonly executeNode: (node: SyntaxNode, context: Context) => Outcome;
+}
+
+// Kept among the variables, so that branches and subshells treat them alike. No script can name the last two.
+export const CWD = 'PWD';
+export const UMASK = ' umask';
+const POSITIONAL = ' arguments';
+
+export function positional(scope: Scope): string[] {
+  const packed = scope.value(POSITIONAL);
+  return packed === '' ? [] : packed.replace(/^\0/, '').split('\0');
+}
+
+/** Sets $1 and the rest. Returns a function that puts the earlier ones back. */
+export function setPositional(scope: Scope, values: readonly string[]): () => void {
+  const earlier = scope.value(POSITIONAL);
+  scope.set(POSITIONAL, values.map((value) => `\0${value}`).join(''));
+  return () => scope.set(POSITIONAL, earlier);
+}
+
+export function placeOf({ file, pinned }: Origin, node: { readonly pos: number; readonly end: number }): Place {
+  return pinned ?? { file, start: node.pos, end: node.end };
+}
+
+export function emit(context: Context, action: Action): void {
+  const { run, isConditional, isBackground, isTolerated, via } = context;
+  context.world.record({ ...action, run, isConditional, isBackground, isTolerated, via });
+}

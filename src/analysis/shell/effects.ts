@@ -1,0 +1,101 @@
+// What scripts do, in the form that rules read. Paths are absolute, and may hold the marks of value.ts.
+import type { Place } from '../../lint/rule';
+import type { Hook } from '../../package/control';
+import type { Document } from './document';
+
+/** One word of a command, after expansion. */
+export interface Arg {
+  readonly value: string;
+  readonly at: Place;
+}
+
+/** One execution of a script by ADM. */
+export interface Run {
+  readonly journey: 'install' | 'upgrade' | 'uninstall' | 'other';
+  /** Absent for a script in CONTROL that no hook is seen to run. */
+  readonly hook?: Hook;
+  /** The argument of start-stop.sh, where it is one of these. */
+  readonly action?: 'start' | 'stop';
+}
+
+export interface Circumstances {
+  readonly run: Run;
+  /** It depends on something that cannot be known. */
+  readonly isConditional: boolean;
+  readonly isBackground: boolean;
+  /** The author expects that it may fail: it is tested, followed by ||, or has its errors discarded. */
+  readonly isTolerated: boolean;
+  /** The command that started the package's script in which this happens. */
+  readonly via?: Command;
+}
+
+export interface Command {
+  readonly type: 'command';
+  /** The program's name without its folder, after wrappers such as nohup and sudo. */
+  readonly name: string;
+  readonly program: Arg;
+  /** Where the program is, if the command says so or the package ships it. */
+  readonly path?: string;
+  readonly args: readonly Arg[];
+  readonly wrappers: readonly string[];
+  /** The assignments before the command, each as NAME=value. */
+  readonly assignments: readonly Arg[];
+  readonly cwd: string;
+  readonly stdin?: Document;
+  /** The commands before it in its pipeline, and those substituted into its words. */
+  readonly feeders: readonly Command[];
+  /** The exported variables; kept for Docker alone. */
+  readonly environment?: ReadonlyMap<string, string>;
+  readonly via?: Command;
+}
+
+interface OnPath {
+  readonly path: string;
+  readonly arg: Arg;
+}
+
+export interface Create extends OnPath {
+  readonly type: 'create';
+  readonly kind: 'file' | 'folder';
+  readonly user: string;
+  /** Absent where it cannot be known. */
+  readonly umask?: number;
+  /** Set for a copy or a move. */
+  readonly from?: string;
+  /** It keeps the owner and mode that it had at `from`. */
+  readonly keepsAttributes?: boolean;
+  /** It adds to a file that may be there already. */
+  readonly appends?: boolean;
+  readonly content?: Document;
+}
+
+export interface AttributeChange extends OnPath {
+  readonly type: 'attributes';
+  /** The word that gives the owner, group or mode. */
+  readonly spec: Arg;
+  readonly owner?: string;
+  readonly group?: string;
+  readonly mode?: string;
+  readonly recursive: boolean;
+  /** Set where find limits it to one kind. */
+  readonly only?: 'file' | 'folder';
+}
+
+export type Action =
+  | Command
+  | Create
+  | AttributeChange
+  /** Changes what is there already: a file by sed -i, or a folder by unpacking into it. */
+  | (OnPath & { readonly type: 'edit'; readonly args: readonly Arg[] })
+  | (OnPath & { readonly type: 'remove'; readonly recursive: boolean })
+  | (OnPath & { readonly type: 'link'; readonly target: string })
+  /** Needs the path to exist. "probe" only asks whether it does, and "mention" is an argument of unknown meaning. */
+  | (OnPath & { readonly type: 'use'; readonly how: 'execute' | 'interpret' | 'source' | 'read' | 'probe' | 'mention' })
+  /** Takes APKG_PKG_DIR from the environment. */
+  | { readonly type: 'trust-home'; readonly at: Place }
+  /** A case or a test that picks out the run's action. */
+  | { readonly type: 'dispatch' }
+  | { readonly type: 'endless-loop'; readonly at: Place };
+
+export type Effect = Action & Circumstances;
+export type EffectOf<Type extends Effect['type']> = Extract<Effect, { readonly type: Type }>;

@@ -1,0 +1,94 @@
+// Questions that several rules ask of the scripts.
+import type { SyntaxNode } from 'unbash';
+import type { Place, Severity } from '../../lint/rule';
+import { ancestorsOf, isWithin } from '../../package/entry';
+import type { Package } from '../../package/package';
+import { groupBy } from '../distinct';
+import { fact } from '../fact';
+import type { Command, Effect, EffectOf } from './effects';
+import { effectsOf, shellOf } from './life-cycle';
+import { spanIn, type Script } from './script';
+import type { ScriptUse } from './world';
+
+/** A fault is no error in a script that no hook is seen to run, nor where the author expects a failure. */
+export function severityOf({ run, isTolerated }: Effect): Severity {
+  return run.hook === undefined || isTolerated ? 'warning' : 'error';
+}
+
+export function severityIn({ isReached }: ScriptUse): Severity {
+  return isReached ? 'error' : 'warning';
+}
+
+/** The scripts whose syntax trees can be trusted. */
+export function soundScripts(pkg: Package): [Script, ScriptUse][] {
+  return [...shellOf(pkg).scripts].filter(([script]) => script.errors.length === 0);
+}
+
+/** The commands that led to an effect, the hook's own first. */
+export function callChain({ via }: Effect | Command): Command[] {
+  return via ? [...callChain(via), via] : [];
+}
+
+const madePaths = fact((pkg) => new Set(effectsOf(pkg, 'create', 'link').map(({ path }) => path)));
+const filledFolders = fact((pkg) => {
+  const copies = effectsOf(pkg, 'create').filter(({ from }) => from !== undefined);
+  return new Set(
+    [...effectsOf(pkg, 'edit', 'link'), ...copies].map(({ path }) => path.replace(/\/[^/]*[\ue000-\ue003].*/, '')),
+  );
+});
+
+/** Whether a script makes this path, or copies or unpacks into a folder above it. */
+export function mayBeMadeByScripts(pkg: Package, path: string): boolean {
+  return madePaths(pkg).has(path) || [path, ...ancestorsOf(path)].some((one) => filledFolders(pkg).has(one));
+}
+
+const probesByRun = fact((pkg) =>
+  groupBy(
+    effectsOf(pkg, 'use').filter(({ how }) => how === 'probe'),
+    ({ run }) => run,
+  ),
+);
+const MOST_PROBES_SEARCHED = 500;
+
+/** Whether the same run asks if this path, or one above or beneath it, exists. */
+export function isProbed(pkg: Package, { run, path }: EffectOf<'use' | 'attributes'>): boolean {
+  const probes = probesByRun(pkg).get(run) ?? [];
+  return (
+    probes.length > MOST_PROBES_SEARCHED ||
+    probes.some((probe) => isWithin(path, probe.path) || isWithin(probe.path, path))
+  );
+}
+
+export interface VariableRead {
+  readonly name: string;
+  /** The name alone, without $ or braces. */
+  readonly at: Place;
+}
+
+export function variableIn(node: SyntaxNode): { name: string; pos: number; end: number } | undefined {
+  if (node.type === 'SimpleExpansion') return { name: node.text.slice(1), pos: node.pos + 1, end: node.end };
+  return node.type === 'ParameterExpansion'
+    ? { name: node.parameter, pos: node.parameterPos, end: node.parameterEnd }
+    : undefined;
+}
+
+function namesAssignedBy(node: SyntaxNode): string[] {
+  if (node.type === 'Assignment') return [node.name];
+  if (node.type === 'For') return [node.name.value];
+  if (node.type === 'ParameterExpansion') return node.operation?.operator.endsWith('=') ? [node.parameter] : [];
+  if (node.type !== 'Command' || !/^(read|local|export|readonly|getopts|eval|let)$/.test(node.name?.value ?? ''))
+    return [];
+  return node.args.flatMap((arg) => (arg.type === 'Word' ? (/^\w+/.exec(arg.value)?.[0] ?? []) : []));
+}
+
+/** Each read of a variable that none of the package's scripts assigns. */
+export const unassignedReads = fact((pkg): VariableRead[] => {
+  const scripts = [...shellOf(pkg).scripts.keys()];
+  const assigned = new Set(scripts.flatMap(({ nodes }) => nodes.flatMap(namesAssignedBy)));
+  return scripts.flatMap(({ path, nodes }) =>
+    nodes.flatMap((node) => {
+      const variable = variableIn(node);
+      return variable && !assigned.has(variable.name) ? { name: variable.name, at: spanIn(path, variable) } : [];
+    }),
+  );
+});

@@ -1,0 +1,123 @@
+// Runs one command: its assignments, its words, and then a function, a builtin or a program.
+import type { Assignment, Command as CommandNode, Word } from 'unbash';
+import { nameOf } from '../../package/entry';
+import { assign, runBuiltin } from './builtins';
+import { callFunction, runScript } from './calls';
+import { markVariablesChecked } from './conditions';
+import { CWD, emit, placeOf, type Context, type Outcome } from './context';
+import type { Arg, Command } from './effects';
+import { pathOf, recordFileEffects } from './file-commands';
+import { outputOf } from './output';
+import { withRedirects } from './redirects';
+import { bounded, isKnown, UNKNOWN } from './value';
+import { expandFields, expandText } from './words';
+import { unwrap, type Invocation } from './wrappers';
+
+const MOST_FEEDERS = 8;
+
+function assignedValue({ name, value, append, index }: Assignment, context: Context): string {
+  if (value.type === 'ArrayValue' || index) return UNKNOWN;
+  return bounded((append ? context.scope.value(name) : '') + expandText(value, context));
+}
+
+function assignmentArg(assignment: Assignment, context: Context): Arg {
+  return { value: `${assignment.name}=${assignedValue(assignment, context)}`, at: placeOf(context, assignment) };
+}
+
+/** The last few commands recorded since there were `mark` effects. */
+export function commandsSince(mark: number, { world }: Context): Command[] {
+  const recent = world.effects.slice(Math.max(mark, world.effects.length - MOST_FEEDERS * 4));
+  return recent.filter((effect) => effect.type === 'command').slice(-MOST_FEEDERS);
+}
+
+function locate(program: Arg, context: Context): string | undefined {
+  const { world } = context;
+  if (program.value.includes('/')) return pathOf(context, program);
+  // A bare name is the package's own program where it ships one, since apps link theirs into the PATH.
+  return ['bin', 'sbin']
+    .map((folder) => `${world.home}/${folder}/${program.value}`)
+    .find((path) => world.entryAt(path)?.kind === 'file');
+}
+
+function environmentOf({ shell, scope, world }: Context): Map<string, string> {
+  world.spend(shell.exported.size >> 2);
+  return new Map(world.mayFollow() ? [...shell.exported].map((name) => [name, scope.value(name)]) : []);
+}
+
+function runProgram(invocation: Invocation, outer: Context): Outcome {
+  const { words, wrappers, assignments, user = outer.user, detaches } = unwrap(invocation, outer.feeders);
+  const [program, ...args] = words;
+  if (!program) return {};
+  const context = { ...outer, user, isBackground: outer.isBackground || detaches === true };
+  const { stdin, feeders, via, scope, shell } = context;
+  const [name, path] = [nameOf(program.value), locate(program, context)];
+  const environment = name.startsWith('docker') ? environmentOf(context) : undefined;
+  if (environment && shell.hasUnseenCode) environment.set(UNKNOWN, UNKNOWN);
+  const cwd = scope.value(CWD);
+  const command: Command = {
+    type: 'command',
+    name,
+    program,
+    path,
+    args,
+    wrappers,
+    assignments,
+    cwd,
+    stdin,
+    feeders,
+    environment,
+    via,
+  };
+  emit(context, command);
+  if (path && program.value.includes('/')) emit(context, { type: 'use', how: 'execute', path, arg: program });
+
+  let outcome = runScript(command, { ...context, feeders: [] });
+  if (!outcome) {
+    recordFileEffects(command, context);
+    outcome = {
+      succeeds: name === 'echo' || undefined,
+      output: context.captures ? outputOf(command, context) : undefined,
+    };
+  }
+  return wrappers[0] === 'exec' ? { ...outcome, jump: 'exit', mayLeave: true } : outcome;
+}
+
+export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
+  const prefix = node.prefix.filter((part) => part.type === 'Assignment');
+  if (!node.name) {
+    for (const one of prefix) {
+      const value = assignedValue(one, outer);
+      // "$DOCKER compose" is as good a guess as $DOCKER is.
+      const mayGuess = !isKnown(value) && !/\$\(|`/.test(one.text);
+      const guess = mayGuess && one.value.type === 'Word' ? expandText(one.value, outer, true) : undefined;
+      assign(outer, one.name, { value, guess });
+    }
+    return withRedirects(node.redirects, outer, () => ({
+      succeeds: prefix.some(({ text }) => /\$\(|`/.test(text)) ? undefined : true,
+    }));
+  }
+
+  if (['[', 'test'].includes(node.name.value)) {
+    markVariablesChecked(
+      node.args.filter((arg): arg is Word => arg.type === 'Word'),
+      outer,
+    );
+  }
+  const mark = outer.world.effects.length;
+  const assignments = prefix.map((one) => assignmentArg(one, outer));
+  const words = [
+    ...expandFields(node.name, outer, true),
+    ...node.args.flatMap((arg) => (arg.type === 'Word' ? expandFields(arg, outer) : [assignmentArg(arg, outer)])),
+  ];
+  outer.world.spend(words.length >> 2);
+  const feeders = [...commandsSince(mark, outer), ...outer.feeders].slice(-MOST_FEEDERS);
+  const [first, ...args] = words;
+  return withRedirects(node.redirects, outer, (context) => {
+    if (!first) return {};
+    return (
+      callFunction(first.value, args, context) ??
+      runBuiltin(first.value, args, context) ??
+      runProgram({ words, wrappers: [], assignments }, { ...context, feeders })
+    );
+  });
+}

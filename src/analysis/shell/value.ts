@@ -1,0 +1,61 @@
+// A shell value is a string in which private-use characters stand for the parts that cannot be known.
+
+/** Some text, taken not to be empty. */
+export const UNKNOWN = '\ue000';
+/** The output of a command, which is empty when the command fails. */
+export const MAYBE_EMPTY = '\ue001';
+/** A variable that nothing sets. */
+export const UNSET = '\ue002';
+/** An unquoted *, ? or [...]. */
+export const WILDCARD = '\ue003';
+
+const MARKS = /[\ue000-\ue003]/;
+const MOST_LENGTH = 8192;
+
+export function isKnown(value: string): boolean {
+  return !MARKS.test(value);
+}
+
+/** Keeps a value that doubles itself from growing without end. */
+export function bounded(value: string): string {
+  return value.length > MOST_LENGTH ? UNKNOWN : value;
+}
+
+/** The value as it is when every part that may be empty is. */
+export function atWorst(value: string): string {
+  return value.replace(/[\ue001\ue002]/g, '');
+}
+
+export function withoutUnset(value: string): string {
+  return value.replaceAll(UNSET, '');
+}
+
+export function isEmpty(value: string): boolean | undefined {
+  const text = withoutUnset(value);
+  if (text === '') return true;
+  return /[^\ue000-\ue003]/.test(text) ? false : undefined;
+}
+
+/** The text before the first part that cannot be known. */
+export function knownStart(value: string): string {
+  return value.split(MARKS, 1)[0] ?? '';
+}
+
+/** Whether `pattern`, with any text for each of its unknown parts, can be `text`. */
+export function mayEqual(pattern: string, text: string): boolean {
+  const [first = '', ...rest] = pattern.split(MARKS);
+  const last = rest.pop();
+  if (last === undefined) return pattern === text;
+  if (!text.startsWith(first)) return false;
+  let at = first.length;
+  for (const piece of rest) {
+    const found = text.indexOf(piece, at);
+    if (found < 0) return false;
+    at = found + piece.length;
+  }
+  return text.length - last.length >= at && text.endsWith(last);
+}
+
+export function shown(value: string): string {
+  return value.replaceAll(WILDCARD, '*').replace(/[\ue000-\ue002]+/g, '…');
+}

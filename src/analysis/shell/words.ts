@@ -1,0 +1,126 @@
+// Expands words into the values that a command receives.
+import type { ArithmeticExpression, HereDoc, ParsedScript, Word, WordPart } from 'unbash';
+import type { Place } from '../../lint/rule';
+import { placeOf, positional, type Context } from './context';
+import { computed, joined, verbatim, type Document } from './document';
+import type { Arg } from './effects';
+import { expandParameter, read, valueOf } from './parameters';
+import { Scope } from './scope';
+import { bounded, MAYBE_EMPTY, UNKNOWN, WILDCARD } from './value';
+
+/** Divides the fields of one word. It cannot stand in a shell's value. */
+const BREAK = '\0';
+/** Marks a field as quoted, so that it stays even if it is empty. */
+const QUOTED = '\ue004';
+
+interface Manner {
+  /** Whether unquoted values are split at white space and matched against file names. */
+  readonly splits: boolean;
+  readonly guesses: boolean;
+}
+
+const AS_ONE: Manner = { splits: false, guesses: false };
+
+function substitute(script: ParsedScript | undefined, at: Place, context: Context): string {
+  if (!script) return UNKNOWN;
+  const pinned = script.source === undefined ? context.pinned : at;
+  const inner = {
+    ...context,
+    pinned,
+    scope: new Scope(context.scope),
+    captures: true,
+    stdin: undefined,
+    hidden: undefined,
+  };
+  const text = context.execute(script.commands, inner).output?.text ?? MAYBE_EMPTY;
+  return bounded(text)
+    .replaceAll(BREAK, '')
+    .replace(/(?<!\n)\n+$/, '');
+}
+
+function calculate(expression: ArithmeticExpression | undefined, context: Context, depth = 0): number {
+  if (depth > 16) return NaN;
+  if (expression?.type === 'ArithmeticGroup') return calculate(expression.expression, context, depth + 1);
+  if (expression?.type === 'ArithmeticWord') {
+    const name = /^\$?\{?([a-z_]\w*)\}?$/i.exec(expression.value)?.[1];
+    const digits = name === undefined ? expression.value : valueOf(context, name);
+    return /^(0|[1-9]\d*)$/.test(digits) ? Number(digits) : NaN;
+  }
+  if (expression?.type !== 'ArithmeticBinary') return NaN;
+  const [left, right] = [
+    calculate(expression.left, context, depth + 1),
+    calculate(expression.right, context, depth + 1),
+  ];
+  return { '+': left + right, '-': left - right, '*': left * right }[expression.operator] ?? NaN;
+}
+
+function expandPart(part: WordPart, context: Context, manner: Manner): string {
+  const unquoted = (value: string): string =>
+    manner.splits ? value.replace(/\s+/g, BREAK).replaceAll('*', WILDCARD) : value;
+  switch (part.type) {
+    case 'Literal':
+      return part.value;
+    case 'SingleQuoted':
+    case 'AnsiCQuoted':
+      return QUOTED + part.value;
+    case 'DoubleQuoted':
+    case 'LocaleString':
+      if (manner.splits && /^"\$(@|\{@\})"$/.test(part.text)) {
+        return positional(context.scope)
+          .map((value) => QUOTED + value)
+          .join(BREAK);
+      }
+      return QUOTED + part.parts.map((child) => expandPart(child, context, { ...manner, splits: false })).join('');
+    case 'Glob':
+    case 'ExtendedGlob':
+      return WILDCARD;
+    case 'SimpleExpansion':
+      return unquoted(read(context, part.text.slice(1), part, manner.guesses));
+    case 'ParameterExpansion':
+      return unquoted(expandParameter(part, context, (word) => expandText(word, context), manner.guesses));
+    case 'CommandExpansion':
+      return unquoted(substitute(part.script, placeOf(context, part), context));
+    case 'ProcessSubstitution':
+      substitute(part.script, placeOf(context, part), context);
+      return UNKNOWN;
+    case 'ArithmeticExpansion': {
+      const result = calculate(part.expression, context);
+      return Number.isSafeInteger(result) ? String(result) : UNKNOWN;
+    }
+    case 'BraceExpansion':
+      return UNKNOWN;
+  }
+}
+
+function expandParts(word: Word, context: Context, manner: Manner): string {
+  const text = bounded(word.parts?.map((part) => expandPart(part, context, manner)).join('') ?? word.value);
+  context.world.spend(text.length >> 6);
+  return word.text.startsWith('~') ? text.replace(/^~[^/]*/, UNKNOWN) : text;
+}
+
+/** A word as one value, as in an assignment. */
+export function expandText(word: Word, context: Context, guesses = false): string {
+  return expandParts(word, context, { splits: false, guesses }).replaceAll(QUOTED, '');
+}
+
+/** A word as the arguments that it becomes. */
+export function expandFields(word: Word, context: Context, guesses = false): Arg[] {
+  const at = placeOf(context, word);
+  return expandParts(word, context, { splits: true, guesses })
+    .split(BREAK)
+    .filter((field) => field !== '')
+    .map((field) => ({ value: field.replaceAll(QUOTED, ''), at }));
+}
+
+export function expandHereDocument({ body }: HereDoc, context: Context): Document | undefined {
+  const literal = (text: string, node: { pos: number; end: number }): Document =>
+    context.pinned ? computed(text, context.pinned) : verbatim(text, context.file, node.pos);
+  context.world.spend(body.text.length >> 6);
+  if (!body.parts) return literal(body.text, body);
+  return joined(
+    body.parts.map((part) => {
+      if (part.type === 'Literal') return literal(part.value, part);
+      return computed(expandPart(part, context, AS_ONE).replaceAll(QUOTED, ''), placeOf(context, part));
+    }),
+  );
+}

@@ -1,0 +1,176 @@
+// The working folders and files that scripts create, and the owner and mode that each ends up with.
+import { ancestorsOf, isWithin, nameOf, parentOf } from '../package/entry';
+import type { Package } from '../package/package';
+import { shareNames } from './config/values';
+import { distinctBy, groupBy } from './distinct';
+import { fact } from './fact';
+import { applyMode } from './modes';
+import { isOnDataVolume, isTemporary, shareRootOf } from './nas';
+import type { Effect, EffectOf } from './shell/effects';
+import { effectsOf, shellOf } from './shell/life-cycle';
+import { isKnown, knownStart, mayEqual, WILDCARD } from './shell/value';
+
+export interface Attribute<T> {
+  /** Absent where it cannot be known. */
+  readonly value?: T;
+  readonly setBy?: EffectOf<'attributes'>;
+}
+
+export interface Attributes {
+  readonly owner: Attribute<string>;
+  readonly group: Attribute<string>;
+  readonly mode: Attribute<number>;
+}
+
+export interface WorkingFile {
+  readonly creation: EffectOf<'create'>;
+  /** As each of install, upgrade and the rest leaves it, from its creation on. */
+  readonly states: readonly Attributes[];
+}
+
+const NOT_WORKING_NAME = /\.(pid|lock|sock|key|pem|pfx|p12)$|^(pid|id_(rsa|ed25519|ecdsa)|authorized_keys|\.ssh)$/i;
+/** A path that very many commands touch is left unjudged, which keeps the work linear. */
+const MOST_CHANGES = 200;
+
+function isWorkingPlace(pkg: Package, path: string): boolean {
+  const { home } = shellOf(pkg);
+  if (!isKnown(path) || NOT_WORKING_NAME.test(nameOf(path))) return false;
+  if (path === shareRootOf(path))
+    return !shareNames(pkg).some((name) => name.toLowerCase() === nameOf(path).toLowerCase());
+  if (isOnDataVolume(path)) return ancestorsOf(path).length > 0;
+  return (
+    path.startsWith('/usr/local/www/') || (path !== home && isWithin(path, home) && !isWithin(path, `${home}/CONTROL`))
+  );
+}
+
+function isNew(pkg: Package, creation: EffectOf<'create'>): boolean {
+  const { path, kind, from, keepsAttributes } = creation;
+  const world = shellOf(pkg);
+  // Writing to a shipped file leaves its owner and mode, and what is restored brings its own.
+  if (kind === 'file' && world.entryAt(path)) return false;
+  if (from === undefined) return true;
+  if (world.entryAt(path) || !isKnown(from) || isTemporary(from)) return false;
+  const isBackup = parentOf(from) === parentOf(path) && !world.entryAt(from);
+  return keepsAttributes ? world.entryAt(from) !== undefined : !isBackup;
+}
+
+function initial(pkg: Package, { path, kind, user, umask, from, keepsAttributes }: EffectOf<'create'>): Attributes {
+  const world = shellOf(pkg);
+  const shipped = world.entryAt(path) ?? (keepsAttributes && from !== undefined ? world.entryAt(from) : undefined);
+  if (shipped && pkg.origin === 'apk') return { owner: {}, group: {}, mode: { value: shipped.mode & 0o777 } };
+  const plainMode = kind === 'folder' ? 0o777 : 0o666;
+  if (shipped) {
+    const { owner, group, mode = plainMode & ~0o022 } = pkg.settings.attributesOf(shipped.path);
+    const name = (account = { id: 0, name: 'root' }): Attribute<string> => ({
+      value: account.name || String(account.id),
+    });
+    return { owner: name(owner), group: name(group), mode: { value: mode } };
+  }
+  const owner = isKnown(user) ? user : undefined;
+  const group = owner === 'admin' ? 'administrators' : owner;
+  return {
+    owner: { value: owner },
+    group: { value: group },
+    mode: { value: umask === undefined ? undefined : plainMode & ~umask },
+  };
+}
+
+/** Whether a command on `effect.path` reaches `path`; undefined where it may. */
+function reaches(effect: EffectOf<'attributes' | 'remove'>, path: string): boolean | undefined {
+  const candidates = effect.recursive || effect.type === 'remove' ? [path, ...ancestorsOf(path)] : [path];
+  const isGlob = isKnown(effect.path.replaceAll(WILDCARD, ''));
+  const depth = (one: string): number => one.split('/').length;
+  const hit = candidates.some((one) => mayEqual(effect.path, one) && (!isGlob || depth(one) === depth(effect.path)));
+  return hit && !isGlob ? undefined : hit;
+}
+
+function changed(
+  before: Attributes,
+  change: EffectOf<'attributes'>,
+  isCertain: boolean,
+  isFolder: boolean,
+): Attributes {
+  // A sweep over a whole tree that leaves an owner as it was is not the cause of that owner.
+  const account = (old: Attribute<string>, value?: string): Attribute<string> =>
+    value === undefined || (value === old.value && change.recursive)
+      ? old
+      : { value: isCertain && isKnown(value) ? value : undefined, setBy: change };
+  const mode = (spec: string): Attribute<number> => ({
+    value: isCertain ? applyMode(before.mode.value, spec, isFolder) : undefined,
+    setBy: change,
+  });
+  return {
+    owner: account(before.owner, change.owner),
+    group: account(before.group, change.group),
+    mode: change.mode === undefined ? before.mode : mode(change.mode),
+  };
+}
+
+/** Undefined where the file is removed again by the hook that made it. */
+function statesOf(
+  pkg: Package,
+  creation: EffectOf<'create'>,
+  later: readonly EffectOf<'attributes' | 'remove'>[],
+): Attributes[] | undefined {
+  const states: Attributes[] = [];
+  let state = initial(pkg, creation);
+  let { journey } = creation.run;
+  for (const effect of later) {
+    const isReached = reaches(effect, creation.path);
+    if (isReached === false) continue;
+    if (effect.type === 'remove') {
+      if (isReached && effect.run === creation.run) return undefined;
+      continue;
+    }
+    if (effect.only && effect.only !== creation.kind) continue;
+    if (effect.run.journey !== journey) states.push(state);
+    journey = effect.run.journey;
+    state = changed(state, effect, isReached === true, creation.kind === 'folder');
+  }
+  return [...states, state];
+}
+
+/** The first creation of each path that the guideline on working files covers. */
+export const workingCreations = fact((pkg): EffectOf<'create'>[] => {
+  // What root runs or sources must not be writable by all.
+  const programs = new Set(
+    effectsOf(pkg, 'use')
+      .filter(({ how }) => ['execute', 'interpret', 'source'].includes(how))
+      .map(({ path }) => path),
+  );
+  const holdsFiles = new Set(effectsOf(pkg, 'create').map(({ path }) => parentOf(path)));
+  const linkFolders = new Set(
+    effectsOf(pkg, 'link')
+      .map(({ path }) => parentOf(path))
+      .filter((folder) => !holdsFiles.has(folder)),
+  );
+  return distinctBy(effectsOf(pkg, 'create'), ({ path }) => path).filter(
+    (creation) =>
+      creation.run.journey !== 'uninstall' &&
+      isWorkingPlace(pkg, creation.path) &&
+      isNew(pkg, creation) &&
+      !programs.has(creation.path) &&
+      !linkFolders.has(creation.path),
+  );
+});
+
+export const workingFiles = fact((pkg): WorkingFile[] => {
+  const world = shellOf(pkg);
+  const order = new Map<Effect, number>(world.effects.map((effect, index) => [effect, index]));
+  const indexOf = (effect: Effect): number => order.get(effect) ?? 0;
+  // Each change is filed under its path, or under the last folder of it that is known.
+  const changes = groupBy(effectsOf(pkg, 'attributes', 'remove'), ({ path }) =>
+    isKnown(path) ? path : knownStart(path).replace(/\/?[^/]*$/, ''),
+  );
+  return workingCreations(pkg).flatMap((creation) => {
+    const groups = [creation.path, ...ancestorsOf(creation.path), ''].map((path) => changes.get(path) ?? []);
+    if (groups.some(({ length }) => length > MOST_CHANGES)) return [];
+    const later = groups.flat().filter((effect) => indexOf(effect) > indexOf(creation));
+    const states = statesOf(
+      pkg,
+      creation,
+      later.sort((a, b) => indexOf(a) - indexOf(b)),
+    );
+    return states ? { creation, states } : [];
+  });
+});
