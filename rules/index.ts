@@ -1,5 +1,24 @@
 import type { Rule } from '../src/lint/rule';
 import { ARCHIVE_RULES } from './archive';
-import { syntax } from './config/syntax';
+import { CASE_RULES } from './case';
+import { CONFIG_RULES } from './config';
+import { LAYOUT_RULES } from './layout';
+import { PATHS_RULES } from './paths';
+import { PAYLOAD_RULES } from './payload';
+import { PERMISSIONS_RULES } from './permissions';
+import { PORTS_RULES } from './ports';
+import { SCRIPTS_RULES } from './scripts';
+import { suppression } from './settings/suppression';
 
-export const RULES: readonly Rule[] = [syntax, ...ARCHIVE_RULES];
+export const RULES: readonly Rule[] = [
+  ...LAYOUT_RULES,
+  ...CONFIG_RULES,
+  ...PORTS_RULES,
+  ...PERMISSIONS_RULES,
+  ...PATHS_RULES,
+  ...CASE_RULES,
+  ...SCRIPTS_RULES,
+  ...PAYLOAD_RULES,
+  ...ARCHIVE_RULES,
+  suppression,
+];

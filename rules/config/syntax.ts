@@ -1,21 +1,19 @@
 import { configOf, inConfig } from '../../src/analysis/config/document';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { guide } from '../data/authorities';
-
-const general =
-  '"general": {"package": "notes", "name": "Notes", "version": "1.0", "architecture": "any", "firmware": "4.0"}';
+import { minimalConfig } from '../data/sample-files';
 
 export const syntax: Rule = {
   id: 'config/syntax',
   severity: 'error',
   summary: 'config.json is not valid JSON.',
-  why: 'App Central reads config.json before anything else. JSON allows no comments and no comma after the last item, and the vendor’s packer stops at either.',
+  why: 'App Central reads config.json before anything else. JSON allows no comments and no comma after the last item.',
   authority: guide('3.1.1'),
   installerErrors: [-2, -61],
   needs: 'config',
   examples: {
-    wrong: { files: { 'CONTROL/config.json': `{\n  ${general},\n}\n` } },
-    right: { files: { 'CONTROL/config.json': `{\n  ${general}\n}\n` } },
+    wrong: { files: { 'CONTROL/config.json': minimalConfig(',') } },
+    right: { files: { 'CONTROL/config.json': minimalConfig() } },
   },
   *check(pkg): Iterable<Fault> {
     for (const fault of configOf(pkg)?.syntaxFaults ?? []) {

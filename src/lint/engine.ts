@@ -5,10 +5,11 @@ import { reasonOf, UserError } from '../errors';
 import { Lines } from '../package/lines';
 import type { Package } from '../package/package';
 import { inOrder, toFinding, type Finding } from './finding';
-import { groupOf, selects, type Fault, type Place, type Rule } from './rule';
+import { groupOf, selects, SEVERITIES, type Fault, type LintSoFar, type Place, type Rule } from './rule';
 import type { Level } from './settings';
+import { suppressorsOf } from './suppression';
 
-export function levelSetFor(pkg: Package, ruleId: string): Level | undefined {
+function levelSetFor(pkg: Package, ruleId: string): Level | undefined {
   return pkg.settings.levels.get(ruleId) ?? pkg.settings.levels.get(groupOf(ruleId));
 }
 
@@ -17,14 +18,14 @@ function applies({ id, needs = 'files' }: Rule, { origin, archive }: Package): b
   return needs === 'config' || (needs === 'files' ? origin !== 'config' : origin === 'apk');
 }
 
-async function faultsOf(rule: Rule, pkg: Package): Promise<Fault[]> {
+async function faultsOf(rule: Rule, pkg: Package, soFar: LintSoFar): Promise<Fault[]> {
   const faults: Fault[] = [];
   try {
-    for await (const fault of rule.check(pkg)) faults.push(fault);
+    for await (const fault of rule.check(pkg, soFar)) faults.push(fault);
   } catch (error) {
     if (error instanceof UserError) throw error;
     const message = `The rule ${rule.id} failed: ${reasonOf(error)}. This is a bug in asustor-apk; please report it.`;
-    throw new UserError(`${message} Until then, turn the rule off in the settings.`, { cause: error });
+    throw new UserError(message, { cause: error });
   }
   return faults;
 }
@@ -34,11 +35,13 @@ const keyOf = ({ file, start }: Place): string => `${start ?? ''}:${file}`;
 function withoutRepeats(rule: Rule, faultsByRule: ReadonlyMap<Rule, readonly Fault[]>): readonly Fault[] {
   const better = [...faultsByRule].filter(([{ id }]) => rule.yieldsTo?.some((selector) => selects(selector, id)));
   const taken = new Set(better.flatMap(([, faults]) => faults.map(({ at }) => keyOf(at))));
-  return (faultsByRule.get(rule) ?? []).filter(({ at }) => !taken.has(keyOf(at)));
+  return (faultsByRule.get(rule) ?? []).filter(
+    ({ at }) => !taken.has(keyOf(at)) && !taken.has(keyOf({ file: at.file })),
+  );
 }
 
 /** Returns a function that makes a finding of a fault, at the level that the settings give its rule. */
-export function finder(pkg: Package): (rule: Rule, fault: Fault) => Finding[] {
+function finder(pkg: Package): (rule: Rule, fault: Fault) => Finding {
   const linesByFile = new Map<string, Lines>();
   const linesOf = (path: string): Lines => {
     const file = pkg.tree.file(path);
@@ -48,18 +51,29 @@ export function finder(pkg: Package): (rule: Rule, fault: Fault) => Finding[] {
     return lines;
   };
   return (rule, fault) => {
-    const level = levelSetFor(pkg, rule.id) ?? fault.severity ?? rule.severity;
-    if (level === 'off') return [];
+    const level = SEVERITIES.find((one) => one === levelSetFor(pkg, rule.id)) ?? fault.severity ?? rule.severity;
     const lines = fault.at.start === undefined ? undefined : linesOf(fault.at.file);
-    return [toFinding(rule.id, level, pkg.origin === 'apk' ? { ...fault, fix: undefined } : fault, lines)];
+    return toFinding(rule.id, level, pkg.origin === 'apk' ? { ...fault, fix: undefined } : fault, lines);
   };
 }
 
-/** Every finding of the rules that are on, before any is suppressed. */
-export async function runRules(pkg: Package, rules: readonly Rule[] = RULES): Promise<Finding[]> {
-  const active = rules.filter((rule) => applies(rule, pkg) && levelSetFor(pkg, rule.id) !== 'off');
+async function runRules(pkg: Package, rules: readonly Rule[], soFar: LintSoFar): Promise<Finding[]> {
   const faultsByRule = new Map<Rule, Fault[]>();
-  for (const rule of active) faultsByRule.set(rule, await faultsOf(rule, pkg));
+  for (const rule of rules) faultsByRule.set(rule, await faultsOf(rule, pkg, soFar));
   const find = finder(pkg);
-  return inOrder(active.flatMap((rule) => withoutRepeats(rule, faultsByRule).flatMap((fault) => find(rule, fault))));
+  return rules.flatMap((rule) => withoutRepeats(rule, faultsByRule).map((fault) => find(rule, fault)));
+}
+
+/** The findings of one package over all its builds, which differ in their stamps alone. */
+export async function lintBuilds(builds: readonly Package[], rules: readonly Rule[] = RULES): Promise<Finding[]> {
+  const [pkg] = builds;
+  if (!pkg) return [];
+  const active = rules.filter((rule) => applies(rule, pkg) && levelSetFor(pkg, rule.id) !== 'off');
+  const [early, late] = [active.filter(({ runsLast }) => !runsLast), active.filter(({ runsLast }) => runsLast)];
+  const ruleIds = rules.map(({ id }) => id);
+  let findings: Finding[] = [];
+  for (const build of builds)
+    findings = findings.concat(await runRules(build, early, { ruleIds, ranIds: [], findings: [] }));
+  findings = findings.concat(await runRules(pkg, late, { ruleIds, ranIds: active.map(({ id }) => id), findings }));
+  return inOrder(findings.filter((finding) => suppressorsOf(pkg, finding).length === 0));
 }

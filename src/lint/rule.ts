@@ -44,6 +44,15 @@ export interface Example {
   readonly caption?: string;
 }
 
+/** What a rule about suppressions needs to know of the other rules. */
+export interface LintSoFar {
+  readonly ruleIds: readonly string[];
+  /** The rules that ran. Empty, like `findings`, for all but a rule that runs last. */
+  readonly ranIds: readonly string[];
+  /** Before any is suppressed. */
+  readonly findings: readonly { readonly rule: string; readonly file: string; readonly line?: number }[];
+}
+
 export interface Rule {
   /** group/name. It never changes, since settings and workflows name it. */
   readonly id: string;
@@ -57,10 +66,12 @@ export interface Rule {
   readonly installerErrors?: readonly number[];
   /** The least that it needs: config.json alone, a package's files (the default), or a built .apk. */
   readonly needs?: 'config' | 'files' | 'archive';
-  /** Rules or groups that describe the same fault better. Where one of them marks the same place, this is silent. */
+  /** Rules or groups that describe the same fault better. Where one of them marks the same place or the whole file, this is silent. */
   readonly yieldsTo?: readonly string[];
+  /** It judges the findings of the other rules. */
+  readonly runsLast?: boolean;
   readonly examples: { readonly wrong: Example; readonly right: Example };
-  check(pkg: Package): Iterable<Fault> | AsyncIterable<Fault>;
+  check(pkg: Package, lint: LintSoFar): Iterable<Fault> | AsyncIterable<Fault>;
 }
 
 export function groupOf(ruleId: string): string {

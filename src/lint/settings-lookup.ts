@@ -3,6 +3,7 @@ import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from 'no
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { refuseIfTooLarge } from '../analysis/text';
 import { attempt, UserError } from '../errors';
+import { findPackages } from '../package/discovery';
 import { isWithin } from '../package/entry';
 import { NO_SETTINGS, SETTINGS_FILE, type Settings } from './settings';
 
@@ -30,6 +31,15 @@ function findSettings(folder: string): string | undefined {
   return file;
 }
 
+function isOnlyPackageIn(folder: string): boolean {
+  try {
+    return findPackages(folder).length <= 1;
+  } catch {
+    // A folder that cannot be searched may hold another.
+    return false;
+  }
+}
+
 /** Reads the given file, else the nearest one from `folder` up to the repository's root. */
 export async function settingsFor(folder: string, given?: string): Promise<Settings> {
   const file = given ?? findSettings(resolve(folder));
@@ -48,5 +58,6 @@ export async function settingsFor(folder: string, given?: string): Promise<Setti
     label,
     path: between(folder, file),
     packagePath: isWithin(packagePath, '..') ? undefined : packagePath,
+    servesOnePackage: () => isOnlyPackageIn(dirname(file)),
   });
 }

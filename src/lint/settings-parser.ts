@@ -23,6 +23,8 @@ export interface SettingsSource {
   readonly path: string;
   /** The package from the file's folder, where it lies beneath that. Globs may start from either. */
   readonly packagePath?: string;
+  /** Whether a file outside the package is known to serve no other. */
+  readonly servesOnePackage?: () => boolean;
 }
 
 type Refuse = (at: Span, message: string) => never;
@@ -116,7 +118,7 @@ function extraPortIn(item: JsonNode): ExtraPort {
 }
 
 /** Refuses bad settings with a message that names the line. */
-export function parseSettings({ bytes, label, path, packagePath }: SettingsSource): Settings {
+export function parseSettings({ bytes, label, path, packagePath, servesOnePackage }: SettingsSource): Settings {
   refuseIfTooLarge(label, bytes.length);
   const { text } = decode(bytes);
   const refuse: Refuse = (at, message) => {
@@ -136,7 +138,7 @@ export function parseSettings({ bytes, label, path, packagePath }: SettingsSourc
   }));
 
   return {
-    file: { path, text },
+    file: { path, text, isShared: () => path.startsWith('../') && servesOnePackage?.() !== true },
     levels: new Map(
       member(root, 'rules')?.children.map((node) => [selector(node.key?.name ?? '', node.key ?? node), levelOf(node)]),
     ),

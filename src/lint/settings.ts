@@ -30,8 +30,8 @@ export interface ExtraPort {
 }
 
 export interface Settings {
-  /** Its path is from the package's root, and may start with "../". */
-  readonly file?: { readonly path: string; readonly text: string };
+  /** Its path is from the package's root, and may start with "../". A shared file may serve other packages too. */
+  readonly file?: { readonly path: string; readonly text: string; isShared(): boolean };
   /** By the id of a rule or a group. */
   readonly levels: ReadonlyMap<string, Level>;
   readonly ignores: readonly Ignore[];

@@ -1,6 +1,5 @@
 // Lints one staged package. It touches no disk of its own, so every front end can call it.
-import { runRules } from '../lint/engine';
-import { inOrder, type Finding } from '../lint/finding';
+import { lintBuilds } from '../lint/engine';
 import type { Package, Stamp } from '../package/package';
 import type { PackageResult } from './result';
 
@@ -11,7 +10,5 @@ export async function checkPackage(
 ): Promise<PackageResult> {
   // A built .apk is final, so no stamp applies to it.
   const builds = pkg.origin === 'apk' ? [pkg] : stamps.map((stamp) => ({ ...pkg, stamp }));
-  const findings: Finding[][] = [];
-  for (const build of builds) findings.push(await runRules(build));
-  return { path, builds, findings: inOrder(findings.flat()) };
+  return { path, builds, findings: await lintBuilds(builds) };
 }

@@ -7,6 +7,14 @@ export interface BuiltApk {
   readonly sha256: string;
 }
 
+/** One change that `lint --fix` made. */
+export interface Mend {
+  readonly rule: string;
+  readonly file: string;
+  readonly line?: number;
+  readonly change: string;
+}
+
 /** What every report is made from. */
 export interface PackageResult {
   /** The package's folder or .apk file, from where the user stands, with forward slashes. */
@@ -14,6 +22,8 @@ export interface PackageResult {
   readonly findings: readonly Finding[];
   /** One for each architecture that was asked for, and at least one. */
   readonly builds: readonly Package[];
+  /** Set after `lint --fix`. */
+  readonly fixed?: readonly Mend[];
   /** Set after packing; empty where the package was not packed. */
   readonly apks?: readonly BuiltApk[];
 }

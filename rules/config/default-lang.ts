@@ -1,0 +1,54 @@
+import { configNode, inConfig } from '../../src/analysis/config/document';
+import { scalarText } from '../../src/json/node';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { nameOf } from '../../src/package/entry';
+import { list, quote } from '../../src/words';
+import { guide } from '../data/authorities';
+
+export const defaultLang: Rule = {
+  id: 'config/default-lang',
+  severity: 'warning',
+  summary: 'default-lang names a language in which there is no licence file.',
+  why: 'The key picks the licence text that the installer shows first. With no licence at all the key is only idle, which is a notice.',
+  authority: guide('2.3 and 3.1.1'),
+  yieldsTo: ['config/invalid-value', 'case/value'],
+  examples: {
+    wrong: { config: { general: { 'default-lang': 'de' } }, files: { 'CONTROL/license/en-US.txt': 'MIT licence\n' } },
+    right: {
+      config: { general: { 'default-lang': 'en-US' } },
+      files: { 'CONTROL/license/en-US.txt': 'MIT licence\n' },
+    },
+  },
+  *check(pkg): Iterable<Fault> {
+    const node = configNode(pkg, 'general', 'default-lang');
+    const language = scalarText(node)?.toLowerCase();
+    if (!node || !language) return;
+    const licences = pkg.tree.entries.filter(
+      ({ kind, path }) => kind !== 'folder' && /^control\/licen[sc]e/i.test(path),
+    );
+    const languages = licences.map(({ path }) =>
+      nameOf(path)
+        .toLowerCase()
+        .replace(/licen[sc]e|\.(txt|md|html?)$/g, '')
+        .replace(/^[._-]/, '')
+        .replace('_', '-'),
+    );
+    // A file that names no language serves for all.
+    if (
+      languages.some((one) => !/^[a-z]{2}(-[a-z]{2})?$/.test(one) || one === language || language.startsWith(`${one}-`))
+    )
+      return;
+    const names = list(
+      licences.slice(0, 10).map(({ path }) => nameOf(path)),
+      'and',
+    );
+    yield {
+      at: inConfig(pkg, node),
+      severity: names ? 'warning' : 'notice',
+      problem: `CONTROL has no licence in the language ${quote(scalarText(node) ?? '')}, so the installer has none to show first.`,
+      advice: names
+        ? `Add one, or name a language that is there: CONTROL has ${names}.`
+        : 'Add one under CONTROL/license, or remove default-lang.',
+    };
+  },
+};

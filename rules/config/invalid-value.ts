@@ -1,0 +1,85 @@
+import { inConfig } from '../../src/analysis/config/document';
+import { configViolations, type ViolationOf } from '../../src/analysis/config/schema';
+import { scalarText, type JsonNode } from '../../src/json/node';
+import { dotted } from '../../src/json/violations';
+import type { Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import { list, nearest, quote } from '../../src/words';
+import { guide } from '../data/authorities';
+
+type Invalid = ViolationOf<'choice' | 'type' | 'form'>;
+
+/** The values without which the package cannot be installed. For the rest the evidence is thinner. */
+const VITAL =
+  /^(|general(\.(package|version|architecture|firmware))?|register|register\.port|adm-desktop\.app\.(type|port))$/;
+
+const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
+  'x86-64': ['x86_64', 'amd64', 'x64', 'x8664'],
+  arm64: ['aarch64', 'armv8', 'arm-64', 'arm_64'],
+  arm: ['armhf', 'armv7', 'armv7l', 'arm32'],
+  i386: ['i686', 'ia32', 'x86'],
+  any: ['all', 'noarch'],
+  httpd: ['apache', 'apache2', 'http', 'web', 'webserver', 'nginx'],
+  samba: ['smb', 'cifs'],
+  mysql: ['mariadb'],
+  administrators: ['admin', 'admins'],
+};
+/** "x86" may mean either of two processors. */
+const AMBIGUOUS_NAMES = ['x86'];
+
+function otherNameOf(value: string, choices: readonly string[]): string | undefined {
+  return choices.find((choice) => OTHER_NAMES[choice]?.includes(value.toLowerCase()));
+}
+
+function adviceFor(violation: Invalid, value: string): string {
+  if (violation.kind !== 'choice') return `Write ${violation.expected}.`;
+  const meant = otherNameOf(value, violation.choices) ?? nearest(value, violation.choices);
+  const choices = list(violation.choices.map(quote), 'or');
+  return meant ? `Write "${meant}". The choices are ${choices}.` : `Write ${choices}.`;
+}
+
+function describe({ type, scalar }: JsonNode): string {
+  if (scalar === undefined) return type === 'null' ? 'null' : `an ${type}`;
+  return typeof scalar === 'string'
+    ? scalar.trim() === ''
+      ? 'empty'
+      : quote(scalar)
+    : `the ${type} ${String(scalar)}`;
+}
+
+function faultOf(pkg: Package, violation: Invalid): Fault {
+  const { node, path } = violation;
+  const name = dotted(path);
+  const value = scalarText(node) ?? '';
+  const isBlank = value === '' && node.children.length === 0;
+  const isRequired = name === '' || name.startsWith('general');
+  // The guide's own footnote calls the type "customize", and a lone port may well be read as a list of one.
+  const isDoubtful = value === 'customize' || (path.at(-1) === 'port' && name === 'register.port');
+  const isVital = VITAL.test(name) && (isRequired || !(isBlank || isDoubtful));
+  const isCertain =
+    name === 'general.architecture' && violation.kind === 'choice' && !AMBIGUOUS_NAMES.includes(value.toLowerCase());
+  const certain = isCertain ? otherNameOf(value, violation.choices) : undefined;
+  return {
+    at: inConfig(pkg, node),
+    severity: isVital ? 'error' : isBlank ? 'notice' : 'warning',
+    problem: `${name || 'config.json'} cannot be ${describe(node)}, so App Central ${isVital ? 'refuses the package' : 'may ignore it or refuse the package'}.`,
+    advice: adviceFor(violation, value),
+    fix: certain ? { kind: 'replace', text: `"${certain}"` } : undefined,
+  };
+}
+
+export const invalidValue: Rule = {
+  id: 'config/invalid-value',
+  severity: 'error',
+  summary: 'A value in config.json is not one that its key takes.',
+  why: 'A wrong package name, version, architecture, firmware, app type or port stops the install. Other wrong values are warnings, since ADM may only ignore them. Numbers and booleans written as strings are accepted, as they are in working packages.',
+  authority: guide('2.3 to 2.5'),
+  installerErrors: [-2, -7, -61, -423],
+  needs: 'config',
+  yieldsTo: ['case/value', 'config/placeholder'],
+  examples: {
+    wrong: { config: { general: { architecture: 'x86_64' } } },
+    right: { config: { general: { architecture: 'x86-64' } } },
+  },
+  check: (pkg) => configViolations(pkg, 'choice', 'type', 'form').map((violation) => faultOf(pkg, violation)),
+};

@@ -1,0 +1,91 @@
+import { configNode, configOf, inConfig } from '../../src/analysis/config/document';
+import { configViolations } from '../../src/analysis/config/schema';
+import { appType } from '../../src/analysis/config/values';
+import { groupBy } from '../../src/analysis/distinct';
+import { member, type JsonNode } from '../../src/json/node';
+import { dotted } from '../../src/json/violations';
+import type { Fault, Place, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import { caseTwin, nearest, quote } from '../../src/words';
+import { guide, VENDOR_PACKER } from '../data/authorities';
+
+const SAMPLES: Readonly<Record<string, string>> = {
+  general: '{"package": "notes", "name": "Notes", "version": "1.0.0", "architecture": "any", "firmware": "4.0"}',
+  package: '"notes"',
+  version: '"1.0.0"',
+  architecture: '"any"',
+  firmware: '"4.0"',
+  name: '"Notes"',
+};
+
+const headOf = (pkg: Package, node: JsonNode): Place =>
+  inConfig(pkg, node.key ?? { start: node.start, end: node.start + 1 });
+
+function* requiredKeys(pkg: Package): Iterable<Fault> {
+  const unknown = groupBy(configViolations(pkg, 'unknown-key'), ({ path }) => path.slice(0, -1).join('.'));
+  for (const { key, node, path } of configViolations(pkg, 'missing')) {
+    const beside = unknown.get(path.join('.')) ?? [];
+    if (beside.some((one) => caseTwin(one.key, [key]))) continue;
+    const section = dotted(path) || 'config.json';
+    const misspelt = beside.find((one) => nearest(one.key, [key]))?.node.key;
+    const misplaced = path.length === 1 ? member(configOf(pkg)?.root, key)?.key : undefined;
+    const standIn = misspelt ?? misplaced;
+    yield {
+      at: standIn ? inConfig(pkg, standIn) : headOf(pkg, node),
+      problem: `${section} has no "${key}", without which App Central refuses the package.`,
+      advice: misspelt
+        ? `Write "${key}" for ${quote(misspelt.name)}.`
+        : misplaced
+          ? `Move this key into ${section}.`
+          : `Add it, as in "${key}": ${SAMPLES[key] ?? '…'}.`,
+    };
+  }
+}
+
+function* expectedKeys(pkg: Package): Iterable<Fault> {
+  const lacks = (section: JsonNode, ...keys: readonly string[]): boolean =>
+    section.type === 'object' && !section.children.some(({ key }) => nearest(key?.name ?? '', keys));
+  const [general, app] = [configNode(pkg, 'general'), configNode(pkg, 'adm-desktop', 'app')];
+  const warning = (node: JsonNode, problem: string, advice: string): Fault => ({
+    at: headOf(pkg, node),
+    severity: 'warning',
+    problem,
+    advice,
+  });
+  if (general && lacks(general, 'name')) {
+    yield warning(
+      general,
+      'general has no "name", so App Central has nothing to call the app.',
+      'Add it, as in "name": "Notes".',
+    );
+  }
+  if (app?.children.length && lacks(app, 'type')) {
+    yield warning(
+      app,
+      'adm-desktop.app has no "type", so ADM cannot tell what the icon opens.',
+      'Add "type": "custom" or "type": "webserver".',
+    );
+  }
+  if (app && appType(pkg) === 'custom' && lacks(app, 'port', 'http_port', 'https_port', 'reverseproxy_port')) {
+    yield warning(
+      app,
+      'This custom app has no "port", so its desktop icon has nowhere to point.',
+      'Add the port of its web page, as in "port": 39876.',
+    );
+  }
+}
+
+export const missingKey: Rule = {
+  id: 'config/missing-key',
+  severity: 'error',
+  summary: 'config.json lacks a key that it needs.',
+  why: 'A package cannot be built or installed without package, version, architecture and firmware. A missing name, app type or port of a custom app is a warning.',
+  authority: `${guide('2.3 and 2.4')}; ${VENDOR_PACKER}`,
+  installerErrors: [-2, -61],
+  needs: 'config',
+  examples: {
+    wrong: { config: { general: { firmware: null } } },
+    right: { config: { general: { firmware: '4.0.0' } } },
+  },
+  check: (pkg) => [...requiredKeys(pkg), ...expectedKeys(pkg)],
+};

@@ -1,0 +1,38 @@
+import { configNode, configOf, inConfig } from '../../src/analysis/config/document';
+import { appType, serviceNodes } from '../../src/analysis/config/values';
+import { descendants, scalarText, type JsonNode } from '../../src/json/node';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { LATER_GUIDE } from '../data/authorities';
+
+export const webServer: Rule = {
+  id: 'config/web-server',
+  severity: 'warning',
+  summary: 'A web app does not enable the httpd service.',
+  why: "An app of type webserver is served by ADM's web server, which may be off on the user's NAS.",
+  authority: LATER_GUIDE,
+  needs: 'config',
+  examples: {
+    wrong: { config: { 'adm-desktop': { app: { type: 'webserver' } } }, files: { 'www/index.html': '<p>Notes</p>\n' } },
+    right: {
+      config: {
+        'adm-desktop': { app: { type: 'webserver' } },
+        register: { prerequisites: { 'enable-service': ['httpd'] } },
+      },
+      files: { 'www/index.html': '<p>Notes</p>\n' },
+    },
+  },
+  *check(pkg): Iterable<Fault> {
+    const type = configNode(pkg, 'adm-desktop', 'app', 'type');
+    if (!type || appType(pkg) !== 'webserver') return;
+    // A misspelt or misplaced httpd is a finding of its own.
+    const root = configOf(pkg)?.root;
+    const namesServer = (node: JsonNode): boolean => !node.key && /^(httpd|apache|nginx)/i.test(scalarText(node) ?? '');
+    const restartsOnly = new Set(serviceNodes(pkg, 'restart-service'));
+    if (root && [...descendants(root)].some((node) => namesServer(node) && !restartsOnly.has(node))) return;
+    yield {
+      at: inConfig(pkg, type),
+      problem: 'This web app does not enable httpd, so its icon leads nowhere on a NAS whose web server is off.',
+      advice: 'Add "prerequisites": {"enable-service": ["httpd"]} to register.',
+    };
+  },
+};

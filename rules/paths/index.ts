@@ -1,0 +1,7 @@
+import type { Rule } from '../../src/lint/rule';
+import { browseRoot } from './browse-root';
+import { fixedVolume } from './fixed-volume';
+import { outsideHome } from './outside-home';
+import { systemMount } from './system-mount';
+
+export const PATHS_RULES: readonly Rule[] = [browseRoot, systemMount, outsideHome, fixedVolume];

@@ -1,0 +1,105 @@
+import { generalText } from '../../src/analysis/config/document';
+import { dependenciesOf } from '../../src/analysis/config/values';
+import { distinctBy } from '../../src/analysis/distinct';
+import { APPS_DIR, homeOf, isOnDataVolume, isTemporary, isWithinAny, pathText } from '../../src/analysis/nas';
+import type { EffectOf } from '../../src/analysis/shell/effects';
+import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { knownStart } from '../../src/analysis/shell/value';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { ancestorsOf, isWithin } from '../../src/package/entry';
+import type { Package } from '../../src/package/package';
+import { list } from '../../src/words';
+import { guide } from '../data/authorities';
+import { postInstall } from '../data/sample-scripts';
+
+type Write = EffectOf<'create' | 'link' | 'edit'>;
+
+/** Working packages write to these. */
+const CUSTOMARY = [
+  '/var/log',
+  '/etc/logrotate.d',
+  '/usr/local/www',
+  '/usr/local/var/run',
+  '/usr/local/var/log',
+  '/var/spool/cron',
+];
+
+function isAllowed(pkg: Package, { type, path }: Write): boolean {
+  const world = shellOf(pkg);
+  if (
+    isWithin(path.toLowerCase(), world.home.toLowerCase()) ||
+    isOnDataVolume(path) ||
+    isTemporary(path) ||
+    isWithinAny(path, CUSTOMARY)
+  )
+    return true;
+  if (isWithin(path, '/opt') && dependenciesOf(pkg).has('entware')) return true;
+  // What is known of the path must be enough to tell where it is.
+  const start = knownStart(path);
+  if (
+    start !== path &&
+    [world.home, '/volume1', '/share', '/home', '/tmp', '/var/run', ...CUSTOMARY].some((one) => one.startsWith(start))
+  )
+    return true;
+  if (isWithin(path, APPS_DIR) && generalText(pkg, 'package') === undefined) return true;
+  return type === 'link'
+    ? isWithin(path, '/usr/local')
+    : type === 'create' && /^\/usr\/local(\/[^/]+)?$/.test(path) && world.isFolder(path);
+}
+
+function explain(pkg: Package, { type, path, run }: Write): Omit<Fault, 'at'> {
+  const text = pathText(pkg, path);
+  const keep = "Keep it in the app's home ($APKG_PKG_DIR) or in a shared folder";
+  if (isWithin(path, '/volume0')) {
+    return {
+      problem: `${text} is on /volume0, the small volume that holds the system, which is not for apps' data.`,
+      advice: `${keep}.`,
+    };
+  }
+  if (isWithin(path, APPS_DIR)) {
+    return {
+      problem: `${text} is in the home of another app than this one, which is ${homeOf(pkg)}, so it is not removed with this app.`,
+      advice: `${keep}.`,
+    };
+  }
+  if (isWithinAny(path, ['/usr/local', '/usr/builtin'])) {
+    return {
+      problem: `${text} is outside the app's home, so it stays behind when the app is removed; the guide allows soft links alone under /usr/local.`,
+      advice: `${keep}, and link to it with ln -s or register.symbolic-link.`,
+    };
+  }
+  return {
+    // An edit that each start makes anew does survive a boot.
+    severity: type === 'edit' && run.hook === 'start-stop.sh' ? 'notice' : 'warning',
+    problem: `${text} is outside the app's home, on the NAS's root, which is in RAM and is rebuilt at each boot.`,
+    advice: `${keep}, and put any soft link to it under /usr/local.`,
+  };
+}
+
+export const outsideHome: Rule = {
+  id: 'paths/outside-home',
+  severity: 'warning',
+  summary: "A script writes outside the app's home and the data volumes.",
+  why: `The root of a NAS is in RAM, and /volume0 is the system's. Files belong in the app's home or on a data volume, with soft links under /usr/local. Temporary folders are accepted, and so are ${list(CUSTOMARY, 'and')}.`,
+  authority: guide('1.2 and 2.1'),
+  yieldsTo: ['scripts/system-change'],
+  examples: {
+    wrong: postInstall('cp "$APKG_PKG_DIR/bin/notesd" /usr/bin/notesd'),
+    right: postInstall('ln -sf "$APKG_PKG_DIR/bin/notesd" /usr/local/bin/notesd'),
+  },
+  *check(pkg): Iterable<Fault> {
+    const writes = effectsOf(pkg, 'create', 'link', 'edit').filter(
+      (write) =>
+        write.path.startsWith('/') &&
+        write.run.journey !== 'uninstall' &&
+        write.run.action !== 'stop' &&
+        !isAllowed(pkg, write),
+    );
+    const written = new Set(writes.map(({ path }) => path));
+    const topmost = distinctBy(writes, ({ path }) => path).filter(
+      ({ path }) => !ancestorsOf(path).some((folder) => written.has(folder)),
+    );
+    for (const write of distinctBy(topmost, ({ arg }) => `${arg.at.file} ${arg.at.start ?? 0}`))
+      yield { at: write.arg.at, ...explain(pkg, write) };
+  },
+};

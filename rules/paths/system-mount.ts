@@ -1,0 +1,43 @@
+import { dependenciesOf } from '../../src/analysis/config/values';
+import { containersOf } from '../../src/analysis/containers';
+import { isSystemFolder } from '../../src/analysis/nas';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import { isWithin } from '../../src/package/entry';
+import { clip } from '../../src/words';
+import { guide } from '../data/authorities';
+import { postInstall, withDocker } from '../data/sample-scripts';
+
+/** Where Docker would make a missing folder, and what a container writes there is lost at the next boot. */
+const IN_RAM = /^\/(opt|srv|mnt|media|data|config|docker|app|appdata|root|var\/lib(?!\/docker))(\/|$)/;
+
+const mounting = (source: string): Example => withDocker(postInstall(`docker run -d -v ${source}:/srv example/notes`));
+
+export const systemMount: Rule = {
+  id: 'paths/system-mount',
+  severity: 'warning',
+  summary: "A container mounts the NAS's system, or keeps its data outside the data volumes.",
+  why: "A mount of / or of a system folder lets the app's users reach the whole NAS. Single files such as /etc/localtime, the Docker socket, devices and ADM's certificates are accepted.",
+  authority: guide('2.1, guideline 3'),
+  examples: { wrong: mounting('/'), right: mounting('/share/Notes') },
+  async *check(pkg): AsyncIterable<Fault> {
+    for (const { source, isReadOnly, at } of (await containersOf(pkg)).mounts) {
+      const advice =
+        'Mount only what the app needs, from a data volume or a shared folder, such as /share/Docker/NAME.';
+      const isEntware = isWithin(source, '/opt') && dependenciesOf(pkg).has('entware');
+      if (isSystemFolder(source)) {
+        const what = source === '/' ? 'the whole system' : `the system's ${clip(source)}`;
+        yield {
+          at,
+          advice,
+          problem: `This mounts ${what} into the container, so its users can reach beyond the data volumes, which App Central's review forbids.`,
+        };
+      } else if (IN_RAM.test(source) && !isReadOnly && !isEntware) {
+        yield {
+          at,
+          advice,
+          problem: `${clip(source)} is on the NAS's root, which is in RAM, so what the container keeps there is lost at the next boot.`,
+        };
+      }
+    }
+  },
+};

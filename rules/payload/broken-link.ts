@@ -1,0 +1,66 @@
+import { posix } from 'node:path';
+import { isVendored } from '../../src/analysis/content';
+import { shellOf } from '../../src/analysis/shell/life-cycle';
+import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { parentOf, type LinkEntry } from '../../src/package/entry';
+import type { Package } from '../../src/package/package';
+import { quote } from '../../src/words';
+import { PUBLIC_PACKAGES } from '../data/authorities';
+
+const BUILD_MACHINE =
+  /^(\/(home\/(?!admin\/)[^/]+|Users|root|github|builds?|workspaces?|work|src|mnt\/[a-z]|private|nix|tmp|__w|runner)\/|[A-Za-z]:[\\/])/;
+
+function faultOf(pkg: Package, link: LinkEntry): Omit<Fault, 'at'> | undefined {
+  const { tree } = pkg;
+  const world = shellOf(pkg);
+  const target = quote(link.target);
+  if (BUILD_MACHINE.test(link.target) && !/^\/tmp\/[^/]+$/.test(link.target)) {
+    return {
+      problem: `This link leads to ${target}, a path of the machine that built it, which the NAS does not have.`,
+      advice: 'Make it a relative link to a file in the package.',
+    };
+  }
+  const onNas = posix.resolve(world.home, parentOf(link.path), link.target);
+  const inside = world.inPackage(onNas);
+  if (isVendored(link.path) || (inside === undefined && link.target.startsWith('/'))) return undefined;
+  if (inside === undefined) {
+    return {
+      problem: `This link leads out of the package, to ${target}. What lies there is not packed, so on the NAS the link is broken.`,
+      advice: 'Copy the file into the package, or link to its full path on the NAS.',
+    };
+  }
+  const { status } = tree.resolve(inside);
+  const next = tree.get(inside);
+  // Of a chain or a loop of links, one link speaks for all.
+  if (status === 'loop' && !(next?.kind === 'link' && next.path < link.path)) {
+    return {
+      problem: `This link, to ${target}, is in a loop of links, so nothing can open it.`,
+      advice: 'Point it at a real file, or remove it.',
+    };
+  }
+  if (status !== 'missing' || next || mayBeMadeByScripts(pkg, onNas)) return undefined;
+  return {
+    problem: `This link leads to ${target}, which is not in the package, so on the NAS it is broken.`,
+    advice: 'Add that file before this step, or remove the link.',
+  };
+}
+
+export const brokenLink: Rule = {
+  id: 'payload/broken-link',
+  severity: 'warning',
+  summary: 'A soft link is broken, loops, or leads to a path of the build machine.',
+  why: 'Links are packed as links. A link to a full path of the NAS, or to a file that a hook makes, is accepted.',
+  authority: PUBLIC_PACKAGES,
+  yieldsTo: ['case/link', 'layout/not-a-file'],
+  examples: {
+    wrong: { files: { 'lib/libnotes.so': { link: 'libnotes.so.1' } } },
+    right: { files: { 'lib/libnotes.so': { link: 'libnotes.so.1' }, 'lib/libnotes.so.1': Buffer.alloc(4) } },
+  },
+  *check(pkg): Iterable<Fault> {
+    for (const link of pkg.tree.entries.filter((entry) => entry.kind === 'link')) {
+      const fault = faultOf(pkg, link);
+      if (fault) yield { at: { file: link.path }, ...fault };
+    }
+  },
+};

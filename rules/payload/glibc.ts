@@ -1,0 +1,54 @@
+import { generalText } from '../../src/analysis/config/document';
+import { firmwareOf } from '../../src/analysis/config/values';
+import { isVendored } from '../../src/analysis/content';
+import { headsOf } from '../../src/analysis/heads';
+import { compareVersions } from '../../src/analysis/versions';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import { nameOf } from '../../src/package/entry';
+import { count } from '../../src/words';
+import { glibcOf } from '../data/adm';
+import { guide, LATER_GUIDE } from '../data/authorities';
+import { elfHeader } from '../data/sample-files';
+
+const needing = (version: string): Example => ({
+  config: { general: { architecture: 'x86-64' } },
+  files: { 'bin/notesd': elfHeader('x86-64', version) },
+  caption: `bin/notesd needs glibc ${version}, and firmware is 4.0.0.`,
+});
+
+export const glibc: Rule = {
+  id: 'payload/glibc',
+  severity: 'warning',
+  summary: 'A program needs a newer glibc than the oldest ADM that firmware allows.',
+  why: 'There the program fails with "version GLIBC_… not found". ADM 2.5 has glibc 2.13, ADM 2.6 and 3 have 2.22, and ADM 4.0 to 4.2 have 2.27. That of a later ADM is not known, so nothing is reported for one. A package that brings its own C library or loader is accepted.',
+  authority: `${guide('1.2')}; ${LATER_GUIDE}`,
+  yieldsTo: ['payload/architecture'],
+  examples: { wrong: needing('2.34'), right: needing('2.17') },
+  *check(pkg): Iterable<Fault> {
+    const firmware = firmwareOf(pkg);
+    const available = firmware === undefined ? undefined : glibcOf(firmware);
+    const target = generalText(pkg, 'architecture');
+    if (!firmware || !available) return;
+    const tooNew = headsOf(pkg.tree)
+      .programs.filter(
+        ({ file, elf }) =>
+          (target === 'any' || elf.processor === target) &&
+          /^\/lib/.test(elf.interpreter ?? '/lib') &&
+          !isVendored(file.path),
+      )
+      .map(({ file, elf }) => ({ path: file.path, needed: elf.glibc ?? '0' }))
+      .filter(({ needed }) => compareVersions(needed, available) > 0)
+      .sort((a, b) => compareVersions(b.needed, a.needed));
+    const [worst] = tooNew;
+    if (!worst || pkg.tree.entries.some(({ path }) => nameOf(path) === 'libc.so.6')) return;
+    const more =
+      tooNew.length > 1
+        ? ` ${count(tooNew.length - 1, 'other file needs', 'other files need')} more than ${available} too.`
+        : '';
+    yield {
+      at: { file: worst.path },
+      problem: `This needs glibc ${worst.needed}, and ADM ${firmware} has ${available}, so it does not start there.${more}`,
+      advice: `Build it statically or against glibc ${available}, or raise firmware to an ADM on which you have tried it.`,
+    };
+  },
+};

@@ -1,0 +1,52 @@
+import { distinctBy } from '../../src/analysis/distinct';
+import { applyMode } from '../../src/analysis/modes';
+import { isOnDataVolume, pathText } from '../../src/analysis/nas';
+import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { workingCreations } from '../../src/analysis/working-files';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import { isWithin } from '../../src/package/entry';
+import { guide } from '../data/authorities';
+import { postInstall } from '../data/sample-scripts';
+
+const opening = (mode: string): Example => ({
+  files: { ...postInstall(`chmod -R ${mode} "$APKG_PKG_DIR/data"`).files, 'data/notes.db': 'notes\n' },
+});
+
+export const worldWritable: Rule = {
+  id: 'permissions/world-writable',
+  severity: 'warning',
+  summary: "A script gives mode 777 to the app's folders or to a share.",
+  why: 'This covers what the scripts do not create themselves, such as a working folder that ships. The files setting gives such a folder its owner and mode in the archive, with no script.',
+  authority: guide('2.1, guideline 2'),
+  yieldsTo: ['permissions/working-files'],
+  examples: { wrong: opening('777'), right: opening('766') },
+  *check(pkg): Iterable<Fault> {
+    const world = shellOf(pkg);
+    const judged = new Set(workingCreations(pkg).map(({ path }) => path));
+    const lastChanges = distinctBy(
+      effectsOf(pkg, 'attributes')
+        .filter(({ mode }) => mode)
+        .reverse(),
+      ({ path }) => path,
+    );
+    const opened = lastChanges.filter(({ path, mode = '' }) => {
+      const entry = world.entryAt(path);
+      const isProgram = entry?.kind === 'file' && /(^|\/)s?bin\/|\.(sh|cgi|py)$/.test(entry.path);
+      const isApps = isWithin(path, world.home) || isOnDataVolume(path);
+      return (
+        applyMode(undefined, mode, true) === 0o777 &&
+        isApps &&
+        !isProgram &&
+        !judged.has(path) &&
+        !path.endsWith('.sock')
+      );
+    });
+    for (const { path, spec } of distinctBy(opened, (change) => change.spec.at)) {
+      yield {
+        at: spec.at,
+        problem: `Mode 777 lets every account on the NAS change and run what is in ${pathText(pkg, path)}, and App Central's review asks for 766 on working files.`,
+        advice: 'Write 766, with admin:administrators as the owner.',
+      };
+    }
+  },
+};

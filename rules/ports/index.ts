@@ -1,0 +1,6 @@
+import type { Rule } from '../../src/lint/rule';
+import { invalidPort } from './invalid';
+import { reserved } from './reserved';
+import { unregistered } from './unregistered';
+
+export const PORTS_RULES: readonly Rule[] = [reserved, unregistered, invalidPort];

@@ -1,0 +1,112 @@
+import { configOf, generalText, inConfig } from '../../src/analysis/config/document';
+import { appType, iconPorts, isRegistered, registeredPorts, type Protocol } from '../../src/analysis/config/values';
+import { containersOf } from '../../src/analysis/containers';
+import { listeners } from '../../src/analysis/programs';
+import type { Fault, Place, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import { guide } from '../data/authorities';
+import { PORT_USES, type PortUse } from '../data/ports';
+
+interface Claim {
+  readonly first: number;
+  readonly last: number;
+  /** Absent where both are claimed. */
+  readonly protocol?: Protocol;
+  readonly at: Place;
+  /** Completes "Port 22 belongs to …, so …" for a port of ADM's. */
+  readonly consequence: string;
+  readonly mayBeError: boolean;
+}
+
+function usesFor(pkg: Package): PortUse[] {
+  const name = generalText(pkg, 'package') ?? '';
+  const extra = pkg.settings.reservedPorts.map(({ port, protocol, service }): PortUse => ({
+    ports: [port],
+    protocol,
+    owner: service ?? 'a service named in the settings',
+    evidence: 'settings',
+    severity: 'error',
+  }));
+  return [...extra, ...PORT_USES.filter((use) => !use.package?.test(name))];
+}
+
+async function claimsOf(pkg: Package): Promise<Claim[]> {
+  const one = (port: number): Pick<Claim, 'first' | 'last'> => ({ first: port, last: port });
+  const registered = registeredPorts(pkg).map(({ port, protocol, node }): Claim => ({
+    ...one(port),
+    protocol,
+    at: inConfig(pkg, node),
+    mayBeError: true,
+    consequence: 'App Central refuses to install this package',
+  }));
+  const icons = iconPorts(pkg)
+    .filter(({ port }) => !isRegistered(pkg, port, 'tcp') && appType(pkg) !== 'webserver')
+    .map(({ port, node }): Claim => ({
+      ...one(port),
+      protocol: 'tcp',
+      at: inConfig(pkg, node),
+      mayBeError: false,
+      consequence: 'the desktop icon opens that and not this app',
+    }));
+  const published = (await containersOf(pkg)).published.map((port): Claim => ({
+    ...port,
+    mayBeError: port.isCertain,
+    consequence: 'Docker cannot publish it and the container does not start',
+  }));
+  const listening = listeners(pkg).map(({ port, protocol, arg }): Claim => ({
+    ...one(port),
+    protocol,
+    at: arg.at,
+    mayBeError: false,
+    consequence: 'the program cannot listen on it',
+  }));
+  return [...registered, ...icons, ...published, ...listening];
+}
+
+/** A port that recalls the old one, is below the range that Linux hands out itself, and is not held. */
+function freePort(port: number, held: ReadonlySet<number>): number {
+  let free = port < 1000 ? 28000 + port : 20000 + (port % 10000);
+  while (held.has(free)) free++;
+  return free;
+}
+
+export const reserved: Rule = {
+  id: 'ports/reserved',
+  severity: 'error',
+  summary: 'The package takes a port that an ASUSTOR service or app holds.',
+  why: "Only one program can listen on a port. The rule reads register.port, the host's side of what Docker and Compose publish, the port flags of the package's own daemon, and the desktop icon. The last two are warnings, as is another app's port, since they may be meant. The table of ports may be incomplete; reserved-ports in the settings adds to it.",
+  authority: guide('2.1, guideline 1'),
+  installerErrors: [-318, -319],
+  needs: 'config',
+  examples: {
+    wrong: { config: { register: { port: [39876, 8000] } } },
+    right: { config: { register: { port: [39876, 28000] } } },
+  },
+  async *check(pkg): AsyncIterable<Fault> {
+    const uses = usesFor(pkg);
+    const claims = await claimsOf(pkg);
+    const held = new Set([...uses.flatMap(({ ports }) => ports), ...claims.slice(0, 1000).map(({ first }) => first)]);
+    for (const { first, last, protocol, at, mayBeError, consequence } of claims) {
+      const [hit] = uses
+        .filter((use) => !use.protocol || !protocol || use.protocol === protocol)
+        .flatMap((use) => use.ports.filter((port) => first <= port && port <= last).map((port) => ({ ...use, port })));
+      if (!hit) continue;
+      const { port, owner, severity } = hit;
+      const outcome = {
+        error: consequence,
+        warning: 'the two collide on a NAS that runs both',
+        notice: 'it works only if every program shares it',
+      };
+      const isIconToo =
+        at.file === configOf(pkg)?.path &&
+        iconPorts(pkg).some((icon) => icon.port === port && icon.node.start !== at.start);
+      const otherProtocol = !protocol && hit.protocol === 'udp' ? ` If the app needs TCP alone, write "T${port}".` : '';
+      yield {
+        at,
+        severity: severity === 'error' && !mayBeError ? 'warning' : severity,
+        problem: `Port ${port}${hit.protocol === 'udp' ? ' (UDP)' : ''} belongs to ${owner}, so ${outcome[severity]}.`,
+        advice: `Use a free port, such as ${freePort(port, held)}${isIconToo ? ', here and in adm-desktop.app.port' : ''}.${otherProtocol}`,
+      };
+    }
+  },
+};

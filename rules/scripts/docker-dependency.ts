@@ -1,0 +1,43 @@
+import { generalText } from '../../src/analysis/config/document';
+import { dependenciesOf, isConfigReadable } from '../../src/analysis/config/values';
+import { dockerCommands } from '../../src/analysis/containers/commands';
+import { homeOf } from '../../src/analysis/nas';
+import { effectsOf } from '../../src/analysis/shell/life-cycle';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { isWithin } from '../../src/package/entry';
+import { guide, PUBLIC_PACKAGES } from '../data/authorities';
+import { postInstall, withDocker } from '../data/sample-scripts';
+
+export const dockerDependency: Rule = {
+  id: 'scripts/docker-dependency',
+  severity: 'warning',
+  summary: 'A script runs Docker, and the package does not depend on docker-ce.',
+  why: 'Docker is an app of its own, which App Central installs first only if it is named. A script that first asks whether Docker is there, or only uses it where a failure is expected, is accepted.',
+  authority: `${guide('2.3')}; ${PUBLIC_PACKAGES}`,
+  installerErrors: [-154],
+  examples: {
+    wrong: postInstall('docker pull example/notes'),
+    right: withDocker(postInstall('docker pull example/notes')),
+  },
+  *check(pkg): Iterable<Fault> {
+    const isDocker = (name: string): boolean => /^docker(-ce)?$/.test(name);
+    if (!isConfigReadable(pkg) || [...dependenciesOf(pkg), generalText(pkg, 'package') ?? ''].some(isDocker)) return;
+    const asksFirst = effectsOf(pkg, 'command').some(
+      ({ name, args }) => /^(which|command|type)$/.test(name) && args.some(({ value }) => isDocker(value)),
+    );
+    const first = dockerCommands(pkg).find(
+      ({ effect }) =>
+        effect.run.hook &&
+        !effect.isTolerated &&
+        !(asksFirst && effect.isConditional) &&
+        !isWithin(effect.path ?? '', homeOf(pkg)),
+    );
+    if (!first) return;
+    yield {
+      at: first.effect.program.at,
+      problem:
+        'This needs Docker, and the package does not depend on docker-ce, so it fails on a NAS that does not have that app.',
+      advice: 'Add "docker-ce" to general.depends in config.json.',
+    };
+  },
+};

@@ -1,0 +1,93 @@
+import { dockerCommands } from '../../src/analysis/containers/commands';
+import { distinctBy } from '../../src/analysis/distinct';
+import { INTERPRETERS, listeners, ownCommands } from '../../src/analysis/programs';
+import type { Command, Effect, EffectOf } from '../../src/analysis/shell/effects';
+import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { callChain } from '../../src/analysis/shell/queries';
+import { isKnown } from '../../src/analysis/shell/value';
+import type { Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import { guide } from '../data/authorities';
+import { onStart } from '../data/sample-scripts';
+
+const DETACHES = /^(-[a-z]*[bdBD]|--?(daemon\w*|fork|background|detach|pid-?file|pidfile-path)(=.*)?|start)$/;
+const STAYS = /^--?(foreground|no-?daemon\w*|no-?fork|no-?detach|DFOREGROUND)$|^daemon off;?$/;
+const SERVES = /^(serve|server|runserver)$/;
+const LONG_SLEEP_SECONDS = 600;
+
+const has = ({ args }: Command, pattern: RegExp): boolean => args.some(({ value }) => pattern.test(value));
+
+function blockingContainers(pkg: Package): EffectOf<'command'>[] {
+  return dockerCommands(pkg)
+    .filter(({ tool, verb, options, effect }) => {
+      if (
+        options.has('-d', '--detach', '--no-start', '--wait') ||
+        !effect.args.every(({ value }) => isKnown(value.charAt(0)))
+      )
+        return false;
+      const isService = tool === 'docker' && options.has('-p', '--publish', '--restart');
+      return verb === 'up' || (verb === 'run' && isService) || (verb === 'start' && options.has('-a', '--attach'));
+    })
+    .map(({ effect }) => effect);
+}
+
+/** A program may put itself in the background, so each of these needs a sign that it does not. */
+function blockingPrograms(pkg: Package): EffectOf<'command'>[] {
+  const world = shellOf(pkg);
+  const listening = new Set(listeners(pkg).map(({ command }) => command));
+  const followed = new Set([...world.scripts.keys()].map(({ path }) => path));
+  const own = ownCommands(pkg).filter((command) => {
+    if (has(command, STAYS)) return true;
+    if (command.name === 'httpd') return has(command, /^-f$/) && command.path === undefined;
+    if (followed.has(world.entryAt(command.path ?? '')?.path ?? '') || has(command, DETACHES)) return false;
+    const expectsToStay =
+      command.wrappers.includes('nohup') ||
+      (command.wrappers.includes('start-stop-daemon') && INTERPRETERS.test(command.name));
+    return expectsToStay || listening.has(command) || has(command, SERVES);
+  });
+  const waits = effectsOf(pkg, 'command').filter(
+    (command) =>
+      (command.name === 'sleep' && (has(command, /^inf/) || Number(command.args[0]?.value) >= LONG_SLEEP_SECONDS)) ||
+      (command.name === 'tail' && has(command, /^-[fF]$/) && !command.wrappers.includes('timeout')),
+  );
+  return [...own, ...waits];
+}
+
+export const foregroundDaemon: Rule = {
+  id: 'scripts/foreground-daemon',
+  severity: 'warning',
+  summary: 'A hook keeps a daemon or a container in the foreground.',
+  why: 'ADM waits for the hook to end, so the install hangs, and at boot so does each app after this one. A program may put itself in the background, so the rule needs a sign that it stays: nohup with no &, a port to listen on, a flag such as --foreground, or an endless loop.',
+  authority: guide('3.1.1'),
+  examples: {
+    wrong: onStart('"$APP/bin/notesd" --port 39876'),
+    right: onStart('"$APP/bin/notesd" --port 39876 >/dev/null 2>&1 &'),
+  },
+  *check(pkg): Iterable<Fault> {
+    const containers = new Set<Effect>(blockingContainers(pkg));
+    const blocking = [...containers, ...blockingPrograms(pkg), ...effectsOf(pkg, 'endless-loop')].filter(
+      (effect) => !effect.isBackground && (effect.run.action === 'start' || effect.run.hook === 'post-install.sh'),
+    );
+    const faults = blocking.flatMap((effect): Fault[] => {
+      const [entry] = callChain(effect).filter(({ path }) => path !== undefined && !path.includes('/CONTROL/'));
+      // The package's own script may act on such a flag in ways that cannot be seen.
+      if (entry && (has(entry, DETACHES) || effect.isConditional || effect.run.action !== 'start')) return [];
+      const at =
+        entry?.program.at ??
+        (effect.type === 'command' ? effect.program.at : effect.type === 'endless-loop' ? effect.at : undefined);
+      const advice = containers.has(effect)
+        ? 'Add -d, or drop -a.'
+        : 'End the line with ">/dev/null 2>&1 &", or use start-stop-daemon -S -b.';
+      return at
+        ? [
+            {
+              at,
+              advice,
+              problem: `This stays in the foreground, so ${effect.run.hook ?? ''} never ends and ADM waits for it.`,
+            },
+          ]
+        : [];
+    });
+    yield* distinctBy(faults, ({ at }) => `${at.file} ${at.start ?? 0}`);
+  },
+};

@@ -1,0 +1,70 @@
+import type { Effect, EffectOf } from '../../src/analysis/shell/effects';
+import { hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
+import { variableIn } from '../../src/analysis/shell/queries';
+import { spanIn } from '../../src/analysis/shell/script';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import { list, quote } from '../../src/words';
+import { guide } from '../data/authorities';
+import { sh } from '../data/sample-scripts';
+
+const IDLE = /^(echo|printf|logger|syslog|sleep|basename|dirname)$/;
+const STOPS = /^(kill|killall|pkill|start-stop-daemon)$/;
+
+const handling = (...branches: readonly string[]): Example => ({
+  files: { 'CONTROL/start-stop.sh': sh('case "$1" in', ...branches, 'esac') },
+});
+const START = '  start) /usr/local/AppCentral/notes/bin/notesd >/dev/null 2>&1 & ;;';
+
+export const startStopActions: Rule = {
+  id: 'scripts/start-stop-actions',
+  severity: 'warning',
+  summary: 'start-stop.sh does not handle start, or does not handle stop.',
+  why: 'ADM calls it with "start" at boot and when the app is enabled, and with "stop" before an upgrade, a removal or a shutdown. A script that passes the word on to another program is accepted.',
+  authority: guide('3.1.1'),
+  examples: { wrong: handling(START), right: handling(START, '  stop) killall notesd ;;') },
+  *check(pkg): Iterable<Fault> {
+    const script = hookScript(pkg, 'start-stop.sh');
+    const world = shellOf(pkg);
+    if (!script || !world.isComplete) return;
+    const effectsOn = (action: string): Effect[] => world.effects.filter(({ run }) => run.action === action);
+    const commandsOn = (action: string): EffectOf<'command'>[] =>
+      effectsOn(action)
+        .filter((effect) => effect.type === 'command')
+        .filter(({ name }) => !IDLE.test(name));
+    const isPicked = (action: string): boolean =>
+      effectsOn(action).some(({ type }) => type === 'dispatch') ||
+      commandsOn(action).some(({ args }) => args.some(({ value }) => value === action));
+    const looksAtAction = script.nodes.some((node) => node.type === 'Case' || variableIn(node)?.name === '1');
+    const isDelegated =
+      !looksAtAction && effectsOn('start').some((effect) => effect.type === 'use' && effect.how === 'source');
+    if (
+      isDelegated ||
+      (looksAtAction &&
+        !isPicked('start') &&
+        !isPicked('stop') &&
+        commandsOn('start').some(({ isConditional }) => isConditional))
+    )
+      return;
+    const startPlaces = new Set(commandsOn('start').map(({ program }) => program.at.start));
+    const stopPlaces = new Set(commandsOn('stop').map(({ program }) => program.at.start));
+    // An "else" or a "*)" may do the work of the action that is not named.
+    const hasStart = isPicked('start') || [...startPlaces].some((at) => !looksAtAction || !stopPlaces.has(at));
+    const hasStop =
+      isPicked('stop') ||
+      commandsOn('stop').some(({ name, program }) =>
+        looksAtAction ? !startPlaces.has(program.at.start) : STOPS.test(name),
+      );
+    if (!looksAtAction && startPlaces.size === 0) return;
+    const missing = [...(hasStart ? [] : ['start']), ...(hasStop ? [] : ['stop'])];
+    if (missing.length === 0) return;
+    const dispatch = script.nodes.find((node) => node.type === 'Case' && /1/.test(node.word.text));
+    yield {
+      at: dispatch?.type === 'Case' ? spanIn(script.path, dispatch.word) : { file: script.path },
+      problem: `start-stop.sh does not handle ${list(missing.map(quote), 'or')}, so ADM cannot ${hasStart ? 'stop the app before an upgrade or a shutdown' : 'start the app'}.`,
+      advice: `Add ${list(
+        missing.map((action) => `"${action})"`),
+        'and',
+      )} to a case "$1" statement.`,
+    };
+  },
+};

@@ -1,0 +1,75 @@
+import { distinctBy } from '../../src/analysis/distinct';
+import type { Command } from '../../src/analysis/shell/effects';
+import { effectsOf } from '../../src/analysis/shell/life-cycle';
+import type { Fault, Place, Rule } from '../../src/lint/rule';
+import { LATER_GUIDE, PUBLIC_PACKAGES } from '../data/authorities';
+import { postInstall } from '../data/sample-scripts';
+
+interface Subject {
+  readonly what: string;
+  readonly harm: string;
+  readonly advice: string;
+  readonly paths: RegExp;
+  readonly isChangedBy?: (command: Command) => boolean;
+}
+
+const SUBJECTS: readonly Subject[] = [
+  {
+    what: 'who may use sudo',
+    harm: 'A mistake there locks the administrator out or gives root away',
+    advice: 'Do what needs root in a hook, which already runs as root.',
+    paths: /^\/(usr\/(builtin\/)?)?etc\/sudoers/,
+  },
+  {
+    what: "the NAS's accounts",
+    harm: 'ADM manages those itself, and does not know of this change',
+    advice: 'Run the app as admin or nobody, or leave the account to the user to make in ADM.',
+    paths: /^\/(volume0\/)?(usr\/)?etc\/(passwd|shadow|group|gshadow)$/,
+    isChangedBy: ({ name }) => /^((add|del)(user|group)|(user|group)(add|del|mod)|passwd|chpasswd)$/.test(name),
+  },
+  {
+    what: "the kernel's settings",
+    harm: 'They hold for ADM and every other app',
+    advice: 'Leave them as they are, or tell the user what to change and why.',
+    paths: /^\/(proc\/sys\/|etc\/sysctl\.(conf|d))/,
+    isChangedBy: ({ name, args }) => name === 'sysctl' && args.some(({ value }) => /^-(w|p)|=/.test(value)),
+  },
+  {
+    what: "ADM's certificates",
+    harm: "An app may read them and never change them, since ADM's own HTTPS depends on them",
+    advice: 'Copy what the app needs to its own folder.',
+    paths: /^\/usr\/builtin\/etc\/certificate(\/|$)/,
+  },
+  {
+    what: "the system's libraries",
+    harm: "ADM's own programs load those, and may stop working",
+    advice: "Keep the library in the app's lib folder, and set LD_LIBRARY_PATH for the app alone.",
+    paths: /^\/((usr\/(builtin\/)?)?lib(64)?(\/(?!modules|firmware|systemd|udev)|$)|etc\/ld\.so\.(conf|preload))/,
+  },
+];
+
+export const systemChange: Rule = {
+  id: 'scripts/system-change',
+  severity: 'warning',
+  summary: "A script changes sudoers, accounts, kernel settings, ADM's certificates or system libraries.",
+  why: 'These belong to ADM and to all apps, and the change outlives a failed install. Each kind is reported once for each script; undoing it on removal is not reported again.',
+  authority: `${LATER_GUIDE}; ${PUBLIC_PACKAGES}`,
+  yieldsTo: ['scripts/unsafe-removal'],
+  examples: {
+    wrong: postInstall('echo "admin ALL=NOPASSWD: ALL" >> /etc/sudoers'),
+    right: postInstall('"$APKG_PKG_DIR/bin/notesd" --setup'),
+  },
+  *check(pkg): Iterable<Fault> {
+    for (const { what, harm, advice, paths, isChangedBy } of SUBJECTS) {
+      const changes = effectsOf(pkg, 'command', 'create', 'edit', 'link', 'remove', 'attributes').filter((effect) =>
+        effect.type === 'command' ? isChangedBy?.(effect) : paths.test(effect.path),
+      );
+      const placeOf = (effect: (typeof changes)[number]): Place =>
+        effect.type === 'command' ? effect.program.at : effect.arg.at;
+      const made = changes.filter(({ run }) => !run.hook?.includes('uninstall'));
+      for (const change of distinctBy(made.length > 0 ? made : changes, (effect) => placeOf(effect).file)) {
+        yield { at: placeOf(change), problem: `This changes ${what}. ${harm}.`, advice };
+      }
+    }
+  },
+};

@@ -1,0 +1,97 @@
+import type { SyntaxNode, Word } from 'unbash';
+import { groupBy } from '../../src/analysis/distinct';
+import { soundScripts, variableIn } from '../../src/analysis/shell/queries';
+import { nodesUnder, spanIn, type Script } from '../../src/analysis/shell/script';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import { nameOf } from '../../src/package/entry';
+import { list, nearest, quote } from '../../src/words';
+import { STATUSES } from '../data/adm';
+import { guide } from '../data/authorities';
+import { postInstall } from '../data/sample-scripts';
+
+const OTHER_NAMES: Readonly<Record<string, string>> = {
+  update: 'upgrade',
+  remove: 'uninstall',
+  delete: 'uninstall',
+  new: 'install',
+};
+/** The statuses that a hook can see, where that is not all of them. */
+const SEEN_BY: readonly (readonly [RegExp, readonly string[]])[] = [
+  [/(pre|post)-install\.sh$/, ['install', 'upgrade', 'switch']],
+  [/(pre|post)-uninstall\.sh$/, ['uninstall', 'upgrade', 'switch']],
+];
+
+function variableOf(word: Word): string | undefined {
+  const [only, ...rest] = nodesUnder(word).filter(({ type }) => type !== 'Word' && type !== 'DoubleQuoted');
+  return only && rest.length === 0 ? variableIn(only)?.name : undefined;
+}
+
+/** Each group of words that a variable is compared with; one right word in a group excuses the others. */
+function comparisonsIn(node: SyntaxNode): { subject: Word; words: readonly Word[]; isIdle?: boolean }[] {
+  if (node.type === 'Case')
+    return node.items.map(({ pattern, body }) => ({
+      subject: node.word,
+      words: pattern,
+      isIdle: body.commands.length === 0,
+    }));
+  const both = (left?: Word, right?: Word): { subject: Word; words: Word[] }[] =>
+    left && right
+      ? [
+          { subject: left, words: [right] },
+          { subject: right, words: [left] },
+        ]
+      : [];
+  if (node.type === 'TestBinary') return both(node.left, node.right);
+  if (node.type !== 'Command' || !/^(\[|test)$/.test(node.name?.text ?? '')) return [];
+  const words = node.args.filter((arg) => arg.type === 'Word');
+  return words.flatMap(({ text }, index) => (/^[=!]?=$/.test(text) ? both(words[index - 1], words[index + 1]) : []));
+}
+
+function* faultsIn({ nodes, path }: Script): Iterable<Fault> {
+  const assignments = groupBy(
+    nodes.filter((node) => node.type === 'Assignment'),
+    ({ name }) => name,
+  );
+  if (assignments.has('APKG_PKG_STATUS')) return;
+  const isStatus = (name = ''): boolean =>
+    name === 'APKG_PKG_STATUS' ||
+    assignments.get(name)?.every(({ value }) => value.type === 'Word' && variableOf(value) === 'APKG_PKG_STATUS') ===
+      true;
+  const seen = SEEN_BY.find(([hooks]) => hooks.test(path))?.[1] ?? STATUSES;
+  for (const { subject, words, isIdle } of nodes.flatMap(comparisonsIn)) {
+    const [word] = words;
+    if (
+      !word ||
+      !words.every(({ value }) => /^[a-z-]+$/i.test(value) && !seen.includes(value)) ||
+      !isStatus(variableOf(subject))
+    )
+      continue;
+    const isElsewhere = STATUSES.includes(word.value);
+    if (isElsewhere && isIdle) continue;
+    const lower = word.value.toLowerCase();
+    const meant = isElsewhere
+      ? undefined
+      : Object.hasOwn(OTHER_NAMES, lower)
+        ? OTHER_NAMES[lower]
+        : nearest(lower, STATUSES);
+    yield {
+      at: spanIn(path, word),
+      problem: `APKG_PKG_STATUS is never ${quote(word.value)}${isElsewhere ? ` in ${nameOf(path)}` : ''}, so this never matches.`,
+      advice: meant ? `Write "${meant}".` : `Here it is ${list(seen.map(quote), 'or')}.`,
+      fix: meant === lower ? { kind: 'replace', text: word.text.replace(word.value, lower) } : undefined,
+    };
+  }
+}
+
+const onStatus = (status: string): Example =>
+  postInstall(`if [ "$APKG_PKG_STATUS" = ${status} ]; then echo Upgraded; fi`);
+
+export const unknownStatus: Rule = {
+  id: 'scripts/unknown-status',
+  severity: 'warning',
+  summary: 'A script waits for a value of APKG_PKG_STATUS that never comes.',
+  why: `The status is ${list(STATUSES, 'or')}. An install hook never sees "uninstall", nor an uninstall hook "install".`,
+  authority: guide('4.2'),
+  examples: { wrong: onStatus('update'), right: onStatus('upgrade') },
+  check: (pkg) => soundScripts(pkg).flatMap(([script]) => [...faultsIn(script)]),
+};

@@ -1,0 +1,51 @@
+import { selects, type Example, type Fault, type LintSoFar, type Rule } from '../../src/lint/rule';
+import { adviceForSelector } from '../../src/lint/selectors';
+import { DIRECTIVE, inlineSuppressions, suppressorsOf } from '../../src/lint/suppression';
+import { shellOf } from '../../src/analysis/shell/life-cycle';
+import type { Package } from '../../src/package/package';
+import { quote } from '../../src/words';
+import { postInstall } from '../data/sample-scripts';
+
+function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iterable<Fault> {
+  const used = new Set(findings.flatMap((finding) => suppressorsOf(pkg, finding)));
+  // Nothing can be said of a suppression whose rules did not run.
+  const didRun = (selector: string): boolean => ranIds.some((id) => selects(selector, id));
+  const idle = (selector: string): Omit<Fault, 'at'> => ({
+    severity: 'notice',
+    problem: `This suppresses no finding of ${selector}, and would hide one that comes later.`,
+    advice: 'Remove it.',
+  });
+  const files = new Set([
+    ...[...shellOf(pkg).scripts.keys()].map(({ path }) => path),
+    ...findings.filter(({ line }) => line).map(({ file }) => file),
+  ]);
+  for (const file of files) {
+    for (const suppression of inlineSuppressions(pkg.tree, file).all) {
+      const { selector, start, end } = suppression;
+      const advice = selector ? adviceForSelector(selector, ruleIds) : `Write ${DIRECTIVE} RULE -- reason.`;
+      const problem = `${selector ? `${quote(selector)} is no rule or group` : 'This comment names no rule'}, so nothing is suppressed.`;
+      if (advice) yield { at: { file, start, end }, problem, advice };
+      else if (!used.has(suppression) && didRun(selector)) yield { at: { file, start, end }, ...idle(selector) };
+    }
+  }
+  const { file, ignores } = pkg.settings;
+  const unused = ignores.filter(
+    (ignore) => !used.has(ignore) && didRun(ignore.selector) && !selects(ignore.selector, 'settings/suppression'),
+  );
+  if (!file || unused.length === 0 || pkg.origin !== 'source' || file.isShared()) return;
+  for (const { selector, start, end } of unused) yield { at: { file: file.path, start, end }, ...idle(selector) };
+}
+
+const suppressing = (rule: string): Example =>
+  postInstall(`# ${DIRECTIVE} ${rule} -- root alone reads it`, 'mkdir /share/Notes/db');
+
+export const suppression: Rule = {
+  id: 'settings/suppression',
+  severity: 'warning',
+  summary: 'A suppression names no known rule, or suppresses nothing.',
+  why: 'One that names no rule leaves its finding in place. One that is no longer needed hides the next real fault, and is a notice. An ignore in a settings file that several packages share is not judged, since another of them may need it.',
+  authority: "The unused overrides of Debian's lintian",
+  runsLast: true,
+  examples: { wrong: suppressing('permisions'), right: suppressing('permissions') },
+  check: faultsOf,
+};
