@@ -7,6 +7,7 @@ import type { InitFlags } from './commands/init';
 import type { InspectFlags } from './commands/inspect';
 import type { LintFlags } from './commands/lint';
 import type { CreateFlags, PackFlags } from './commands/pack';
+import type { RulesFlags } from './commands/rules';
 import { withCheckFlags } from './flags';
 
 const EXAMPLES = `
@@ -29,6 +30,7 @@ export function createProgram(): Command {
   withCheckFlags(program.command('lint'))
     .description('check packages against the App Central guidelines and for faults that break them on a NAS')
     .argument('[paths...]', 'package folders, folders with packages beneath them, or .apk files', ['.'])
+    .option('--fix', 'mend in place what has one right answer, and list the changes')
     .action(async (paths: string[], flags: LintFlags) => (await import('./commands/lint')).lint(paths, flags));
 
   withCheckFlags(program.command('pack'))
@@ -70,6 +72,13 @@ export function createProgram(): Command {
         .default('custom'),
     )
     .action(async (folder: string, flags: InitFlags) => (await import('./commands/init')).init(folder, flags));
+
+  program
+    .command('rules')
+    .description('list the rules, or explain one with examples')
+    .argument('[id]', 'a rule such as ports/reserved, or a group such as ports')
+    .addOption(new Option('--format <format>', 'how to write it').choices(['text', 'json']).default('text'))
+    .action(async (id: string | undefined, flags: RulesFlags) => (await import('./commands/rules')).rules(id, flags));
 
   return program;
 }

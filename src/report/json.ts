@@ -1,6 +1,6 @@
 // The JSON report. Programs are written against it: add fields, but never rename or remove one.
 import { messageOf, type Finding } from '../lint/finding';
-import type { BuiltApk, PackageResult } from '../run/result';
+import type { BuiltApk, Mend, PackageResult } from '../run/result';
 
 export interface JsonFinding extends Omit<Finding, 'fix' | 'problem' | 'advice'> {
   readonly message: string;
@@ -10,6 +10,7 @@ export interface JsonFinding extends Omit<Finding, 'fix' | 'problem' | 'advice'>
 export interface JsonPackage {
   readonly path: string;
   readonly findings: readonly JsonFinding[];
+  readonly fixed?: readonly Mend[];
   readonly apks?: readonly BuiltApk[];
   /** The paths that packing left out. */
   readonly leftOut?: readonly string[];
@@ -21,8 +22,8 @@ function jsonFinding(finding: Finding): JsonFinding {
   return { rule, severity, message, file, line, column, endLine, endColumn, fixable: fix !== undefined, excerpt };
 }
 
-export function jsonPackage({ path, findings, apks, builds }: PackageResult): JsonPackage {
-  return { path, findings: findings.map(jsonFinding), apks, leftOut: apks && builds[0]?.leftOut };
+export function jsonPackage({ path, findings, fixed, apks, builds }: PackageResult): JsonPackage {
+  return { path, findings: findings.map(jsonFinding), fixed, apks, leftOut: apks && builds[0]?.leftOut };
 }
 
 export function jsonReport(results: readonly PackageResult[]): string {

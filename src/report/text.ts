@@ -49,6 +49,12 @@ export function countsText(findings: readonly Finding[]): string {
   return list(parts, 'and') || 'no findings';
 }
 
+export function mendLines({ path, fixed = [] }: PackageResult): string[] {
+  return fixed.map(({ file, line, change }) =>
+    printable(`Fixed ${posix.join(path, file)}${line ? `:${line}` : ''}: ${change}`),
+  );
+}
+
 const MOST_LEFT_OUT_SHOWN = 20;
 
 function packingText({ path, apks, builds }: PackageResult, paint: Paint): string[] {
@@ -68,6 +74,7 @@ export function textReport(results: readonly PackageResult[], { colour = false }
   const findings = results.flatMap((result) => result.findings);
   const fixable = findings.filter(({ fix }) => fix).length;
   const closing = [
+    ...results.flatMap(mendLines),
     `Checked ${count(results.length, 'package')}: ${countsText(findings)}.`,
     ...(fixable > 0 ? [`"asustor-apk lint --fix" mends ${count(fixable, 'finding')}.`] : []),
     ...results.flatMap((result) => packingText(result, paint)),
