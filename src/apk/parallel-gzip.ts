@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { constants, crc32, deflateRaw } from 'node:zlib';
+import { isIncompressible } from './incompressible';
 import type { Filler } from './tar-writer';
 
 /** The output depends on where blocks end, so this never follows the machine. */
@@ -17,7 +18,7 @@ const deflate = promisify(deflateRaw);
 
 function deflateBlock(block: Buffer, dictionary: Buffer | undefined, isLast: boolean): Promise<Buffer> {
   return deflate(block, {
-    level: LEVEL,
+    level: isIncompressible(block) ? constants.Z_NO_COMPRESSION : LEVEL,
     dictionary,
     // A sync flush ends on a whole byte and leaves the stream open for the next block.
     finishFlush: isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
