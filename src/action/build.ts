@@ -1,5 +1,6 @@
 // Lints and packs each package on its own, so that one that fails does not stop the others.
 import { basename } from 'node:path';
+import { interruptibly } from '../cli/interrupt';
 import type { Package } from '../package/package';
 import { checkTarget } from '../run/check-paths';
 import { packResults } from '../run/pack';
@@ -30,7 +31,8 @@ async function packOne(result: PackageResult, { outDir, failOn }: Inputs, log: L
   if (lacksIdentity(result, failOn)) log.fail(noIdentityMessage(result));
   const apks: BuiltApk[] = [];
   for (const build of result.builds) {
-    const packed = await log.survive(() => packResults([{ ...result, builds: [build] }], { outDir, failOn }));
+    const one = [{ ...result, builds: [build] }];
+    const packed = await log.survive(() => interruptibly((signal) => packResults(one, { outDir, failOn, signal })));
     const apk = packed?.[0]?.apks?.[0];
     if (!apk) break;
     apks.push(apk);
