@@ -1,0 +1,58 @@
+name: Check
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  workflow_call:
+
+permissions:
+  contents: read
+
+jobs:
+  check:
+    strategy:
+      fail-fast: false
+      matrix:
+        node: [20, 24]
+    runs-on: ubuntu-latest
+    # .ci/run installs Chromium with apt, which on Ubuntu gives only a stub for a snap.
+    container: node:${{ matrix.node }}-bookworm
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      # The container's user does not own the checkout, and .ci/run asks git whether dist/ is stale.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: .ci/run
+
+  action:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 10
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - id: apk
+        uses: ./
+        with:
+          path: examples/hello-*
+          out-dir: out
+          fail-on: warning
+          artifact-name: examples-${{ matrix.os }}
+          retention-days: 1
+          overwrite: true
+      - name: Check the outputs and the files
+        shell: bash
+        env:
+          APK_PATH: ${{ steps.apk.outputs.apk-path }}
+          ARTIFACT_ID: ${{ steps.apk.outputs.artifact-id }}
+        run: |
+          test -s "$APK_PATH"
+          test -n "$ARTIFACT_ID"
+          node dist/cli.js lint --fail-on warning out/hello-web_*.apk out/hello-daemon_*.apk out/hello-docker_*.apk

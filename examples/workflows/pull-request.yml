@@ -1,0 +1,20 @@
+# Checks each pull request, and offers its .apk for download.
+name: Check the app
+
+on: pull_request
+
+permissions:
+  contents: read
+  checks: write # for check-run
+  pull-requests: write # for comment
+
+jobs:
+  apk:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v6
+      - uses: OWNER/asustor-apk@v1
+        with:
+          check-run: true
+          comment: true
+          retention-days: 14
