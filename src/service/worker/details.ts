@@ -1,0 +1,36 @@
+// What the page's card shows of a package.
+import { inspectionOf } from '../../apk/inspection';
+import { controlEntry } from '../../package/control';
+import { readBytes } from '../../package/entry';
+import type { Package } from '../../package/package';
+import type { Details } from '../report';
+
+const LARGEST_ICON_BYTES = 512 * 2 ** 10;
+const PNG_START = Buffer.from('\x89PNG', 'latin1');
+
+function iconOf({ tree }: Package): string | undefined {
+  const entry = controlEntry(tree, 'icon.png');
+  const file = entry && tree.file(entry.path);
+  if (!file || file.size > LARGEST_ICON_BYTES || !readBytes(file, 0, 4).equals(PNG_START)) return undefined;
+  return `data:image/png;base64,${readBytes(file).toString('base64')}`;
+}
+
+export function detailsOf(pkg: Package, packable: boolean): Details {
+  const { metadata, ports, hooks, counts, sizes } = inspectionOf(pkg);
+  const { name, version, architecture, firmware, depends } = metadata;
+  return {
+    origin: pkg.origin,
+    packable,
+    package: metadata.package,
+    name,
+    version,
+    architecture,
+    firmware,
+    icon: iconOf(pkg),
+    ports: [...new Set(ports.map(({ port, protocol }) => (protocol ? `${port}/${protocol}` : String(port))))],
+    hooks,
+    depends,
+    files: counts.files,
+    bytes: sizes.unpacked,
+  };
+}

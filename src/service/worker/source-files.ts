@@ -1,0 +1,65 @@
+// Turns what an archive or a form lists into the entries that unpacking it would give.
+import { createReadStream } from 'node:fs';
+import { Ledger, type Placement } from '../../apk/ledger';
+import { tarGzEntries } from '../../apk/tar-reader';
+import { UserError } from '../../errors';
+import type { Limits } from '../../limits';
+import { isWithin, nameOf, readBytes, type Entry } from '../../package/entry';
+import { Tree } from '../../package/tree';
+import { quote } from '../../words';
+import type { FormFile } from './form';
+import type { Content, Spool } from './spool';
+
+export const DEFAULT_MODES = { file: 0o644, folder: 0o755 } as const;
+
+const APPLE_DOUBLE = Buffer.from('00051607', 'hex');
+
+/** macOS puts the Finder's notes on each file beside it in a tar file, and under __MACOSX in a zip. */
+function isFinderData(entry: Entry): boolean {
+  if (isWithin(entry.path, '__MACOSX')) return true;
+  return entry.kind === 'file' && nameOf(entry.path).startsWith('._') && readBytes(entry, 0, 4).equals(APPLE_DOUBLE);
+}
+
+export class SourceFiles {
+  private readonly entries = new Map<string, Entry>();
+
+  /** `content` is asked for only where the entry is a safe file. */
+  async add(placed: Placement, mode: number, content: () => Content | Promise<Content>): Promise<void> {
+    const { name, path, kind, target, hazard } = placed;
+    if (hazard !== undefined || kind === 'special') {
+      const fault = hazard ?? 'is a device or a named pipe';
+      throw new UserError(`${quote(name)} ${fault}, so the upload is not safe to unpack. Remove that entry.`);
+    }
+    const linked = kind === 'hard link' ? this.entries.get(target) : undefined;
+    if (linked) this.entries.set(path, { ...linked, path });
+    else if (kind === 'file') this.entries.set(path, { kind, path, mode, ...(await content()) });
+    else if (kind === 'link') this.entries.set(path, { kind, path, mode, target });
+    else this.entries.set(path, { kind: 'folder', path, mode });
+  }
+
+  tree(): Tree {
+    return new Tree([...this.entries.values()].filter((entry) => !isFinderData(entry)));
+  }
+}
+
+export async function tarSource(path: string, spool: Spool, limits: Limits): Promise<Tree> {
+  const files = new SourceFiles();
+  const stream = createReadStream(path);
+  try {
+    for await (const entry of tarGzEntries(stream, { label: 'The upload', ledger: new Ledger(limits) })) {
+      await files.add(entry, entry.mode, () => spool.add(entry.body.pieces()));
+    }
+  } finally {
+    stream.destroy();
+  }
+  return files.tree();
+}
+
+export async function formSource(parts: readonly FormFile[], limits: Limits): Promise<Tree> {
+  const [files, ledger] = [new SourceFiles(), new Ledger(limits)];
+  for (const { name, ...content } of parts) {
+    const placed = ledger.place({ name, kind: 'file', size: content.size, target: '' });
+    await files.add(placed, DEFAULT_MODES.file, () => content);
+  }
+  return files.tree();
+}

@@ -1,0 +1,68 @@
+// Tells what an upload is by its content, and reads the packages in it.
+import { readFileSync, statSync } from 'node:fs';
+import { looksLikeText } from '../../analysis/content';
+import { refuseIfTooLarge } from '../../analysis/text';
+import { readApk } from '../../apk/read';
+import { headOf, sniff } from '../../apk/sniff';
+import type { Limits } from '../../limits';
+import { NO_SETTINGS } from '../../lint/settings';
+import { CONFIG, CONTROL } from '../../package/control';
+import { memoryFile } from '../../package/entry';
+import { stageEntries } from '../../package/staging';
+import { decode } from '../../package/text';
+import type { Job } from '../job';
+import { Refusal } from '../refusal';
+import { readForm } from './form';
+import { formSource, tarSource } from './source-files';
+import { packagesIn, type Found } from './source-packages';
+import type { Spool } from './spool';
+import { zipSource } from './zip-source';
+
+export interface Workspace {
+  readonly limits: Limits;
+  readonly formFiles: Spool;
+  readonly unpacked: Spool;
+}
+
+const KINDS = 'Send an .apk, a .zip or .tar.gz of a source, or a config.json.';
+
+/** A config.json that is broken is still one, and gets findings. */
+function isConfig(head: Buffer, name: string): boolean {
+  if (!looksLikeText(head)) return false;
+  return name.toLowerCase().endsWith('.json') || /^\s*([{[]|\/[/*])|"general"\s*:/.test(decode(head).text);
+}
+
+function bareConfig(path: string): Found {
+  refuseIfTooLarge(CONFIG, statSync(path).size);
+  const pkg = stageEntries([memoryFile(`${CONTROL}/${CONFIG}`, readFileSync(path))], NO_SETTINGS);
+  return { path: '.', pkg: { ...pkg, origin: 'config' } };
+}
+
+async function readFile(path: string, sentName: string, { limits, unpacked }: Workspace): Promise<Found[]> {
+  const name = sentName.split(/[/\\]/).at(-1) ?? '';
+  const kind = await sniff(path, limits);
+  if (kind === 'zip') return packagesIn(await zipSource(path, unpacked, limits));
+  if (kind === 'gzip') return packagesIn(await tarSource(path, unpacked, limits));
+  if (kind !== 'other') {
+    // A name such as "blob" is the client's, and says nothing of the package.
+    const fileName = name.toLowerCase().endsWith('.apk') ? name : undefined;
+    return [{ path: fileName ?? 'upload.apk', pkg: await readApk(path, { settings: NO_SETTINGS, fileName, limits }) }];
+  }
+  const head = headOf(path);
+  if (head.length === 0) throw new Refusal(400, `The upload is empty. ${KINDS}`);
+  if (isConfig(head, name)) return [bareConfig(path)];
+  throw new Refusal(415, `The upload is not a package. ${KINDS}`);
+}
+
+export async function readUpload({ body, formType }: Job, workspace: Workspace): Promise<Found[]> {
+  if (formType === undefined) return readFile(body, '', workspace);
+  const { formFiles, limits } = workspace;
+  const files = await readForm(body, formType, formFiles, limits);
+  const [first, second] = files;
+  if (!first) throw new Refusal(400, `The form has no file. ${KINDS}`);
+  // Some clients name a lone file by its whole path, so only one in CONTROL is taken for a folder.
+  if (!second && !/^(?!\/)(.*\/)?CONTROL\/[^/]+$/i.test(first.name))
+    return readFile(formFiles.path, first.name, workspace);
+  if (files.some(({ name }) => name.includes('/'))) return packagesIn(await formSource(files, limits));
+  throw new Refusal(400, 'The upload has several files and no CONTROL folder. Send one package at a time.');
+}

@@ -1,0 +1,85 @@
+// Reads a zip of a source, as GitHub, Windows, macOS and Info-ZIP make them.
+import { isUtf8 } from 'node:buffer';
+import { buffer } from 'node:stream/consumers';
+import { crc32 } from 'node:zlib';
+import { getFileNameLowLevel, openPromise, type Entry, type ZipFile } from 'yauzl';
+import { Ledger, type Placement } from '../../apk/ledger';
+import { UnreadableError } from '../../apk/unreadable';
+import { reasonOf } from '../../errors';
+import type { Limits } from '../../limits';
+import type { Tree } from '../../package/tree';
+import { clip, quote } from '../../words';
+import { isFromParser } from '../refusal';
+import { DEFAULT_MODES, SourceFiles } from './source-files';
+import type { Spool } from './spool';
+
+/** Unix and macOS, as a zip numbers the systems. The others store no modes. */
+const SYSTEMS_WITH_MODES = new Set([3, 19]);
+const UTF8_FLAG = 1 << 11;
+const TYPE = { mask: 0o170000, link: 0o120000, folder: 0o040000 };
+const LONGEST_TARGET = 4096;
+const MAKE_AGAIN = 'Make the zip again, or send a .tar.gz.';
+
+const hasModes = (entry: Entry): boolean => SYSTEMS_WITH_MODES.has(entry.versionMadeBy >> 8);
+const unixMode = (entry: Entry): number => (hasModes(entry) ? entry.externalFileAttributes >>> 16 : 0);
+
+function nameIn(entry: Entry): string {
+  // macOS writes UTF-8 without saying so.
+  const flags = entry.generalPurposeBitFlag | (isUtf8(entry.fileNameRaw) ? UTF8_FLAG : 0);
+  const name = getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, true);
+  // Windows PowerShell divides paths with backslashes; on Unix one may be part of a name.
+  const path = hasModes(entry) && name.includes('/') ? name : name.replaceAll('\\', '/');
+  if (path.includes('\0')) throw new UnreadableError(`The name ${quote(path)} has a NUL in it.`, MAKE_AGAIN);
+  return path.replace(/^[a-z]:\//i, '/');
+}
+
+async function* contentOf(zip: ZipFile, entry: Entry, name: string): AsyncGenerator<Buffer> {
+  if (!entry.canDecodeFileData()) {
+    const cause = entry.isEncrypted() ? 'encrypted' : 'compressed by a method other than Deflate';
+    throw new UnreadableError(`${quote(name)} is ${cause}.`, MAKE_AGAIN);
+  }
+  let crc = 0;
+  // yauzl fails as soon as an entry outgrows the size that it declares.
+  const stream: AsyncIterable<Buffer> = await zip.openReadStreamPromise(entry);
+  for await (const chunk of stream) {
+    crc = crc32(chunk, crc);
+    yield chunk;
+  }
+  if (crc !== entry.crc32) throw new Error(`${quote(name)} does not match its checksum`);
+}
+
+async function place(zip: ZipFile, entry: Entry, ledger: Ledger): Promise<Placement> {
+  const [name, type, size] = [nameIn(entry), unixMode(entry) & TYPE.mask, entry.uncompressedSize];
+  if (name.endsWith('/') || type === TYPE.folder) return ledger.place({ name, kind: 'folder', size: 0, target: '' });
+  if (type !== TYPE.link) return ledger.place({ name, kind: 'file', size, target: '' });
+  if (size > LONGEST_TARGET) throw new Error(`the soft link ${quote(name)} is too long`);
+  return ledger.place({ name, kind: 'link', size: 0, target: (await buffer(contentOf(zip, entry, name))).toString() });
+}
+
+async function unpack(zip: ZipFile, spool: Spool, limits: Limits): Promise<Tree> {
+  const [files, ledger] = [new SourceFiles(), new Ledger(limits)];
+  // All sizes are counted before any file is inflated, so that a bomb is refused at once.
+  const listed: [Entry, Placement][] = [];
+  for await (const entry of zip.eachEntry()) listed.push([entry, await place(zip, entry, ledger)]);
+  for (const [entry, placed] of listed) {
+    const mode = unixMode(entry) & 0o7777 || DEFAULT_MODES[placed.kind === 'folder' ? 'folder' : 'file'];
+    await files.add(placed, mode, () => spool.add(contentOf(zip, entry, placed.name)));
+  }
+  return files.tree();
+}
+
+export async function zipSource(path: string, spool: Spool, limits: Limits): Promise<Tree> {
+  let zip: ZipFile | undefined;
+  try {
+    zip = await openPromise(path, { autoClose: false, decodeStrings: false });
+    // A failed read also reaches the stream that asked for it.
+    zip.on('error', () => undefined);
+    return await unpack(zip, spool, limits);
+  } catch (error) {
+    if (!isFromParser(error)) throw error;
+    const cause = zip ? clip(reasonOf(error)) : 'the directory at its end is missing';
+    throw new UnreadableError(`The zip is cut short or corrupt: ${cause}.`, MAKE_AGAIN);
+  } finally {
+    zip?.close();
+  }
+}
