@@ -1,0 +1,78 @@
+// Talks to the service. Every URL is relative, so that a proxy may put the page under any path.
+import type { JsonRule } from '../../report/rules-json';
+import type { ExampleFiles } from '../examples';
+import type { Report } from '../report';
+import type { Source } from './sources';
+
+export interface Watch {
+  readonly signal: AbortSignal;
+  onProgress(sent: number, total: number): void;
+}
+
+const UNREACHABLE = 'The service could not be reached, or a file changed since you chose it. Try again.';
+
+/** The answers are the service's own, so one field is enough to tell them from a proxy's. */
+const has = (value: unknown, key: string): boolean => value instanceof Object && key in value;
+const isReport = (value: unknown): value is Report => has(value, 'packages');
+const isRefusal = (value: unknown): value is { message: string } => has(value, 'message');
+const isRuleList = (value: unknown): value is { rules: JsonRule[] } => has(value, 'rules');
+const isExamples = (value: unknown): value is Record<string, ExampleFiles> => has(value, 'sound');
+
+async function jsonIn(body: Blob | Response): Promise<unknown> {
+  try {
+    return JSON.parse(await body.text());
+  } catch {
+    return undefined;
+  }
+}
+
+/** Only XMLHttpRequest tells how far an upload is. */
+async function post(url: string, { files }: Source, watch: Watch): Promise<{ body: Blob; disposition: string }> {
+  watch.signal.throwIfAborted();
+  const form = new FormData();
+  for (const { path, content } of files) form.append('file', content, path);
+  const request = new XMLHttpRequest();
+  request.open('POST', url);
+  request.responseType = 'blob';
+  request.upload.addEventListener('progress', ({ loaded, total }) => watch.onProgress(loaded, total));
+  watch.signal.addEventListener('abort', () => request.abort());
+  await new Promise((resolve) => {
+    request.addEventListener('loadend', resolve);
+    request.send(form);
+  });
+  const body: unknown = request.response;
+  if (request.status === 0 || !(body instanceof Blob)) throw new Error(UNREACHABLE);
+  if (request.status === 200) return { body, disposition: request.getResponseHeader('content-disposition') ?? '' };
+  const refusal = await jsonIn(body);
+  throw new Error(isRefusal(refusal) ? refusal.message : `The upload was refused with status ${request.status}.`);
+}
+
+export async function lint(source: Source, watch: Watch): Promise<Report> {
+  const report = await jsonIn((await post('v1/lint?details=true', source, watch)).body);
+  if (!isReport(report)) throw new Error('The answer is not a report. Reload the page and try again.');
+  return report;
+}
+
+export async function pack(source: Source, path: string, watch: Watch): Promise<File> {
+  const { body, disposition } = await post(`v1/pack?${new URLSearchParams({ path }).toString()}`, source, watch);
+  const [, tame = 'package.apk', exact] = /filename="([^"]*)"(?:; filename\*=UTF-8''(.*))?/.exec(disposition) ?? [];
+  return new File([body], exact ? decodeURIComponent(exact) : tame, { type: body.type });
+}
+
+const get = (url: string): Promise<unknown> => fetch(url).then(jsonIn, () => undefined);
+
+/** Empty where the list cannot be had: findings are still worth showing without their explanations. */
+export async function rulesById(): Promise<ReadonlyMap<string, JsonRule>> {
+  const list = await get('v1/rules');
+  return new Map(isRuleList(list) ? list.rules.map((rule) => [rule.id, rule]) : []);
+}
+
+export async function example(name: string): Promise<Source> {
+  const examples = await get('assets/examples.json');
+  if (!isExamples(examples)) throw new Error('The example could not be loaded. Try again.');
+  const files = Object.entries(examples[name] ?? {}).map(([path, base64]) => ({
+    path,
+    content: new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]),
+  }));
+  return { label: 'the example', files };
+}

@@ -1,0 +1,91 @@
+// A package's findings by file, with filters by level.
+import type { ExcerptLine } from '../../lint/finding';
+import { SEVERITIES } from '../../lint/rule';
+import type { JsonFinding } from '../../report/json';
+import type { JsonRule } from '../../report/rules-json';
+import { count } from '../../words';
+import { button, element } from './dom';
+
+type Rules = ReadonlyMap<string, JsonRule>;
+
+/** Thousands of findings at once would freeze the page. */
+const BATCH = 200;
+
+function sourceLine({ line, text, mark }: ExcerptLine): HTMLElement[] {
+  const parts = mark
+    ? [text.slice(0, mark.start), element('mark', '', text.slice(mark.start, mark.end) || ' '), text.slice(mark.end)]
+    : [text];
+  return [element('span', 'number', String(line)), element('span', '', ...parts)];
+}
+
+function explanation({ summary, why, authority, installerErrors }: JsonRule): HTMLElement {
+  return element(
+    'details',
+    '',
+    element('summary', '', 'About this rule'),
+    element('p', '', `${summary} ${why}`),
+    installerErrors.length > 0 && element('p', '', `App Central shows it as error ${installerErrors.join(', ')}.`),
+    element('p', 'quiet', `Rests on: ${authority}`),
+  );
+}
+
+function findingItem({ rule, severity, message, line, excerpt, fixable }: JsonFinding, rules: Rules): HTMLElement {
+  const [words = '', ...toPaste] = message.split('\n');
+  const known = rules.get(rule);
+  return element(
+    'li',
+    `finding ${severity}`,
+    element(
+      'header',
+      '',
+      element('span', 'level', severity),
+      element('code', '', rule),
+      line !== undefined && element('span', 'quiet', `line ${line}`),
+      fixable && element('span', 'quiet', 'lint --fix mends this'),
+    ),
+    element('p', '', words),
+    toPaste.length > 0 && element('pre', '', toPaste.join('\n')),
+    excerpt && element('pre', 'source', ...excerpt.flatMap(sourceLine)),
+    known && explanation(known),
+  );
+}
+
+function byFile(findings: readonly JsonFinding[], rules: Rules): HTMLElement[] {
+  const lists = new Map<string, HTMLElement>();
+  for (const finding of findings) {
+    const list = lists.get(finding.file) ?? element('ul', '');
+    list.append(findingItem(finding, rules));
+    lists.set(finding.file, list);
+  }
+  return [...lists].map(([file, list]) =>
+    element('section', 'file', element('h3', '', file === '.' ? 'The whole package' : file), list),
+  );
+}
+
+export function findingsView(findings: readonly JsonFinding[], rules: Rules): HTMLElement[] {
+  if (findings.length === 0) return [];
+  const files = element('div', 'files');
+  const boxes = new Map(SEVERITIES.map((severity) => [severity, element('input', '')]));
+  const draw = (most: number): void => {
+    const wanted = findings.filter(({ severity }) => boxes.get(severity)?.checked);
+    files.replaceChildren(...byFile(wanted.slice(0, most), rules));
+    if (wanted.length === 0) files.append(element('p', 'quiet', 'The filters hide every finding.'));
+    if (wanted.length <= most) return;
+    const showMore = (): void => {
+      draw(most + BATCH);
+      files.querySelectorAll('summary')[most]?.focus();
+    };
+    files.append(button(`Show more (${count(wanted.length - most, 'finding')} left)`, '', showMore));
+  };
+  const labels = [...boxes].map(([level, box]) => {
+    box.type = 'checkbox';
+    box.checked = true;
+    box.addEventListener('change', () => draw(BATCH));
+    return element('label', level, box, count(findings.filter(({ severity }) => severity === level).length, level));
+  });
+  const filters = element('div', 'filters', ...labels);
+  filters.setAttribute('role', 'group');
+  filters.setAttribute('aria-label', 'Levels to show');
+  draw(BATCH);
+  return [filters, files];
+}
