@@ -1,6 +1,7 @@
 // Builds dist/: the action and the command, in chunks that each loads only when it needs them.
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundlePage } from './bundle-page';
 import { licencesOf } from './licences';
 import { precompiledSchemas } from './precompiled-schemas';
 
@@ -10,7 +11,7 @@ const REQUIRE =
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { index: 'src/action/main.ts', cli: 'src/cli/main.ts' },
+  entryPoints: { index: 'src/action/main.ts', cli: 'src/cli/main.ts', 'service/worker': 'src/service/worker/main.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -27,6 +28,7 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
+await bundlePage();
 chmodSync('dist/cli.js', 0o755);
 writeFileSync('dist/package.json', '{ "type": "module" }\n');
 writeFileSync('dist/licenses.txt', licencesOf(Object.keys(metafile.inputs)));

@@ -9,6 +9,7 @@ import type { LintFlags } from './commands/lint';
 import type { CreateFlags, PackFlags } from './commands/pack';
 import type { RulesFlags } from './commands/rules';
 import { withCheckFlags } from './flags';
+import { withServeFlags, type ServeFlags } from './serve-flags';
 
 const EXAMPLES = `
 Examples:
@@ -79,6 +80,10 @@ export function createProgram(): Command {
     .argument('[id]', 'a rule such as ports/reserved, or a group such as ports')
     .addOption(new Option('--format <format>', 'how to write it').choices(['text', 'json']).default('text'))
     .action(async (id: string | undefined, flags: RulesFlags) => (await import('./commands/rules')).rules(id, flags));
+
+  withServeFlags(program.command('serve'))
+    .description('run the lint service and its web page')
+    .action(async (flags: ServeFlags) => (await import('./commands/serve')).serve(flags));
 
   return program;
 }
