@@ -12,6 +12,7 @@ export interface Construct {
   readonly trouble: Trouble;
   /** The portable spelling. For "wrong", it first says what ash does. */
   readonly advice: string;
+  readonly makesArrays?: boolean;
   /** A line that shows it. */
   readonly sample: string;
   /** Whether a node is this construct. `text` is the node's own source. */
@@ -49,6 +50,7 @@ const AS_WORDS = 'Keep the items in one string, or in the arguments: set -- a b;
 export const CONSTRUCTS: readonly Construct[] = [
   {
     name: 'an array',
+    makesArrays: true,
     trouble: 'unreadable',
     sample: 'names=(a b)',
     advice: AS_WORDS,
@@ -128,6 +130,7 @@ export const CONSTRUCTS: readonly Construct[] = [
   },
   {
     name: 'the command declare or typeset',
+    makesArrays: true,
     trouble: 'fails',
     sample: 'declare x=1',
     advice: 'Assign plainly, or use local, export or readonly.',
@@ -149,6 +152,7 @@ export const CONSTRUCTS: readonly Construct[] = [
   },
   {
     name: 'the command mapfile or readarray',
+    makesArrays: true,
     trouble: 'fails',
     sample: 'mapfile lines < /dev/null',
     advice: 'Write while read -r line; do …; done.',
@@ -184,6 +188,7 @@ export const CONSTRUCTS: readonly Construct[] = [
   },
   {
     name: 'read -a',
+    makesArrays: true,
     trouble: 'fails',
     sample: 'echo a | read -a parts',
     advice: 'Name a variable for each field: read -r first rest.',

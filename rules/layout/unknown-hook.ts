@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { shellOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { CONTROL_NAMES, controlEntry, controlFolder, HOOKS } from '../../src/package/control';
@@ -20,7 +21,7 @@ function hookMeantBy(name: string): string | undefined {
   if (stem.includes('.')) return undefined;
   const word = stem.replace(/[^a-z]/g, '');
   const misspelt = nearest(`${stem}.sh`, HOOKS);
-  const isClose = misspelt !== undefined && Math.abs(misspelt.length - 3 - stem.length) <= 1;
+  const isClose = misspelt !== undefined && distance(misspelt, `${stem}.sh`) <= 2;
   return OTHER_NAMES.find(([names]) => names.test(word))?.[1] ?? (isClose ? misspelt : undefined);
 }
 

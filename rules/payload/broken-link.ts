@@ -3,13 +3,27 @@ import { isVendored } from '../../src/analysis/content';
 import { shellOf } from '../../src/analysis/shell/life-cycle';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { parentOf, type LinkEntry } from '../../src/package/entry';
+import { parentOf, type Entry, type LinkEntry } from '../../src/package/entry';
+import type { Tree } from '../../src/package/tree';
 import type { Package } from '../../src/package/package';
 import { quote } from '../../src/words';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
+const MOST_LINKS = 40;
 const BUILD_MACHINE =
   /^(\/(home\/(?!admin\/)[^/]+|Users|root|github|builds?|workspaces?|work|src|mnt\/[a-z]|private|nix|tmp|__w|runner)\/|[A-Za-z]:[\\/])/;
+
+/** Of the links in a loop the first by name is reported, and none of those that only lead into it. */
+function speaksForLoop(tree: Tree, link: LinkEntry): boolean {
+  const seen = new Set<Entry>();
+  let next: Entry | undefined = link;
+  while (next?.kind === 'link' && !seen.has(next) && seen.size <= MOST_LINKS) {
+    if (next.path < link.path) return false;
+    seen.add(next);
+    next = tree.get(posix.join(parentOf(next.path), next.target));
+  }
+  return next === link || next?.kind !== 'link' || seen.size > MOST_LINKS;
+}
 
 function faultOf(pkg: Package, link: LinkEntry): Omit<Fault, 'at'> | undefined {
   const { tree } = pkg;
@@ -32,8 +46,7 @@ function faultOf(pkg: Package, link: LinkEntry): Omit<Fault, 'at'> | undefined {
   }
   const { status } = tree.resolve(inside);
   const next = tree.get(inside);
-  // Of a chain or a loop of links, one link speaks for all.
-  if (status === 'loop' && !(next?.kind === 'link' && next.path < link.path)) {
+  if (status === 'loop' && speaksForLoop(tree, link)) {
     return {
       problem: `This link, to ${target}, is in a loop of links, so nothing can open it.`,
       advice: 'Point it at a real file, or remove it.',

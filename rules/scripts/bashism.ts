@@ -18,17 +18,15 @@ export const bashism: Rule = {
   authority: BUSYBOX,
   installerErrors: [-154],
   examples: {
-    wrong: postInstall('grep -c . <<< "$APKG_PKG_VER"'),
-    right: postInstall('echo "$APKG_PKG_VER" | grep -c .'),
+    wrong: postInstall('tr -d v <<< "$APKG_PKG_VER"'),
+    right: postInstall('echo "$APKG_PKG_VER" | tr -d v'),
   },
   *check(pkg): Iterable<Fault> {
     const uses = constructUses(pkg).filter(
       ({ construct: { trouble } }) => trouble !== 'wrong' && (trouble !== 'new' || allowsAdmBefore(pkg, '4')),
     );
     // The uses of an array are one fault with its making.
-    const filesWithArrays = new Set(
-      uses.filter(({ construct }) => construct.name === 'an array').map(({ at }) => at.file),
-    );
+    const filesWithArrays = new Set(uses.filter(({ construct }) => construct.makesArrays).map(({ at }) => at.file));
     for (const use of uses) {
       const { name, trouble, advice } = use.construct;
       if (name === 'an element of an array' && filesWithArrays.has(use.at.file)) continue;

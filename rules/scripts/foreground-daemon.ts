@@ -1,6 +1,7 @@
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { distinctBy } from '../../src/analysis/distinct';
-import { INTERPRETERS, listeners, ownCommands } from '../../src/analysis/programs';
+import { listeners, ownCommands } from '../../src/analysis/programs';
+import { INTERPRETERS } from '../../src/analysis/shell/script';
 import type { Command, Effect, EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { callChain } from '../../src/analysis/shell/queries';

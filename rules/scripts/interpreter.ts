@@ -1,5 +1,5 @@
 import { dependenciesOf, isConfigReadable } from '../../src/analysis/config/values';
-import { INTERPRETERS } from '../../src/analysis/programs';
+import { INTERPRETERS } from '../../src/analysis/shell/script';
 import { effectsOf, hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../src/lint/rule';

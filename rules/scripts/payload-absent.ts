@@ -1,7 +1,7 @@
 import { distinctBy } from '../../src/analysis/distinct';
 import { homeOf, pathText, TEMP_DIR } from '../../src/analysis/nas';
 import type { EffectOf } from '../../src/analysis/shell/effects';
-import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { effectsOf, hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
 import { isProbed } from '../../src/analysis/shell/queries';
 import { textOf } from '../../src/analysis/text';
 import type { Fault, Rule } from '../../src/lint/rule';
@@ -12,12 +12,15 @@ import { postInstall, sh } from '../data/sample-scripts';
 
 type Use = EffectOf<'use' | 'attributes'>;
 
-function whenAbsent({ run, path, arg }: Use, pkg: Package): 'before' | 'after' | undefined {
+function whenAbsent({ run, path, arg, isConditional }: Use, pkg: Package): 'before' | 'after' | undefined {
   const home = homeOf(pkg);
   if (!isWithin(path, home)) return undefined;
   const isInControl = isWithin(path, `${home}/CONTROL`);
-  if (run.hook === 'pre-install.sh' && run.journey === 'install')
-    return isInControl || path === home ? undefined : 'before';
+  if (run.hook === 'pre-install.sh' && run.journey === 'install') {
+    // Some hooks tell an upgrade by the installed version.
+    const mayBeUpgrade = isConditional && hookScript(pkg, run.hook)?.source.text.includes('APKG_PKG_INST_VER') === true;
+    return isInControl || path === home || mayBeUpgrade ? undefined : 'before';
+  }
   if (run.hook !== 'post-uninstall.sh') return undefined;
   // The hook itself runs from somewhere, so what it finds through $0 may be there.
   const script = pkg.tree.file(arg.at.file);

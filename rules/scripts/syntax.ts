@@ -1,3 +1,4 @@
+import type { SyntaxNode } from 'unbash';
 import { shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityIn } from '../../src/analysis/shell/queries';
 import type { Script } from '../../src/analysis/shell/script';
@@ -9,6 +10,8 @@ import { postInstall } from '../data/sample-scripts';
 const OPENERS: Readonly<Record<string, string>> = { fi: 'if', done: 'for or while', esac: 'case', '}': '{', ')': '(' };
 const CLOSERS: Readonly<Record<string, string>> = { fi: 'If', done: 'For While', esac: 'Case', '}': 'BraceGroup' };
 
+const UNCLOSED = /^expected '(.+?)' to close/;
+
 function adviceFor(message: string): string {
   const token = /^unexpected token '(.*)'$/s.exec(message)?.[1];
   if (token !== undefined) {
@@ -18,17 +21,18 @@ function adviceFor(message: string): string {
       : 'Look for a missing ";", line break or quote before it, or remove it.';
   }
   if (message.startsWith('unterminated')) return 'Close it. The mistake may be in an earlier quote.';
-  if (/^expected command (after '(then|else|do)'|in)/.test(message)) return 'Put a command there; ":" does nothing.';
-  return 'Add what is missing.';
+  if (/^expected command (after '(then|else|do)'|in)/.test(message))
+    return 'Put a command before this; ":" does nothing.';
+  const closer = UNCLOSED.exec(message)?.[1];
+  return closer ? `Add the ${closer} where this block ends.` : 'Add what is missing.';
 }
 
 /** A block that is never closed is best shown where it opens, not at the end of the file. */
 function startOf({ nodes }: Script, message: string, pos: number): number {
-  const closer = /^expected '(.+?)' to close/.exec(message)?.[1] ?? '';
-  return (
-    nodes.findLast((node) => CLOSERS[closer]?.split(' ').includes(node.type) && node.pos < pos && node.end >= pos)
-      ?.pos ?? pos
-  );
+  const closer = UNCLOSED.exec(message)?.[1] ?? '';
+  // The parser leaves such a block with no length.
+  const isOpen = (node: SyntaxNode): boolean => node.pos < pos && (node.end <= node.pos || node.end >= pos);
+  return nodes.findLast((node) => CLOSERS[closer]?.split(' ').includes(node.type) && isOpen(node))?.pos ?? pos;
 }
 
 export const shellSyntax: Rule = {

@@ -36,8 +36,8 @@ function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iter
   for (const { selector, start, end } of unused) yield { at: { file: file.path, start, end }, ...idle(selector) };
 }
 
-const suppressing = (rule: string): Example =>
-  postInstall(`# ${DIRECTIVE} ${rule} -- root alone reads it`, 'mkdir /share/Notes/db');
+const suppressedBefore = (line: string): Example =>
+  postInstall(`# ${DIRECTIVE} permissions -- root alone reads it`, line);
 
 export const suppression: Rule = {
   id: 'settings/suppression',
@@ -46,6 +46,6 @@ export const suppression: Rule = {
   why: 'One that names no rule leaves its finding in place. One that is no longer needed hides the next real fault, and is a notice. An ignore in a settings file that several packages share is not judged, since another of them may need it.',
   authority: "The unused overrides of Debian's lintian",
   runsLast: true,
-  examples: { wrong: suppressing('permisions'), right: suppressing('permissions') },
+  examples: { wrong: suppressedBefore('echo Installed'), right: suppressedBefore('mkdir /share/Notes/db') },
   check: faultsOf,
 };

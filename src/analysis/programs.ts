@@ -4,9 +4,8 @@ import type { Package } from '../package/package';
 import type { Protocol } from './config/values';
 import { fact } from './fact';
 import type { Arg, Command, EffectOf } from './shell/effects';
+import { INTERPRETERS } from './shell/script';
 import { effectsOf, shellOf } from './shell/life-cycle';
-
-export const INTERPRETERS = /^(python[\d.]*|node(js)?|java|php[\d.]*|mono|perl|ruby|dotnet|deno|bun)$/;
 
 export interface Flag {
   /** In lower case, with "-" between words and none before. */

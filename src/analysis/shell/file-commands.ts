@@ -3,6 +3,7 @@ import { nameOf, parentOf } from '../../package/entry';
 import { CWD, emit, UMASK, type Context } from './context';
 import type { Arg, AttributeChange, Command, Create } from './effects';
 import { Options } from './options';
+import { INTERPRETERS } from './script';
 import { isKnown, UNKNOWN, WILDCARD } from './value';
 
 type Handler = (command: Command, context: Context) => void;
@@ -233,13 +234,21 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   tar,
 };
 
+/** The program that python, node or their like is told to run. */
+function interpretedBy({ name, args }: Command): Arg | undefined {
+  const first = INTERPRETERS.test(name) ? args.find(({ value }) => !value.startsWith('-')) : undefined;
+  return first && /^\S+\.(py|[cm]?js|php|pl|rb|jar|dll|exe)$/i.test(first.value) ? first : undefined;
+}
+
 /** Records what a command does to files. Of a command that is not known, only that it mentions them. */
 export function recordFileEffects(command: Command, context: Context): void {
   const handler = Object.hasOwn(HANDLERS, command.name) ? HANDLERS[command.name] : undefined;
   if (handler && !context.world.entryAt(command.path ?? '')) {
     handler(command, context);
   } else if (!['echo', 'printf', 'logger', 'syslog'].includes(command.name)) {
-    for (const arg of command.args) {
+    const script = interpretedBy(command);
+    if (script) use(context, script);
+    for (const arg of command.args.filter((one) => one !== script)) {
       // Of --flag=PATH and of a mount's PATH:TARGET, the path alone.
       const value = arg.value.replace(/^-[\w.-]+=|:.*/gs, '');
       if (value.includes('/')) use(context, { ...arg, value }, 'mention');

@@ -27,6 +27,8 @@ export interface Script {
 
 export const SHELLS: ReadonlySet<string> = new Set(['sh', 'ash', 'bash', 'dash']);
 
+export const INTERPRETERS = /^(python[\d.]*|node(js)?|java|php[\d.]*|mono|perl|ruby|dotnet|deno|bun)$/;
+
 export function shebangOf(text: string): Shebang | undefined {
   const line = /^#![^\n]*/.exec(text)?.[0];
   const [path, ...rest] = line?.slice(2).trim().split(/\s+/) ?? [];

@@ -112,14 +112,32 @@ export function expandFields(word: Word, context: Context, guesses = false): Arg
     .map((field) => ({ value: field.replaceAll(QUOTED, ''), at }));
 }
 
-export function expandHereDocument({ body }: HereDoc, context: Context): Document | undefined {
-  const literal = (text: string, node: { pos: number; end: number }): Document =>
-    context.pinned ? computed(text, context.pinned) : verbatim(text, context.file, node.pos);
+/** A here-document's plain text, in pieces around the escapes and leading tabs that the shell drops. */
+function plainPieces(hereDoc: HereDoc, { text, pos }: { text: string; pos: number }, context: Context): Document[] {
+  const pieces: Document[] = [];
+  let from = 0;
+  const keepUntil = (end: number): void => {
+    const piece = text.slice(from, end);
+    pieces.push(context.pinned ? computed(piece, context.pinned) : verbatim(piece, context.file, pos + from));
+  };
+  for (const { 0: match, index } of text.matchAll(/\\[$`\\\n]|^\t+/gm)) {
+    const isEscape = match.startsWith('\\');
+    const startsLine = index > 0 || pos === hereDoc.body.pos;
+    if (isEscape ? hereDoc.delimiter?.quoted : hereDoc.operator !== '<<-' || !startsLine) continue;
+    keepUntil(index);
+    from = index + (isEscape && !match.endsWith('\n') ? 1 : match.length);
+  }
+  keepUntil(text.length);
+  return pieces;
+}
+
+export function expandHereDocument(hereDoc: HereDoc, context: Context): Document | undefined {
+  const { body } = hereDoc;
   context.world.spend(body.text.length >> 6);
-  if (!body.parts) return literal(body.text, body);
+  if (!body.parts) return joined(plainPieces(hereDoc, body, context));
   return joined(
-    body.parts.map((part) => {
-      if (part.type === 'Literal') return literal(part.value, part);
+    body.parts.flatMap((part) => {
+      if (part.type === 'Literal') return plainPieces(hereDoc, part, context);
       return computed(expandPart(part, context, AS_ONE).replaceAll(QUOTED, ''), placeOf(context, part));
     }),
   );
