@@ -1,0 +1,407 @@
+import { onStart, postInstall, sh, withDocker } from '../../rules/data/sample-scripts';
+import { both, files, general, testRule } from '../support/rule-tester';
+
+const hook = (name: string, ...lines: string[]) => files({ [`CONTROL/${name}.sh`]: sh(...lines) });
+const startStop = (...lines: string[]) => hook('start-stop', ...lines);
+const inBash = (...lines: string[]) => files({ 'CONTROL/post-install.sh': ['#!/bin/bash', ...lines, ''].join('\n') });
+const DAEMON = '/usr/local/AppCentral/notes/bin/notesd';
+const each = (lines: string[], row: (line: string) => unknown) =>
+  Object.fromEntries(lines.map((line) => [line, row(line)]));
+
+testRule('scripts/syntax', {
+  finds: {
+    'an if with no fi, where it opens': [postInstall('if true; then', 'echo a', 'exit 0'), 'error', 'if true'],
+    'an empty branch': [postInstall('if true; then', '# nothing', 'fi'), 'error', 'fi', /":"/],
+    'a quote': [postInstall('echo "a', 'exit 0'), 'error', 'echo "a'],
+    'inside a substitution': [postInstall('a=$(fi)'), 'error', 'fi'],
+    'a sourced file': [both(postInstall('. "$APKG_PKG_DIR/lib/a"'), files({ 'lib/a': 'done\n' })), 'error', 'done'],
+    'a script that no hook runs': [hook('old', 'fi'), 'warning', 'fi'],
+  },
+  accepts: {
+    'what ash reads and bash does not': postInstall(
+      'f() echo a',
+      '[[ -n "$1" -a -n "$2" ]] && echo b',
+      'echo "${x:-it\'s}"',
+      'select() { :; }',
+    ),
+    'a payload after exit': postInstall('exit 0', ')( "'),
+    'a build script': files({ 'build.sh': '#!/bin/bash\nfi\n' }),
+    'a hook in another language': both(
+      files({ 'CONTROL/post-install.sh': '#!/usr/bin/env python3\nprint("a")\n' }),
+      general({ depends: ['python3'] }),
+    ),
+  },
+});
+
+testRule('scripts/here-document', {
+  finds: {
+    'one that swallows a fi, once': [
+      postInstall('if true; then', '  cat <<END', '  a', '  END', 'fi'),
+      'error',
+      '<<END',
+      /white space/,
+    ],
+    'one that loses nothing': [postInstall('cat <<END', 'a'), 'warning', '<<END'],
+  },
+  accepts: { tabs: postInstall('cat <<-END', '\ta', '\tEND') },
+});
+
+testRule('scripts/interpreter', {
+  finds: {
+    'bash, once': [inBash('a=(1)', 'cat <<< a'), 'error', '#!'],
+    'bash through env': [files({ 'CONTROL/pre-install.sh': '#!/usr/bin/env bash\n' }), 'error', '#!'],
+    'a program that a hook runs': [both(postInstall(DAEMON), files({ 'bin/notesd': '#!/bin/bash\n' })), 'error', '#!'],
+    'a call': [postInstall('bash /share/Notes/a.sh'), 'error', 'bash'],
+    'a slip in the path': [files({ 'CONTROL/pre-install.sh': '#!bin/sh\n' }), 'warning', '#!'],
+  },
+  accepts: {
+    'sh in its spellings': files({
+      'CONTROL/pre-install.sh': '#!/usr/bin/env sh\n',
+      'CONTROL/post-install.sh': '#! /bin/sh -e\n',
+      'CONTROL/pre-uninstall.sh': 'exit 0\n',
+    }),
+    'a dependency': both(inBash('a=(1)'), general({ depends: ['bash'] })),
+    'a shipped bash': both(inBash(), files({ 'bin/x86_64/bash': Buffer.alloc(4) })),
+    'a sourced file': both(
+      postInstall('. "$APKG_PKG_DIR/CONTROL/lib.sh"'),
+      files({ 'CONTROL/lib.sh': '#!/bin/bash\nA=1\n' }),
+    ),
+    'a call that is tested first': postInstall('if command -v bash; then bash -c true; fi'),
+  },
+});
+
+testRule('scripts/bashism', {
+  finds: {
+    'an array and its uses, once': [postInstall('declare -a a=(1 2)', 'echo "${a[0]}"'), 'error', 'declare'],
+    'a sourced bash file': [
+      both(postInstall('. "$APKG_PKG_DIR/CONTROL/lib.sh"'), files({ 'CONTROL/lib.sh': '#!/bin/bash\na=(1)\n' })),
+      'error',
+      'a=(',
+    ],
+    'syntax in a function that is never called': [postInstall('f() { cat <<< a; }'), 'error', '<<<'],
+    'a command in a function that is never called': [postInstall('f() { pushd /; }'), 'notice', 'pushd'],
+    'a command for bash alone': [
+      postInstall('if [ -n "$BASH_VERSION" ]; then shopt -s nullglob; fi'),
+      'notice',
+      'shopt',
+    ],
+    'a command that may fail': [postInstall('shopt -s nullglob 2>/dev/null || true'), 'warning', 'shopt'],
+    'a case in a here-document': [postInstall('cat <<END', '${APKG_PKG_NAME^^}', 'END'), 'error', '^^'],
+    'read -d on ADM 3': [both(postInstall('read -r -d , a'), general({ firmware: '3.5' })), 'warning', 'read'],
+  },
+  accepts: {
+    ...each(
+      [
+        '[[ "$a" == b && -n "$c" ]] || true',
+        'source /etc/profile',
+        'echo "${a/b/c}" "${a:1:1}" "${a:-1}" $\'\\n\' &>/dev/null',
+        'set -o pipefail',
+        'let a=1',
+        'echo $((1 + 2)) "<<<" \'a=(1)\'',
+        '((cd /tmp; ls); ls)',
+        'function f { :; }',
+        'trap "echo a" EXIT',
+      ],
+      (line) => postInstall(line),
+    ),
+    "a function with a builtin's name": postInstall('pushd() { cd "$1"; }', 'pushd /'),
+  },
+});
+
+testRule('scripts/wrong-result', {
+  finds: each(
+    [
+      '[[ "$1" != *.txt ]] || true',
+      'if [[ -n $1 ]]; then :; fi',
+      'for i in {1..3}; do :; done',
+      'echo "${BASH_SOURCE}"',
+    ],
+    (line) => [postInstall(line), 'warning', line],
+  ),
+  accepts: each(
+    [
+      '[[ "$1" == "a*" ]] || true',
+      '[[ -n "$1" ]] || true',
+      'find /tmp -exec ls {} +',
+      'echo "{a,b}" ${EUID:-0}',
+      'docker ps --format {{.ID}} || true',
+    ],
+    (line) => postInstall(line),
+  ),
+});
+
+testRule('scripts/test-brackets', {
+  finds: each(['if [ -f /a]; then :; fi', 'if ["$1" = a ]; then :; fi', 'if [[ -z "$1"]]; then :; fi'], (line) => [
+    postInstall(line),
+    'warning',
+    line,
+  ]),
+  accepts: { 'a sound test': postInstall('[ "$1" = "]" ] 2>/dev/null || true') },
+});
+
+testRule('scripts/unknown-variable', {
+  finds: {
+    'a missing word': [postInstall('echo "$APKG_STATUS"'), 'warning', 'APKG_STATUS', /APKG_PKG_STATUS/],
+    'a slip': [postInstall('echo "${APKG_TMP_DIR}"', 'echo "$APKG_TMP_DIR"'), 'warning', 'TMP', /APKG_TEMP_DIR/],
+  },
+  accepts: {
+    'the later variables': postInstall('echo $AS_NAS_INET4_IP1 $AS_NAS_INET4_BOND_3 $AS_NAS_INET4_ADDR_7'),
+    'one that another script sets': both(postInstall('echo "$APKG_CFG_DIR"'), hook('env', 'export APKG_CFG_DIR=/a')),
+    "one from ADM's library": postInstall('. /etc/script/lib/apkg_path.sh', 'echo "$APKG_PATH"'),
+  },
+});
+
+const CRLF = '#!/bin/sh\r\necho a\r\n';
+
+testRule('scripts/line-endings', {
+  finds: {
+    'a hook': [files({ 'CONTROL/post-install.sh': CRLF }), 'notice', 'post-install'],
+    'a program that a hook runs': [
+      both(onStart(`${DAEMON} &`), files({ 'bin/notesd': CRLF })),
+      'error',
+      'notesd',
+      /CRLF/,
+    ],
+    'a BOM': [both(postInstall(DAEMON), files({ 'bin/notesd': '\ufeff#!/bin/sh\n' })), 'error', 'notesd', /BOM/],
+    'a sourced file in CONTROL that is no .sh': [
+      both(postInstall('. "$APKG_PKG_DIR/CONTROL/env"'), files({ 'CONTROL/env': 'A=1\r\n' })),
+      'error',
+      'env',
+    ],
+    'a program that no hook runs': [files({ 'bin/notesd': CRLF }), 'warning', 'notesd'],
+  },
+  accepts: {
+    'Python that is given to its interpreter': both(
+      postInstall('python3 "$APKG_PKG_DIR/a.py"'),
+      files({ 'a.py': '#!/usr/bin/python3\r\npass\r\n' }),
+    ),
+    'other text': files({ 'etc/a.conf': 'a\r\n', 'build.sh': CRLF }),
+  },
+});
+
+testRule('scripts/payload-absent', {
+  finds: {
+    'a copy before': [
+      hook('pre-install', 'cp "$APKG_PKG_DIR/bin/notesd" /share/Notes/'),
+      'warning',
+      'cp',
+      /not there yet/,
+    ],
+    'a source after': [
+      both(hook('post-uninstall', '. "$APKG_PKG_DIR/CONTROL/lib.sh"'), hook('lib')),
+      'warning',
+      'lib.sh',
+      /gone/,
+    ],
+  },
+  accepts: {
+    'an upgrade': hook('pre-install', 'case "$APKG_PKG_STATUS" in upgrade) "$APKG_PKG_DIR/bin/notesd" ;; esac'),
+    'an early exit': hook('pre-install', '[ "$APKG_PKG_STATUS" != upgrade ] && exit 0', '"$APKG_PKG_DIR/bin/notesd"'),
+    'a test first': hook('pre-install', '[ -d "$APKG_PKG_DIR" ] || exit 0', '"$APKG_PKG_DIR/bin/notesd"'),
+    'an earlier version': hook('pre-install', 'if [ -n "$APKG_PKG_INST_VER" ]; then "$APKG_PKG_DIR/bin/notesd"; fi'),
+    'a backup': hook('pre-install', 'cp -a "$APKG_PKG_DIR/etc" "$APKG_TEMP_DIR"'),
+    'cleaning up': hook('post-uninstall', 'rm -rf "$APKG_PKG_DIR/data"'),
+  },
+});
+
+testRule('scripts/unknown-status', {
+  finds: {
+    'through a variable': [
+      postInstall('S=$APKG_PKG_STATUS', 'case $S in Install) echo a ;; esac'),
+      'warning',
+      'Install',
+      /"install"/,
+    ],
+    "another hook's": [
+      postInstall('if [[ "uninstall" == "${APKG_PKG_STATUS}" ]]; then echo a; fi'),
+      'warning',
+      'uninstall',
+      /in post-install/,
+    ],
+  },
+  accepts: {
+    'all that come': postInstall(
+      'case "$APKG_PKG_STATUS" in install|switch) echo ;; upgrade|update) echo ;; uninstall) ;; ""|*) ;; esac',
+    ),
+  },
+});
+
+testRule('scripts/start-stop-actions', {
+  finds: {
+    'no start': [startStop('case "$1" in stop) killall notesd ;; *) echo usage ;; esac'), 'warning', 'case', /"start"/],
+    'a capital': [
+      startStop(`case "$1" in start) ${DAEMON} & ;; Stop) killall notesd ;; esac`),
+      'warning',
+      'case',
+      /"stop"/,
+    ],
+    'no look at the argument': [startStop(`${DAEMON} &`), 'warning', 'start-stop.sh', /"stop"/],
+  },
+  accepts: {
+    'if and else': startStop(`if [ "$1" = start ]; then ${DAEMON} & else killall notesd; fi`),
+    'a variable, and alternatives': startStop(
+      'A=${1:-start}',
+      'case "$A" in \'start\'|restart) : ;; "stop") : ;; esac',
+    ),
+    'a function': startStop('main() { case $1 in start) : ;; stop) : ;; esac; }', 'main "$@"'),
+    'functions by name': startStop('start() { :; }', 'stop() { :; }', '"$1"'),
+    'another program': withDocker(startStop('exec docker "$1" notes')),
+    'nothing to do': startStop('exit 0'),
+  },
+});
+
+const binary = files({ 'bin/notesd': Buffer.alloc(8) });
+
+testRule('scripts/foreground-daemon', {
+  finds: {
+    'a script that never ends': [onStart('"$APP/bin/notesd"'), 'warning', 'notesd"'],
+    'start-stop-daemon with no -b': [onStart('start-stop-daemon -S -x "$APP/bin/notesd"'), 'warning', '-S'],
+    ...each(
+      [
+        'nohup "$APP/bin/notesd"',
+        '"$APP/bin/notesd" --foreground',
+        'python3 "$APP/a.py" --port 39876',
+        'while true; do sleep 1; done',
+      ],
+      (line) => [both(onStart(line), binary), 'warning', line],
+    ),
+    ...each(['docker compose up', 'docker run -p 39876:80 notes'], (line) => [
+      withDocker(onStart(line)),
+      'warning',
+      line,
+    ]),
+  },
+  accepts: each(
+    [
+      '"$APP/bin/notesd"',
+      '"$APP/bin/notesd" --port 39876 --daemon',
+      '("$APP/bin/notesd" --port 39876) &',
+      'while true; do pidof a && break; done',
+      'python3 "$APP/migrate.py"',
+      'docker run --rm notes migrate',
+      'docker compose up -d',
+    ],
+    (line) => both(withDocker(onStart(line)), binary),
+  ),
+});
+
+testRule('scripts/unset-home', {
+  finds: {
+    'many uses, once': [
+      onStart('cd "${APKG_PKG_DIR}"', '"$APKG_PKG_DIR/bin/notesd" &'),
+      'warning',
+      'cd',
+      /APKG_PKG_DIR=\/usr\/local\/AppCentral\/notes/,
+    ],
+  },
+  accepts: each(
+    [
+      'APKG_PKG_DIR=/usr/local/AppCentral/notes',
+      ': "${APKG_PKG_DIR:=/usr/local/AppCentral/notes}"',
+      '[ -z "$APKG_PKG_DIR" ] && APKG_PKG_DIR=/usr/local/AppCentral/notes',
+      '. /etc/script/lib/apkg_path.sh',
+    ],
+    (line) => onStart(line, '"$APKG_PKG_DIR/bin/notesd" &'),
+  ),
+});
+
+testRule('scripts/last-test', {
+  finds: {
+    'in a case': [postInstall('case $APKG_PKG_STATUS in', 'install) [ -d /a ] && echo a ;;', 'esac'), 'warning', '-d'],
+    'before a bare exit': [hook('pre-uninstall', 'test -f /a && rm /a', 'exit'), 'warning', 'test'],
+  },
+  accepts: each(['[ -f /a ] || echo a', '[ -f /a ] && echo a || true', 'if [ -f /a ]; then echo a; fi'], (line) =>
+    postInstall(line),
+  ),
+});
+
+testRule('scripts/lost-state', {
+  finds: { 'a database': [postInstall('touch "$APKG_PKG_DIR/notes.db"'), 'notice', 'notes.db'] },
+  accepts: { 'logs, and a share': postInstall('mkdir "$APKG_PKG_DIR/logs" /share/Notes/db') },
+});
+
+testRule('scripts/unsafe-removal', {
+  finds: {
+    ...each(
+      [
+        'rm -rf /share/Notes',
+        'rm -r /volume1/Notes/*',
+        'rm -fR /usr/local/bin',
+        'rm --recursive "$UNSET/"',
+        'rm -rf "/share/Docker/$NAME"',
+      ],
+      (line) => [postInstall(line), 'warning', line],
+    ),
+    "a command's output": [postInstall('D=$(cat /share/Notes/dir)', 'rm -rf "$D"/*'), 'warning', 'rm', /may be empty/],
+  },
+  accepts: {
+    ...each(
+      [
+        'rm -rf "$APKG_PKG_DIR"/cache/* "$APKG_TEMP_DIR"/*',
+        'rm -rf /share/Docker/notes',
+        'rm -rf "$UNSET"',
+        'rm -rf "${UNSET:?}"/*',
+        'rm -f /share/Notes/*.tmp',
+        'rm -rf /tmp/notes*',
+      ],
+      (line) => postInstall(line),
+    ),
+    'a variable that is tested': postInstall('D=$(cat /a)', '[ -n "$D" ] || exit 1', 'rm -rf "$D"/*'),
+    'a variable from a file that cannot be seen': postInstall('. /share/Notes/conf', 'rm -rf "$D"/*'),
+    mktemp: postInstall('D=$(mktemp -d)', 'rm -rf "$D"/*'),
+  },
+});
+
+testRule('scripts/system-change', {
+  finds: {
+    ...each(
+      [
+        'cp /tmp/a /etc/sudoers.d/notes',
+        'sed -i /a/d /etc/passwd',
+        'adduser -D notes',
+        'sysctl -w vm.swappiness=1',
+        'echo 1 > /proc/sys/net/ipv4/ip_forward',
+        'chmod 644 /usr/builtin/etc/certificate/ssl.key',
+        'cp /tmp/libz.so /usr/lib/',
+      ],
+      (line) => [postInstall(line), 'warning', line],
+    ),
+    'an account and its removal, once': [
+      both(postInstall('useradd notes'), hook('post-uninstall', 'userdel notes')),
+      'warning',
+      'useradd',
+    ],
+  },
+  accepts: each(
+    [
+      'sysctl -n vm.swappiness',
+      'cp /usr/builtin/etc/certificate/ssl.crt /tmp/',
+      'grep admin /etc/passwd > /tmp/a',
+      'ln -s "$APKG_PKG_DIR/lib/a.so" /usr/local/lib/',
+    ],
+    (line) => postInstall(line),
+  ),
+});
+
+testRule('scripts/piped-download', {
+  finds: each(
+    [
+      'curl -fsSL https://example.org | sudo sh -s -- -y',
+      'sh -c "$(wget -qO- https://example.org)"',
+      'curl https://example.org | gunzip | /bin/sh',
+    ],
+    (line) => [postInstall(line), 'warning', line],
+  ),
+  accepts: each(
+    ['curl https://example.org | tar xz -C /tmp', 'curl https://example.org | sh /tmp/count.sh', 'echo "curl a | sh"'],
+    (line) => postInstall(line),
+  ),
+});
+
+testRule('scripts/docker-dependency', {
+  finds: { 'many commands, once': [postInstall('docker-compose pull', 'docker ps'), 'warning', 'pull', /docker-ce/] },
+  accepts: {
+    'an optional use': postInstall('if which docker; then docker ps; fi'),
+    'a mention': postInstall('echo docker run'),
+  },
+});
