@@ -18,8 +18,7 @@ export interface Explanation {
 }
 
 function listingsOf({ config, files = {}, caption }: Example): Listing[] {
-  const present = (_: string, value: unknown): unknown => value ?? undefined;
-  const changes = config && JSON.stringify(config, present);
+  const changes = config && JSON.stringify(config).replaceAll(':null', ':(left out)');
   const removed = Object.keys(files).filter((path) => files[path] === null);
   const listings = Object.entries(files).flatMap(([path, content]): Listing[] => {
     if (typeof content === 'string')
