@@ -2,7 +2,8 @@
 import { distance } from 'fastest-levenshtein';
 
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  return `${amount.toLocaleString('en-US')} ${amount === 1 ? noun : plural}`;
+  // toLocaleString would load ICU's data, which is a tenth of the time of a small lint.
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${amount === 1 ? noun : plural}`;
 }
 
 /** "a, b or c". Intl.ListFormat does this too, but loading it slows every start. */
