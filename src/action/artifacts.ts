@@ -113,7 +113,7 @@ export async function uploadArtifacts(files: readonly PackedFile[], given: Artif
   const taken: string[] = [];
   for (const artifact of artifactsOf(files, inputs.name)) {
     try {
-      const id = await upload(client, artifact, inputs, log);
+      const id = await log.folded(`Upload ${artifact.name}`, () => upload(client, artifact, inputs, log));
       for (const path of artifact.paths) uploads.set(path, { id, url: run && `${run}/artifacts/${id}` });
     } catch (error) {
       if (isNameTaken(error)) {

@@ -6,8 +6,9 @@ import { checkTarget } from '../run/check-paths';
 import { packResults } from '../run/pack';
 import { lacksIdentity, noIdentityMessage, planApks } from '../run/plan';
 import type { BuiltApk, PackageResult } from '../run/result';
+import { count, list } from '../words';
 import type { Inputs } from './inputs';
-import type { Log } from './log';
+import { failureOf, type Log } from './log';
 import { targetsFor } from './targets';
 
 export interface PackedFile extends BuiltApk {
@@ -16,13 +17,27 @@ export interface PackedFile extends BuiltApk {
   readonly build: Package;
 }
 
+const MOST_NAMED = 3;
+
+function notChecked(paths: readonly string[]): string {
+  const rest = paths.length - MOST_NAMED;
+  const named = [...paths.slice(0, MOST_NAMED), ...(rest > 0 ? [count(rest, 'more package')] : [])];
+  return `${list(named, 'and')} ${paths.length === 1 ? 'was' : 'were'} not checked.`;
+}
+
 export async function lintAll({ paths, stamps, settingsFile, outDir }: Inputs, log: Log): Promise<PackageResult[]> {
   const results: PackageResult[] = [];
+  // One bad settings file stops every package that shares it, and is still one fault.
+  const pathsByFailure = new Map<string, string[]>();
   for (const target of (await log.survive(() => targetsFor(paths, log))) ?? []) {
-    const check = (): Promise<PackageResult> => checkTarget(target, { stamps, settingsFile, outDir });
-    const result = await log.survive(check, `${target.path} was not checked. `);
-    if (result) results.push(result);
+    try {
+      results.push(await checkTarget(target, { stamps, settingsFile, outDir }));
+    } catch (error) {
+      const failure = failureOf(error);
+      pathsByFailure.set(failure, [...(pathsByFailure.get(failure) ?? []), target.path]);
+    }
   }
+  for (const [failure, stopped] of pathsByFailure) log.fail(`${notChecked(stopped)} ${failure}`);
   return results;
 }
 

@@ -1,7 +1,7 @@
 // What the runner says about this run. Without a runner, any of it may be absent.
 import { context } from '@actions/github';
 import { groupOf } from '../lint/rule';
-import type { Located } from '../report/location';
+import { leadsOut, type Located } from '../report/location';
 import { uriPath } from '../report/markdown-text';
 
 export interface PullRequest {
@@ -38,7 +38,7 @@ function blobUrl(repository: string | undefined, ref: string | undefined, path: 
 }
 
 export function sourceUrl({ path, region, result }: Located): string | undefined {
-  if (path === '.' || path.startsWith('../') || result.builds[0]?.origin === 'apk') return undefined;
+  if (path === '.' || leadsOut(path) || result.builds[0]?.origin === 'apk') return undefined;
   const url = blobUrl(process.env.GITHUB_REPOSITORY, process.env.GITHUB_SHA, path);
   return url && region ? `${url}#L${region.line}` : url;
 }

@@ -1,8 +1,10 @@
 // The step's inputs, read once. Each default in action.yml is repeated here, for a run without a runner.
+import { isAbsolute, relative, sep } from 'node:path';
 import { getInput } from '@actions/core';
 import { UserError } from '../errors';
 import { FAIL_LEVELS, type FailLevel } from '../lint/finding';
 import type { Stamp } from '../package/package';
+import { leadsOut } from '../report/location';
 import { stampsFor } from '../run/stamps';
 import { list, nearest, quote } from '../words';
 
@@ -30,6 +32,8 @@ export interface Inputs {
   readonly token?: string;
 }
 
+export const ONLY_FOR_TAGS = `"release: \${{ github.ref_type == 'tag' }}"`;
+
 const given = (name: string): string | undefined => getInput(name) || undefined;
 
 function refusal(name: string, advice: string): UserError {
@@ -48,6 +52,14 @@ function flag(name: string, fallback: boolean): boolean {
   return choice(name, ['true', 'false'], fallback ? 'true' : 'false') === 'true';
 }
 
+/** What starts with the workspace's path is named from there, for short reports and so that no glob reads that path. */
+function fromWorkspace(line: string): string {
+  if (line.startsWith('!')) return `!${fromWorkspace(line.slice(1).trim())}`;
+  if (!isAbsolute(line)) return line;
+  const inside = relative(process.env.GITHUB_WORKSPACE ?? '.', line).replaceAll(sep, '/');
+  return leadsOut(inside) ? line : inside || '.';
+}
+
 function paths(): string[] {
   const [path, apkgDir] = [given('path'), given('apkg-dir')];
   if (path && apkgDir && path !== apkgDir) {
@@ -56,7 +68,8 @@ function paths(): string[] {
   return (path ?? apkgDir ?? '')
     .split(/[\r\n]+/)
     .map((line) => line.trim())
-    .filter(Boolean);
+    .filter((line) => line !== '' && !/^#(\s|$)/.test(line))
+    .map(fromWorkspace);
 }
 
 function artifact(): ArtifactInputs | undefined {
@@ -77,6 +90,13 @@ const withoutRef = (tag: string): string => tag.replace(/^refs\/tags\//, '');
 function release(): string | boolean {
   const value = given('release') ?? 'false';
   if (/^(true|false)$/i.test(value)) return flag('release', false);
+  // Each of these slips would publish a release, and tell everyone who watches the repository.
+  if (/^(yes|no|on|off|none|null|0)$/i.test(value)) {
+    throw refusal('release', `Give true or false, or refs/tags/${value} for a tag of that name.`);
+  }
+  if (value === /^refs\/(?:heads|pull)\/(.+)/.exec(process.env.GITHUB_REF ?? '')?.[1]) {
+    throw refusal('release', `That is this run's branch, not a tag. To release only for tags, write ${ONLY_FOR_TAGS}.`);
+  }
   if (/[\s~^:?*[\\\p{Cc}]|\.\.|@\{|^[-/.]|[/.]$|^refs\/(heads|pull)\//u.test(value)) {
     throw refusal('release', "Give true, false or a tag's name.");
   }
@@ -106,8 +126,10 @@ export function readInputs(): Inputs {
     release: release(),
     token: token(),
   };
-  if (inputs.release && !inputs.pack) {
-    throw new UserError('"release" attaches the files that this step packs, so it cannot go with "pack: false".');
+  if (inputs.release && !inputs.pack && !inputs.paths.some((path) => /\.apk$/i.test(path))) {
+    throw new UserError(
+      '"release" needs files to attach, so it cannot go with "pack: false" unless "path" names .apk files.',
+    );
   }
   return inputs;
 }

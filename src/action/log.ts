@@ -1,5 +1,5 @@
 // Everything that the action prints goes through here, so that no text is obeyed and the token is never shown.
-import { getInput } from '@actions/core';
+import { getInput, group } from '@actions/core';
 import { reasonOf, UserError } from '../errors';
 import type { Severity } from '../lint/rule';
 import { inert, workflowCommand } from '../report/github';
@@ -10,6 +10,10 @@ const ANNOTATIONS_PER_LEVEL = 10;
 function withoutToken(text: string): string {
   const token = getInput('token');
   return token.length >= 8 ? text.replaceAll(token, '***') : text;
+}
+
+export function failureOf(error: unknown): string {
+  return error instanceof UserError ? error.message : `Internal error, please report it: ${reasonOf(error)}`;
 }
 
 export class Log {
@@ -43,14 +47,17 @@ export class Log {
     this.annotate('error', workflowCommand('error', shown));
   }
 
+  /** Folds away what `work` prints. */
+  folded<T>(title: string, work: () => Promise<T>): Promise<T> {
+    return group(inert(title), work);
+  }
+
   /** Does one part of the work. If that throws, the step fails and the other parts still run. */
-  async survive<T>(work: () => T | Promise<T>, prefix = ''): Promise<T | undefined> {
+  async survive<T>(work: () => T | Promise<T>): Promise<T | undefined> {
     try {
       return await work();
     } catch (error) {
-      const message =
-        error instanceof UserError ? error.message : `Internal error, please report it: ${reasonOf(error)}`;
-      this.fail(prefix + message);
+      this.fail(failureOf(error));
       return undefined;
     }
   }

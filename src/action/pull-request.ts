@@ -45,7 +45,7 @@ export async function comment({ results, markdown }: Outcome, inputs: Inputs, lo
     return;
   }
   const overview = markdownOverview(results, { ...markdown, mostBytes: COMMENT_PART_BYTES });
-  const text = `${overview}\nThe ${link("run's summary", runUrl())} has the details.`;
+  const text = `${overview}\nThe ${link("run's summary", runUrl())} has the details for ${request.headSha.slice(0, 7)}.`;
   try {
     await keepComment(connect(inputs.token, log), request, scopeOf(inputs), text);
   } catch (error) {

@@ -20,13 +20,15 @@ function changelogOf({ tree }: Package): string {
   return file ? asText(textOf(tree, file).text.trim()) : '';
 }
 
-/** The changelog of the one package, or that of each under its name. */
-export function releaseNotes(packages: readonly Package[]): string {
-  const share = Math.floor(LONGEST_NOTES / packages.length);
-  const sections = packages.map((pkg) => {
-    const changelog = changelogOf(pkg);
-    const title = ['package', 'version'].map((key) => generalText(pkg, key)).join(' ');
-    return clip(packages.length > 1 ? `## ${prose(title)}\n\n${changelog}` : changelog, share);
+const titleOf = (build: Package): string => ['package', 'version'].map((key) => generalText(build, key)).join(' ');
+
+/** The changelog of the one package, or that of each under its name. Its builds for several processors count as one. */
+export function releaseNotes(builds: readonly Package[]): string {
+  const packages = new Map(builds.map((build) => [titleOf(build), build]));
+  const share = Math.floor(LONGEST_NOTES / packages.size);
+  const sections = [...packages].map(([title, build]) => {
+    const changelog = changelogOf(build);
+    return clip(packages.size > 1 ? `## ${prose(title)}\n\n${changelog}` : changelog, share);
   });
   return sections.join('\n\n');
 }

@@ -1,15 +1,15 @@
 // Attaches the packed files to a tag's release, which it creates where there is none.
 import { UserError } from '../errors';
-import { fails } from '../lint/finding';
+import type { ReleaseLink } from '../report/markdown';
 import type { PackageResult } from '../run/result';
-import { list } from '../words';
 import { connect, PAGE, type Api } from './api';
 import { explain, isAlreadyThere, unlessMissing } from './api-errors';
-import { filesOf, type PackedFile } from './build';
+import type { PackedFile } from './build';
 import { tagOfRun } from './context';
-import type { Inputs } from './inputs';
+import { ONLY_FOR_TAGS, type Inputs } from './inputs';
 import type { Log } from './log';
 import { attach, attachmentsOf, type Release } from './release-assets';
+import { releasable } from './release-files';
 import { releaseNotes } from './release-notes';
 
 /** Tells a draft that this action has yet to publish from one that a person is preparing. */
@@ -64,8 +64,8 @@ function publish(api: Api, { id, tag_name, body }: Release): Promise<Release | u
 
 async function releaseFiles(api: Api, tag: string, files: readonly PackedFile[], log: Log): Promise<Release> {
   const attachments = attachmentsOf(files);
-  const packages = [...new Map(files.map(({ result, build }) => [result, build])).values()];
-  const release = await openRelease(api, tag, () => releaseNotes(packages));
+  const builds = files.map(({ build }) => build);
+  const release = await openRelease(api, tag, () => releaseNotes(builds));
   await attach(api, release, attachments, log);
   if (!isUnfinished(release)) return release;
   const published = await publish(api, release);
@@ -79,30 +79,24 @@ async function releaseFiles(api: Api, tag: string, files: readonly PackedFile[],
   return rival;
 }
 
-export async function release(results: readonly PackageResult[], inputs: Inputs, log: Log): Promise<void> {
+/** Undefined where there was nothing to release. */
+export async function release(
+  results: readonly PackageResult[],
+  inputs: Inputs,
+  log: Log,
+): Promise<ReleaseLink | undefined> {
   const tag = typeof inputs.release === 'string' ? inputs.release : tagOfRun();
   if (tag === undefined) {
     throw new UserError(
-      `Nothing was released: "release: true" needs a run that a tag started. Give a tag's name, or write "release: \${{ github.ref_type == 'tag' }}".`,
+      `Nothing was released: "release: true" needs a run that a tag started. Give a tag's name, or write ${ONLY_FOR_TAGS}.`,
     );
   }
-  const withheld = results.filter(({ findings }) => fails(findings, 'error'));
-  if (withheld.length > 0) {
-    log.warn(
-      `A package with errors is not released: ${list(
-        withheld.map(({ path }) => path),
-        'and',
-      )}.`,
-    );
-  }
-  const files = results.filter((result) => !withheld.includes(result)).flatMap(filesOf);
-  if (files.length === 0) {
-    if (withheld.length === 0) log.warn('Nothing was released, since this step packed no file.');
-    return;
-  }
+  const files = await releasable(results, inputs.failOn, log);
+  if (files.length === 0) return undefined;
   try {
     const { draft, html_url } = await releaseFiles(connect(inputs.token, log), tag, files, log);
     log.info(`${draft ? 'The release stays a draft, as it was' : 'Released'}: ${html_url}`);
+    return { tag, url: html_url, isDraft: draft };
   } catch (error) {
     throw new UserError(
       `Cannot release ${tag}. ${explain(error, 'contents: write')} The packed files are still on disk.`,

@@ -1,5 +1,5 @@
 // The step from start to end. What is on disk is reported first, so that no fault of a server can lose it.
-import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setOutput } from '@actions/core';
 import { attempt } from '../errors';
@@ -22,6 +22,13 @@ import { release } from './release';
 function enterWorkspace(): void {
   const workspace = process.env.GITHUB_WORKSPACE;
   if (workspace) attempt(`enter the workspace ${workspace}`, () => process.chdir(workspace));
+}
+
+/** An earlier step's report may lie inside a package, where it would be packed while it is written anew. */
+function removeOldSarif(path: string): void {
+  attempt(`write the SARIF file ${path}`, () => {
+    if (lstatSync(path, { throwIfNoEntry: false })?.isFile()) rmSync(path);
+  });
 }
 
 function writeSarif(path: string, sarif: string): void {
@@ -49,6 +56,7 @@ function verdictOn(results: readonly PackageResult[], failOn: FailLevel): string
 
 async function runWith(inputs: Inputs, log: Log): Promise<boolean> {
   const { sarifFile, artifact } = inputs;
+  if (sarifFile) await log.survive(() => removeOldSarif(sarifFile));
   const linted = await lintAll(inputs, log);
   if (sarifFile) await log.survive(() => writeSarif(sarifFile, sarifReport(linted, log.failures)));
   const results = inputs.pack ? await packAll(linted, inputs, log) : linted;
@@ -57,11 +65,11 @@ async function runWith(inputs: Inputs, log: Log): Promise<boolean> {
   const uploaded = artifact && (await log.survive(() => uploadArtifacts(results.flatMap(filesOf), artifact, log)));
   const uploads = uploaded ?? new Map<string, Uploaded>();
   await log.survive(() => setOutputs(outputsOf(results, uploads)));
-  if (inputs.release) await log.survive(() => release(results, inputs, log));
+  const released = inputs.release ? await log.survive(() => release(results, inputs, log)) : undefined;
 
   const verdict = verdictOn(results, inputs.failOn);
   const downloadUrl: MarkdownOptions['downloadUrl'] = ({ path }) => uploads.get(path)?.url;
-  const markdown = { failures: log.failures, downloadUrl, sourceUrl, ruleUrl };
+  const markdown = { failures: log.failures, release: released, downloadUrl, sourceUrl, ruleUrl };
   await log.survive(() => writeSummary(markdownReport(results, markdown)));
   const outcome = { results, markdown, passed: verdict === undefined && log.failures.length === 0 };
   if (inputs.checkRun) await checkRun(outcome, inputs, log);

@@ -4,7 +4,7 @@ import { relative, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 import { UserError } from '../errors';
-import { parentOf } from '../package/entry';
+import { ancestorsOf } from '../package/entry';
 import { findTargets, type Target } from '../run/check-paths';
 import { quote } from '../words';
 import type { Log } from './log';
@@ -19,17 +19,12 @@ function defaultTargets(): Target[] {
   return usual.some(({ path, kind }) => path === USUAL_FOLDER && kind === 'folder') ? usual : findTargets(['.']);
 }
 
-function foldersAbove(path: string): string[] {
-  const parent = parentOf(path);
-  return parent === '' ? [] : [parent, ...foldersAbove(parent)];
-}
-
 /** A glob also matches what is no package, and what lies inside one. Both are passed over. */
 function targetsOfGlob(pattern: string): Target[] {
   const options = { onlyFiles: false, expandDirectories: false, followSymbolicLinks: false };
   const found = globSync(slashed(pattern), { ...options, ignore: ['**/node_modules/**'] });
   const matches = new Set(found.map((path) => path.replace(/\/$/, '')).sort());
-  const topmost = [...matches].filter((path) => !foldersAbove(path).some((folder) => matches.has(folder)));
+  const topmost = [...matches].filter((path) => !ancestorsOf(path).some((folder) => matches.has(folder)));
   const candidates = topmost.filter((path) => /\.apk$/i.test(path) || isFolder(path));
   const targets = findTargets(candidates).filter(({ kind }) => kind !== 'nothing');
   if (targets.length > 0) return targets;
@@ -51,7 +46,7 @@ export async function targetsFor(lines: readonly string[], log: Log): Promise<Ta
 
   const isUnwanted = picomatch(unwanted, { dot: true });
   const kept = found.filter(
-    ({ path }) => ![fromHere(path), ...foldersAbove(fromHere(path))].some((one) => isUnwanted(one)),
+    ({ path }) => ![fromHere(path), ...ancestorsOf(fromHere(path))].some((one) => isUnwanted(one)),
   );
   if (found.length > 0 && kept.length === 0) log.fail('The lines of "path" that start with ! leave out every package.');
   return [...new Map(kept.map((target) => [resolve(target.path), target])).values()];

@@ -1,6 +1,6 @@
 // Where a finding is in the repository, which is how GitHub names a place.
-import { existsSync } from 'node:fs';
-import { join, posix, relative, resolve, sep } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
 import { configOf } from '../analysis/config/document';
 import { messageOf, type Finding } from '../lint/finding';
 import { SEVERITIES } from '../lint/rule';
@@ -28,10 +28,16 @@ export interface Located {
 
 const between = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
 
+/** On Windows, the way to another drive is an absolute path. */
+export const leadsOut = (way: string): boolean => isWithin(way, '..') || isAbsolute(way);
+
 /** The workspace, or the folder in it that the repository was checked out to. Away from a runner, where the user stands. */
 function repositoryRoot(path: string): string {
-  const workspace = process.env.GITHUB_WORKSPACE;
-  if (!workspace || isWithin(between(workspace, path), '..')) return '.';
+  const given = process.env.GITHUB_WORKSPACE;
+  // A relative path starts from a folder whose links are resolved, as /var is on macOS.
+  const spellings = given && existsSync(given) ? [given, realpathSync(given)] : [];
+  const workspace = spellings.find((folder) => !leadsOut(between(folder, path)));
+  if (workspace === undefined) return '.';
   const parts = between(workspace, path).split('/');
   const folders = [workspace, ...parts.map((_, index) => join(workspace, ...parts.slice(0, index + 1)))];
   return folders.find((folder) => existsSync(join(folder, '.git'))) ?? workspace;

@@ -1,16 +1,24 @@
 // The report as GitHub's Markdown: a table of the packages, then a table of each one's findings.
 import { basename } from 'node:path';
+import { SEVERITIES, type Severity } from '../lint/rule';
 import type { BuiltApk, PackageResult } from '../run/result';
 import { byteSize, clip, count } from '../words';
 import { gravestFirst, locate, placeInPackage, type Located } from './location';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';
 import { countsText } from './text';
 
+export interface ReleaseLink {
+  readonly tag: string;
+  readonly url: string;
+  readonly isDraft: boolean;
+}
+
 export interface MarkdownOptions {
   /** By default, what a job's summary may hold. */
   readonly mostBytes?: number;
   /** What went wrong beside the findings, such as a package that could not be read. */
   readonly failures?: readonly string[];
+  readonly release?: ReleaseLink;
   readonly downloadUrl?: (apk: BuiltApk) => string | undefined;
   readonly sourceUrl?: (located: Located) => string | undefined;
   readonly ruleUrl?: (ruleId: string) => string | undefined;
@@ -20,7 +28,7 @@ const SUMMARY_BYTES = 2 ** 20;
 /** Kept free for titles, and for the lines that count what was cut. */
 const RESERVED_BYTES = 300;
 const LONGEST_TEXT = 2000;
-const LEVELS = { error: '❌&nbsp;error', warning: '⚠️&nbsp;warning', notice: 'ℹ️&nbsp;notice' } as const;
+const MARKS = { error: '❌', warning: '⚠️', notice: 'ℹ️', clean: '✅' } as const;
 
 /** As many of the lines as fit, then a count of the rest. */
 function fitted(lines: readonly string[], mostBytes: number, noun: string): string {
@@ -30,24 +38,40 @@ function fitted(lines: readonly string[], mostBytes: number, noun: string): stri
   return [...kept, ...(rest > 0 ? ['', `And ${count(rest, `more ${noun}`)}.`] : [])].join('\n');
 }
 
-function packageRow({ path, findings, apks, builds }: PackageResult, { downloadUrl }: MarkdownOptions): string {
-  const files = apks?.map((apk) => `${link(code(basename(apk.path)), downloadUrl?.(apk))} (${byteSize(apk.size)})`);
-  const unbuilt = builds[0]?.origin === 'source' ? 'Not packed' : '';
-  return tableRow([code(path), countsText(findings), ...(files ? [files.join('<br>') || unbuilt] : [])]);
+function gradeOf({ findings }: PackageResult): Severity | 'clean' {
+  return SEVERITIES.find((level) => findings.some(({ severity }) => severity === level)) ?? 'clean';
 }
 
-/** The counts, the failures and the files. */
+function packageRow(result: PackageResult, { downloadUrl }: MarkdownOptions): string {
+  const { path, findings, apks, builds } = result;
+  const files = apks?.map((apk) => `${link(code(basename(apk.path)), downloadUrl?.(apk))} (${byteSize(apk.size)})`);
+  const unbuilt = builds[0]?.origin === 'source' ? 'Not packed' : '';
+  return tableRow([
+    code(path),
+    `${MARKS[gradeOf(result)]}&nbsp;${countsText(findings)}`,
+    ...(files ? [files.join('<br>') || unbuilt] : []),
+  ]);
+}
+
+function releaseLine({ tag, url, isDraft }: ReleaseLink): string {
+  return `The files are attached to the ${isDraft ? 'draft ' : ''}release ${link(code(tag), url)}.`;
+}
+
+/** The counts, the failures and the files. The packages with the gravest findings come first. */
 export function markdownOverview(results: readonly PackageResult[], options: MarkdownOptions = {}): string {
-  const { mostBytes = SUMMARY_BYTES, failures = [] } = options;
-  const room = mostBytes - RESERVED_BYTES;
+  const { mostBytes = SUMMARY_BYTES, failures = [], release } = options;
+  const closing = release ? [releaseLine(release)] : [];
+  const room = mostBytes - RESERVED_BYTES - Buffer.byteLength(closing.join());
   const findings = results.flatMap((result) => result.findings);
-  const alerts = failures.map((failure) => `- ❌ ${prose(clip(failure, LONGEST_TEXT))}`);
+  const alerts = failures.map((failure) => `- ${MARKS.error} ${prose(clip(failure, LONGEST_TEXT))}`);
   const titles = ['Package', 'Findings', ...(results.some(({ apks }) => apks) ? ['Files'] : [])];
-  const rows = results.map((result) => packageRow(result, options));
+  const ranked = [...SEVERITIES, 'clean'].flatMap((grade) => results.filter((result) => gradeOf(result) === grade));
+  const rows = ranked.map((result) => packageRow(result, options));
   const blocks = [
     `## asustor-apk: ${results.length > 0 ? `${countsText(findings)} in ${count(results.length, 'package')}` : 'nothing was checked'}`,
     ...(alerts.length > 0 ? [fitted(alerts, room / 4, 'failure')] : []),
     ...(rows.length > 0 ? [`${tableHead(titles)}\n${fitted(rows, (room * 3) / 4, 'package')}`] : []),
+    ...closing,
   ];
   return `${blocks.join('\n\n')}\n`;
 }
@@ -57,10 +81,9 @@ function findingRow(located: Located, { sourceUrl, ruleUrl }: MarkdownOptions): 
   const [advice = '', ...toPaste] = clip(finding.advice, LONGEST_TEXT).split('\n');
   const message = [prose(clip(finding.problem, LONGEST_TEXT)), prose(advice), ...toPaste.filter(Boolean).map(code)];
   return tableRow([
-    LEVELS[finding.severity],
+    `${MARKS[finding.severity]}&nbsp;${finding.severity}`,
     link(code(finding.rule), ruleUrl?.(finding.rule)),
-    link(code(placeInPackage(finding)), sourceUrl?.(located)),
-    message.join('<br>'),
+    [link(code(placeInPackage(finding)), sourceUrl?.(located)), ...message].join('<br>'),
   ]);
 }
 
@@ -74,9 +97,7 @@ export function markdownReport(results: readonly PackageResult[], options: Markd
   let rest = findings.length;
   for (const located of findings) {
     const { result } = located;
-    const head = tables.has(result)
-      ? ''
-      : `\n### ${code(result.path)}\n\n${tableHead(['Level', 'Rule', 'Where', 'Finding'])}\n`;
+    const head = tables.has(result) ? '' : `\n### ${code(result.path)}\n\n${tableHead(['Level', 'Rule', 'Finding'])}\n`;
     const addition = `${head}${findingRow(located, options)}\n`;
     left -= Buffer.byteLength(addition);
     if (left < 0) break;

@@ -59,7 +59,14 @@ it("lets no file's name issue a command through the client's log", async () => {
   const { run, service } = await job();
   const { commands } = await run({ version: '1##[group]x', 'fail-on': 'never' });
   expect(service.names).toEqual(['notes_1##-group]x_any.apk']);
-  expect(commands.map(({ command }) => command)).not.toContain('group');
+  const titles = commands.filter(({ command }) => command === 'group').map(({ message }) => message);
+  expect(titles).toEqual(['Upload notes_1##-group]x_any.apk']);
+});
+
+it("folds the client's chatter away, but not a failure", async () => {
+  const { run } = await job();
+  expect((await run()).log).toMatch(/^::group::Upload notes[^]*^Finalizing[^]*^::endgroup::/m);
+  expect((await run()).log).toMatch(/^::endgroup::[^]*^::error::This run already has/m);
 });
 
 describe('a name that is taken', () => {

@@ -1,7 +1,8 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exampleConfig } from '../../src/lint/example';
+import { scratch } from '../support/disk';
 import { sha256 } from './support/artifact-service';
 import { APK, BROKEN, job, named, RUN_URL } from './support/runner';
 
@@ -81,6 +82,7 @@ describe('path', () => {
     ['apps/{b,a}/', ['apps/a', 'apps/b']],
     ['  apps/b\r\n\r\n./apps/*\r\n', ['apps/b', 'apps/a']],
     ['apps/*\n!apps/a', ['apps/b']],
+    ['# The apps\napps/*\n! apps/a/', ['apps/b']],
     ['!apps', ['odd[1]']],
     ['odd[1]', ['odd[1]']],
   ])('%j names %j', async (path, expected) => {
@@ -89,6 +91,12 @@ describe('path', () => {
     mkdirSync(join(workspace, 'apps/docs'));
     const ran = await run({ ...LINT, path });
     expect([ran.errors, pathsOf(ran)]).toEqual([[], expected]);
+  });
+
+  it("may start with the workspace's own path, in the system's spelling", async () => {
+    const { run, workspace } = await job({ 'apps/a': named('a'), 'apps/b': named('b'), c: named('c') });
+    const path = [join(workspace, 'c'), `${workspace}/apps/*`, `!${join(workspace, 'apps', 'a')}`].join('\n');
+    expect(pathsOf(await run({ ...LINT, path }))).toEqual(['c', 'apps/b']);
   });
 
   it('fails when its exclusions leave nothing', async () => {
@@ -103,6 +111,18 @@ describe('path', () => {
     expect([ran.errors, pathsOf(ran), service.requests]).toEqual([[], [`out/${APK}`], []]);
     expect(ran.outputs).toMatchObject({ 'apk-path': '', 'apkg-app-info-general-package': 'notes' });
   });
+
+  it('puts the faults of an .apk on that file', async () => {
+    const { run, write } = await job({ package: { config: { register: { port: [8000] } } } });
+    await run({ 'fail-on': 'never', 'upload-artifact': 'false' });
+    write('cut.apk', 'PK');
+    const { status, annotations } = await run({ path: `${APK}\ncut.apk` });
+    expect(status).toBe(1);
+    expect(annotations.filter(({ command }) => command === 'error')).toMatchObject([
+      { title: 'ports/reserved', file: APK, message: expect.stringMatching(/^CONTROL\/config\.json:\d+: Port 8000/) },
+      { title: expect.stringMatching(/^archive\//), file: 'cut.apk' },
+    ]);
+  });
 });
 
 describe('many packages', () => {
@@ -116,6 +136,10 @@ describe('many packages', () => {
       'apkg-app-info-general-architecture': 'x86-64',
     });
     expect(read('package/CONTROL/config.json').toString()).toBe(exampleConfig());
+    expect((await run({ path: 'notes_2.0.1_arm64.apk' })).outputs).toMatchObject({
+      'apkg-app-info-general-version': '2.0.1',
+      'apkg-app-info-general-architecture': 'arm64',
+    });
   });
 
   it('builds the sound ones beside errors, bad settings and paths that lead nowhere', async () => {
@@ -135,6 +159,14 @@ describe('many packages', () => {
     ]);
     expect(outputs).toMatchObject({ 'apk-name': 'c_1.2.0_any.apk', 'apkg-app-info-general-package': 'c', errors: '1' });
     expect(summary).toContain('b was not checked');
+  });
+
+  it('reports once a bad settings file that they share', async () => {
+    const { run, write } = await job(Object.fromEntries([...'abcde'].map((name) => [name, named(name)])));
+    write('asustor-apk.json', '{"rulez": {}}');
+    expect((await run()).errors).toEqual([
+      expect.stringMatching(/^a, b, c and 2 more packages were not checked\. .*asustor-apk\.json:1/),
+    ]);
   });
 
   it('refuses two with one file name before anything is written', async () => {
@@ -169,12 +201,18 @@ describe('findings', () => {
     expect(summary).toContain('/o/r/blob/v1/docs/rules/config.md#configsyntax)');
   });
 
-  it('are placed from the root of a repository that was checked out to a folder', async () => {
-    const { run, workspace } = await job({ 'checkout/notes': BROKEN });
-    rmSync(join(workspace, '.git'), { recursive: true });
-    mkdirSync(join(workspace, 'checkout/.git'));
-    expect((await run()).annotations).toMatchObject([{ file: 'notes/CONTROL/config.json' }]);
-  });
+  it.each(['itself', 'a link'])(
+    'are placed from the root of a checkout in a folder, with the workspace named by %s',
+    async (way) => {
+      const { run, workspace } = await job({ 'checkout/notes': BROKEN });
+      rmSync(join(workspace, '.git'), { recursive: true });
+      mkdirSync(join(workspace, 'checkout/.git'));
+      const link = join(scratch(), 'link');
+      symlinkSync(workspace, link, 'junction');
+      const env = { GITHUB_WORKSPACE: way === 'itself' ? workspace : link };
+      expect((await run({}, { env })).annotations).toMatchObject([{ file: 'notes/CONTROL/config.json' }]);
+    },
+  );
 
   it('follow the settings that "config" names, and "fail-on"', async () => {
     const { run, write } = await job({ package: BROKEN });
@@ -190,24 +228,6 @@ describe('findings', () => {
     const { status, errors } = await (await job({ package: BROKEN })).run({ 'fail-on': 'never' });
     expect([status, errors]).toEqual([1, [expect.stringContaining('package cannot be packed')]]);
   });
-
-  it('are written as SARIF even when they fail the step', async () => {
-    const { run, read } = await job({ package: BROKEN });
-    expect((await run({ path: 'package\nmissing', 'sarif-file': 'reports/apk.sarif' })).status).toBe(1);
-    expect(JSON.parse(read('reports/apk.sarif').toString()).runs).toMatchObject([
-      { results: [{ ruleId: 'config/syntax' }], invocations: [{ executionSuccessful: false }] },
-    ]);
-  });
-
-  // Windows has no such file names.
-  it.skipIf(process.platform === 'win32')('cannot issue a command through a name or a line', async () => {
-    const folder = '::add-mask::a\r::stop-commands::b\n::notice::##[group]c,line=9';
-    const config = '{\n::notice::d ##[group]e\r::notice::f\n}\n';
-    const { run } = await job({ [folder]: { files: { 'CONTROL/config.json': config } } });
-    const { commands, annotations } = await run();
-    expect(new Set(commands.map(({ command }) => command))).toEqual(new Set(['error']));
-    expect(annotations[0]).toMatchObject({ file: `${folder}/CONTROL/config.json`, line: '2' });
-  });
 });
 
 describe('bad input gets one line and writes nothing', () => {
@@ -219,6 +239,8 @@ describe('bad input gets one line and writes nothing', () => {
     [{ architecture: 'x86_64' }, 'Did you mean x86-64?'],
     [{ version: '7/merge' }, 'cannot be part of a file name'],
     [{ release: 'refs/heads/main' }, "Give true, false or a tag's name."],
+    [{ release: 'main' }, "That is this run's branch, not a tag."],
+    [{ release: 'no' }, 'Give true or false'],
     [{ release: 'v1', pack: 'false' }, 'cannot go with "pack: false"'],
     [{ path: 'package', 'apkg-dir': 'other' }, 'two names for one input'],
     [{ token: 'two\nlines' }, 'holds a character that no token has'],

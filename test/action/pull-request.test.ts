@@ -70,7 +70,8 @@ describe('comment', () => {
     write('package/CONTROL/config.json', '{');
     await run(COMMENT, onPullRequest());
     expect(api.comments).toHaveLength(121);
-    expect(rendered(api.comments[120].body).tables).toEqual([[['package', '1 error', 'Not packed']]]);
+    expect(rendered(api.comments[120].body).tables).toEqual([[['package', '❌\u00a01 error', 'Not packed']]]);
+    expect(api.comments[120].body).toContain(`for ${HEAD_SHA.slice(0, 7)}.`);
   });
 
   it("leaves a person's copy alone, but finds its own under a personal token", async () => {

@@ -35,7 +35,8 @@ describe('creating', () => {
     async (immutable) => {
       const { run, api, read } = await job();
       api.hasImmutableReleases = immutable;
-      expect((await run(RELEASE, ON_TAG)).errors).toEqual([]);
+      const { errors, summary } = await run(RELEASE, ON_TAG);
+      expect([errors, rendered(summary).links]).toEqual([[], [expect.stringMatching(/releases\/tag\/v1\.2\.0$/)]]);
       expectReleased(api, read(APK));
       expect(api.releases[0].body).toBe('First release.');
       const writes = api.lines(WRITES);
@@ -86,6 +87,31 @@ describe('creating', () => {
     const { warnings } = await run({ ...RELEASE, 'fail-on': 'never' }, ON_TAG);
     expect([apks().length, namesIn(api)]).toEqual([2, [PAIR]]);
     expect(warnings).toEqual(['A package with errors is not released: a.']);
+  });
+});
+
+describe('.apk files in "path"', () => {
+  const BUILD = { 'out-dir': 'out', 'upload-artifact': 'false' };
+
+  it.each(['true', 'false'])('are released together, as an immutable release needs (pack: %s)', async (pack) => {
+    const { run, api, read, write } = await job();
+    api.hasImmutableReleases = true;
+    await run({ ...BUILD, architecture: 'arm64 x86-64' });
+    write('out/broken.apk', 'No zip.');
+    const { status, warnings } = await run({ ...RELEASE, path: 'out/*.apk', pack }, ON_TAG);
+    expect([status, warnings]).toEqual([1, ['A package with errors is not released: out/broken.apk.']]);
+    const assets = ['notes_1.2.0_arm64.apk', 'notes_1.2.0_x86-64.apk'].flatMap((name) => [
+      { name, bytes: read(`out/${name}`) },
+      { name: `${name}.sha256`, bytes: Buffer.from(`${sha256(read(`out/${name}`))}  ${name}\n`) },
+    ]);
+    expect(api.releases).toMatchObject([{ draft: false, body: 'First release.', assets }]);
+  });
+
+  it('are not released where a glob meets them beside a source', async () => {
+    const { run, api, read } = await job({ 'out/notes': {} });
+    await run({ ...BUILD, version: '0.9' });
+    await run({ ...RELEASE, path: 'out/*' }, ON_TAG);
+    expectReleased(api, read(APK));
   });
 });
 

@@ -5,7 +5,7 @@ import { scratch, writePackage } from '../support/disk';
 
 it.each([
   ['sarif', '"uri": "apps/notes/CONTROL/config.json"'],
-  ['markdown', '| `config/syntax` | `CONTROL/config.json:1` |'],
+  ['markdown', '| `config/syntax` | `CONTROL/config.json:1`<br>'],
   ['github', '::error title=config/syntax,file=apps/notes/CONTROL/config.json,line=1,'],
 ])('lint and pack write --format %s, with paths from the workspace', (format, expected) => {
   const workspace = scratch();

@@ -37,24 +37,24 @@ const hostile = fc.string({
   ),
 });
 
-it('has a table of the packages, and one of findings with the gravest first', () => {
+it('has a table of the packages, and one of findings, each with the gravest first', () => {
   const findings = [
     finding({ severity: 'warning', file: 'bin' }),
     finding({ ...AT_PORT, advice: 'Add:\nchmod 766 "$DIR"' }),
   ];
   const packed = { ...sourceResult([], 'apps/other'), apks: [{ path: 'out/other_1_any.apk', size: 2048, sha256: '' }] };
-  const report = markdownReport([{ ...sourceResult(findings), apks: [] }, packed], {
+  const report = markdownReport([packed, { ...sourceResult(findings), apks: [] }], {
     downloadUrl: () => 'https://example.org/1',
   });
   const { tables, links, html } = rendered(report);
   expect(tables).toEqual([
     [
-      ['apps/notes', '1 error and 1 warning', 'Not packed'],
-      ['apps/other', 'no findings', 'other_1_any.apk (2 KiB)'],
+      ['apps/notes', '❌\u00a01 error and 1 warning', 'Not packed'],
+      ['apps/other', '✅\u00a0no findings', 'other_1_any.apk (2 KiB)'],
     ],
     [
-      [expect.stringContaining('error'), 'config/syntax', 'CONTROL/config.json:27', 'It is wrong.Add:chmod 766 "$DIR"'],
-      [expect.stringContaining('warning'), 'config/syntax', 'bin', 'It is wrong.Mend it.'],
+      [expect.stringContaining('error'), 'config/syntax', 'CONTROL/config.json:27It is wrong.Add:chmod 766 "$DIR"'],
+      [expect.stringContaining('warning'), 'config/syntax', 'binIt is wrong.Mend it.'],
     ],
   ]);
   expect(links).toEqual(['https://example.org/1']);
@@ -70,8 +70,8 @@ it("keeps a package's text as text", () => {
     const { tags, tables, textOutsideCode } = rendered(report);
     expect(OUR_TAGS).toEqual(expect.arrayContaining([...tags]));
     expect(textOutsideCode).not.toMatch(/@\w|#\d/);
-    const [[[path]], [[, , where, message]]] = tables;
-    expect([path, where, message.replaceAll('\u200b', '')]).toEqual(Array(3).fill(printable(text)));
+    const [[[path]], [[, , placeAndProblem]]] = tables;
+    expect([path, placeAndProblem.replaceAll('\u200b', '')]).toEqual([printable(text), printable(text).repeat(2)]);
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });

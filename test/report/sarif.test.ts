@@ -1,13 +1,7 @@
-import { createRequire } from 'node:module';
-import Ajv from 'ajv-draft-04';
-import addFormats from 'ajv-formats';
 import { expect, it } from 'vitest';
 import { sarifReport } from '../../src/report/sarif';
 import { apkResult, AT_PORT, finding, sourceResult } from '../support/results';
-
-const schema = createRequire(import.meta.url)('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json');
-// One of the schema's patterns is not valid as a Unicode regular expression.
-const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
+import { sarifFaults } from '../support/sarif';
 
 const runOf = (findings) => JSON.parse(sarifReport([sourceResult(findings)])).runs[0];
 
@@ -18,8 +12,7 @@ it('is valid SARIF 2.1.0, with what code scanning needs', () => {
     finding({ severity: 'warning', file: '.' }),
   ];
   const log = JSON.parse(sarifReport([sourceResult(findings), apkResult([finding(AT_PORT)])], ['b was not checked.']));
-  validate(log);
-  expect(validate.errors).toBeNull();
+  expect(sarifFaults(log)).toEqual([]);
 
   const [{ tool, results }] = log.runs;
   const text = { text: expect.stringMatching(/\w/) };
@@ -39,7 +32,7 @@ it('is valid SARIF 2.1.0, with what code scanning needs', () => {
   ]);
 
   results[0].level = 'notice';
-  expect(validate(log)).toBe(false);
+  expect(sarifFaults(log)).not.toEqual([]);
 });
 
 it('keeps a fingerprint when its line moves, and gives each finding its own', () => {

@@ -1,0 +1,72 @@
+import { describe, expect, it } from 'vitest';
+import { rendered } from '../support/markdown';
+import { sarifFaults } from '../support/sarif';
+import { BROKEN, job, onPullRequest } from './support/runner';
+
+describe('SARIF', () => {
+  it('is valid, and written even when the step fails', async () => {
+    const { run, read } = await job({ package: BROKEN });
+    expect((await run({ path: 'package\nmissing', 'sarif-file': 'reports/apk.sarif' })).status).toBe(1);
+    const sarif = JSON.parse(read('reports/apk.sarif').toString());
+    expect(sarifFaults(sarif)).toEqual([]);
+    expect(sarif.runs).toMatchObject([
+      { results: [{ ruleId: 'config/syntax' }], invocations: [{ executionSuccessful: false }] },
+    ]);
+  });
+
+  it("keeps a finding's fingerprint when its line moves", async () => {
+    const { run, read, write } = await job({ package: BROKEN });
+    const resultNow = async () => {
+      await run({ 'sarif-file': 'apk.sarif' });
+      return JSON.parse(read('apk.sarif').toString()).runs[0].results[0];
+    };
+    const before = await resultNow();
+    write('package/CONTROL/config.json', `\n\n${read('package/CONTROL/config.json')}`);
+    expect(await resultNow()).toMatchObject({
+      partialFingerprints: before.partialFingerprints,
+      locations: [{ physicalLocation: { region: { startLine: 4 } } }],
+    });
+  });
+
+  it('stays out of a package at the root, in a second step too', async () => {
+    const { run } = await job({ '.': {} });
+    const inputs = { 'sarif-file': 'apk.sarif', 'upload-artifact': 'false' };
+    const [first, second] = [await run(inputs), await run(inputs)];
+    expect([second.errors, second.outputs.sha256]).toEqual([[], first.outputs.sha256]);
+  });
+});
+
+describe("a package's text", () => {
+  // Windows has no such file names.
+  it.skipIf(process.platform === 'win32')('cannot issue a command through a name or a line', async () => {
+    const folder = '::add-mask::a\r::stop-commands::b\n::notice::##[group]c,line=9';
+    const config = '{\n::notice::d ##[group]e\r::notice::f\n}\n';
+    const { run } = await job({ [folder]: { files: { 'CONTROL/config.json': config } } });
+    const { commands, annotations } = await run();
+    expect(new Set(commands.map(({ command }) => command))).toEqual(new Set(['error']));
+    expect(annotations[0]).toMatchObject({ file: `${folder}/CONTROL/config.json`, line: '2' });
+  });
+
+  it('cannot break a table, add HTML or mention a user', async () => {
+    const key = 'a | <img src=x> @octocat [b](https://example.org)';
+    const { run, api } = await job({ '@octocat `[c](d)': { config: { general: { [key]: 'x' } } } });
+    const { summary } = await run({ pack: 'false', comment: 'true', 'check-run': 'true' }, onPullRequest());
+    for (const markdown of [summary, api.comments[0].body, api.checkRuns[0].output.summary]) {
+      const { tags, links, tables, textOutsideCode } = rendered(markdown);
+      expect([tags.has('img'), tables[0][0][0]]).toEqual([false, '@octocat `[c](d)']);
+      expect(links.filter((url) => !url.startsWith('https://github.localhost/'))).toEqual([]);
+      expect(textOutsideCode).not.toContain('@octocat');
+    }
+    expect(rendered(summary).tables[1][0][2].replaceAll('\u200b', '')).toContain(key);
+  });
+});
+
+it("a summary past GitHub's limit is cut, with a count of the rest", async () => {
+  const keys = Array.from({ length: 100 }, (_, index) => [`${'<'.repeat(100)}${index}`, 'x']);
+  const noisy = { config: { general: Object.fromEntries(keys) } };
+  const { run } = await job(Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`app${index}`, noisy])));
+  const { summary } = await run({ pack: 'false' });
+  expect(Buffer.byteLength(summary)).toBeLessThanOrEqual(2 ** 20);
+  const shown = summary.match(/CONTROL\/config\.json#L/g)!.length;
+  expect(summary).toContain(`: ${(2000 - shown).toLocaleString('en-US')} more findings`);
+});
