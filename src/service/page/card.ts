@@ -19,7 +19,7 @@ function factsOf(details: Details): HTMLElement {
     Version: version,
     Processor: architecture,
     ADM: firmware && `${firmware} or later`,
-    Ports: ports.join(', ') || 'none',
+    'Declared ports': ports.join(', ') || 'none',
     'Depends on': depends.join(', '),
     Contents: hasFiles && `${count(files, 'file')}, ${byteSize(bytes)}`,
     'Hooks, which run as root': hasFiles && (hooks.join(', ') || 'none'),
@@ -33,7 +33,7 @@ function factsOf(details: Details): HTMLElement {
 function verdictOf({ findings }: ReportedPackage, { origin }: Details, isFolder: boolean): HTMLElement {
   const has = (level: string): boolean => findings.some(({ severity }) => severity === level);
   const [tone, verdict, meaning] = has('error')
-    ? ['error', 'Fails.', 'With these errors it will not install, run or pass review.']
+    ? ['error', 'Fails.', 'Each error stops it from installing, running or passing review.']
     : has('warning')
       ? ['warning', 'Passes, with warnings.', 'Each breaks a review guideline or is likely a bug.']
       : ['good', 'Passes.', findings.length === 0 ? 'No findings.' : 'The notices are only advice.'];

@@ -3,7 +3,7 @@ import type { ExcerptLine } from '../../lint/finding';
 import { SEVERITIES } from '../../lint/rule';
 import type { JsonFinding } from '../../report/json';
 import type { JsonRule } from '../../report/rules-json';
-import { count } from '../../words';
+import { count, list } from '../../words';
 import { button, element } from './dom';
 
 type Rules = ReadonlyMap<string, JsonRule>;
@@ -24,7 +24,8 @@ function explanation({ summary, why, authority, installerErrors }: JsonRule): HT
     '',
     element('summary', '', 'About this rule'),
     element('p', '', `${summary} ${why}`),
-    installerErrors.length > 0 && element('p', '', `App Central shows it as error ${installerErrors.join(', ')}.`),
+    installerErrors.length > 0 &&
+      element('p', '', `App Central shows it as error ${list(installerErrors.map(String), 'or')}.`),
     element('p', 'quiet', `Rests on: ${authority}`),
   );
 }
@@ -43,9 +44,9 @@ function findingItem({ rule, severity, message, line, excerpt, fixable }: JsonFi
       line !== undefined && element('span', 'quiet', `line ${line}`),
       fixable && element('span', 'quiet', 'lint --fix mends this'),
     ),
+    excerpt && element('pre', 'source', ...excerpt.flatMap(sourceLine)),
     element('p', '', words),
     toPaste.length > 0 && element('pre', '', toPaste.join('\n')),
-    excerpt && element('pre', 'source', ...excerpt.flatMap(sourceLine)),
     known && explanation(known),
   );
 }
@@ -53,12 +54,12 @@ function findingItem({ rule, severity, message, line, excerpt, fixable }: JsonFi
 function byFile(findings: readonly JsonFinding[], rules: Rules): HTMLElement[] {
   const lists = new Map<string, HTMLElement>();
   for (const finding of findings) {
-    const list = lists.get(finding.file) ?? element('ul', '');
-    list.append(findingItem(finding, rules));
-    lists.set(finding.file, list);
+    const items = lists.get(finding.file) ?? element('ul', '');
+    items.append(findingItem(finding, rules));
+    lists.set(finding.file, items);
   }
-  return [...lists].map(([file, list]) =>
-    element('section', 'file', element('h3', '', file === '.' ? 'The whole package' : file), list),
+  return [...lists].map(([file, items]) =>
+    element('section', 'file', element('h3', '', file === '.' ? 'The whole package' : file), items),
   );
 }
 

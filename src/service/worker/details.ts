@@ -1,5 +1,5 @@
 // What the page's card shows of a package.
-import { inspectionOf } from '../../apk/inspection';
+import { inspectionOf, type Inspection } from '../../apk/inspection';
 import { controlEntry } from '../../package/control';
 import { readBytes } from '../../package/entry';
 import type { Package } from '../../package/package';
@@ -15,6 +15,13 @@ function iconOf({ tree }: Package): string | undefined {
   return `data:image/png;base64,${readBytes(file).toString('base64')}`;
 }
 
+/** The desktop icon names a registered port again, without its protocol. */
+function portNames(ports: Inspection['ports']): string[] {
+  const withProtocol = new Set(ports.filter(({ protocol }) => protocol).map(({ port }) => port));
+  const shown = ports.filter(({ port, protocol }) => protocol ?? !withProtocol.has(port));
+  return [...new Set(shown.map(({ port, protocol }) => (protocol ? `${port}/${protocol}` : String(port))))];
+}
+
 export function detailsOf(pkg: Package, packable: boolean): Details {
   const { metadata, ports, hooks, counts, sizes } = inspectionOf(pkg);
   const { name, version, architecture, firmware, depends } = metadata;
@@ -27,7 +34,7 @@ export function detailsOf(pkg: Package, packable: boolean): Details {
     architecture,
     firmware,
     icon: iconOf(pkg),
-    ports: [...new Set(ports.map(({ port, protocol }) => (protocol ? `${port}/${protocol}` : String(port))))],
+    ports: portNames(ports),
     hooks,
     depends,
     files: counts.files,
