@@ -7,10 +7,9 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { RULES } from '../../rules';
 import { exampleConfig } from '../../src/lint/example';
 import { rulesJson } from '../../src/report/rules-json';
-import { cli } from '../support/cli';
 import { scratch, writePackage } from '../support/disk';
 import { lacks } from '../support/tools';
-import { form, members, outcome, refusal, startService, tarGz, zip } from './support';
+import { commandsApk, commandsFindings, form, members, outcome, refusal, startService, tarGz, zip } from './support';
 
 let service;
 beforeAll(async () => void (service = await startService()));
@@ -20,12 +19,6 @@ afterAll(() => service.stop());
 const BROKEN = { files: { 'CONTROL/config.json': '{\n  "general": {,\n}\n' } };
 const lint = (body, init) => outcome(service.post('/v1/lint', body, init));
 const findingsOf = async (body, init) => (await lint(body, init)).packages.map(({ findings }) => findings);
-const commandsFindings = (path) => JSON.parse(cli(['lint', path, '--format', 'json']).stdout).packages[0].findings;
-
-function commandsApk(folder) {
-  const { stdout } = cli(['pack', folder, '--out-dir', scratch(), '--format', 'json']);
-  return JSON.parse(stdout).packages[0].apks[0];
-}
 
 async function packedHash(body, query = '') {
   const response = await service.post(`/v1/pack${query}`, body);
@@ -212,4 +205,10 @@ test('the answers fit the OpenAPI document', async () => {
 
 test('it lists the rules', async () => {
   expect(await (await fetch(`${service.url}/v1/rules`)).json()).toEqual(rulesJson(RULES));
+});
+
+test('the page may load and run nothing but its own files', async () => {
+  const policy = (await fetch(service.url)).headers.get('content-security-policy');
+  expect(policy.split('; ')).toEqual(expect.arrayContaining(["default-src 'none'", "script-src 'self'"]));
+  expect(policy).not.toMatch(/unsafe|\*|http/);
 });

@@ -12,7 +12,8 @@ import { expect, onTestFinished } from 'vitest';
 import { ZipFile } from 'yazl';
 import { exampleEntries } from '../../src/lint/example';
 import { readBytes } from '../../src/package/entry';
-import { CLI } from '../support/cli';
+import { cli, CLI } from '../support/cli';
+import { scratch } from '../support/disk';
 
 /** Runs the bundled service on a free port of loopback, with a temporary folder of its own. */
 export async function startService(flags = [], script = CLI) {
@@ -45,6 +46,14 @@ export async function serviceForTest(...flags) {
   const service = await startService(flags);
   onTestFinished(service.stop);
   return service;
+}
+
+export const commandsFindings = (path) =>
+  JSON.parse(cli(['lint', path, '--format', 'json']).stdout).packages[0].findings;
+
+export function commandsApk(folder) {
+  const { stdout } = cli(['pack', folder, '--out-dir', scratch(), '--format', 'json']);
+  return JSON.parse(stdout).packages[0].apks[0];
 }
 
 export const outcome = async (response) => ({ status: (await response).status, ...(await (await response).json()) });

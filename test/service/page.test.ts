@@ -1,0 +1,181 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { RULES } from '../../rules';
+import { exampleConfig } from '../../src/lint/example';
+import { scratch, writePackage } from '../support/disk';
+import { lacks } from '../support/tools';
+import { BROWSER, openPage, startBrowser } from './browser';
+import { commandsApk, commandsFindings, eventually, members, startService, tarGz, zip } from './support';
+
+const FAULTY = {
+  config: { register: { port: ['T8000'] }, 'adm-desktop': { app: { port: 8000 } } },
+  files: { 'CONTROL/post-install.sh': '#!/bin/sh\nmkdir -p "$APKG_PKG_DIR/cache"\n' },
+};
+
+const texts = (page, selector) => page.locator(selector).allTextContents();
+const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+
+async function choose(page, files, button = 'Choose a file') {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(page, button)]);
+  await chooser.setFiles(files);
+}
+
+const upload = (page, name, buffer) => choose(page, { name, buffer, mimeType: 'application/octet-stream' });
+
+/** As a file manager does it, which is the only way to give the page a folder's entries. */
+async function drop(page, path) {
+  const session = await page.context().newCDPSession(page);
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    const data = { items: [], files: [path], dragOperationsMask: 1 };
+    await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+  }
+}
+
+async function card(page) {
+  await page.locator('.card').waitFor();
+  const [terms, values] = [await texts(page, '.card dt'), await texts(page, '.card dd')];
+  const [[title], [verdict]] = [await texts(page, '.card h2'), await texts(page, '.verdict')];
+  return { title, verdict, ...Object.fromEntries(terms.map((term, index) => [term, values[index]])) };
+}
+
+async function download(page) {
+  const [saved] = await Promise.all([page.waitForEvent('download'), press(page, 'Download .apk')]);
+  return { name: saved.suggestedFilename(), bytes: readFileSync(await saved.path()) };
+}
+
+describe.skipIf(lacks(BROWSER))('the page', () => {
+  let browser, service;
+  beforeAll(
+    async () => void ([browser, service] = await Promise.all([startBrowser(), startService(['--max-upload', '1'])])),
+  );
+  afterAll(() => Promise.all([browser?.close(), service?.stop()]));
+  const open = (options) => openPage(browser, service.url, options);
+
+  test("shows an upload's card, and the command's findings by file, with filters and explanations", async () => {
+    const page = await open();
+    await upload(page, 'notes.zip', await zip(members(FAULTY)));
+    expect(await card(page)).toMatchObject({
+      title: 'Notes',
+      Version: '1.2.0',
+      Processor: 'any',
+      'Declared ports': '8000/tcp',
+      'Hooks, which run as root': 'post-install.sh',
+      verdict: expect.stringMatching(/^Fails/),
+    });
+    await eventually(() => page.locator('.icon').evaluate((image) => image.naturalWidth)).toBe(90);
+    expect(await texts(page, '.card button')).toEqual([]);
+
+    const findings = commandsFindings(writePackage(scratch(), FAULTY));
+    const shown = () => texts(page, '.finding header code');
+    expect(await shown()).toEqual(findings.map(({ rule }) => rule));
+    expect(await texts(page, '.file h3')).toEqual(['CONTROL/config.json', 'CONTROL/post-install.sh']);
+
+    const reserved = page.locator('.finding', { hasText: 'ports/reserved' }).first();
+    expect(await reserved.locator('mark').textContent()).toContain('8000');
+    await reserved.getByText('About this rule').click();
+    expect(await reserved.innerText()).toContain(RULES.find(({ id }) => id === 'ports/reserved').summary);
+
+    await page.getByRole('checkbox', { name: /error/ }).uncheck();
+    expect(await shown()).toEqual(findings.filter(({ severity }) => severity !== 'error').map(({ rule }) => rule));
+  });
+
+  test.each([
+    ['an archive', (page) => upload(page, 'notes.tar.gz', tarGz(members()))],
+    ['a chosen folder', (page, folder) => choose(page, folder, 'Choose a folder')],
+    ['a dropped folder', drop],
+  ])("offers the command's .apk for %s", async (_, give) => {
+    const [page, folder] = [await open(), writePackage(join(scratch(), 'notes'))];
+    await give(page, folder);
+    expect((await card(page)).verdict).toMatch(/^Passes. No findings/);
+    expect(await download(page)).toEqual({
+      name: 'notes_1.2.0_any.apk',
+      bytes: readFileSync(commandsApk(folder).path),
+    });
+  });
+
+  test('checks a dropped .apk, and offers nothing to download', async () => {
+    const page = await open();
+    await drop(page, commandsApk(writePackage(scratch())).path);
+    expect(await card(page)).toMatchObject({ title: 'Notes', verdict: 'Passes. No findings.' });
+    expect(await texts(page, '.card button')).toEqual([]);
+  });
+
+  test('checks a pasted config.json', async () => {
+    const page = await open();
+    await page.getByText('Paste a config.json').click();
+    await page.getByLabel('config.json').fill(exampleConfig({ general: { architecture: 'x86_64' } }));
+    await press(page, 'Check config.json');
+    expect((await card(page)).verdict).toContain('Only the rules for config.json ran');
+    expect(await texts(page, '.finding mark')).toEqual(['"x86_64"']);
+  });
+
+  test.each([
+    ['what is no package', Buffer.from('Dear diary'), 'not a package'],
+    ['what is too large', Buffer.alloc(4 * 2 ** 20), 'size limit of 1 MiB'],
+  ])('says why it refuses %s, and goes on', async (_, content, words) => {
+    const page = await open();
+    await upload(page, 'notes.txt', content);
+    expect(await page.getByRole('alert').textContent()).toContain(words);
+    await press(page, 'without');
+    expect((await card(page)).verdict).toBe('Passes. No findings.');
+    expect(await page.getByRole('alert').count()).toBe(0);
+  });
+
+  test('shows progress, and can cancel', async () => {
+    const page = await open();
+    await page.route('**/v1/lint*', () => undefined);
+    await upload(page, 'notes.tar.gz', tarGz(members()));
+    await page.getByRole('progressbar').waitFor();
+    await press(page, 'Cancel');
+    expect(await page.getByRole('status').textContent()).toBe('Cancelled.');
+    expect(await page.getByRole('progressbar').count()).toBe(0);
+  });
+
+  test('shows a package whose name and files are HTML as text', async () => {
+    const html = '<img src=x onerror=alert(1)><b>';
+    const hostile = {
+      config: { general: { name: html, package: html, version: html, depends: [html] } },
+      files: {
+        'CONTROL/icon.png': '<svg xmlns="http://www.w3.org/2000/svg" onload="alert(1)"/>',
+        'CONTROL/post-install.sh': `#!/bin/sh\nmkdir -p "$APKG_PKG_DIR/</pre><script>alert(1)</script>"\n`,
+        [html]: { link: `missing${html}` },
+      },
+    };
+    const page = await open();
+    await upload(page, `${html}.tar.gz`, tarGz(members(hostile)));
+    expect(await card(page)).toMatchObject({ title: html, Version: html, 'Depends on': html });
+    expect(await texts(page, '.file h3')).toContain(html);
+    expect((await texts(page, '.source')).join()).toContain('<script>alert(1)</script>');
+    expect(await page.getByRole('status').textContent()).toContain(html);
+    expect(await page.locator('main :is(img, b, script, svg)').count()).toBe(0);
+
+    await upload(page, 'notes.tar.gz', tarGz([{ name: `../${html}` }]));
+    expect(await page.getByRole('alert').textContent()).toContain(html);
+    expect(await page.locator('main :is(img, b)').count()).toBe(0);
+  });
+
+  test('works by keyboard', async () => {
+    const page = await open();
+    const reach = async (label) => {
+      const focused = () => page.evaluate('document.activeElement.textContent');
+      for (let tabs = 0; tabs < 12 && (await focused()) !== label; tabs++) await page.keyboard.press('Tab');
+      expect(await focused()).toBe(label);
+      await page.keyboard.press('Enter');
+    };
+    await Promise.all([page.waitForEvent('filechooser'), reach('Choose a file')]);
+    await reach('with faults');
+    expect((await card(page)).verdict).toMatch(/^Fails/);
+    await reach('About this rule');
+    expect(await page.locator('.finding details[open]').count()).toBe(1);
+  });
+
+  test('fits a phone, whatever the length of a name', async () => {
+    const [page, path] = [await open({ viewport: { width: 320, height: 640 } }), join(scratch(), 'config.json')];
+    writeFileSync(path, exampleConfig({ general: { name: 'W'.repeat(300), architecture: 'W'.repeat(300) } }));
+    await choose(page, path);
+    await card(page);
+    const overflowing = (all) => all.filter((one) => one.getBoundingClientRect().right > 320).map((one) => one.tagName);
+    expect(await page.locator('body *').evaluateAll(overflowing)).toEqual([]);
+  });
+});
