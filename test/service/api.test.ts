@@ -29,7 +29,15 @@ async function packedHash(body, query = '') {
 
 describe("a source gives the command's findings and bytes", () => {
   const finderData = Buffer.from('0005160700020000', 'hex');
-  const example = { files: { 'site/é.txt': 'x', 'site/._mine': 'not from the Finder', '.DS_Store': 'x' } };
+  const example = {
+    files: {
+      'site/é.txt': 'x',
+      'site/._mine': 'not from the Finder',
+      '.DS_Store': 'x',
+      'site/empty': '',
+      'site/large.txt': 'large\n'.repeat(100_000),
+    },
+  };
   const backslashed = (all) => all.map((one) => ({ ...one, name: one.name.replaceAll('/', '\\'), mode: 0o666 }));
 
   test.each([
@@ -142,7 +150,7 @@ describe('it refuses', () => {
     ['a form with no file', () => form([]), 400, 'no file'],
     ['two packages in a form', () => form(['a.apk', 'b.apk'].map((name) => ({ name, content: 'x' }))), 400, 'several'],
     ['a cut .tar.gz', () => tarGz(members()).subarray(0, 600), 400, 'cut short'],
-    ['a cut zip', async () => (await zip(members())).subarray(0, 600), 400, 'cut short'],
+    ['a cut zip', async () => (await zip(members())).subarray(0, 600), 400, 'directory at its end'],
     ['a zip with a wrong checksum', flipped, 400, 'checksum'],
     ['bad settings', () => tarGz(withMembers({ name: 'asustor-apk.json', content: '{"rulez":{}}' })), 400, 'json:1:2'],
     ['".." in a .tar.gz', () => tarGz(withMembers({ name: '../escaped' })), 400, 'climbs'],

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { LIMITS } from '../../src/limits';
 import { exampleConfig } from '../../src/lint/example';
 import { cli } from '../support/cli';
 import { scratch, writePackage } from '../support/disk';
@@ -43,13 +45,20 @@ test('--max-unpacked stops a decompression bomb in each format', async () => {
   for (const bomb of [zipped, tarGz(members({ files })), apkWith(files)]) {
     expect(await lint(service, bomb)).toEqual(refusal(413, 'limit of 4 MiB unpacked'));
   }
-  zipped.writeUInt32LE(10, zipped.lastIndexOf('PK\x01\x02') + 24);
-  expect(await lint(service, zipped), 'a zip that hides its size').toEqual(refusal(400, 'too many bytes'));
+  for (const declared of [10, MiB]) {
+    zipped.writeUInt32LE(declared, zipped.lastIndexOf('PK\x01\x02') + 24);
+    expect(await lint(service, zipped), 'a zip that hides its size').toEqual(
+      refusal(400, /size that it|too many bytes/),
+    );
+  }
   await expectUnharmed(service);
 });
 
-test('the limits on depth and on a parsed file hold', async () => {
+test('the limits on entries, on depth and on a parsed file hold', async () => {
   const service = await serviceForTest();
+  const header = gunzipSync(tarGz([{ name: 'again/', type: 'Directory' }])).subarray(0, 512);
+  const crowd = gzipSync(Buffer.alloc(512 * (LIMITS.entries + 1), header), { level: 1 });
+  expect(await lint(service, crowd)).toEqual(refusal(413, '250,000 entries'));
   expect(await lint(service, await zip([{ name: `${'a/'.repeat(101)}b` }]))).toEqual(refusal(413, 'depth'));
   expect(await lint(service, '{'.padEnd(3 * MiB))).toEqual(refusal(413, 'file that is parsed'));
 });

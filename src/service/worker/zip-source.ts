@@ -1,17 +1,17 @@
 // Reads a zip of a source, as GitHub, Windows, macOS and Info-ZIP make them.
 import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
-import { crc32 } from 'node:zlib';
-import { getFileNameLowLevel, openPromise, type Entry, type ZipFile } from 'yauzl';
+import { getFileNameLowLevel, type Entry } from 'yauzl';
 import { Ledger, type Placement } from '../../apk/ledger';
 import { UnreadableError } from '../../apk/unreadable';
-import { reasonOf } from '../../errors';
+import { codeOf, reasonOf } from '../../errors';
 import type { Limits } from '../../limits';
 import type { Tree } from '../../package/tree';
 import { clip, quote } from '../../words';
 import { isFromParser } from '../refusal';
 import { DEFAULT_MODES, SourceFiles } from './source-files';
 import type { Spool } from './spool';
+import { withZip, type OpenZip } from './zip-file';
 
 /** Unix and macOS, as a zip numbers the systems. The others store no modes. */
 const SYSTEMS_WITH_MODES = new Set([3, 19]);
@@ -33,22 +33,15 @@ function nameIn(entry: Entry): string {
   return path.replace(/^[a-z]:\//i, '/');
 }
 
-async function* contentOf(zip: ZipFile, entry: Entry, name: string): AsyncGenerator<Buffer> {
+function contentOf(zip: OpenZip, entry: Entry, name: string): AsyncIterable<Buffer> {
   if (!entry.canDecodeFileData()) {
     const cause = entry.isEncrypted() ? 'encrypted' : 'compressed by a method other than Deflate';
     throw new UnreadableError(`${quote(name)} is ${cause}.`, MAKE_AGAIN);
   }
-  let crc = 0;
-  // yauzl fails as soon as an entry outgrows the size that it declares.
-  const stream: AsyncIterable<Buffer> = await zip.openReadStreamPromise(entry);
-  for await (const chunk of stream) {
-    crc = crc32(chunk, crc);
-    yield chunk;
-  }
-  if (crc !== entry.crc32) throw new Error(`${quote(name)} does not match its checksum`);
+  return zip.content(entry, name);
 }
 
-async function place(zip: ZipFile, entry: Entry, ledger: Ledger): Promise<Placement> {
+async function place(zip: OpenZip, entry: Entry, ledger: Ledger): Promise<Placement> {
   const [name, type, size] = [nameIn(entry), unixMode(entry) & TYPE.mask, entry.uncompressedSize];
   if (name.endsWith('/') || type === TYPE.folder) return ledger.place({ name, kind: 'folder', size: 0, target: '' });
   if (type !== TYPE.link) return ledger.place({ name, kind: 'file', size, target: '' });
@@ -56,11 +49,11 @@ async function place(zip: ZipFile, entry: Entry, ledger: Ledger): Promise<Placem
   return ledger.place({ name, kind: 'link', size: 0, target: (await buffer(contentOf(zip, entry, name))).toString() });
 }
 
-async function unpack(zip: ZipFile, spool: Spool, limits: Limits): Promise<Tree> {
+async function unpack(zip: OpenZip, spool: Spool, limits: Limits): Promise<Tree> {
   const [files, ledger] = [new SourceFiles(), new Ledger(limits)];
   // All sizes are counted before any file is inflated, so that a bomb is refused at once.
   const listed: [Entry, Placement][] = [];
-  for await (const entry of zip.eachEntry()) listed.push([entry, await place(zip, entry, ledger)]);
+  for await (const entry of zip.entries()) listed.push([entry, await place(zip, entry, ledger)]);
   for (const [entry, placed] of listed) {
     const mode = unixMode(entry) & 0o7777 || DEFAULT_MODES[placed.kind === 'folder' ? 'folder' : 'file'];
     await files.add(placed, mode, () => spool.add(contentOf(zip, entry, placed.name)));
@@ -68,18 +61,17 @@ async function unpack(zip: ZipFile, spool: Spool, limits: Limits): Promise<Tree>
   return files.tree();
 }
 
+/** The libraries' words for the two commonest faults speak of their own workings. */
+function causeOf(error: unknown): string {
+  if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') return 'a file is not of the size that it declares';
+  return reasonOf(error).startsWith('End of central') ? 'the directory at its end is missing' : reasonOf(error);
+}
+
 export async function zipSource(path: string, spool: Spool, limits: Limits): Promise<Tree> {
-  let zip: ZipFile | undefined;
   try {
-    zip = await openPromise(path, { autoClose: false, decodeStrings: false });
-    // A failed read also reaches the stream that asked for it.
-    zip.on('error', () => undefined);
-    return await unpack(zip, spool, limits);
+    return await withZip(path, (zip) => unpack(zip, spool, limits));
   } catch (error) {
     if (!isFromParser(error)) throw error;
-    const cause = zip ? clip(reasonOf(error)) : 'the directory at its end is missing';
-    throw new UnreadableError(`The zip is cut short or corrupt: ${cause}.`, MAKE_AGAIN);
-  } finally {
-    zip?.close();
+    throw new UnreadableError(`The zip is cut short or corrupt: ${clip(causeOf(error))}.`, MAKE_AGAIN);
   }
 }
