@@ -1,7 +1,7 @@
 import { textOf } from '../../src/analysis/text';
 import { PARSED_FILE_BYTES } from '../../src/limits';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONTROL, HOOKS, isControlScript } from '../../src/package/control';
+import { CONTROL, isHookPath, isControlScript } from '../../src/package/control';
 import { oddities, type Text } from '../../src/package/text';
 import { list } from '../../src/words';
 import { BUSYBOX } from '../data/authorities';
@@ -17,11 +17,14 @@ function firstBrokenLine({ saved, hasBom, encoding }: Text): number {
   );
 }
 
+/** A shell gets past a byte-order mark, and a few CRLF lines among LF ones may be a here-document's, on purpose. */
+const cannotRun = ({ saved, encoding }: Text): boolean => encoding.startsWith('UTF-16') || /^[^\n]*\r/.test(saved);
+
 export const hookEncoding: Rule = {
   id: 'archive/hook-encoding',
   severity: 'error',
   summary: 'A hook was packed with Windows line ends, a byte-order mark or in UTF-16.',
-  why: 'The NAS runs a hook as it is in the .apk. With CRLF it looks for the program "/bin/sh\\r", and a byte-order mark hides the #! line. The vendor’s packer converts hooks only where dos2unix is installed. For the other scripts in CONTROL, which may never run, this is a warning.',
+  why: 'The NAS runs a hook as it is in the .apk. With CRLF it looks for the program "/bin/sh\\r", and a byte-order mark hides the #! line. The vendor’s packer converts hooks only where dos2unix is installed. It is a warning for a byte-order mark alone, for CRLF on later lines only, and for the other scripts in CONTROL, which may never run.',
   authority: BUSYBOX,
   installerErrors: [-154],
   needs: 'archive',
@@ -44,9 +47,9 @@ export const hookEncoding: Rule = {
       const end = lines.join('\n').length;
       yield {
         at: { file: path, start: end - (lines.at(-1)?.length ?? 0), end },
-        problem: `${path} was packed with ${list(oddities(source), 'and')}, so the NAS's shell cannot run it as it is written.`,
+        problem: `${path} was packed with ${list(oddities(source), 'and')}, so the NAS's shell ${cannotRun(source) ? 'cannot run it' : 'may not run it'} as it is written.`,
         advice: `${PACK_AGAIN}, which converts it, or save it as UTF-8 with LF line ends and pack it again.`,
-        severity: HOOKS.some((hook) => path === `${CONTROL}/${hook}`) ? 'error' : 'warning',
+        severity: isHookPath(path) && cannotRun(source) ? 'error' : 'warning',
       };
     }
   },

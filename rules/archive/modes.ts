@@ -1,9 +1,9 @@
 import { SOUND_ARCHIVE, type EntryFacts } from '../../src/apk/facts';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONTROL, HOOKS } from '../../src/package/control';
+import { CONTROL, isHookPath } from '../../src/package/control';
 import { isWithin } from '../../src/package/entry';
 import { VENDOR_PACKER } from '../data/authorities';
-import { firstOf, PACK_AGAIN, placeOf } from './wording';
+import { firstOf, hooksFirst, PACK_AGAIN, placeOf } from './wording';
 
 interface Oddity {
   readonly has: (entry: EntryFacts) => boolean;
@@ -19,7 +19,7 @@ const ODDITIES: readonly Oddity[] = [
     effect: 'which is setuid or setgid: whoever runs it gets the rights of its owner or group',
   },
   {
-    has: ({ path, mode }) => (mode & 0o100) === 0 && HOOKS.some((hook) => path === `${CONTROL}/${hook}`),
+    has: ({ path, mode }) => (mode & 0o100) === 0 && isHookPath(path),
     effect: 'with no run bit, so the NAS may be unable to run this hook',
   },
   {
@@ -44,7 +44,7 @@ export const modes: Rule = {
     right: { caption: 'The same with 755.', files, archive: { entries: [hook] } },
   },
   *check({ archive = SOUND_ARCHIVE, settings }): Iterable<Fault> {
-    const entries = archive.entries.filter(({ kind }) => kind === 'file' || kind === 'folder');
+    const entries = hooksFirst(archive.entries.filter(({ kind }) => kind === 'file' || kind === 'folder'));
     for (const { has, effect } of ODDITIES) {
       const odd = entries.filter((entry) => has(entry) && settings.attributesOf(entry.path).mode !== entry.mode);
       if (!odd[0]) continue;

@@ -4,7 +4,7 @@ import { CONTROL } from '../../src/package/control';
 import { isWithin } from '../../src/package/entry';
 import { quote } from '../../src/words';
 import { VENDOR_PACKER } from '../data/authorities';
-import { firstOf, PACK_AGAIN, placeOf } from './wording';
+import { firstOf, hooksFirst, PACK_AGAIN, placeOf } from './wording';
 
 /** root, and admin or administrators. */
 const IDS_ON_EVERY_NAS = [0, 999];
@@ -26,7 +26,7 @@ export const owners: Rule = {
     const isOdd = ({ path, uid, gid }: EntryFacts): boolean =>
       (!IDS_ON_EVERY_NAS.includes(uid) && settings.attributesOf(path).owner?.id !== uid) ||
       (!IDS_ON_EVERY_NAS.includes(gid) && settings.attributesOf(path).group?.id !== gid);
-    const odd = archive.entries.filter(isOdd);
+    const odd = hooksFirst(archive.entries.filter(isOdd));
     const [first] = odd;
     if (!first) return;
     const paths = odd.map(({ path }) => path);

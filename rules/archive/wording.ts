@@ -1,5 +1,6 @@
 // Words that the archive rules share. Each reports a kind of fault once, however many entries have it.
 import type { Place } from '../../src/lint/rule';
+import { isHookPath } from '../../src/package/control';
 import { count, quote } from '../../src/words';
 
 export const THE_FILE: Place = { file: '.' };
@@ -10,6 +11,11 @@ export const PACK_AGAIN = 'Pack it with "asustor-apk pack"';
 export function firstOf(paths: readonly string[]): string {
   const first = quote(paths[0] || './');
   return paths.length > 1 ? `${first} (and ${count(paths.length - 1, 'other')})` : first;
+}
+
+/** A hook runs as root, so it is the entry to name where many share a fault. */
+export function hooksFirst<T extends { readonly path: string }>(entries: readonly T[]): T[] {
+  return entries.toSorted((a, b) => Number(isHookPath(b.path)) - Number(isHookPath(a.path)));
 }
 
 export function placeOf(paths: readonly string[]): Place {

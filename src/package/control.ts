@@ -18,7 +18,14 @@ export const HOOKS = [
 
 export type Hook = (typeof HOOKS)[number];
 
+const HOOK_PATHS = new Set(HOOKS.map((hook) => `${CONTROL}/${hook}`));
+
 export const CONTROL_NAMES: readonly string[] = [CONFIG, 'icon.png', 'description.txt', 'changelog.txt', ...HOOKS];
+
+/** Whether ADM runs the file at this path of a built package. */
+export function isHookPath(path: string): boolean {
+  return HOOK_PATHS.has(path);
+}
 
 /** Every folder at the root that is called CONTROL in some case, the right spelling first. */
 export function controlFolders(tree: Tree): string[] {

@@ -78,16 +78,24 @@ describe('the zip', () => {
 describe('control.tar.gz', () => {
   it.each<[string, Item, string[]]>([
     ['CRLF', hook('#!/bin/sh\r\nexit 0\r\n'), [`error hook-encoding ${HOOK}:1`]],
-    ['CRLF on one line', hook('#!/bin/sh\n# note\r\nexit 0\r\n'), [`error hook-encoding ${HOOK}:3`]],
+    ['CRLF on one line', hook('#!/bin/sh\n# note\r\nexit 0\r\n'), [`warning hook-encoding ${HOOK}:3`]],
+    ['CRLF and no #! line', hook('# note\r\nexit 0\r\n'), [`error hook-encoding ${HOOK}:2`]],
+    ['a BOM and CRLF', hook('\ufeff#!/bin/sh\r\n'), [`error hook-encoding ${HOOK}:1`]],
     ['CRLF in a comment alone', hook('#!/bin/sh\n# note\r\nexit 0\n'), []],
     ['CRLF in a binary tail', hook('#!/bin/sh\nexit 0\nPK\r\n\0'), []],
-    ['a BOM', hook(`\ufeff${SCRIPT}`), [`error hook-encoding ${HOOK}:1`]],
+    ['a BOM', hook(`\ufeff${SCRIPT}`), [`warning hook-encoding ${HOOK}:1`]],
     ['UTF-16', hook(Buffer.from(SCRIPT, 'utf16le')), [`error hook-encoding ${HOOK}:1`]],
     ['CRLF in another script', hook('A=1\r\n', { path: 'lib.sh' }), ['warning hook-encoding CONTROL/lib.sh:1']],
     ['a hook with no run bit', hook(SCRIPT, { mode: 0o644 }), [`warning modes ${HOOK}`]],
     ['a hook that anyone can change', hook(SCRIPT, { mode: 0o766 }), [`warning modes ${HOOK}`]],
     ["the builder's hook", hook(SCRIPT, { uid: 1000 }), [`warning owners ${HOOK}`]],
   ])('with %s', async (_, item, wanted) => expect(await found(craftApk({ control: [item] }))).toEqual(wanted));
+
+  it('from a Windows drive has its findings on a hook', async () => {
+    const odd = { mode: 0o777, uid: 1000 };
+    const control = [{ path: './a.txt', ...odd }, hook(SCRIPT, odd)];
+    expect(await found(craftApk({ control }))).toEqual([`warning modes ${HOOK}`, `warning owners ${HOOK}`]);
+  });
 });
 
 describe('data.tar.gz', () => {
