@@ -12,9 +12,9 @@ import { BLOCK_BYTES, parallelGzip } from '../../src/apk/parallel-gzip';
 import { writeApk } from '../../src/apk/write';
 import { writeZip } from '../../src/apk/zip-writer';
 import { LimitError } from '../../src/errors';
-import { examplePackage } from '../../src/lint/example';
+import { exampleEntries, examplePackage } from '../../src/lint/example';
 import { NO_SETTINGS } from '../../src/lint/settings';
-import { stageFolder } from '../../src/package/staging';
+import { stageEntries, stageFolder } from '../../src/package/staging';
 import { APK_NAME, noise, onWindows, packFolder, snapshot, unpackWith } from '../support/apk';
 import { scratch, writePackage } from '../support/disk';
 import { lacks } from '../support/tools';
@@ -64,6 +64,13 @@ describe('the file', () => {
     }
     expect(names).toEqual(['apkg-version', 'control.tar.gz', 'data.tar.gz']);
     expect(bytes.toString('latin1', 30, 46)).toBe('apkg-version2.0\n');
+  });
+
+  it('does not follow the order of the listing', async () => {
+    const entries = exampleEntries({ files: { 'lib/a': 'a', 'lib/B': 'b', 'lib/é': 'e', 'lib.txt': '' } });
+    const hashOf = async (listed: typeof entries) =>
+      (await writeApk(stageEntries(listed, NO_SETTINGS), join(scratch(), APK_NAME))).sha256;
+    expect(await hashOf(entries.toReversed())).toBe(await hashOf(entries));
   });
 
   it('refuses to grow past what a zip holds without Zip64', async () => {

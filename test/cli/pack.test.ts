@@ -1,6 +1,7 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -8,6 +9,9 @@ import { progressLine } from '../../src/cli/progress';
 import { APK_NAME, noise, onWindows, snapshot } from '../support/apk';
 import { cli, CLI } from '../support/cli';
 import { scratch, writePackage } from '../support/disk';
+import { lacks } from '../support/tools';
+
+const NOBODY = 65534;
 
 function workspace(example = {}) {
   const cwd = scratch();
@@ -19,6 +23,16 @@ function packed(cwd: string, args: string[], env = {}) {
   const { stdout, stderr } = cli(['pack', ...args, '--format', 'json'], { cwd, env });
   expect(stderr).toBe('');
   return JSON.parse(stdout).packages[0];
+}
+
+/** Root may read and write anything, so it runs a copy of the command as nobody. */
+function unprivilegedCli(cwd: string) {
+  const isRoot = process.getuid?.() === 0;
+  fs.cpSync(join(CLI, '..'), join(cwd, 'dist'), { recursive: true });
+  if (isRoot) fs.copyFileSync(process.execPath, join(cwd, 'node'), fs.constants.COPYFILE_FICLONE);
+  execFileSync('chmod', ['-R', 'a+rX', cwd]);
+  const [node, user] = isRoot ? [join(cwd, 'node'), { uid: NOBODY, gid: NOBODY }] : [process.execPath, {}];
+  return (args: string[]) => spawnSync(node, ['dist/cli.js', ...args], { cwd, encoding: 'utf8', ...user });
 }
 
 const oneLine = (says: string) => ({ status: 2, stderr: expect.stringMatching(`^asustor-apk: .*${says}.*\n$`) });
@@ -90,6 +104,23 @@ describe('the same source gives the same bytes', () => {
     expect(hashOf(other, ['app'], { SOURCE_DATE_EPOCH: '1700000000' })).not.toBe(wanted);
   });
 
+  it.skipIf(process.platform !== 'linux' || lacks('taskset'))('on one core', () => {
+    const cwd = workspace({ files });
+    const [core] = /\d+/.exec(String(execFileSync('sh', ['-c', 'taskset -cp $$ | cut -d: -f2'])))!;
+    const report = execFileSync('taskset', ['-c', core, process.execPath, CLI, 'pack', 'app', '--format', 'json'], {
+      cwd,
+    });
+    expect(JSON.parse(String(report)).packages[0].apks[0].sha256).toBe(hashOf(cwd));
+  });
+
+  it.skipIf(onWindows)('whoever owns and packs it', () => {
+    const cwd = workspace({ files });
+    const wanted = hashOf(cwd);
+    const run = unprivilegedCli(cwd);
+    if (process.getuid?.() === 0) execFileSync('chown', ['-R', `${NOBODY}:${NOBODY}`, cwd]);
+    expect(JSON.parse(run(['pack', 'app', '--format', 'json']).stdout).packages[0].apks[0].sha256).toBe(wanted);
+  });
+
   it.each([
     ['is the package', 'app', false],
     ['is new', 'app/build/out', false],
@@ -139,20 +170,30 @@ describe.skipIf(onWindows)('no partial file is left, and an earlier one stays wh
     expectUntouched();
   });
 
+  it('with a socket in the tree', async () => {
+    const { cwd, expectUntouched } = withEarlier();
+    const server = createServer().listen(join(cwd, 'app/s'));
+    onTestFinished(() => void server.close());
+    await once(server, 'listening');
+    expect(cli(args, { cwd })).toMatchObject(oneLine('app/s is a socket'));
+    expectUntouched();
+  });
+
+  it('with a source past the limit on its size', () => {
+    const { cwd, expectUntouched } = withEarlier({ files: { 'lib/sparse': '' } });
+    fs.truncateSync(join(cwd, 'app/lib/sparse'), 17 * 2 ** 30);
+    expect(cli(args, { cwd })).toMatchObject(oneLine('limit of 16 GiB'));
+    expectUntouched();
+  });
+
   it('with a file that cannot be read, or a folder that cannot be written', () => {
     const { cwd, expectUntouched } = withEarlier({ files: { 'lib/secret': 'x' } });
-    // Root may read and write anything, so it runs a copy of the command as nobody.
-    const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
-    fs.cpSync(join(CLI, '..'), join(cwd, 'dist'), { recursive: true });
-    fs.copyFileSync(process.execPath, join(cwd, 'node'), fs.constants.COPYFILE_FICLONE);
-    const node = 'uid' in user ? join(cwd, 'node') : process.execPath;
-    const run = () => spawnSync(node, ['dist/cli.js', ...args], { cwd, encoding: 'utf8', ...user });
-    execFileSync('chmod', ['-R', 'a+rX', cwd]);
+    const run = unprivilegedCli(cwd);
     fs.chmodSync(join(cwd, 'out'), 0o555);
-    expect(run()).toMatchObject(oneLine('Cannot write out/notes.*permission denied'));
+    expect(run(args)).toMatchObject(oneLine('Cannot write out/notes.*permission denied'));
     fs.chmodSync(join(cwd, 'out'), 0o777);
     fs.chmodSync(join(cwd, 'app/lib/secret'), 0);
-    expect(run()).toMatchObject(oneLine('Cannot read app/lib/secret: permission denied'));
+    expect(run(args)).toMatchObject(oneLine('Cannot read app/lib/secret: permission denied'));
     expectUntouched();
   });
 });
