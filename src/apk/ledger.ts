@@ -69,8 +69,8 @@ export class Ledger {
       this.count(folder, 0, '');
       this.known.set(folder, FOLDER);
     }
-    if (actual.kind === 'link') return { ...actual, name: claim.name, path };
-    return { ...claim, path, target: linkedPath ?? '' };
+    const { kind, size, target } = actual.kind === 'link' ? actual : claim;
+    return { name: claim.name, path, kind, size, target: kind === 'link' ? target : (linkedPath ?? '') };
   }
 
   private clashAt(path: string, kind: ArchivedKind): string | undefined {

@@ -67,7 +67,7 @@ export async function withApk<T>(path: string, limits: Limits, work: (apk: OpenA
     for (const member of members) {
       const under = member === CONTROL_MEMBER ? CONTROL : '';
       for await (const entry of tarGzEntries(memberOf(zip, member).content(), { label: member, ledger, under })) {
-        yield { ...entry, member, isStray: member === DATA_MEMBER && isWithin(entry.path, CONTROL) };
+        yield Object.assign(entry, { member, isStray: member === DATA_MEMBER && isWithin(entry.path, CONTROL) });
       }
     }
   }

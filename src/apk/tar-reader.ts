@@ -89,7 +89,7 @@ function decoded(record: Buffer): Header | undefined {
   }
 }
 
-const untilNul = (text: string): string => text.split('\0', 1)[0] ?? '';
+const untilNul = (text: string): string => (text.includes('\0') ? text.slice(0, text.indexOf('\0')) : text);
 
 class TarParser {
   private readonly label: string;
@@ -169,8 +169,9 @@ class TarParser {
     const size = kind === 'file' ? (pax.size ?? header.size ?? 0) : 0;
     const isLink = kind === 'link' || kind === 'hard link';
     const { ledger, under } = this.options;
-    return {
-      ...ledger.place({ name, kind, size, target: isLink ? target : '' }, under, bytes),
+    const placement = ledger.place({ name, kind, size, target: isLink ? target : '' }, under, bytes);
+    // Adding to a spread copy takes V8 several times as long.
+    return Object.assign(placement, {
       mode: (header.mode ?? 0) & 0o7777,
       uid: pax.uid ?? header.uid ?? 0,
       gid: pax.gid ?? header.gid ?? 0,
@@ -179,7 +180,7 @@ class TarParser {
       time: header.mtime,
       needsPax: name.replace(/\/$/, '') !== plainName.replace(/\/$/, '') || (isLink && target !== plainTarget),
       body: this.body(size),
-    };
+    });
   }
 
   private body(size: number): Body {

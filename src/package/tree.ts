@@ -17,7 +17,7 @@ export class Tree {
   readonly files: readonly FileEntry[];
   private readonly byPath = new Map<string, Entry>([['', ROOT]]);
   private readonly byParent = new Map<string, Entry[]>();
-  private byFoldedName?: Map<string, Entry>;
+  private readonly foldedListings = new Map<string, Map<string, Entry>>();
 
   /** Adds the folders that the entries imply. Of two entries with one path, the later counts. */
   constructor(entries: Iterable<Entry>) {
@@ -50,12 +50,15 @@ export class Tree {
   childIgnoringCase(folder: string, name: string): Entry | undefined {
     const exact = this.byPath.get(childOf(folder, name));
     if (exact) return exact;
-    this.byFoldedName ??= new Map(
-      this.entries
-        .toReversed()
-        .map((entry) => [childOf(parentOf(entry.path), nameOf(entry.path).toLowerCase()), entry]),
-    );
-    return this.byFoldedName.get(childOf(folder, name.toLowerCase()));
+    const byFoldedName =
+      this.foldedListings.get(folder) ??
+      new Map(
+        this.children(folder)
+          .toReversed()
+          .map((entry) => [nameOf(entry.path).toLowerCase(), entry]),
+      );
+    this.foldedListings.set(folder, byFoldedName);
+    return byFoldedName.get(name.toLowerCase());
   }
 
   /** The file at `path`, through soft links that stay in the package. */
