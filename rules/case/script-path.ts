@@ -1,5 +1,5 @@
 import { generalText } from '../../src/analysis/config/document';
-import { shareNames } from '../../src/analysis/config/values';
+import { registeredShare } from '../../src/analysis/config/values';
 import { distinctBy } from '../../src/analysis/distinct';
 import { APPS_DIR, pathText } from '../../src/analysis/nas';
 import type { EffectOf } from '../../src/analysis/shell/effects';
@@ -19,7 +19,8 @@ type Use = EffectOf<'use' | 'attributes'>;
 function rightSpelling(pkg: Package, path: string): string | undefined {
   const world = shellOf(pkg);
   const startsLike = (prefix: string): boolean => isWithin(path.toLowerCase(), prefix.toLowerCase());
-  const root = [world.home, APPS_DIR, ...shareNames(pkg).map((name) => `/share/${name}`)].find(startsLike);
+  const share = registeredShare(pkg, path.split('/')[2] ?? '');
+  const root = [world.home, APPS_DIR, ...(share ? [`/share/${share}`] : [])].find(startsLike);
   if (!root || !isKnown(path)) return undefined;
   const rest = path.slice(root.length + 1);
   const right = childOf(root, (root === world.home ? pkg.tree.caseCorrection(rest) : undefined) ?? rest).replace(
@@ -74,8 +75,12 @@ export const scriptPathCase: Rule = {
     for (const { use, right } of miscased) {
       if (isProbe(use) && usedForReal.has(use.path)) continue;
       // A share is made once, under the name that it was first given, and an app may look for its own former name.
+      const isOfOldVersion = use.run.hook === 'pre-install.sh' && !isWithin(right, `${world.home}/CONTROL`);
       const isCertain =
-        isWithin(right, world.home) && !(use.type === 'use' && use.how === 'mention') && !isProbed(pkg, use);
+        isWithin(right, world.home) &&
+        !isOfOldVersion &&
+        !(use.type === 'use' && use.how === 'mention') &&
+        !isProbed(pkg, use);
       const difference = literalDifference(pkg, use, right);
       yield {
         at: difference?.at ?? use.arg.at,

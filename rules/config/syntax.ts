@@ -3,6 +3,11 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 
+const IN_CODE_PAGE = {
+  problem: 'This text is saved in a legacy code page, not UTF-8',
+  advice: 'Save the file as UTF-8.',
+};
+
 export const syntax: Rule = {
   id: 'config/syntax',
   severity: 'error',
@@ -16,11 +21,16 @@ export const syntax: Rule = {
     right: { files: { 'CONTROL/config.json': minimalConfig() } },
   },
   *check(pkg): Iterable<Fault> {
-    for (const fault of configOf(pkg)?.syntaxFaults ?? []) {
+    const config = configOf(pkg);
+    for (const fault of config?.syntaxFaults ?? []) {
+      // In Shift JIS and its like, the second byte of a character may be that of a backslash.
+      const isCodePage =
+        config?.source.encoding === 'legacy' && /[\x80-\xff]\\/.test(config.source.text.slice(fault.start, fault.end));
+      const { problem, advice } = isCodePage ? IN_CODE_PAGE : fault;
       yield {
         at: inConfig(pkg, fault),
-        problem: `${fault.problem}, so App Central cannot read config.json.`,
-        advice: fault.advice,
+        problem: `${problem}, so App Central cannot read config.json.`,
+        advice,
         fix: fault.isRemovable ? { kind: 'replace', text: '' } : undefined,
       };
     }

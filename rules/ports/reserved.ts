@@ -74,7 +74,7 @@ export const reserved: Rule = {
   id: 'ports/reserved',
   severity: 'error',
   summary: 'The package takes a port that an ASUSTOR service or app holds.',
-  why: "Only one program can listen on a port. The rule reads register.port, the host's side of what Docker and Compose publish, the port flags of the package's own daemon, and the desktop icon. The last two are warnings, as is another app's port, since they may be meant. The table of ports may be incomplete; reserved-ports in the settings adds to it.",
+  why: "Only one program can listen on a port. The rule reads register.port, the host's side of what Docker and Compose publish, the port flags of the package's own daemon, and the desktop icon. The last two are warnings, as is another app's port, since they may be meant. So is a published port that the user's settings or a script's edit may change. The table of ports may be incomplete; reserved-ports in the settings adds to it.",
   authority: guide('2.1, guideline 1'),
   installerErrors: [-318, -319],
   needs: 'config',

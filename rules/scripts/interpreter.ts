@@ -20,7 +20,10 @@ function isProvided(pkg: Package, name: string): boolean {
   const isIt = ({ path }: { readonly path: string }): boolean => nameOf(path) === name;
   return (
     pkg.tree.entries.some((entry) => entry.kind !== 'folder' && isIt(entry)) ||
-    effectsOf(pkg, 'create', 'link').some(isIt)
+    effectsOf(pkg, 'create', 'link').some(isIt) ||
+    effectsOf(pkg, 'command').some(
+      (command) => command.name === 'opkg' && command.args.some(({ value }) => value === name),
+    )
   );
 }
 

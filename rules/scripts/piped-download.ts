@@ -25,7 +25,7 @@ export const pipedDownload: Rule = {
   *check(pkg): Iterable<Fault> {
     for (const { name, args, feeders } of effectsOf(pkg, 'command')) {
       const download = feeders.find((feeder) => feeder.name === 'curl' || feeder.name === 'wget');
-      if (!download || !SHELLS.has(name)) continue;
+      if (!download || !(SHELLS.has(name) || name === 'eval')) continue;
       const options = new Options(args, '-o', true);
       const code = options.operands[0]?.value ?? '-';
       // With a script or code of its own to run, the shell takes the download as data.

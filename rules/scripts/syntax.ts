@@ -7,13 +7,15 @@ import { clip } from '../../src/words';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
-const OPENERS: Readonly<Record<string, string>> = { fi: 'if', done: 'for or while', esac: 'case', '}': '{', ')': '(' };
+const OPENERS: Readonly<Record<string, string>> = { fi: 'if', done: 'for or while', esac: 'case', '}': '{' };
 const CLOSERS: Readonly<Record<string, string>> = { fi: 'If', done: 'For While', esac: 'Case', '}': 'BraceGroup' };
 
 const UNCLOSED = /^expected '(.+?)' to close/;
 
 function adviceFor(message: string): string {
   const token = /^unexpected token '(.*)'$/s.exec(message)?.[1];
+  if (token === ')')
+    return 'In a case, end the branch before this one with ";;". Elsewhere, remove this ), or add its (.';
   if (token !== undefined) {
     const opener = Object.hasOwn(OPENERS, token) ? OPENERS[token] : undefined;
     return opener
@@ -23,6 +25,7 @@ function adviceFor(message: string): string {
   if (message.startsWith('unterminated')) return 'Close it. The mistake may be in an earlier quote.';
   if (/^expected command (after '(then|else|do)'|in)/.test(message))
     return 'Put a command before this; ":" does nothing.';
+  if (message === 'expected redirect target') return 'Name a file after the < or >, or quote the sign if it is text.';
   const closer = UNCLOSED.exec(message)?.[1];
   return closer ? `Add the ${closer} where this block ends.` : 'Add what is missing.';
 }

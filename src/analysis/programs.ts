@@ -7,6 +7,9 @@ import type { Arg, Command, EffectOf } from './shell/effects';
 import { INTERPRETERS } from './shell/script';
 import { effectsOf, shellOf } from './shell/life-cycle';
 
+/** These serve the package's own code, wherever they are installed. */
+const APP_SERVERS = /^(gunicorn|uvicorn|hypercorn|flask|waitress-serve)$/;
+
 export interface Flag {
   /** In lower case, with "-" between words and none before. */
   readonly name: string;
@@ -34,7 +37,7 @@ export const ownCommands = fact((pkg): EffectOf<'command'>[] => {
   const world = shellOf(pkg);
   const isInHome = (path = ''): boolean => isWithin(path, world.home);
   return effectsOf(pkg, 'command').filter((command) => {
-    if (isInHome(command.path) || isStockServer(command)) return true;
+    if (isInHome(command.path) || isStockServer(command) || APP_SERVERS.test(command.name)) return true;
     return (
       INTERPRETERS.test(command.name) && command.args.some(({ value }) => isInHome(world.resolve(command.cwd, value)))
     );
@@ -66,6 +69,7 @@ export function flagsOf({ args, assignments }: Command): Flag[] {
 
 const LISTENS =
   /^(p|(.+-)?(port|listen|bind)(-.+)?|https?port|(https?-|web-|gui-|server-)?(addr|address)|https?|urls)$/;
+const ON_EVERY_ADDRESS = /^(\w+:\/\/)?(0\.0\.0\.0|\[::\]):/;
 /** Words that make a port somebody else's, which the program connects to. */
 const CONNECTS =
   /(^|-)(db|database|mysql|maria(db)?|postgres|pg|redis|smtp|mail|imap|ldap|remote|upstream|target|backend|proxy|connect|peer|forward|dest|adm|nas|public|external|advertised?)(-|$)/;
@@ -79,8 +83,9 @@ function listenersOf(command: EffectOf<'command'>): Listener[] {
   );
   return [...flags, ...stockPorts].flatMap(({ name, arg }) => {
     const isBare = /^\d+$/.test(arg.value);
-    const port = /(?:^|:)(\d{1,5})$/.exec(arg.value)?.[1];
-    if (!port || !LISTENS.test(name) || CONNECTS.test(name) || (namesAHost && isBare)) return [];
+    const port = /(?:^|:)(\d{1,5})\/?$/.exec(arg.value)?.[1];
+    const listens = LISTENS.test(name) || ON_EVERY_ADDRESS.test(arg.value);
+    if (!port || !listens || CONNECTS.test(name) || (namesAHost && isBare)) return [];
     return { port: Number(port), protocol: /udp|snmp/.test(name) ? 'udp' : 'tcp', arg, command };
   });
 }

@@ -1,7 +1,7 @@
 // The working folders and files that scripts create, and the owner and mode that each ends up with.
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../package/entry';
 import type { Package } from '../package/package';
-import { shareNames } from './config/values';
+import { registeredShare } from './config/values';
 import { distinctBy, groupBy } from './distinct';
 import { fact } from './fact';
 import { applyMode } from './modes';
@@ -35,8 +35,7 @@ const MOST_CHANGES = 200;
 function isWorkingPlace(pkg: Package, path: string): boolean {
   const { home } = shellOf(pkg);
   if (!isKnown(path) || NOT_WORKING_NAME.test(nameOf(path))) return false;
-  if (path === shareRootOf(path))
-    return !shareNames(pkg).some((name) => name.toLowerCase() === nameOf(path).toLowerCase());
+  if (path === shareRootOf(path)) return registeredShare(pkg, nameOf(path)) === undefined;
   if (isOnDataVolume(path)) return ancestorsOf(path).length > 0;
   return (
     path.startsWith('/usr/local/www/') || (path !== home && isWithin(path, home) && !isWithin(path, `${home}/CONTROL`))

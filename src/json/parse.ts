@@ -37,6 +37,8 @@ const EXPLANATIONS: Readonly<Record<string, readonly [string, string]>> = {
 function explainSymbol(symbol: string): readonly [string, string] {
   if (/^['‘’“”„]/.test(symbol)) return [`${symbol.charAt(0)} is not a JSON quote`, 'Use straight double quotes (").'];
   if (symbol.startsWith('#')) return ['JSON has no comments', 'Remove this one.'];
+  if (symbol.startsWith('```'))
+    return ['This is a fence of Markdown, not JSON', 'Remove the line, and its twin at the end.'];
   if (symbol.startsWith('<<<<<<<')) return ['This is the marker of a merge conflict', 'Resolve the conflict.'];
   if (/^(true|false|null)$/i.test(symbol)) return [`${symbol} is not a JSON value`, `Write ${symbol.toLowerCase()}.`];
   const invisible = /^[\p{Z}\p{C}]/u.exec(symbol)?.[0].codePointAt(0);

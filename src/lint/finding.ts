@@ -48,7 +48,7 @@ export function toFinding(rule: string, severity: Severity, fault: Fault, lines?
   const end = lines.position(Math.max(at.end ?? at.start, at.start));
   const markEnd = end.line === start.line ? end.column - 1 : Infinity;
   const excerpt = excerptOf(lines, start.line, start.column - 1, markEnd);
-  return { ...whole, ...start, endLine: end.line, endColumn: end.column, excerpt };
+  return { line: start.line, column: start.column, endLine: end.line, endColumn: end.column, excerpt, ...whole };
 }
 
 export function messageOf({ problem, advice }: Finding): string {

@@ -86,6 +86,11 @@ testRule('case/script-path', {
     'the source of a copy': [postInstall('cp "$APKG_PKG_DIR/bin/Notesd" /tmp'), 'error', 'Notesd'],
     'the target of a link': [postInstall('ln -s "$APKG_PKG_DIR/bin/Notesd" /usr/local/bin/notesd'), 'error', 'Notesd'],
     'a daemon': [onStart('start-stop-daemon -S -b -x "$APP/bin/NotesD"'), 'error', 'NotesD'],
+    'a path of the old version': [
+      files({ 'CONTROL/pre-install.sh': sh('cp "$APKG_PKG_DIR/Bin/notesd" "$APKG_TEMP_DIR"') }),
+      'warning',
+      'Bin',
+    ],
     "an interpreter's script": [
       both(onStart('python3 "$APP/Main.py" &'), files({ 'main.py': '' })),
       'error',

@@ -36,6 +36,13 @@ testRule('config/syntax', {
     'a trailing comma in an array': [edited('39876\n    ]', '39876,\n    ]'), 'error', '39876,', /comma/],
     'a missing comma': [edited('"Notes",', '"Notes"'), 'error', '"name"', /comma is missing/],
     'a block comment': [edited('"name"', '/* shown */ "name"'), 'error', 'shown', /comment/],
+    'Shift JIS that holds a backslash': [
+      config(Buffer.from(exampleConfig().replace('"Notes"', '"\x95\\x"'), 'latin1')),
+      'error',
+      '"name"',
+      /code page/,
+    ],
+    'a fence of Markdown': [config(`\`\`\`json\n${exampleConfig()}\`\`\``), 'error', 'json', /Markdown/],
     'single quotes': [edited('"Notes"', "'Notes'"), 'error', 'Notes', /double quotes/],
     'curly quotes': [edited('"Notes"', '“Notes”'), 'error', 'Notes', /straight/],
     'a no-break space': [edited('"name": ', '"name":\u00a0'), 'error', 'Notes', /U\+00A0/],

@@ -8,6 +8,12 @@ const run = (flags: string) => withDocker(postInstall(`docker run -d ${flags} no
 
 testRule('paths/browse-root', {
   finds: {
+    'a CGI script in Python': [
+      files({ 'www/list.cgi': '#!/usr/bin/env python3\nimport os\nos.listdir("/")\n' }),
+      'warning',
+      'listdir',
+    ],
+    "Python: a path's glob": [files({ 'a.py': 'pathlib.Path("/").glob("*")\n' }), 'warning', 'glob'],
     'PHP: scandir': [php('scandir("/etc");'), 'warning', 'scandir', /\/etc/],
     'PHP: glob': [php("foreach (glob('/*') as $f) echo $f;"), 'warning', 'glob'],
     'PHP: an iterator': [php("new \\RecursiveDirectoryIterator('/volume0');"), 'warning', 'Iterator'],

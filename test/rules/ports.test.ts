@@ -8,8 +8,73 @@ const yaml = (...service: string[]) =>
 const compose = (text: string, ...before: string[]) =>
   both(docker(...before, 'docker compose -f "$APKG_PKG_DIR/compose.yml" up -d'), files({ 'compose.yml': text }));
 
+const WEB = yaml('ports: ["8000:80"]');
+const fromTemplate = (script: string, template: string) =>
+  both(
+    docker(`sed '${script}' "$APKG_PKG_DIR/a.in" > /tmp/a.yml`, 'docker compose -f /tmp/a.yml up -d'),
+    files({ 'a.in': template }),
+  );
+const upOnly = (service: string) =>
+  both(docker(`docker compose -f "$APKG_PKG_DIR/a.yml" up -d --pull always ${service}`), files({ 'a.yml': WEB }));
+
 testRule('ports/reserved', {
   finds: {
+    'an alias': [docker('alias d=/usr/local/bin/docker', 'd run -d -p 22:22 notes'), 'error', '22:22'],
+    'a service of a swarm': [docker('docker service create --publish 8001:80 notes'), 'error', '8001:80'],
+    'a stack': [
+      both(docker('docker stack deploy -c "$APKG_PKG_DIR/a.yml" notes'), files({ 'a.yml': WEB })),
+      'error',
+      '8000:80',
+    ],
+    'Compose, by COMPOSE_FILE': [
+      both(docker('export COMPOSE_FILE=$APKG_PKG_DIR/a.yml', 'docker compose up -d'), files({ 'a.yml': WEB })),
+      'error',
+      '8000:80',
+    ],
+    'Compose, with a default in a default': [compose(yaml('ports: ["${A:-${B:-8000}}:80"]')), 'error', '8000'],
+    'Compose, from a template': [fromTemplate('s|@DATA@|/share/Notes|g', WEB), 'error', '8000:80'],
+    'Compose, with the port filled in': [
+      fromTemplate('s/@A@/b/; s/@PORT@/8000/', yaml('ports: ["@PORT@:80"]')),
+      'error',
+      '@PORT@',
+    ],
+    'Compose, in the service that is started': [upOnly('notes'), 'error', '8000:80'],
+    'Compose, in a service that may not be started': [upOnly('other'), 'warning', '8000:80'],
+    'Compose that sed may have changed': [
+      compose(WEB, 'sed -i s/8000/39876/ "$APKG_PKG_DIR/compose.yml"'),
+      'warning',
+      '8000:80',
+    ],
+    'Compose that another file overrides': [
+      both(
+        docker('cd "$APKG_PKG_DIR"', 'docker compose up -d'),
+        files({ 'compose.yml': WEB, 'compose.override.yml': yaml('ports: !override ["39876:80"]') }),
+      ),
+      'warning',
+      '8000:80',
+    ],
+    "a variable set before ADM's library is sourced": [
+      docker('P=8000', '. /etc/script/lib/apkg_path.sh', 'docker run -d -p $P:80 notes'),
+      'error',
+      '$P:80',
+    ],
+    "a default that the user's settings may replace": [
+      docker('P=8000', '. /share/Notes/env', 'docker run -d -p $P:80 notes'),
+      'warning',
+      '$P:80',
+    ],
+    'a default that the script wrote and sources': [
+      docker('echo P=8000 > /tmp/env', '. /tmp/env', 'docker run -d -p $P:80 notes'),
+      'warning',
+      '$P:80',
+    ],
+    'a port that is taken only if it is free': [
+      docker('netstat -ltn | grep -q ":80 " || docker run -d -p 80:80 notes'),
+      'warning',
+      '80:80',
+    ],
+    'every address, after any flag': [onStart('"$APP/bin/notesd" -l http://0.0.0.0:443/ &'), 'warning', '443'],
+    'an app server': [onStart('gunicorn -b 0.0.0.0:8000 app:app &'), 'warning', '8000'],
     'a number': [register({ port: [8000] }), 'error', '8000', /ADM web interface.*28000/],
     'a string': [register({ port: ['445'] }), 'error', '445', /SMB/],
     UDP: [register({ port: ['U161'] }), 'error', 'U161', /SNMP/],
@@ -199,6 +264,17 @@ testRule('ports/reserved', {
     'the other protocol': register({ port: [39876, 'U8000', 'T161'] }),
     '8080 and 8443': register({ port: [39876, 8080, 8443] }),
     "an app's own": both(general({ package: 'looksgood' }), register({ port: [39876, 9900] })),
+    'fields that IFS divides': docker('P=80:39876', 'IFS=:', 'set -- $P', 'docker run -d -p "$2:$1" notes'),
+    'a port that arithmetic raises': docker('P=80', ': $((P += 39796))', 'docker run -d -p $P:80 notes'),
+    'a template whose port is replaced': fromTemplate('s/8000/39876/', WEB),
+    'a template that a pattern changes': fromTemplate('s/8.*:/39876:/', WEB),
+    'a container with its own address': docker(
+      'docker network create -d macvlan lan',
+      'docker run -d --network lan -p 80:80 notes',
+    ),
+    'a service with its own address': compose(
+      `${yaml('ports: ["80:80"]', 'networks: [lan]')}networks:\n  lan:\n    driver: macvlan\n`,
+    ),
     "the container's side": docker('docker run -d -p 39876:80 -p 443 --expose 22 notes'),
     "the image's own arguments": docker('docker run -d notes -p 80:80'),
     "the host's network": docker('docker run -d --network host -p 80:80 notes'),

@@ -11,6 +11,7 @@ const each = (lines: string[], row: (line: string) => unknown) =>
 testRule('scripts/syntax', {
   finds: {
     'an if with no fi, where it opens': [postInstall('if true; then', 'echo a', 'exit 0'), 'error', 'if true'],
+    'a branch with no ;;': [postInstall('case $1 in', 'a) echo a', 'b) echo b ;;', 'esac'), 'error', 'b)', /;;/],
     'an empty branch': [postInstall('if true; then', '# nothing', 'fi'), 'error', 'fi', /":"/],
     'a quote': [postInstall('echo "a', 'exit 0'), 'error', 'echo "a'],
     'inside a substitution': [postInstall('a=$(fi)'), 'error', 'fi'],
@@ -61,6 +62,7 @@ testRule('scripts/interpreter', {
       'CONTROL/pre-uninstall.sh': 'exit 0\n',
     }),
     'a dependency': both(inBash('a=(1)'), general({ depends: ['bash'] })),
+    'a bash that a hook installs': postInstall('/opt/bin/opkg install bash', 'bash -c true'),
     'a shipped bash': both(inBash(), files({ 'bin/x86_64/bash': Buffer.alloc(4) })),
     'a sourced file': both(
       postInstall('. "$APKG_PKG_DIR/CONTROL/lib.sh"'),
@@ -103,6 +105,10 @@ testRule('scripts/bashism', {
         'trap "echo a" EXIT',
       ],
       (line) => postInstall(line),
+    ),
+    'what follows a handover to bash': both(
+      postInstall('[ -n "$BASH_VERSION" ] || exec /opt/bin/bash "$0" "$@"', 'a=(1 2)', 'declare -A b'),
+      general({ depends: ['entware'] }),
     ),
     "a function with a builtin's name": postInstall('pushd() { cd "$1"; }', 'pushd /'),
   },
@@ -326,6 +332,7 @@ testRule('scripts/unsafe-removal', {
       [
         'rm -rf /share/Notes',
         'rm -r /volume1/Notes/*',
+        'rm -rf "$APKG_PKG_DIR"/../*',
         'rm -fR /usr/local/bin',
         'rm --recursive "$UNSET/"',
         'rm -rf "/share/Docker/$NAME"',
@@ -389,6 +396,7 @@ testRule('scripts/piped-download', {
       'curl -fsSL https://example.org | sudo sh -s -- -y',
       'sh -c "$(wget -qO- https://example.org)"',
       'curl https://example.org | gunzip | /bin/sh',
+      'eval "$(curl -s https://example.org)"',
     ],
     (line) => [postInstall(line), 'warning', line],
   ),

@@ -2,10 +2,12 @@
 import { posix } from 'node:path';
 import type { Parser, SyntaxNode } from '@lezer/common';
 import { isSystemFolder } from '../nas';
+import { shebangOf } from '../shell/script';
 import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from './roots';
 import type { Source } from './sources';
 
-export const CODE_NAMES = /\.(php|py|[cm]?js)$/;
+/** CGI scripts and programs tell their language by their first line. */
+export const CODE_NAMES = /\.(php|phtml|py|[cm]?js|cgi)$|(^|\/)s?bin\/[^/.]+$/;
 
 const LISTS =
   /^(scandir|opendir(Sync)?|glob|iglob|(Recursive)?DirectoryIterator|FilesystemIterator|listdir|walk|readdir(Sync)?|serveIndex)$/;
@@ -18,9 +20,11 @@ const MAY_BROWSE =
   /(?:scan|open|list|read)dir(?:Sync)?\s*\(|iterdir|glob\s*\(|\.walk\s*\(|(?:Directory|Filesystem)Iterator|serveIndex|brows(?:e|er)_?(?:root|dir|path)|root_?(?:dir|folder)|elfinder|file[ _-]?(?:browser|manager|explorer)/i;
 const MOST_HOPS = 6;
 
-async function parserFor(path: string): Promise<Parser> {
-  if (path.endsWith('.php')) return (await import('@lezer/php')).parser;
-  return path.endsWith('.py') ? (await import('@lezer/python')).parser : (await import('@lezer/javascript')).parser;
+async function parserFor({ path, text }: Source): Promise<Parser | undefined> {
+  const language = /\.(?!cgi$)(\w+)$/.exec(path)?.[1] ?? shebangOf(text)?.name ?? '';
+  if (language.startsWith('ph')) return (await import('@lezer/php')).parser;
+  if (language.startsWith('py')) return (await import('@lezer/python')).parser;
+  return /js$|^node/.test(language) ? (await import('@lezer/javascript')).parser : undefined;
 }
 
 const PUNCTUATION = /^([^A-Za-z]+|Equals|AssignOp|\w*Comment|const|let|var|new)$/;
@@ -77,7 +81,8 @@ class Code {
       const name = this.calleeOf(node);
       const receiver = node.firstChild?.firstChild;
       if (name === 'define') this.bind(first, second, node, false);
-      else if (name === 'iterdir' && receiver) this.calls.push({ name: 'listdir', argument: receiver, node });
+      else if (receiver && (name === 'iterdir' || (/^r?glob$/.test(name) && receiver.name === 'CallExpression')))
+        this.calls.push({ name: 'listdir', argument: receiver, node });
       else if (first) this.calls.push({ name, argument: first, node });
     } else if (
       /^(AssignmentExpression|AssignStatement|VariableDeclaration|VariableDeclarator|Pair|Property)$/.test(node.name)
@@ -112,9 +117,12 @@ class Code {
   }
 }
 
-export async function rootsInCode({ path: file, text }: Source): Promise<BrowseRoot[]> {
+export async function rootsInCode(source: Source): Promise<BrowseRoot[]> {
+  const { path: file, text } = source;
   if (!MAY_BROWSE.test(text) || !WORTH_PARSING.test(text)) return [];
-  const code = new Code(text, await parserFor(file));
+  const parser = await parserFor(source);
+  if (!parser) return [];
+  const code = new Code(text, parser);
   const isFileManager = FILE_MANAGER.test(file) || FILE_MANAGER.test(text);
   const at = ({ from, to }: SyntaxNode): BrowseRoot['at'] => ({ file, start: from, end: to });
 

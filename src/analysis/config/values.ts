@@ -65,11 +65,17 @@ export function serviceNodes(pkg: Package, key: 'enable-service' | 'restart-serv
   return items(configNode(pkg, 'register', 'prerequisites', key));
 }
 
-export const shareNames = fact((pkg): string[] =>
-  items(configNode(pkg, 'register', 'share-folder')).flatMap(
+const sharesByFoldedName = fact((pkg) => {
+  const names = items(configNode(pkg, 'register', 'share-folder')).flatMap(
     ({ children }) => scalarText(children.find(({ key }) => key?.name.toLowerCase() === 'name')) ?? [],
-  ),
-);
+  );
+  return new Map(names.map((name) => [name.toLowerCase(), name]));
+});
+
+/** The registered shared folder that has this name in any case, as the config spells it. */
+export function registeredShare(pkg: Package, name: string): string | undefined {
+  return sharesByFoldedName(pkg).get(name.toLowerCase());
+}
 
 /** The entries of symbolic-link, each with the path in the package that it names. */
 export function registeredLinks(pkg: Package): { folder: string; name: string; node: JsonNode }[] {

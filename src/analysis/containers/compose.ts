@@ -3,11 +3,12 @@ import { isAlias, isMap, isScalar, isSeq, parseDocument, visit, type Scalar } fr
 import type { Place } from '../../lint/rule';
 import type { Document } from '../shell/document';
 import { isKnown, UNKNOWN } from '../shell/value';
-import { merged, parseMount, parsePublished, type Containers } from './specs';
+import { merged, OWN_ADDRESS_DRIVER, parseMount, parsePublished, type Containers } from './specs';
 
 export interface ComposeFile {
   readonly content: Document;
-  readonly isCertain: boolean;
+  /** Whether a hook surely starts this service as the file has it. */
+  readonly isCertain: (service: string) => boolean;
   /** The value of a variable; undefined where it is not set. */
   readonly variable: (name: string) => string | undefined;
   readonly resolve: (path: string) => string;
@@ -17,12 +18,16 @@ const MOST_MERGES = 4;
 /** Aliases let a small file name one long list many times over. */
 const MOST_ITEMS = 20_000;
 
-function interpolate(text: string, { variable }: ComposeFile): string {
+function interpolate(text: string, file: ComposeFile): string {
+  // The second pass is for a default that holds a variable. No port or path that matters has a literal $.
+  return interpolateOnce(interpolateOnce(text.replaceAll('$$', UNKNOWN), file), file);
+}
+
+function interpolateOnce(text: string, { variable }: ComposeFile): string {
   return text.replace(
-    /\$\$|\$(\w+)|\$\{(\w+)(?:(:?[-?+])([^}$]{0,200}))?\}/g,
-    (match: string, ...groups: (string | undefined)[]) => {
+    /\$(\w+)|\$\{(\w+)(?:(:?[-?+])([^}$]{0,200}))?\}/g,
+    (_: string, ...groups: (string | undefined)[]) => {
       const [bare, braced, operator, fallback = ''] = groups;
-      if (match === '$$') return '$';
       const value = variable(bare ?? braced ?? '');
       if (operator?.endsWith('+')) return UNKNOWN;
       if (operator === ':-' && value === '') return fallback;
@@ -59,8 +64,14 @@ export function containersOfCompose(file: ComposeFile): Containers {
   const textOf = (node: unknown): string => (isScalar(node) ? interpolate(String(node.value), file) : '');
   const placeOf = ({ range }: Scalar): Place => file.content.locate(range?.[0] ?? 0, range?.[1] ?? 0);
 
-  const containersOfService = (service: unknown): Containers => {
-    const isCertain = file.isCertain && field(service, 'profiles') === undefined;
+  const namesIn = (node: unknown): string[] =>
+    (isMap(node) ? node.items.map(({ key }) => key) : itemsOf(node)).map(textOf);
+  const networks = field(document.contents, 'networks');
+  const givesOwnAddress = (network: string): boolean =>
+    OWN_ADDRESS_DRIVER.test(textOf(field(field(networks, network), 'driver')));
+
+  const containersOfService = (name: string, service: unknown): Containers => {
+    const isCertain = file.isCertain(name) && field(service, 'profiles') === undefined;
     /** Each item in the short spelling, with the scalar that a finding sits on. */
     const specs = (
       key: string,
@@ -86,15 +97,17 @@ export function containersOfCompose(file: ComposeFile): Containers {
       'source',
       (part) => `${part('source')}:target:${part('read_only') === 'true' ? 'ro' : 'rw'}`,
     );
+    const joined = namesIn(field(service, 'networks'));
     return {
-      published: usesHostNetwork
-        ? []
-        : ports.flatMap(({ spec, at }) => parsePublished(spec.replace(/^:/, ''), { at, isCertain }) ?? []),
+      published:
+        usesHostNetwork || (joined.length > 0 && joined.every(givesOwnAddress))
+          ? []
+          : ports.flatMap(({ spec, at }) => parsePublished(spec.replace(/^:/, ''), { at, isCertain }) ?? []),
       mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, { at, isCertain }, file.resolve) ?? []),
       mayUseOtherPorts: usesHostNetwork || ports.some(({ spec }) => !isKnown(spec)),
     };
   };
   // The first version of the format has the services at the top.
   const services = field(document.contents, 'services') ?? document.contents;
-  return merged(isMap(services) ? services.items.map(({ value }) => containersOfService(value)) : []);
+  return merged(isMap(services) ? services.items.map(({ key, value }) => containersOfService(textOf(key), value)) : []);
 }

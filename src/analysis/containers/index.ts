@@ -1,5 +1,4 @@
 import { fact } from '../fact';
-import { shellOf } from '../shell/life-cycle';
 import { dockerCommands } from './commands';
 import { composeFiles } from './compose-files';
 import { containersOfRun } from './run';
@@ -10,7 +9,7 @@ export const containersOf = fact(async (pkg): Promise<Containers> => {
   const commands = dockerCommands(pkg);
   const fromRuns = commands
     .filter(({ tool, verb }) => verb === 'run' || (tool === 'docker' && verb === 'create'))
-    .map((command) => containersOfRun(command, shellOf(pkg)));
+    .map((command) => containersOfRun(pkg, command));
   const files = composeFiles(pkg);
   // The YAML library is loaded only for a package that needs it.
   const fromFiles = files.length > 0 ? files.map((await import('./compose')).containersOfCompose) : [];

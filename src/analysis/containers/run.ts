@@ -1,8 +1,10 @@
 // What `docker run` and `docker create` publish and mount.
+import type { Package } from '../../package/package';
+import { fact } from '../fact';
+import { effectsOf, shellOf } from '../shell/life-cycle';
 import { isKnown } from '../shell/value';
-import type { World } from '../shell/world';
-import type { DockerCommand } from './commands';
-import { parseMount, parsePublished, type Containers } from './specs';
+import { dockerCommands, type DockerCommand } from './commands';
+import { OWN_ADDRESS_DRIVER, parseMount, parsePublished, type Containers } from './specs';
 
 /** The fields of a value such as type=bind,src=/,dst=/host. */
 function fieldsOf(value: string): Map<string, string> {
@@ -21,19 +23,41 @@ function shortMount(value: string): string {
   return `${fields.get('src') ?? fields.get('source') ?? ''}:target:${isReadOnly ? 'ro' : 'rw'}`;
 }
 
-export function containersOfRun({ effect, options }: DockerCommand, world: World): Containers {
-  const isCertain = effect.run.hook !== undefined;
+/** The networks that scripts create in which a container has an address of its own. */
+const ownAddressNetworks = fact(
+  (pkg) =>
+    new Set(
+      dockerCommands(pkg)
+        .filter(
+          ({ verb, effect }) => verb === 'network' && effect.args.some(({ value }) => OWN_ADDRESS_DRIVER.test(value)),
+        )
+        .flatMap(({ options }) => options.operands.map(({ value }) => value)),
+    ),
+);
+
+const looksForFreePorts = fact((pkg) =>
+  effectsOf(pkg, 'command').some(({ name }) => /^(netstat|ss|lsof|fuser)$/.test(name)),
+);
+
+export function containersOfRun(pkg: Package, { effect, options }: DockerCommand): Containers {
+  const world = shellOf(pkg);
+  const isCertain = effect.run.hook !== undefined && !(effect.isConditional && looksForFreePorts(pkg));
   const ports = options.all('-p', '--publish');
-  // On the host's network Docker discards what is published.
-  const usesHostNetwork = options.get('--net', '--network')?.value === 'host';
+  const network = options.get('--net', '--network')?.value ?? 'bridge';
+  const usesHostNetwork = network === 'host';
   const mounts = [
     ...options.all('-v', '--volume'),
     ...options.all('--mount').map((arg) => ({ ...arg, value: shortMount(arg.value) })),
   ];
   return {
-    published: usesHostNetwork
-      ? []
-      : ports.flatMap(({ value, at }) => parsePublished(shortPort(value), { at, isCertain }) ?? []),
+    // On these networks Docker discards what is published.
+    published:
+      usesHostNetwork || ownAddressNetworks(pkg).has(network)
+        ? []
+        : ports.flatMap(
+            ({ value, at, mayBeOverridden }) =>
+              parsePublished(shortPort(value), { at, isCertain: isCertain && !mayBeOverridden }) ?? [],
+          ),
     mounts: mounts.flatMap(
       ({ value, at }) => parseMount(value, { at, isCertain }, (path) => world.resolve(effect.cwd, path)) ?? [],
     ),

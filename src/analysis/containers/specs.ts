@@ -30,6 +30,9 @@ export interface Containers {
   readonly mayUseOtherPorts: boolean;
 }
 
+/** The drivers of networks that give a container its own address on the LAN. */
+export const OWN_ADDRESS_DRIVER = /(^|=)(macvlan|ipvlan)$/;
+
 /** [ADDRESS:]HOST:CONTAINER[/PROTOCOL]. With no host's side, Docker picks a free port itself. */
 export function parsePublished(spec: string, where: Located): Published | undefined {
   const [ports = '', protocol = 'tcp'] = spec.toLowerCase().split('/');

@@ -1,5 +1,5 @@
 // The commands that change the shell itself.
-import { evaluate, source } from './calls';
+import { evaluate, markUnseenSettings, source } from './calls';
 import { evaluateTest } from './conditions';
 import { CWD, positional, setPositional, UMASK, type Context, type Outcome } from './context';
 import type { Arg } from './effects';
@@ -24,7 +24,7 @@ const declaring =
     for (const { value } of new Options(args).operands) {
       const [name = ''] = value.split('=', 1);
       // As in `export $(cat .env)`.
-      if (!isKnown(name)) shell.hasUnseenCode = true;
+      if (!isKnown(name)) markUnseenSettings(shell);
       if (how === 'local' && hidden && !hidden.has(name)) hidden.set(name, scope.get(name) ?? { value: UNSET });
       if (name !== value) assign(context, name, value.slice(name.length + 1));
       if (how === 'export') shell.exported.add(name);
@@ -70,6 +70,14 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   source,
   eval(args, context) {
     return args[0] ? evaluate({ at: args[0].at, value: args.map(({ value }) => value).join(' ') }, context) : DONE;
+  },
+  alias(args, { shell }) {
+    for (const { value } of args) {
+      // One with quotes or operators in it would need parsing.
+      const [, name, words] = /^([\w-]+)=([\w./ -]+)$/.exec(value) ?? [];
+      if (name && words) shell.aliases.set(name, words);
+    }
+    return DONE;
   },
   export: declaring('export'),
   local: declaring('local'),

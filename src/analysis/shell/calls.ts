@@ -1,6 +1,7 @@
 // Follows a script into functions, sourced files, other scripts and code in strings.
 import { parentOf, readBytes } from '../../package/entry';
 import { HEAD_BYTES } from '../content';
+import { isWithinAny } from '../nas';
 import { decode } from '../../package/text';
 import { CWD, emit, setPositional, UMASK, type Context, type Outcome, type Shell } from './context';
 import type { Arg, Command } from './effects';
@@ -11,6 +12,7 @@ import { parseAsAsh, scriptOf, shebangOf, SHELLS, type Script } from './script';
 import { isKnown, UNSET } from './value';
 
 const MOST_NESTED_CALLS = 24;
+const SYSTEM_LIBRARIES = ['/etc/script', '/etc/profile', '/etc/init.d', '/lib/lsb', '/usr/builtin', '/opt/etc/profile'];
 
 const valuesOf = (args: readonly Arg[]): string[] => args.map(({ value }) => value);
 
@@ -28,7 +30,20 @@ const returned = ({ jump, succeeds, output }: Outcome): Outcome => ({
 });
 
 export function newShell(isBash: boolean): Shell {
-  return { isBash, functions: new Map(), exported: new Set(), hasUnseenCode: false, exportsAll: false };
+  return {
+    isBash,
+    functions: new Map(),
+    aliases: new Map(),
+    exported: new Set(),
+    hasUnseenCode: false,
+    hasUnseenSettings: false,
+    exportsAll: false,
+  };
+}
+
+export function markUnseenSettings(shell: Shell): void {
+  shell.hasUnseenCode = true;
+  shell.hasUnseenSettings = true;
 }
 
 /** Undefined where no function has that name. */
@@ -68,8 +83,12 @@ export function source([file, ...args]: readonly Arg[], context: Context): Outco
     ? path
     : world.resolve(`${world.home}/${parentOf(context.file)}`, file.value);
   const entry = world.textFileAt(beside);
-  if (!entry || world.wasWritten(path)) context.shell.hasUnseenCode = true;
-  if (!entry) return {};
+  if (isWithinAny(path, SYSTEM_LIBRARIES)) context.shell.hasUnseenCode = true;
+  else if (!entry || world.wasWritten(path)) markUnseenSettings(context.shell);
+  if (!entry) {
+    const written = world.contentAt(path);
+    return written ? returned(evaluate({ value: written.text, at: file.at }, context)) : {};
+  }
   const restore = args.length > 0 ? setPositional(scope, valuesOf(args)) : undefined;
   const outcome = enterScript(scriptOf(world.tree, entry), context);
   restore?.();
@@ -80,7 +99,7 @@ export function source([file, ...args]: readonly Arg[], context: Context): Outco
 export function evaluate({ value, at }: Arg, context: Context): Outcome {
   const { ast, errors } = parseAsAsh(value);
   context.world.spend(value.length >> 3);
-  if (errors.length > 0 || !isKnown(value.charAt(0))) context.shell.hasUnseenCode = true;
+  if (errors.length > 0 || !isKnown(value.charAt(0))) markUnseenSettings(context.shell);
   if (errors.length > 0 || !mayEnter(ast, context)) return {};
   return context.execute(ast.commands, { ...context, pinned: at, callers: [...context.callers, ast] });
 }
@@ -99,6 +118,7 @@ function childOf(command: Command, isBash: boolean, args: readonly Arg[], name: 
     shell.exported.add(variable);
   }
   shell.hasUnseenCode = context.shell.hasUnseenCode;
+  shell.hasUnseenSettings = context.shell.hasUnseenSettings;
   scope.set('0', name);
   setPositional(scope, valuesOf(args));
   return { ...context, shell, scope, hidden: undefined, via: command };

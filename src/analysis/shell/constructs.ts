@@ -43,22 +43,25 @@ function* withStatements({ nodes }: Script): Generator<[SyntaxNode, Statement | 
 }
 
 export const constructUses = fact((pkg): ConstructUse[] => {
-  const { reached } = shellOf(pkg);
+  const { reached, reachedByAsh } = shellOf(pkg);
   return soundScripts(pkg)
     .filter(([, { isReadByAsh }]) => isReadByAsh)
     .flatMap(([script, { isReached }]) => {
       const textOf = ({ pos, end }: SyntaxNode): string => script.source.text.slice(pos, Math.min(end, pos + 400));
       const defined = new Set(script.nodes.flatMap((node) => (node.type === 'Function' ? node.name.value : [])));
       const uses: ConstructUse[] = [];
+      // A script may hand itself over to bash, and ash reads no further than it runs.
+      const bashFrom = script.ast.commands.find((one) => reached.has(one) && !reachedByAsh.has(one))?.pos ?? Infinity;
       let coveredUntil = 0;
       for (const [node, statement] of withStatements(script)) {
+        if (node.pos >= bashFrom) break;
         if (node.pos < coveredUntil || (node.type === 'Command' && defined.has(node.name?.value ?? ''))) continue;
         const construct = CONSTRUCTS.find(({ shows }) => shows(node, () => textOf(node)));
         if (!construct) continue;
         // "declare -a names=(a b)" is one fault.
         if (node.type === 'Command') coveredUntil = node.end;
         const isTolerated = statement !== undefined && /\|\| *(true|:)|2> *\/dev\/null/.test(textOf(statement));
-        const isRun = statement !== undefined && reached.has(statement);
+        const isRun = statement !== undefined && reachedByAsh.has(statement);
         uses.push({ construct, at: spanIn(script.path, markOf(node)), isRead: isReached, isRun, isTolerated });
       }
       return uses;

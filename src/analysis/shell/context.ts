@@ -26,9 +26,12 @@ export interface Origin {
 export interface Shell {
   readonly isBash: boolean;
   readonly functions: Map<string, { readonly node: FunctionNode; readonly origin: Origin }>;
+  readonly aliases: Map<string, string>;
   readonly exported: Set<string>;
   /** It ran code that cannot be seen, which may have set any variable. */
   hasUnseenCode: boolean;
+  /** Some of that code is not ADM's, and so may have set the script's own variables. */
+  hasUnseenSettings: boolean;
   exportsAll: boolean;
 }
 
@@ -75,5 +78,5 @@ export function placeOf({ file, pinned }: Origin, node: { readonly pos: number; 
 
 export function emit(context: Context, action: Action): void {
   const { run, isConditional, isBackground, isTolerated, via } = context;
-  context.world.record({ ...action, run, isConditional, isBackground, isTolerated, via });
+  context.world.record({ run, isConditional, isBackground, isTolerated, via, ...action });
 }

@@ -16,6 +16,10 @@ export function computed(text: string, at: Place): Document {
   return { text, locate: () => at };
 }
 
+export function sliced(document: Document, from: number, to: number): Document {
+  return { text: document.text.slice(from, to), locate: (start, end) => document.locate(from + start, from + end) };
+}
+
 export function joined(documents: readonly Document[]): Document | undefined {
   if (documents.length < 2) return documents[0];
   let length = 0;

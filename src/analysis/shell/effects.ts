@@ -7,6 +7,8 @@ import type { Document } from './document';
 export interface Arg {
   readonly value: string;
   readonly at: Place;
+  /** The value is the script's default, which settings that cannot be seen may have replaced. */
+  readonly mayBeOverridden?: boolean;
 }
 
 /** One execution of a script by ADM. */

@@ -204,6 +204,7 @@ function runWhile(node: While, context: Context): Outcome {
 
 function runStatement(statement: Statement, context: Context): Outcome {
   context.world.reached.add(statement);
+  if (!context.shell.isBash) context.world.reachedByAsh.add(statement);
   if (!statement.background) return executeNode(statement.command, context);
   executeNode(statement.command, { ...inSubshell(context), isBackground: true });
   return { succeeds: true };

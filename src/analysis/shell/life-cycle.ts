@@ -2,6 +2,7 @@
 import { controlEntry, controlFolder, isControlScript, type Hook } from '../../package/control';
 import type { Package } from '../../package/package';
 import { generalText } from '../config/document';
+import { groupBy } from '../distinct';
 import { fact } from '../fact';
 import { APPS_DIR, homeOf, TEMP_DIR } from '../nas';
 import { enterScript, newShell } from './calls';
@@ -58,8 +59,20 @@ function start(pkg: Package, world: World, script: Script, run: Run): void {
   shell.hasUnseenCode = run.hook === undefined;
   const circumstances = { run, isConditional: run.journey === 'other', isBackground: false, isTolerated: false };
   const fresh = { user: 'root', feeders: [], captures: false, callers: [], depth: 0 };
+  // Contexts are copied at every step, which V8 does much faster when no copy adds a key.
+  const absent = { stdin: undefined, hidden: undefined, via: undefined, pinned: undefined };
   world.startRun(script);
-  enterScript(script, { ...circumstances, ...fresh, file: script.path, world, shell, scope, execute, executeNode });
+  enterScript(script, {
+    file: script.path,
+    world,
+    shell,
+    scope,
+    execute,
+    executeNode,
+    ...circumstances,
+    ...fresh,
+    ...absent,
+  });
 }
 
 /** What CONTROL's scripts do, with all that they source or run from the package. */
@@ -78,7 +91,14 @@ export const shellOf = fact((pkg): World => {
   return world;
 });
 
-export function effectsOf<Type extends Effect['type']>(pkg: Package, ...types: readonly Type[]): EffectOf<Type>[] {
+const effectsByType = fact((pkg) => groupBy(shellOf(pkg).effects, ({ type }) => type));
+
+/** The effects of these types, in the order in which they happen. */
+export function effectsOf<Type extends Effect['type']>(
+  pkg: Package,
+  ...types: readonly [Type, ...Type[]]
+): EffectOf<Type>[] {
   const wanted: readonly string[] = types;
-  return shellOf(pkg).effects.filter((effect): effect is EffectOf<Type> => wanted.includes(effect.type));
+  const candidates = types.length === 1 ? (effectsByType(pkg).get(types[0]) ?? []) : shellOf(pkg).effects;
+  return candidates.filter((effect): effect is EffectOf<Type> => wanted.includes(effect.type));
 }

@@ -2,9 +2,10 @@
 import { posix } from 'node:path';
 import { CWD, type Context } from './context';
 import { computed, type Document } from './document';
-import type { Command } from './effects';
+import type { Arg, Command } from './effects';
 import { pathOf } from './file-commands';
 import { Options } from './options';
+import { filledIn } from './sed';
 import { isKnown, MAYBE_EMPTY, UNKNOWN } from './value';
 
 const SILENT = /^(mkdir|touch|rm|cp|mv|ln|chmod|chown|chgrp|sleep)$/;
@@ -42,17 +43,30 @@ function printedLine({ name, args }: Command, context: Context): string {
   }
 }
 
+/** A file that a script writes, such as a pid file, may hold something else by the time it is read. */
+function shippedText(file: Arg, context: Context): Document | undefined {
+  const path = pathOf(context, file);
+  return context.world.wasWritten(path) ? undefined : context.world.contentAt(path);
+}
+
+function outputOfSed({ args, stdin }: Command, context: Context): Document | undefined {
+  const { options, operands } = new Options(args, '-e');
+  if (options.some(({ name }) => name !== '-e') || !context.world.mayFollow()) return undefined;
+  const scripts = options.length > 0 ? options.map(({ arg }) => arg) : operands.slice(0, 1);
+  const [file, another] = operands.slice(options.length > 0 ? 0 : 1);
+  const input = file ? shippedText(file, context) : stdin;
+  context.world.spend((input?.text.length ?? 0) >> 6);
+  return another || !input || !isKnown(input.text) ? undefined : filledIn(input, scripts);
+}
+
 export function outputOf(command: Command, context: Context): Document | undefined {
   const { name, args, program, stdin } = command;
   const values = args.map(({ value }) => value);
   const at = args.at(-1)?.at ?? program.at;
   if (SILENT.test(name)) return undefined;
   if (name === 'tee' || (name === 'cat' && args.length === 0)) return stdin ?? computed(MAYBE_EMPTY, at);
-  if (name === 'cat' && args[0] && args.length === 1) {
-    const path = pathOf(context, args[0]);
-    // A file that a script writes, such as a pid file, may hold something else by the time it is read.
-    return (context.world.wasWritten(path) ? undefined : context.world.contentAt(path)) ?? computed(MAYBE_EMPTY, at);
-  }
+  if (name === 'cat' && args[0] && args.length === 1) return shippedText(args[0], context) ?? computed(MAYBE_EMPTY, at);
+  if (name === 'sed') return outputOfSed(command, context) ?? computed(MAYBE_EMPTY, at);
   if (name === 'echo') {
     const flags = /^-[ne]+$/.test(values[0] ?? '') ? (values.shift() ?? '') : '';
     const text = values.join(' ') + (flags.includes('n') ? '' : '\n');

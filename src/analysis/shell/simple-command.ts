@@ -82,6 +82,11 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   return wrappers[0] === 'exec' ? { ...outcome, jump: 'exit', mayLeave: true } : outcome;
 }
 
+function nameFields(name: Word, context: Context): Arg[] {
+  const aliased = context.shell.aliases.get(name.text)?.match(/\S+/g);
+  return aliased?.map((value) => ({ value, at: placeOf(context, name) })) ?? expandFields(name, context, true);
+}
+
 export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
   const prefix = node.prefix.filter((part) => part.type === 'Assignment');
   if (!node.name) {
@@ -106,7 +111,7 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
   const mark = outer.world.effects.length;
   const assignments = prefix.map((one) => assignmentArg(one, outer));
   const words = [
-    ...expandFields(node.name, outer, true),
+    ...nameFields(node.name, outer),
     ...node.args.flatMap((arg) => (arg.type === 'Word' ? expandFields(arg, outer) : [assignmentArg(arg, outer)])),
   ];
   outer.world.spend(words.length >> 2);
@@ -114,6 +119,9 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
   const [first, ...args] = words;
   return withRedirects(node.redirects, outer, (context) => {
     if (!first) return {};
+    // What feeds an eval matters as much as what feeds a shell.
+    if (first.value === 'eval' && feeders.length > 0)
+      runProgram({ words, wrappers: [], assignments }, { ...context, feeders });
     return (
       callFunction(first.value, args, context) ??
       runBuiltin(first.value, args, context) ??

@@ -6,7 +6,8 @@ import { computed, joined, verbatim, type Document } from './document';
 import type { Arg } from './effects';
 import { expandParameter, read, valueOf } from './parameters';
 import { Scope } from './scope';
-import { bounded, MAYBE_EMPTY, UNKNOWN, WILDCARD } from './value';
+import { nodesUnder } from './script';
+import { bounded, isKnown, MAYBE_EMPTY, UNKNOWN, WILDCARD } from './value';
 
 /** Divides the fields of one word. It cannot stand in a shell's value. */
 const BREAK = '\0';
@@ -54,9 +55,25 @@ function calculate(expression: ArithmeticExpression | undefined, context: Contex
   return { '+': left + right, '-': left - right, '*': left * right }[expression.operator] ?? NaN;
 }
 
+/** A counter that arithmetic changes is unknown from then on. */
+function forgetAssigned(expansion: WordPart, { scope }: Context): void {
+  for (const node of nodesUnder(expansion)) {
+    const isAssigned = node.type === 'ArithmeticBinary' && /^([-+*/%&|^]|<<|>>)?=$/.test(node.operator);
+    const isStepped = node.type === 'ArithmeticUnary' && ['++', '--'].includes(node.operator);
+    const target = isAssigned ? node.left : isStepped ? node.operand : undefined;
+    if (target?.type === 'ArithmeticWord') scope.set(target.value, UNKNOWN);
+  }
+}
+
+function split(value: string, { scope }: Context): string {
+  const separators = scope.value('IFS');
+  if (separators === '' || !isKnown(separators)) return value.replace(/\s+/g, BREAK);
+  const isSeparator = new Set(separators);
+  return value.replace(/./gs, (character) => (isSeparator.has(character) ? BREAK : character));
+}
+
 function expandPart(part: WordPart, context: Context, manner: Manner): string {
-  const unquoted = (value: string): string =>
-    manner.splits ? value.replace(/\s+/g, BREAK).replaceAll('*', WILDCARD) : value;
+  const unquoted = (value: string): string => (manner.splits ? split(value, context).replaceAll('*', WILDCARD) : value);
   switch (part.type) {
     case 'Literal':
       return part.value;
@@ -85,6 +102,7 @@ function expandPart(part: WordPart, context: Context, manner: Manner): string {
       return UNKNOWN;
     case 'ArithmeticExpansion': {
       const result = calculate(part.expression, context);
+      forgetAssigned(part, context);
       return Number.isSafeInteger(result) ? String(result) : UNKNOWN;
     }
     case 'BraceExpansion':
@@ -106,10 +124,11 @@ export function expandText(word: Word, context: Context, guesses = false): strin
 /** A word as the arguments that it becomes. */
 export function expandFields(word: Word, context: Context, guesses = false): Arg[] {
   const at = placeOf(context, word);
+  const mayBeOverridden = context.shell.hasUnseenSettings && word.text.includes('$');
   return expandParts(word, context, { splits: true, guesses })
     .split(BREAK)
     .filter((field) => field !== '')
-    .map((field) => ({ value: field.replaceAll(QUOTED, ''), at }));
+    .map((field) => ({ value: field.replaceAll(QUOTED, ''), at, mayBeOverridden }));
 }
 
 /** A here-document's plain text, in pieces around the escapes and leading tabs that the shell drops. */

@@ -11,7 +11,7 @@ import { textOf } from '../text';
 import { joined, verbatim, type Document } from './document';
 import type { Effect } from './effects';
 import type { Script } from './script';
-import { isKnown, UNKNOWN } from './value';
+import { isKnown, knownStart, UNKNOWN } from './value';
 
 export interface ScriptUse {
   /** A hook leads to it. */
@@ -29,6 +29,7 @@ export class World {
   readonly effects: Effect[] = [];
   readonly scripts = new Map<Script, ScriptUse>();
   readonly reached = new Set<Statement>();
+  readonly reachedByAsh = new Set<Statement>();
   /** False once a script was broken or a call was cut short, after which the absence of an effect proves nothing. */
   isComplete = true;
   private steps = BASE_STEPS;
@@ -80,7 +81,7 @@ export class World {
   /** An absolute, normal path; one that starts with a part that cannot be known stays relative. */
   resolve(cwd: string, path: string): string {
     const whole = path.startsWith('/') || !isKnown(path.charAt(0)) ? path : `${cwd}/${path}`;
-    if (!isKnown(whole) && whole.split('/').includes('..')) return UNKNOWN;
+    if (whole.slice(knownStart(whole).length).split('/').includes('..')) return UNKNOWN;
     // The folder of the apps is a link to a hidden folder on a data volume.
     const normal = posix.normalize(whole).replace(/^\/volume\d+\/\.@plugins\/AppCentral(?=\/|$)/, APPS_DIR);
     return normal.length > 1 ? normal.replace(/\/$/, '') : normal;
