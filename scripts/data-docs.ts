@@ -36,7 +36,7 @@ export function busyboxPage(): string {
   return paragraphs(
     '# The shell on a NAS',
     'Hooks run in BusyBox `ash`. There is no bash unless a package brings it or depends on it. ADM 2.5 and 2.6 have BusyBox 1.19.3, and ADM 4.0 to 4.2 have 1.31.1. The version in ADM 3 is not known, so it is taken for the older one.',
-    "The tables rest on trials on builds of those two versions, not on a NAS. The tests check the failing constructs against Debian's BusyBox, less the three that it has since learned.",
+    "Most rows rest on trials on builds of those two versions, and the rest on a later one, which lacks them too. None was tried on a NAS. The tests check the failing constructs against Debian's BusyBox, less the three that it has since learned.",
     "These work in both: a simple `[[ ]]`, `==`, `source`, `local`, `let`, `${x/a/b}`, `${x:1:1}`, `$'…'`, `&>` and `set -o pipefail`.",
     '## Fails in both',
     'An error of [scripts/bashism](rules/scripts.md#scriptsbashism).',

@@ -137,6 +137,21 @@ export const CONSTRUCTS: readonly Construct[] = [
     shows: command(/^(declare|typeset)$/),
   },
   {
+    name: 'local with an option such as -a',
+    makesArrays: true,
+    trouble: 'fails',
+    sample: 'f() { local -i x; }; f',
+    advice: 'Write local x, with no option.',
+    shows: (node) => isCommand(node, /^local$/) && /^-[a-zA-Z]/.test(node.args[0]?.text ?? ''),
+  },
+  {
+    name: 'parentheses in [[ ]]',
+    trouble: 'unreadable',
+    sample: '[[ ( -f a || -f b ) && -d c ]]',
+    advice: 'Write { [ -f a ] || [ -f b ]; } && [ -d c ].',
+    shows: (node) => node.type === 'TestGroup',
+  },
+  {
     name: 'the command pushd or popd',
     trouble: 'fails',
     sample: 'pushd /tmp',

@@ -29,7 +29,6 @@ function isProvided(pkg: Package, name: string): boolean {
 
 function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable<Fault> {
   const world = shellOf(pkg);
-  const edited = new Set(effectsOf(pkg, 'edit').map(({ path }) => world.entryAt(path)?.path));
   const executed = new Map(
     effectsOf(pkg, 'command')
       .reverse()
@@ -40,9 +39,14 @@ function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable
     const { path, shebang } = script;
     const execution = executed.get(path);
     // The first line means nothing to a shell that sources the file, or is given it to read.
-    if (!shebang || edited.has(path) || (isReached && !hooks.has(script) && !execution)) continue;
+    if (!shebang || !world.isAsShipped(path) || (isReached && !hooks.has(script) && !execution)) continue;
     const at = { file: path, start: 0, end: shebang.length };
-    const severity = hooks.has(script) ? 'error' : execution ? severityOf(execution) : 'warning';
+    // A bare name may mean another program on the PATH.
+    const severity = hooks.has(script)
+      ? 'error'
+      : execution?.program.value.includes('/')
+        ? severityOf(execution)
+        : 'warning';
     if (lacks(shebang.name)) {
       yield {
         at,

@@ -12,6 +12,14 @@ testRule('scripts/syntax', {
   finds: {
     'an if with no fi, where it opens': [postInstall('if true; then', 'echo a', 'exit 0'), 'error', 'if true'],
     'a branch with no ;;': [postInstall('case $1 in', 'a) echo a', 'b) echo b ;;', 'esac'), 'error', 'b)', /;;/],
+    'a template that a hook fills in first': [
+      both(
+        postInstall('sed -i "s/<PORT>/1/" "$APKG_PKG_DIR/bin/run"', '"$APKG_PKG_DIR/bin/run"'),
+        files({ 'bin/run': sh('P=<PORT>') }),
+      ),
+      'warning',
+      '<PORT>',
+    ],
     'an empty branch': [postInstall('if true; then', '# nothing', 'fi'), 'error', 'fi', /":"/],
     'a quote': [postInstall('echo "a', 'exit 0'), 'error', 'echo "a'],
     'inside a substitution': [postInstall('a=$(fi)'), 'error', 'fi'],
@@ -63,6 +71,10 @@ testRule('scripts/interpreter', {
     }),
     'a dependency': both(inBash('a=(1)'), general({ depends: ['bash'] })),
     'a bash that a hook installs': postInstall('/opt/bin/opkg install bash', 'bash -c true'),
+    'a script that a hook replaces first': both(
+      postInstall('curl -o "$APKG_PKG_DIR/bin/run" a', '"$APKG_PKG_DIR/bin/run"'),
+      files({ 'bin/run': '#!/bin/bash\n' }),
+    ),
     'a shipped bash': both(inBash(), files({ 'bin/x86_64/bash': Buffer.alloc(4) })),
     'a sourced file': both(
       postInstall('. "$APKG_PKG_DIR/CONTROL/lib.sh"'),
@@ -87,6 +99,7 @@ testRule('scripts/bashism', {
       'notice',
       'shopt',
     ],
+    'a command for another system': [postInstall('if [ "$(uname)" = Darwin ]; then pushd /; fi'), 'notice', 'pushd'],
     'a command that may fail': [postInstall('shopt -s nullglob 2>/dev/null || true'), 'warning', 'shopt'],
     'a case in a here-document': [postInstall('cat <<END', '${APKG_PKG_NAME^^}', 'END'), 'error', '^^'],
     'read -d on ADM 3': [both(postInstall('read -r -d , a'), general({ firmware: '3.5' })), 'warning', 'read'],

@@ -67,7 +67,8 @@ export function callFunction(name: string, args: readonly Arg[], context: Contex
 }
 
 export function enterScript(script: Script, context: Context): Outcome {
-  context.world.admit(script, { isReached: context.run.hook !== undefined, isReadByAsh: !context.shell.isBash });
+  const isReached = context.run.hook !== undefined && context.world.isAsShipped(script.path);
+  context.world.admit(script, { isReached, isReadByAsh: !context.shell.isBash });
   if (!mayEnter(script, context)) return {};
   const inner = { ...context, file: script.path, pinned: undefined, callers: [...context.callers, script] };
   return returned(context.execute(script.ast.commands, inner));

@@ -33,8 +33,9 @@ function printedLine({ name, args }: Command, context: Context): string {
     case 'which':
     case 'command':
       return `${MAYBE_EMPTY}/${value}`;
-    case 'date':
     case 'uname':
+      return args.every((arg) => arg.value === '-s') ? 'Linux' : UNKNOWN;
+    case 'date':
     case 'hostname':
     case 'whoami':
       return UNKNOWN;

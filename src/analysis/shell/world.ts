@@ -14,7 +14,7 @@ import type { Script } from './script';
 import { isKnown, knownStart, UNKNOWN } from './value';
 
 export interface ScriptUse {
-  /** A hook leads to it. */
+  /** A hook leads to it, as it ships. */
   isReached: boolean;
   /** ash reads it somewhere, whatever its first line asks for. */
   isReadByAsh: boolean;
@@ -34,6 +34,7 @@ export class World {
   isComplete = true;
   private steps = BASE_STEPS;
   private readonly folders = new Set<string>();
+  private readonly edited = new Set<string>();
   private readonly written = new Map<string, (Document | undefined)[]>();
 
   constructor(
@@ -69,6 +70,7 @@ export class World {
   record(effect: Effect): void {
     this.effects.push(effect);
     this.spend(1);
+    if (effect.type === 'edit') this.edited.add(effect.path);
     if (effect.type !== 'create') return;
     if (effect.kind === 'folder') this.folders.add(effect.path);
     const content = effect.content ?? (effect.from === undefined ? undefined : this.contentAt(effect.from));
@@ -111,6 +113,11 @@ export class World {
     return (
       this.entryAt(path)?.kind === 'folder' || /^(\/usr(\/local)?)?(\/(s?bin|lib(64)?|etc|tmp|share))?$/.test(path)
     );
+  }
+
+  /** Whether no script has so far changed this file of the package. */
+  isAsShipped(file: string): boolean {
+    return !this.edited.has(`${this.home}/${file}`) && !this.written.has(`${this.home}/${file}`);
   }
 
   wasWritten(path: string): boolean {
