@@ -1,7 +1,6 @@
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { CONFIG, CONTROL, CONTROL_NAMES, controlEntry, controlFolders } from '../../src/package/control';
 import { parentOf } from '../../src/package/entry';
-import { drawIcon } from '../../src/scaffold/icon';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 
@@ -9,7 +8,7 @@ const inFolder = (folder: string): Example => ({
   files: {
     ...Object.fromEntries(CONTROL_NAMES.map((name) => [`CONTROL/${name}`, null])),
     [`${folder}/config.json`]: minimalConfig(),
-    [`${folder}/icon.png`]: drawIcon(90),
+    [`${folder}/icon.png`]: { icon: 90 },
     [`${folder}/description.txt`]: 'Keeps short notes.\n',
   },
 });

@@ -1,6 +1,5 @@
 import { iconOf } from '../../src/analysis/icon';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { drawIcon } from '../../src/scaffold/icon';
 import { guide } from '../data/authorities';
 
 export const iconFormat: Rule = {
@@ -15,7 +14,7 @@ export const iconFormat: Rule = {
       files: { 'CONTROL/icon.png': Buffer.from('ffd8ffe000104a46494600', 'hex') },
       caption: 'A JPEG image that was renamed.',
     },
-    right: { files: { 'CONTROL/icon.png': drawIcon(90) }, caption: 'A PNG image.' },
+    right: { files: { 'CONTROL/icon.png': { icon: 90 } }, caption: 'A PNG image.' },
   },
   *check({ tree }): Iterable<Fault> {
     const icon = iconOf(tree);

@@ -1,6 +1,5 @@
 import { iconOf } from '../../src/analysis/icon';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { drawIcon } from '../../src/scaffold/icon';
 import { guide } from '../data/authorities';
 
 const SIZE = 90;
@@ -12,8 +11,8 @@ export const iconSize: Rule = {
   why: 'Review asks for that size. Many working packages have another, so it is no error; an opaque icon of the right size is a notice.',
   authority: guide('3.1.1'),
   examples: {
-    wrong: { files: { 'CONTROL/icon.png': drawIcon(16) }, caption: 'An icon of 16 × 16 pixels.' },
-    right: { files: { 'CONTROL/icon.png': drawIcon(SIZE) }, caption: 'An icon of 90 × 90 pixels.' },
+    wrong: { files: { 'CONTROL/icon.png': { icon: 16 } }, caption: 'An icon of 16 × 16 pixels.' },
+    right: { files: { 'CONTROL/icon.png': { icon: SIZE } }, caption: 'An icon of 90 × 90 pixels.' },
   },
   *check({ tree }): Iterable<Fault> {
     const icon = iconOf(tree);

@@ -1,7 +1,6 @@
 import { allowsAdmBefore, firmwareOf } from '../../src/analysis/config/values';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { controlEntry, controlFolder } from '../../src/package/control';
-import { drawIcon } from '../../src/scaffold/icon';
 import { LATER_GUIDE } from '../data/authorities';
 
 export const missingIcon: Rule = {
@@ -11,7 +10,7 @@ export const missingIcon: Rule = {
   why: 'ADM 4 requires the icon. The guide for ADM 2.6 does not, so for a package that allows an older ADM this is a warning.',
   authority: LATER_GUIDE,
   installerErrors: [-161],
-  examples: { wrong: { files: { 'CONTROL/icon.png': null } }, right: { files: { 'CONTROL/icon.png': drawIcon(90) } } },
+  examples: { wrong: { files: { 'CONTROL/icon.png': null } }, right: { files: { 'CONTROL/icon.png': { icon: 90 } } } },
   *check(pkg): Iterable<Fault> {
     const control = controlFolder(pkg.tree);
     if (control === undefined || controlEntry(pkg.tree, 'icon.png')) return;

@@ -1,6 +1,5 @@
 import type { Fault, Rule } from '../../src/lint/rule';
 import { CONTROL_NAMES, controlEntry } from '../../src/package/control';
-import { drawIcon } from '../../src/scaffold/icon';
 import { quote } from '../../src/words';
 import { guide } from '../data/authorities';
 
@@ -13,7 +12,7 @@ export const notAFile: Rule = {
   installerErrors: [-2, -161],
   examples: {
     wrong: { files: { 'CONTROL/icon.png': { link: '../../art/icon.png' } } },
-    right: { files: { 'CONTROL/icon.png': drawIcon(90) } },
+    right: { files: { 'CONTROL/icon.png': { icon: 90 } } },
   },
   *check({ tree }): Iterable<Fault> {
     for (const name of CONTROL_NAMES) {

@@ -28,6 +28,8 @@ const CONFIG = {
   register: { port: [39876], 'boot-priority': { 'start-order': 80, 'stop-order': 20 } },
 };
 
+const ICON = drawIcon(90);
+
 const isSection = (value: unknown): value is object => value instanceof Object && !Array.isArray(value);
 
 function merged(base: unknown, changes: unknown): unknown {
@@ -47,7 +49,7 @@ export function exampleConfig(changes: Example['config'] = {}): string {
 export function exampleEntries({ config, files }: Example): Entry[] {
   const all: Record<string, ExampleFile> = {
     'CONTROL/config.json': exampleConfig(config),
-    'CONTROL/icon.png': drawIcon(90),
+    'CONTROL/icon.png': ICON,
     'CONTROL/description.txt': 'Keeps short notes.\n',
     'CONTROL/changelog.txt': 'First release.\n',
     'bin/notesd': '#!/bin/sh\nexec sleep 3600\n',
@@ -57,7 +59,8 @@ export function exampleEntries({ config, files }: Example): Entry[] {
     if (content === null) return [];
     if (typeof content !== 'string' && 'link' in content)
       return [{ kind: 'link', path, mode: 0o777, target: content.link }];
-    return [memoryFile(path, Buffer.from(content), /^bin\/|\.sh$/.test(path) ? 0o755 : 0o644)];
+    const bytes = typeof content !== 'string' && 'icon' in content ? drawIcon(content.icon) : Buffer.from(content);
+    return [memoryFile(path, bytes, /^bin\/|\.sh$/.test(path) ? 0o755 : 0o644)];
   });
 }
 

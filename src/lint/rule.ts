@@ -30,7 +30,8 @@ export interface Fault {
   readonly fix?: Fix;
 }
 
-export type ExampleFile = string | Buffer | { readonly link: string } | null;
+/** An icon is given by its size, since drawing it would slow every start. */
+export type ExampleFile = string | Buffer | { readonly link: string } | { readonly icon: number } | null;
 
 /** Changes to a small, correct package: see example.ts. */
 export interface Example {
