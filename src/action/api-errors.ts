@@ -14,7 +14,7 @@ function field(value: unknown, ...path: readonly string[]): unknown {
 }
 
 /** A dropped connection counts as a 500. */
-export function statusOf(error: unknown): number | undefined {
+function statusOf(error: unknown): number | undefined {
   const status = field(error, 'status');
   return typeof status === 'number' ? status : undefined;
 }

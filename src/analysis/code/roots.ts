@@ -17,7 +17,7 @@ const BROWSES =
 const ON_DISK = /^((root|start|allowed|served?)(dir|directory|folder)s?|files?root|allowedroots?)$/;
 const AMBIGUOUS = /^(root|roots|rootpath|scope|base(dir|path))$/;
 
-export function isRootName(name: string): boolean {
+function isRootName(name: string): boolean {
   const word = name.toLowerCase().replace(/[^a-z]/g, '');
   return BROWSES.test(word) || ON_DISK.test(word) || AMBIGUOUS.test(word) || /browse(root|dir|path)$/.test(word);
 }

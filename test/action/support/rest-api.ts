@@ -4,7 +4,7 @@ import { bodyOf, StandIn, type Reply, type Request } from './stand-in';
 
 export const TOKEN = 'ghs_standInToken0123456789';
 export const REPOSITORY = 'acme/apps';
-export const BOT = { login: 'github-actions[bot]', type: 'Bot' };
+const BOT = { login: 'github-actions[bot]', type: 'Bot' };
 
 interface CheckAnnotation {
   path: string;
