@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { requireTools } from './measure';
+import { serviceRows } from './service';
 import { COMMAND_PARTS, type Part, type Row } from './targets';
 
 function tableRow({ work, ours, baseline, figure, target }: Row): string {
@@ -20,7 +21,7 @@ async function run(part: Part): Promise<void> {
   }
 }
 
-const PARTS = new Map(Object.entries(COMMAND_PARTS));
+const PARTS = new Map(Object.entries<Part>({ ...COMMAND_PARTS, service: serviceRows }));
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...PARTS.keys()];
 const parts = names.flatMap((name) => PARTS.get(name) ?? []);
 if (parts.length < names.length) {
