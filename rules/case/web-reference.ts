@@ -1,3 +1,4 @@
+import { referencesIn } from '../../src/analysis/code/references';
 import { ownSources } from '../../src/analysis/code/sources';
 import { generalText } from '../../src/analysis/config/document';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
@@ -20,8 +21,7 @@ export const webReferenceCase: Rule = {
   async *check(pkg): AsyncIterable<Fault> {
     const site = `/${generalText(pkg, 'package') ?? ''}/`;
     for (const source of ownSources(pkg.tree, PAGES)) {
-      const { referencesIn } = await import('../../src/analysis/code/references');
-      for (const { path, start } of referencesIn(source)) {
+      for (const { path, start } of await referencesIn(source)) {
         const prefix = path.startsWith(site) ? site : '';
         const written = path.slice(prefix.length).replaceAll('%20', ' ');
         const right = pkg.tree.caseCorrection(written, prefix ? 'www' : parentOf(source.path));

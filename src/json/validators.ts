@@ -6,6 +6,8 @@ import settingsSchema from '../../rules/data/settings.schema.json';
 export const ajv = new Ajv({
   allErrors: true,
   verbose: true,
+  messages: false,
+  inlineRefs: false,
   allowUnionTypes: true,
   strictTypes: false,
   code: { source: true, esm: true },

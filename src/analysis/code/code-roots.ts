@@ -5,6 +5,7 @@ import { isSystemFolder } from '../nas';
 import { shebangOf } from '../shell/script';
 import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from './roots';
 import type { Source } from './sources';
+import { isWorthParsing } from './worth-parsing';
 
 /** CGI scripts and programs tell their language by their first line. */
 export const CODE_NAMES = /\.(php|phtml|py|[cm]?js|cgi)$|(^|\/)s?bin\/[^/.]+$/;
@@ -13,11 +14,6 @@ const LISTS =
   /^(scandir|opendir(Sync)?|glob|iglob|(Recursive)?DirectoryIterator|FilesystemIterator|listdir|walk|readdir(Sync)?|serveIndex)$/;
 const PASSES_PATH_ON = /^(realpath|abspath|Path|resolve|join|normalize|rtrim)$/;
 const FROM_REQUEST = /^(\$_(GET|POST|REQUEST)\[|req(uest)?\.(query|body|params|args|form)\b)/;
-/** Parsing is slow, so a file must first show a folder of the system, or a listing of what a request names. */
-const WORTH_PARSING =
-  /["'`]\/(?:\*|(?:etc|usr|var|root|s?bin|lib|boot|opt|tmp|mnt|volume0)\b[^"'`\n]{0,80})?["'`]|dir(?:Sync)?\(\s*(?:\$_|req)/;
-const MAY_BROWSE =
-  /(?:scan|open|list|read)dir(?:Sync)?\s*\(|iterdir|glob\s*\(|\.walk\s*\(|(?:Directory|Filesystem)Iterator|serveIndex|brows(?:e|er)_?(?:root|dir|path)|root_?(?:dir|folder)|elfinder|file[ _-]?(?:browser|manager|explorer)/i;
 const MOST_HOPS = 6;
 
 async function parserFor({ path, text }: Source): Promise<Parser | undefined> {
@@ -119,7 +115,7 @@ class Code {
 
 export async function rootsInCode(source: Source): Promise<BrowseRoot[]> {
   const { path: file, text } = source;
-  if (!MAY_BROWSE.test(text) || !WORTH_PARSING.test(text)) return [];
+  if (!isWorthParsing(text)) return [];
   const parser = await parserFor(source);
   if (!parser) return [];
   const code = new Code(text, parser);
