@@ -2,6 +2,7 @@
 import { isWithin } from '../package/entry';
 import type { Package } from '../package/package';
 import { generalText } from './config/document';
+import { fact } from './fact';
 import { shown } from './shell/value';
 import { clip } from '../words';
 
@@ -9,9 +10,7 @@ export const APPS_DIR = '/usr/local/AppCentral';
 /** Stands for $APKG_TEMP_DIR, whose real name is random. */
 export const TEMP_DIR = '/tmp/APKG_TEMP_DIR';
 
-export function homeOf(pkg: Package): string {
-  return `${APPS_DIR}/${generalText(pkg, 'package') ?? 'PACKAGE'}`;
-}
+export const homeOf = fact((pkg): string => `${APPS_DIR}/${generalText(pkg, 'package') ?? 'PACKAGE'}`);
 
 export function isWithinAny(path: string, folders: readonly string[]): boolean {
   return folders.some((folder) => isWithin(path, folder));

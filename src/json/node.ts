@@ -15,20 +15,20 @@ export interface JsonNode extends Span {
   readonly children: readonly JsonNode[];
 }
 
-const spanOf = (node: Node): Span => ({ start: node.offset, end: node.offset + node.length });
-
-export function toJsonNode(node: Node): JsonNode[] {
-  const children = node.children ?? [];
-  if (node.type === 'property') {
-    const [key, value] = children;
-    if (!key || !value) return [];
-    return toJsonNode(value).map((one) => ({ ...one, key: { ...spanOf(key), name: String(key.value) } }));
+export function toJsonNode(node: Node, key?: JsonNode['key']): JsonNode | undefined {
+  const { type, offset, length, children = [] } = node;
+  if (type === 'property') {
+    const [name, value] = children;
+    return (
+      name &&
+      value &&
+      toJsonNode(value, { start: name.offset, end: name.offset + name.length, name: String(name.value) })
+    );
   }
   const value: unknown = node.value;
   const isScalar = typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
-  return [
-    { ...spanOf(node), type: node.type, scalar: isScalar ? value : undefined, children: children.flatMap(toJsonNode) },
-  ];
+  const parts = children.map((child) => toJsonNode(child)).filter((child) => child !== undefined);
+  return { start: offset, end: offset + length, type, scalar: isScalar ? value : undefined, key, children: parts };
 }
 
 const memberIndexes = new WeakMap<JsonNode, Map<string | undefined, JsonNode>>();

@@ -132,5 +132,5 @@ export function parseJson(text: string): ParsedJson {
   }
   const [first] = errors;
   if (first) return { faults: [explain(text, first)] };
-  return { root: tree && toJsonNode(tree)[0], faults: toleratedFaults(text) };
+  return { root: tree && toJsonNode(tree), faults: toleratedFaults(text) };
 }

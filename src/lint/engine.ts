@@ -21,7 +21,9 @@ function applies({ id, needs = 'files' }: Rule, { origin, archive }: Package): b
 async function faultsOf(rule: Rule, pkg: Package, soFar: LintSoFar): Promise<Fault[]> {
   const faults: Fault[] = [];
   try {
-    for await (const fault of rule.check(pkg, soFar)) faults.push(fault);
+    const found = rule.check(pkg, soFar);
+    if (Symbol.iterator in found) return [...found];
+    for await (const fault of found) faults.push(fault);
   } catch (error) {
     if (error instanceof UserError) throw error;
     const message = `The rule ${rule.id} failed: ${reasonOf(error)}. This is a bug in asustor-apk; please report it.`;
@@ -33,6 +35,7 @@ async function faultsOf(rule: Rule, pkg: Package, soFar: LintSoFar): Promise<Fau
 const keyOf = ({ file, start }: Place): string => `${start ?? ''}:${file}`;
 
 function withoutRepeats(rule: Rule, faultsByRule: ReadonlyMap<Rule, readonly Fault[]>): readonly Fault[] {
+  if (faultsByRule.get(rule)?.length === 0) return [];
   const better = [...faultsByRule].filter(([{ id }]) => rule.yieldsTo?.some((selector) => selects(selector, id)));
   const taken = new Set(better.flatMap(([, faults]) => faults.map(({ at }) => keyOf(at))));
   return (faultsByRule.get(rule) ?? []).filter(

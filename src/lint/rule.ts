@@ -76,7 +76,8 @@ export interface Rule {
 }
 
 export function groupOf(ruleId: string): string {
-  return ruleId.split('/')[0] ?? ruleId;
+  const slash = ruleId.indexOf('/');
+  return slash < 0 ? ruleId : ruleId.slice(0, slash);
 }
 
 /** Wherever a rule is named, a group's name stands for all its rules. */

@@ -61,7 +61,7 @@ export function childOf(folder: string, name: string): string {
 }
 
 export function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(folder === '/' ? '/' : `${folder}/`);
+  return path.startsWith(folder) && (path.length === folder.length || folder === '/' || path[folder.length] === '/');
 }
 
 /** The folders above a path, the nearest first, without the root. */

@@ -1,7 +1,7 @@
 // The commands that change the shell itself.
 import { evaluate, markUnseenSettings, source } from './calls';
 import { evaluateTest } from './conditions';
-import { CWD, positional, setPositional, UMASK, type Context, type Outcome } from './context';
+import { changed, CWD, positional, setPositional, UMASK, type Context, type Outcome } from './context';
 import type { Arg } from './effects';
 import { pathOf, use } from './file-commands';
 import { Options } from './options';
@@ -123,7 +123,7 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   trap([handler], context) {
     // A handler may run at any later time, so only its functions and commands count, not its place in the order.
     if (handler)
-      evaluate(handler, { ...context, scope: new Scope(context.scope), isConditional: true, isTolerated: true });
+      evaluate(handler, changed(context, { scope: new Scope(context.scope), isConditional: true, isTolerated: true }));
     return DONE;
   },
 };

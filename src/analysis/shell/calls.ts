@@ -3,7 +3,7 @@ import { parentOf, readBytes } from '../../package/entry';
 import { HEAD_BYTES } from '../content';
 import { isWithinAny } from '../nas';
 import { decode } from '../../package/text';
-import { CWD, emit, setPositional, UMASK, type Context, type Outcome, type Shell } from './context';
+import { changed, CWD, emit, setPositional, UMASK, type Context, type Outcome, type Shell } from './context';
 import type { Arg, Command } from './effects';
 import { pathOf } from './file-commands';
 import { Options } from './options';
@@ -55,12 +55,14 @@ export function callFunction(name: string, args: readonly Arg[], context: Contex
   if (!mayEnter(node, context)) return {};
   const hidden = new Map<string, Variable>();
   const restore = setPositional(context.scope, valuesOf(args));
-  const outcome = context.executeNode(node.body, {
-    ...context,
-    ...origin,
-    hidden,
-    callers: [...context.callers, node],
-  });
+  const outcome = context.executeNode(
+    node.body,
+    changed(context, {
+      ...origin,
+      hidden,
+      callers: [...context.callers, node],
+    }),
+  );
   restore();
   for (const [variableName, variable] of hidden) context.scope.set(variableName, variable);
   return returned(outcome);
@@ -70,7 +72,7 @@ export function enterScript(script: Script, context: Context): Outcome {
   const isReached = context.run.hook !== undefined && context.world.isAsShipped(script.path);
   context.world.admit(script, { isReached, isReadByAsh: !context.shell.isBash });
   if (!mayEnter(script, context)) return {};
-  const inner = { ...context, file: script.path, pinned: undefined, callers: [...context.callers, script] };
+  const inner = changed(context, { file: script.path, pinned: undefined, callers: [...context.callers, script] });
   return returned(context.execute(script.ast.commands, inner));
 }
 
@@ -102,7 +104,7 @@ export function evaluate({ value, at }: Arg, context: Context): Outcome {
   context.world.spend(value.length >> 3);
   if (errors.length > 0 || !isKnown(value.charAt(0))) markUnseenSettings(context.shell);
   if (errors.length > 0 || !mayEnter(ast, context)) return {};
-  return context.execute(ast.commands, { ...context, pinned: at, callers: [...context.callers, ast] });
+  return context.execute(ast.commands, changed(context, { pinned: at, callers: [...context.callers, ast] }));
 }
 
 /** The context of a new shell process, which sees only what was exported. */
@@ -122,7 +124,7 @@ function childOf(command: Command, isBash: boolean, args: readonly Arg[], name: 
   shell.hasUnseenSettings = context.shell.hasUnseenSettings;
   scope.set('0', name);
   setPositional(scope, valuesOf(args));
-  return { ...context, shell, scope, hidden: undefined, via: command };
+  return changed(context, { shell, scope, hidden: undefined, via: command });
 }
 
 const exited = ({ succeeds, output }: Outcome): Outcome => ({ succeeds, output });

@@ -18,6 +18,9 @@ export interface ConstructUse {
   readonly isTolerated: boolean;
 }
 
+/** Most nodes are of these types, which no construct has. */
+const PORTABLE: ReadonlySet<string> = new Set(['Word', 'Literal', 'DoubleQuoted', 'Statement', 'CompoundList']);
+
 /** Where a node that is mostly other things has its own sign. */
 function markOf(node: SyntaxNode): { pos: number; end: number } {
   if (node.type === 'Function') return { pos: node.pos, end: node.name.end };
@@ -48,7 +51,7 @@ export const constructUses = fact((pkg): ConstructUse[] => {
     .filter(([, { isReadByAsh }]) => isReadByAsh)
     .flatMap(([script, { isReached }]) => {
       const textOf = ({ pos, end }: SyntaxNode): string => script.source.text.slice(pos, Math.min(end, pos + 400));
-      const defined = new Set(script.nodes.flatMap((node) => (node.type === 'Function' ? node.name.value : [])));
+      const defined = new Set(script.nodes.filter((node) => node.type === 'Function').map(({ name }) => name.value));
       const uses: ConstructUse[] = [];
       // A script may hand itself over to bash, and ash reads no further than it runs.
       const bashFrom = script.ast.commands.find((one) => reached.has(one) && !reachedByAsh.has(one))?.pos ?? Infinity;
@@ -56,7 +59,9 @@ export const constructUses = fact((pkg): ConstructUse[] => {
       for (const [node, statement] of withStatements(script)) {
         if (node.pos >= bashFrom) break;
         if (node.pos < coveredUntil || (node.type === 'Command' && defined.has(node.name?.value ?? ''))) continue;
-        const construct = CONSTRUCTS.find(({ shows }) => shows(node, () => textOf(node)));
+        if (PORTABLE.has(node.type)) continue;
+        const text = (): string => textOf(node);
+        const construct = CONSTRUCTS.find(({ shows }) => shows(node, text));
         if (!construct) continue;
         // "declare -a names=(a b)" is one fault.
         if (node.type === 'Command') coveredUntil = node.end;

@@ -55,6 +55,32 @@ export interface Context extends Circumstances, Origin {
   readonly executeNode: (node: SyntaxNode, context: Context) => Outcome;
 }
 
+/** A copy with these changes. Spreading gives copies many shapes, which makes every use of them several times slower. */
+export function changed(context: Context, changes: Partial<Context>): Context {
+  const copy: Context & Record<keyof Context, unknown> = {
+    run: context.run,
+    isConditional: context.isConditional,
+    isBackground: context.isBackground,
+    isTolerated: context.isTolerated,
+    via: context.via,
+    file: context.file,
+    pinned: context.pinned,
+    world: context.world,
+    shell: context.shell,
+    scope: context.scope,
+    user: context.user,
+    stdin: context.stdin,
+    feeders: context.feeders,
+    captures: context.captures,
+    callers: context.callers,
+    depth: context.depth,
+    hidden: context.hidden,
+    execute: context.execute,
+    executeNode: context.executeNode,
+  };
+  return Object.assign(copy, changes);
+}
+
 // Kept among the variables, so that branches and subshells treat them alike. No script can name the last two.
 export const CWD = 'PWD';
 export const UMASK = ' umask';

@@ -1,7 +1,7 @@
 // Walks a script's control flow. A branch whose condition is known is taken or left; of the others, all are walked.
-import type { AndOr, Case, For, If, Pipeline, Statement, SyntaxNode, While } from 'unbash';
+import type { AndOr, Case, For, If, Pipeline, Statement, SyntaxNode, While, Word } from 'unbash';
 import { all, any, evaluateExpression, markVariablesChecked, matchesPattern, not, type Truth } from './conditions';
-import { emit, placeOf, positional, type Context, type Outcome } from './context';
+import { changed, emit, placeOf, positional, type Context, type Outcome } from './context';
 import { computed, joined, type Document } from './document';
 import { withRedirects } from './redirects';
 import { Scope } from './scope';
@@ -22,8 +22,10 @@ const MOST_DEPTH = 200;
 const MOST_OUTPUT = 2 ** 20;
 const NOTHING: Step = () => ({ succeeds: true });
 
-const forked = (context: Context): Context => ({ ...context, scope: new Scope(context.scope), isConditional: true });
-const inSubshell = (context: Context): Context => ({ ...context, scope: new Scope(context.scope), hidden: undefined });
+const forked = (context: Context): Context =>
+  changed(context, { scope: new Scope(context.scope), isConditional: true });
+const inSubshell = (context: Context): Context =>
+  changed(context, { scope: new Scope(context.scope), hidden: undefined });
 
 function unknownOutput(outcomes: readonly Outcome[]): Document | undefined {
   const output = outcomes.find((outcome) => outcome.output)?.output;
@@ -34,7 +36,7 @@ function unknownOutput(outcomes: readonly Outcome[]): Document | undefined {
 function choose(arms: readonly Arm[], context: Context): Outcome {
   const taken: { scope: Scope; outcome: Outcome }[] = [];
   for (const { test, body } of [...arms, { test: (): Truth => true, body: NOTHING }]) {
-    const truth = test(taken.length > 0 ? { ...context, isConditional: true } : context);
+    const truth = test(taken.length > 0 ? changed(context, { isConditional: true }) : context);
     if (truth === true && taken.length === 0) return body(context);
     if (truth === false) continue;
     const branch = forked(context);
@@ -85,7 +87,7 @@ const stepOf =
 const conditionOf =
   (node: SyntaxNode) =>
   (context: Context): Truth =>
-    executeNode(node, { ...context, isTolerated: true }).succeeds;
+    executeNode(node, changed(context, { isTolerated: true })).succeeds;
 
 function runIf(node: If, context: Context): Outcome {
   const arms: Arm[] = [node, ...node.elif].map(({ clause, then }) => ({
@@ -98,8 +100,16 @@ function runIf(node: If, context: Context): Outcome {
 function runCase({ word, items }: Case, context: Context): Outcome {
   markVariablesChecked([word], context);
   const subject = expandText(word, context);
+  // These two have runs of their own, so the run for every other action need not repeat them.
+  const { run, callers } = context;
+  const isOtherAction =
+    run.hook === 'start-stop.sh' && !run.action && callers.length === 1 && /^"?\$\{?1\}?"?$/.test(word.text);
+  const matches = (pattern: Word): Truth =>
+    isOtherAction && /^(start|stop)$/.test(pattern.value) && subject === UNKNOWN
+      ? false
+      : matchesPattern(subject, pattern, context);
   const arms = items.map(({ pattern, body }) => ({
-    test: (): Truth => any(pattern.map((one) => matchesPattern(subject, one, context))),
+    test: (): Truth => any(pattern.map(matches)),
     body: stepOf(body),
   }));
   return choose(arms, context);
@@ -121,10 +131,12 @@ function runAndOr({ commands, operators }: AndOr, context: Context): Outcome {
     const runs: Truth = isAnd ? truth : not(truth);
     if (runs === false) continue;
     if (runs === undefined) chain ??= forked(context);
-    const outcome = executeNode(command, {
-      ...(chain ?? context),
-      isTolerated: context.isTolerated || index <= lastOr,
-    });
+    const outcome = executeNode(
+      command,
+      changed(chain ?? context, {
+        isTolerated: context.isTolerated || index <= lastOr,
+      }),
+    );
     if (outcome.jump && !chain) return outcome;
     outcomes.push(outcome);
     if (outcome.jump === 'exit') chain = undefined;
@@ -142,7 +154,10 @@ function runPipeline({ commands, prefixes }: Pipeline, context: Context): Outcom
   for (const [index, command] of commands.entries()) {
     const fed = index === 0 ? {} : { stdin: outcome.output, feeders: commandsSince(mark, context) };
     const captures = context.captures || index < commands.length - 1;
-    outcome = executeNode(command, commands.length === 1 ? context : { ...inSubshell(context), ...fed, captures });
+    outcome = executeNode(
+      command,
+      commands.length === 1 ? context : changed(inSubshell(context), { ...fed, captures }),
+    );
   }
   const isNegated = prefixes.filter(({ type }) => type === 'Negation').length % 2 === 1;
   const kept = commands.length === 1 ? outcome : { output: outcome.output };
@@ -161,7 +176,14 @@ function runAnyTurns(loop: SyntaxNode, body: Step, context: Context): Outcome {
   return { mayLeave, output };
 }
 
+/** A loop such as "for try in 1 2 3", whose turns are all alike. */
+function onlyCounts({ name, wordlist }: For, { world, file }: Context): boolean {
+  const isNumbers = wordlist !== undefined && wordlist.length > 2 && wordlist.every(({ text }) => /^\d+$/.test(text));
+  return isNumbers && !world.variablesReadIn(file).has(name.value);
+}
+
 function runFor(node: For, context: Context): Outcome {
+  if (onlyCounts(node, context)) return runAnyTurns(node, stepOf(node.body), context);
   const values =
     node.wordlist?.flatMap((word) => expandFields(word, context).map(({ value }) => value)) ??
     positional(context.scope);
@@ -206,7 +228,7 @@ function runStatement(statement: Statement, context: Context): Outcome {
   context.world.reached.add(statement);
   if (!context.shell.isBash) context.world.reachedByAsh.add(statement);
   if (!statement.background) return executeNode(statement.command, context);
-  executeNode(statement.command, { ...inSubshell(context), isBackground: true });
+  executeNode(statement.command, changed(inSubshell(context), { isBackground: true }));
   return { succeeds: true };
 }
 
@@ -220,7 +242,7 @@ export function executeNode(node: SyntaxNode, outer: Context): Outcome {
     outer.world.isComplete = false;
     return {};
   }
-  const context = { ...outer, depth: outer.depth + 1 };
+  const context = changed(outer, { depth: outer.depth + 1 });
   switch (node.type) {
     case 'Statement':
       return runStatement(node, context);

@@ -59,8 +59,6 @@ function start(pkg: Package, world: World, script: Script, run: Run): void {
   shell.hasUnseenCode = run.hook === undefined;
   const circumstances = { run, isConditional: run.journey === 'other', isBackground: false, isTolerated: false };
   const fresh = { user: 'root', feeders: [], captures: false, callers: [], depth: 0 };
-  // Contexts are copied at every step, which V8 does much faster when no copy adds a key.
-  const absent = { stdin: undefined, hidden: undefined, via: undefined, pinned: undefined };
   world.startRun(script);
   enterScript(script, {
     file: script.path,
@@ -71,7 +69,6 @@ function start(pkg: Package, world: World, script: Script, run: Run): void {
     executeNode,
     ...circumstances,
     ...fresh,
-    ...absent,
   });
 }
 

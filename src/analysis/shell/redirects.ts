@@ -1,5 +1,5 @@
 import type { Redirection } from 'unbash';
-import { placeOf, type Context, type Outcome } from './context';
+import { changed, placeOf, type Context, type Outcome } from './context';
 import { computed } from './document';
 import type { Arg } from './effects';
 import { create, pathOf, use } from './file-commands';
@@ -38,7 +38,7 @@ export function withRedirects(
     else if (operator !== '>&') sinks.push({ arg, appends: operator.endsWith('>>'), takesOutput: stream === 1 });
   }
   const captures = divertsOutput ? sinks.length > 0 : context.captures;
-  const outcome = body({ ...context, stdin, isTolerated, captures });
+  const outcome = body(changed(context, { stdin, isTolerated, captures }));
   for (const { arg, appends, takesOutput } of sinks) {
     create(context, arg, 'file', { appends, content: takesOutput ? outcome.output : undefined });
   }

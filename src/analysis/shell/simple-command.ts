@@ -4,7 +4,7 @@ import { nameOf } from '../../package/entry';
 import { assign, runBuiltin } from './builtins';
 import { callFunction, runScript } from './calls';
 import { markVariablesChecked } from './conditions';
-import { CWD, emit, placeOf, type Context, type Outcome } from './context';
+import { changed, CWD, emit, placeOf, type Context, type Outcome } from './context';
 import type { Arg, Command } from './effects';
 import { pathOf, recordFileEffects } from './file-commands';
 import { outputOf } from './output';
@@ -34,9 +34,10 @@ function locate(program: Arg, context: Context): string | undefined {
   const { world } = context;
   if (program.value.includes('/')) return pathOf(context, program);
   // A bare name is the package's own program where it ships one, since apps link theirs into the PATH.
-  return ['bin', 'sbin']
-    .map((folder) => `${world.home}/${folder}/${program.value}`)
-    .find((path) => world.entryAt(path)?.kind === 'file');
+  const folder = ['bin', 'sbin'].find(
+    (name) => world.tree.get(name) && world.entryAt(`${world.home}/${name}/${program.value}`)?.kind === 'file',
+  );
+  return folder && `${world.home}/${folder}/${program.value}`;
 }
 
 function environmentOf({ shell, scope, world }: Context): Map<string, string> {
@@ -48,7 +49,7 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   const { words, wrappers, assignments, user = outer.user, detaches } = unwrap(invocation, outer.feeders);
   const [program, ...args] = words;
   if (!program) return {};
-  const context = { ...outer, user, isBackground: outer.isBackground || detaches === true };
+  const context = changed(outer, { user, isBackground: outer.isBackground || detaches === true });
   const { stdin, feeders, via, scope, shell } = context;
   const [name, path] = [nameOf(program.value), locate(program, context)];
   const environment = name.startsWith('docker') ? environmentOf(context) : undefined;
@@ -71,7 +72,7 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   emit(context, command);
   if (path && program.value.includes('/')) emit(context, { type: 'use', how: 'execute', path, arg: program });
 
-  let outcome = runScript(command, { ...context, feeders: [] });
+  let outcome = runScript(command, changed(context, { feeders: [] }));
   if (!outcome) {
     recordFileEffects(command, context);
     outcome = {
@@ -110,10 +111,10 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
   }
   const mark = outer.world.effects.length;
   const assignments = prefix.map((one) => assignmentArg(one, outer));
-  const words = [
-    ...nameFields(node.name, outer),
-    ...node.args.flatMap((arg) => (arg.type === 'Word' ? expandFields(arg, outer) : [assignmentArg(arg, outer)])),
-  ];
+  const words = nameFields(node.name, outer);
+  for (const arg of node.args) {
+    for (const field of arg.type === 'Word' ? expandFields(arg, outer) : [assignmentArg(arg, outer)]) words.push(field);
+  }
   outer.world.spend(words.length >> 2);
   const feeders = [...commandsSince(mark, outer), ...outer.feeders].slice(-MOST_FEEDERS);
   const [first, ...args] = words;
@@ -121,11 +122,11 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
     if (!first) return {};
     // What feeds an eval matters as much as what feeds a shell.
     if (first.value === 'eval' && feeders.length > 0)
-      runProgram({ words, wrappers: [], assignments }, { ...context, feeders });
+      runProgram({ words, wrappers: [], assignments }, changed(context, { feeders }));
     return (
       callFunction(first.value, args, context) ??
       runBuiltin(first.value, args, context) ??
-      runProgram({ words, wrappers: [], assignments }, { ...context, feeders })
+      runProgram({ words, wrappers: [], assignments }, changed(context, { feeders }))
     );
   });
 }

@@ -1,7 +1,7 @@
 // Expands words into the values that a command receives.
 import type { ArithmeticExpression, HereDoc, ParsedScript, Word, WordPart } from 'unbash';
 import type { Place } from '../../lint/rule';
-import { placeOf, positional, type Context } from './context';
+import { changed, placeOf, positional, type Context } from './context';
 import { computed, joined, verbatim, type Document } from './document';
 import type { Arg } from './effects';
 import { expandParameter, read, valueOf } from './parameters';
@@ -25,14 +25,13 @@ const AS_ONE: Manner = { splits: false, guesses: false };
 function substitute(script: ParsedScript | undefined, at: Place, context: Context): string {
   if (!script) return UNKNOWN;
   const pinned = script.source === undefined ? context.pinned : at;
-  const inner = {
-    ...context,
+  const inner = changed(context, {
     pinned,
     scope: new Scope(context.scope),
     captures: true,
     stdin: undefined,
     hidden: undefined,
-  };
+  });
   const text = context.execute(script.commands, inner).output?.text ?? MAYBE_EMPTY;
   return bounded(text)
     .replaceAll(BREAK, '')
@@ -125,8 +124,8 @@ export function expandText(word: Word, context: Context, guesses = false): strin
 export function expandFields(word: Word, context: Context, guesses = false): Arg[] {
   const at = placeOf(context, word);
   const mayBeOverridden = context.shell.hasUnseenSettings && word.text.includes('$');
-  return expandParts(word, context, { splits: true, guesses })
-    .split(BREAK)
+  const text = expandParts(word, context, { splits: true, guesses });
+  return (text.includes(BREAK) ? text.split(BREAK) : [text])
     .filter((field) => field !== '')
     .map((field) => ({ value: field.replaceAll(QUOTED, ''), at, mayBeOverridden }));
 }

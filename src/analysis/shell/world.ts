@@ -34,6 +34,8 @@ export class World {
   isComplete = true;
   private steps = BASE_STEPS;
   private readonly folders = new Set<string>();
+  private readonly variablesByFile = new Map<string, Set<string>>();
+  private readonly entriesByPath = new Map<string, Entry | undefined>();
   private readonly edited = new Set<string>();
   private readonly written = new Map<string, (Document | undefined)[]>();
 
@@ -60,11 +62,19 @@ export class World {
   admit(script: Script, use: ScriptUse): void {
     const earlier = this.scripts.get(script);
     if (script.errors.length > 0) this.isComplete = false;
-    if (!earlier) this.steps += script.nodes.length * STEPS_PER_NODE;
+    if (!earlier) {
+      this.steps += script.nodes.length * STEPS_PER_NODE;
+      // Arithmetic and eval read a variable by its bare name, so every word counts.
+      this.variablesByFile.set(script.path, new Set(script.source.text.replace(/\bfor \w+/g, '').match(/\w+/g)));
+    }
     this.scripts.set(script, {
       isReached: use.isReached || earlier?.isReached === true,
       isReadByAsh: use.isReadByAsh || earlier?.isReadByAsh === true,
     });
+  }
+
+  variablesReadIn(file: string): ReadonlySet<string> {
+    return this.variablesByFile.get(file) ?? new Set();
   }
 
   record(effect: Effect): void {
@@ -83,6 +93,7 @@ export class World {
   /** An absolute, normal path; one that starts with a part that cannot be known stays relative. */
   resolve(cwd: string, path: string): string {
     const whole = path.startsWith('/') || !isKnown(path.charAt(0)) ? path : `${cwd}/${path}`;
+    if (whole !== '' && !/\/[./]|.\/$|^\./.test(whole)) return whole;
     if (whole.slice(knownStart(whole).length).split('/').includes('..')) return UNKNOWN;
     // The folder of the apps is a link to a hidden folder on a data volume.
     const normal = posix.normalize(whole).replace(/^\/volume\d+\/\.@plugins\/AppCentral(?=\/|$)/, APPS_DIR);
@@ -96,8 +107,12 @@ export class World {
 
   entryAt(path: string): Entry | undefined {
     const inside = this.inPackage(path);
-    const resolution = inside === undefined ? undefined : this.tree.resolve(inside);
-    return resolution?.status === 'found' ? resolution.entry : undefined;
+    if (inside === undefined) return undefined;
+    if (!this.entriesByPath.has(inside)) {
+      const resolution = this.tree.resolve(inside);
+      this.entriesByPath.set(inside, resolution.status === 'found' ? resolution.entry : undefined);
+    }
+    return this.entriesByPath.get(inside);
   }
 
   /** The package's own text file at a path; never a vendored or a huge one. */

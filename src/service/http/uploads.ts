@@ -18,6 +18,9 @@ export interface Backend {
   readonly limits: ServiceLimits;
 }
 
+/** One reason for all, since making one for each upload costs a stack trace. */
+const OVER = new Error('The exchange is over.');
+
 export function formTypeOf({ 'content-type': type }: IncomingHttpHeaders): string | undefined {
   return /^multipart\/form-data\s*;.*boundary=/i.test(type ?? '') ? type : undefined;
 }
@@ -71,7 +74,7 @@ export async function answerUpload(
   const leave = backend.admission.enter();
   const { socket } = request.raw;
   const over = new AbortController();
-  const end = (): void => over.abort();
+  const end = (): void => over.abort(OVER);
   // A response that waits behind another on its connection hears nothing of a hang-up, so the socket is watched too.
   socket.once('close', end);
   reply.raw.once('close', end);
