@@ -9,7 +9,7 @@ import { COMMAND_PARTS, type Part, type Row } from './targets';
 function tableRow({ work, ours, baseline, figure, target }: Row): string {
   const verdict = target === undefined ? '' : figure <= target ? 'met' : '**missed**';
   const limit = target === undefined ? '' : `at most ${target}${baseline ? '' : ' MB'}`;
-  return `| ${[work, ours, baseline ?? '', baseline ? figure.toFixed(2) : '', limit, verdict].join(' | ')} |`;
+  return `| ${[work, ours, baseline ?? '', baseline ? figure.toFixed(figure < 0.1 ? 3 : 2) : '', limit, verdict].join(' | ')} |`;
 }
 
 async function run(part: Part): Promise<void> {

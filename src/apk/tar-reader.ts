@@ -1,12 +1,11 @@
 // Streams the entries of a .tar.gz, within limits.
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { Header, type HeaderData } from 'tar/header';
 import { Pax } from 'tar/pax';
-import { codeOf, LimitError, reasonOf } from '../errors';
+import { LimitError } from '../errors';
 import { byteSize, quote } from '../words';
 import { ByteReader } from './byte-reader';
 import { TAR_RECORD, tarPadding } from './format';
+import { gunzipped, type Chunks } from './gunzip';
 import type { ArchivedKind, Ledger, Placement } from './ledger';
 import { UnreadableError } from './unreadable';
 
@@ -48,7 +47,6 @@ interface Extensions {
 
 const MOST_EXTENSION_BYTES = 2 ** 20;
 const MOST_TRAILING_BYTES = 16 * 2 ** 20;
-const CHUNK_BYTES = 2 ** 18;
 const [NAME_BYTES, SLASH] = [100, 0x2f];
 
 const KINDS: Readonly<Record<string, ArchivedKind>> = {
@@ -62,19 +60,6 @@ const KINDS: Readonly<Record<string, ArchivedKind>> = {
   '6': 'special',
 };
 const EXTENSION_TYPES = new Set(['x', 'X', 'g', 'L', 'K', 'V']);
-
-async function* gunzipped(source: AsyncIterable<Buffer>, label: string): AsyncGenerator<Buffer> {
-  const output: AsyncIterable<Buffer> = pipeline(source, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
-  try {
-    yield* output;
-  } catch (error) {
-    const [code, reason] = [codeOf(error), reasonOf(error)];
-    if (!code?.startsWith('Z_')) throw error;
-    if (code === 'Z_BUF_ERROR') throw new UnreadableError(`${label} is cut short: its gzip stream has no end.`);
-    if (reason !== 'incorrect header check') throw new UnreadableError(`${label} is corrupt: gzip finds ${reason}.`);
-    throw new UnreadableError(`${label} is not compressed with gzip.`, 'Make it with "tar czf".');
-  }
-}
 
 /** Undefined for a record that is no header. */
 function decoded(record: Buffer): Header | undefined {
@@ -207,7 +192,7 @@ class TarParser {
 }
 
 /** Throws an UnreadableError for a damaged file and a LimitError past a limit. Mind each entry's `hazard`. */
-export async function* tarGzEntries(source: AsyncIterable<Buffer>, options: TarOptions): AsyncGenerator<TarEntry> {
+export async function* tarGzEntries(source: Chunks, options: TarOptions): AsyncGenerator<TarEntry> {
   const bytes = new ByteReader(gunzipped(source, options.label));
   try {
     yield* new TarParser(bytes, options).entries();

@@ -1,9 +1,10 @@
 // Lists and streams the members of a zip on disk, and checks each against its CRC.
 import { crc32 } from 'node:zlib';
-import { openPromise, type Entry, type ZipFile } from 'yauzl';
+import { fromBufferPromise, openPromise, type Entry, type ZipFile } from 'yauzl';
 import { cannot, codeOf, LimitError, reasonOf, UserError } from '../errors';
 import type { Limits } from '../limits';
 import { byteSize, clip, count } from '../words';
+import { contentIfSmall } from './small-file';
 import { UnreadableError } from './unreadable';
 
 export interface ZipEntry {
@@ -75,8 +76,14 @@ function zipEntry(zip: ZipFile, entry: Entry, path: string, limits: Limits): Zip
   };
 }
 
+async function zipAt(path: string): Promise<ZipFile> {
+  const options = { autoClose: false, decodeStrings: false };
+  const bytes = contentIfSmall(path);
+  return bytes ? fromBufferPromise(bytes, options) : openPromise(path, options);
+}
+
 export async function openZip(path: string, limits: Limits): Promise<Zip> {
-  const zip = await openPromise(path, { autoClose: false, decodeStrings: false }).catch((error: unknown) => {
+  const zip = await zipAt(path).catch((error: unknown) => {
     const problem = reasonOf(error).startsWith('Invalid comment length')
       ? 'The file is corrupt: it does not end where its zip directory says.'
       : 'The file is cut short (truncated) or corrupt: the directory at the end of its zip is missing.';

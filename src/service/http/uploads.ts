@@ -1,6 +1,6 @@
 // One upload's way from the request, through a worker, to the answer.
 import { once } from 'node:events';
-import { mkdtemp, open, rm } from 'node:fs/promises';
+import { mkdtemp, open, rm, rmdir } from 'node:fs/promises';
 import type { IncomingHttpHeaders } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -60,7 +60,8 @@ async function work(
     await receive(raw, body, limits, hungUp);
     return await payloadOf(await pool.run({ task, folder, body, formType: formTypeOf(raw.headers) }, hungUp), reply);
   } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+    // A worker that ends well removes what it read, which leaves most folders empty.
+    await rmdir(folder).catch(() => rm(folder, { recursive: true, force: true, maxRetries: 3 }));
   }
 }
 

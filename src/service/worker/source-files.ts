@@ -1,6 +1,7 @@
 // Turns what an archive or a form lists into the entries that unpacking it would give.
 import { createReadStream } from 'node:fs';
 import { Ledger, type Placement } from '../../apk/ledger';
+import { contentIfSmall } from '../../apk/small-file';
 import { tarGzEntries } from '../../apk/tar-reader';
 import { UserError } from '../../errors';
 import type { Limits } from '../../limits';
@@ -44,13 +45,14 @@ export class SourceFiles {
 
 export async function tarSource(path: string, spool: Spool, limits: Limits): Promise<Tree> {
   const files = new SourceFiles();
-  const stream = createReadStream(path);
+  const bytes = contentIfSmall(path);
+  const source = bytes ? [bytes] : createReadStream(path);
   try {
-    for await (const entry of tarGzEntries(stream, { label: 'The upload', ledger: new Ledger(limits) })) {
+    for await (const entry of tarGzEntries(source, { label: 'The upload', ledger: new Ledger(limits) })) {
       await files.add(entry, entry.mode, () => spool.add(entry.body.pieces()));
     }
   } finally {
-    stream.destroy();
+    if (!Array.isArray(source)) source.destroy();
   }
   return files.tree();
 }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import type { FileEntry, FileReader } from '../../package/entry';
 
 export type Content = Pick<FileEntry, 'size' | 'open'>;
@@ -29,7 +29,9 @@ export class Spool {
     return { size, open: () => reader };
   }
 
-  close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
+  discard(): void {
+    if (this.descriptor === undefined) return;
+    closeSync(this.descriptor);
+    unlinkSync(this.path);
   }
 }

@@ -1,4 +1,5 @@
 // Lints or packs one upload, with the same core as the command.
+import { unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeApk } from '../../apk/write';
 import type { Limits } from '../../limits';
@@ -57,7 +58,8 @@ export async function perform(job: Job, limits: Limits): Promise<Answer> {
       ? lint(found, task.withDetails)
       : pack(sourceToPack(found, task.packagePath), folder));
   } finally {
-    formFiles.close();
-    unpacked.close();
+    formFiles.discard();
+    unpacked.discard();
+    unlinkSync(job.body);
   }
 }
