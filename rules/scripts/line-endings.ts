@@ -33,15 +33,18 @@ function* inPayload(pkg: Package): Iterable<Fault> {
   const { tree } = pkg;
   const world = shellOf(pkg);
   const uses = [
-    ...effectsOf(pkg, 'command').map((effect) => ({ effect, path: effect.path ?? '', isRead: false })),
+    ...effectsOf(pkg, 'command')
+      .filter(({ path }) => path !== undefined)
+      .map((effect) => ({ effect, path: effect.path ?? '', isRead: false })),
     ...effectsOf(pkg, 'use')
       .filter(({ how }) => how === 'source' || how === 'interpret')
       .map((effect) => ({ effect, path: effect.path, isRead: true })),
   ];
   const usesByFile = groupBy(uses, ({ path }) => world.entryAt(path));
   const mayBeConverted = effectsOf(pkg, 'edit', 'command').some(
-    ({ args, ...effect }) =>
-      (effect.type === 'command' && effect.name === 'dos2unix') || args.some(({ value }) => /\\r|\r/.test(value)),
+    (effect) =>
+      (effect.type === 'command' && effect.name === 'dos2unix') ||
+      effect.args.some(({ value }) => /\\r|\r/.test(value)),
   );
   const programs = headsOf(tree).scripts.filter(
     ({ path }) => /(^|\/)s?bin\/[^/.]+(\.sh)?$|\.cgi$/.test(path) && !isVendored(path),

@@ -47,7 +47,8 @@ function comparisonsIn(node: SyntaxNode): { subject: Word; words: readonly Word[
   return words.flatMap(({ text }, index) => (/^[=!]?=$/.test(text) ? both(words[index - 1], words[index + 1]) : []));
 }
 
-function* faultsIn({ nodes, path }: Script): Iterable<Fault> {
+function* faultsIn({ nodes, path, source }: Script): Iterable<Fault> {
+  if (!source.text.includes('APKG_PKG_STATUS')) return;
   const assignments = groupBy(
     nodes.filter((node) => node.type === 'Assignment'),
     ({ name }) => name,

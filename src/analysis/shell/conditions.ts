@@ -16,9 +16,11 @@ export const any = (truths: readonly Truth[]): Truth =>
 export const all = (truths: readonly Truth[]): Truth => not(any(truths.map(not)));
 
 export function markVariablesChecked(words: readonly Word[], context: Context): void {
-  for (const node of words.flatMap((word) => nodesUnder(word))) {
-    if (node.type === 'SimpleExpansion') markChecked(context, node.text.slice(1));
-    if (node.type === 'ParameterExpansion') markChecked(context, node.parameter);
+  for (const word of words.filter(({ text }) => text.includes('$'))) {
+    for (const node of nodesUnder(word)) {
+      if (node.type === 'SimpleExpansion') markChecked(context, node.text.slice(1));
+      if (node.type === 'ParameterExpansion') markChecked(context, node.parameter);
+    }
   }
 }
 

@@ -84,11 +84,14 @@ function namesAssignedBy(node: SyntaxNode): string[] {
 /** Each read of a variable that none of the package's scripts assigns. */
 export const unassignedReads = fact((pkg): VariableRead[] => {
   const scripts = [...shellOf(pkg).scripts.keys()];
-  const assigned = new Set(scripts.flatMap(({ nodes }) => nodes.flatMap(namesAssignedBy)));
-  return scripts.flatMap(({ path, nodes }) =>
-    nodes.flatMap((node) => {
+  const assigned = new Set<string>();
+  const reads: VariableRead[] = [];
+  for (const { path, nodes } of scripts) {
+    for (const node of nodes) {
+      for (const name of namesAssignedBy(node)) assigned.add(name);
       const variable = variableIn(node);
-      return variable && !assigned.has(variable.name) ? { name: variable.name, at: spanIn(path, variable) } : [];
-    }),
-  );
+      if (variable) reads.push({ name: variable.name, at: spanIn(path, variable) });
+    }
+  }
+  return reads.filter(({ name }) => !assigned.has(name));
 });

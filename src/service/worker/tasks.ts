@@ -16,6 +16,8 @@ import type { Found } from './source-packages';
 import { Spool } from './spool';
 import { readUpload } from './upload';
 
+const UNPACKED_IN_MEMORY = 2 ** 20;
+
 async function lint(found: readonly Found[], withDetails: boolean): Promise<Answer> {
   const packages: ReportedPackage[] = [];
   for (const { path, pkg } of found) {
@@ -51,7 +53,10 @@ async function pack({ path, pkg }: Found, folder: string): Promise<Answer> {
 
 export async function perform(job: Job, limits: Limits): Promise<Answer> {
   const { task, folder } = job;
-  const [formFiles, unpacked] = [new Spool(join(folder, 'form')), new Spool(join(folder, 'unpacked'))];
+  const [formFiles, unpacked] = [
+    new Spool(join(folder, 'form')),
+    new Spool(join(folder, 'unpacked'), UNPACKED_IN_MEMORY),
+  ];
   try {
     const found = await readUpload(job, { limits, formFiles, unpacked });
     return await (task.kind === 'lint'

@@ -26,6 +26,8 @@ export interface Workspace {
 
 const KINDS = 'Send an .apk, a .zip or .tar.gz of a source, or a config.json.';
 
+const emptyUpload = (): Refusal => new Refusal(400, `The upload is empty. ${KINDS}`);
+
 /** A config.json that is broken is still one, and gets findings. */
 function isConfig(head: Buffer, name: string): boolean {
   if (!looksLikeText(head)) return false;
@@ -49,7 +51,7 @@ async function readFile(path: string, sentName: string, { limits, unpacked }: Wo
     return [{ path: fileName ?? 'upload.apk', pkg: await readApk(path, { settings: NO_SETTINGS, fileName, limits }) }];
   }
   const head = headOf(path);
-  if (head.length === 0) throw new Refusal(400, `The upload is empty. ${KINDS}`);
+  if (head.length === 0) throw emptyUpload();
   if (isConfig(head, name)) return [bareConfig(path)];
   throw new Refusal(415, `The upload is not a package. ${KINDS}`);
 }
@@ -61,8 +63,10 @@ export async function readUpload({ body, formType }: Job, workspace: Workspace):
   const [first, second] = files;
   if (!first) throw new Refusal(400, `The form has no file. ${KINDS}`);
   // Some clients name a lone file by its whole path, so only one in CONTROL is taken for a folder.
-  if (!second && !/^(?!\/)(.*\/)?CONTROL\/[^/]+$/i.test(first.name))
+  if (!second && !/^(?!\/)(.*\/)?CONTROL\/[^/]+$/i.test(first.name)) {
+    if (first.size === 0) throw emptyUpload();
     return readFile(formFiles.path, first.name, workspace);
+  }
   if (files.some(({ name }) => name.includes('/'))) return packagesIn(await formSource(files, limits));
   throw new Refusal(400, 'The upload has several files and no CONTROL folder. Send one package at a time.');
 }
