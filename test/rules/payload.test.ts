@@ -49,7 +49,7 @@ testRule('payload/broken-link', {
     'a loop, once': [files({ a: { link: 'b' }, b: { link: 'c' }, c: { link: 'a' } }), 'warning', '', /loop/],
     'a link to itself': [files({ a: { link: 'a' } }), 'warning', 'a', /loop/],
     'the build machine': [files({ a: { link: '/home/runner/work/a' } }), 'warning', 'a', /machine/],
-    'a way out': [files({ a: { link: '../../shared/a' } }), 'warning', 'a', /out of the package/],
+    'a way out': [files({ a: { link: '../../common/a' } }), 'warning', 'a', /out of the package/],
   },
   accepts: {
     'paths of the NAS': files({
