@@ -8,7 +8,7 @@ import { isProbed, mayBeMadeByScripts, severityOf } from '../../src/analysis/she
 import { isKnown } from '../../src/analysis/shell/value';
 import { textOf } from '../../src/analysis/text';
 import type { Fault, Place, Rule } from '../../src/lint/rule';
-import { childOf, isWithin } from '../../src/package/entry';
+import { childOf, isWithin, parentOf } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
@@ -62,13 +62,17 @@ export const scriptPathCase: Rule = {
   *check(pkg): Iterable<Fault> {
     if (generalText(pkg, 'package') === undefined) return;
     const world = shellOf(pkg);
+    // A script may rename what an earlier version spelled otherwise.
+    const moves = new Set(
+      effectsOf(pkg, 'create').flatMap(({ from = '', path }) => [`${from}\0${path}`, `${from}\0${parentOf(path)}`]),
+    );
     const miscased = distinctBy(
       effectsOf(pkg, 'use', 'attributes'),
       ({ path, arg }) => `${path} ${arg.at.file} ${arg.at.start ?? 0}`,
     ).flatMap((use) => {
       const right = rightSpelling(pkg, use.path);
       const isMade = right !== undefined && mayBeMadeByScripts(pkg, use.path) && isWithin(use.path, world.home);
-      return right === undefined || isMade ? [] : { use, right };
+      return right === undefined || isMade || moves.has(`${use.path}\0${right}`) ? [] : { use, right };
     });
     const isProbe = (use: Use): boolean => use.type === 'use' && use.how === 'probe';
     const usedForReal = new Set(miscased.filter(({ use }) => !isProbe(use)).map(({ use }) => use.path));

@@ -5,6 +5,7 @@ import { dotted } from '../../src/json/violations';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { list, nearest, quote } from '../../src/words';
+import { ARCHITECTURE_NAMES } from '../data/adm';
 import { guide } from '../data/authorities';
 
 type Invalid = ViolationOf<'choice' | 'type' | 'form'>;
@@ -14,11 +15,7 @@ const VITAL =
   /^(|general(\.(package|version|architecture|firmware))?|register|register\.port|adm-desktop\.app\.(type|port))$/;
 
 const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
-  'x86-64': ['x86_64', 'amd64', 'x64', 'x8664'],
-  arm64: ['aarch64', 'armv8', 'arm-64', 'arm_64'],
-  arm: ['armhf', 'armv7', 'armv7l', 'arm32'],
-  i386: ['i686', 'ia32', 'x86'],
-  any: ['all', 'noarch'],
+  ...ARCHITECTURE_NAMES,
   httpd: ['apache', 'apache2', 'http', 'web', 'webserver', 'nginx'],
   samba: ['smb', 'cifs'],
   mysql: ['mariadb'],

@@ -1,3 +1,4 @@
+import { generalText } from '../../src/analysis/config/document';
 import { HEAD_BYTES, isVendored } from '../../src/analysis/content';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { ancestorsOf, nameOf, readBytes, type Entry } from '../../src/package/entry';
@@ -30,7 +31,8 @@ export const leftover: Rule = {
       files: { 'tools/notes_1.1.0_any.apk': Buffer.alloc(4), 'asustor-apk.json': '{ "exclude": ["tools"] }\n' },
     },
   },
-  *check({ tree, origin }): Iterable<Fault> {
+  *check(pkg): Iterable<Fault> {
+    const { tree, origin } = pkg;
     const reported = new Set<string>();
     for (const entry of tree.entries) {
       const { path } = entry;
@@ -44,10 +46,11 @@ export const leftover: Rule = {
       if (!what && (!CLUTTER.test(name) || isVendored(path))) continue;
       if (ancestorsOf(path).some((folder) => reported.has(folder))) continue;
       reported.add(path);
+      const mayBeOutput = origin === 'source' && name.startsWith(`${generalText(pkg, 'package') ?? ''}_`);
       yield {
         at: { file: path },
         severity: what ? 'warning' : 'notice',
-        problem: `This is ${what ?? 'a leftover of an editor or a tool'}, and it ships to every NAS that installs the app.`,
+        problem: `This is ${what ?? 'a leftover of an editor or a tool'}, and it ships to every NAS that installs the app${mayBeOutput ? ', unless its folder is the output folder' : ''}.`,
         advice:
           origin === 'apk'
             ? 'Leave it out of the next build.'

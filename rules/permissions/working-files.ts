@@ -43,6 +43,7 @@ function faultOf(pkg: Package, { creation, states }: WorkingFile): Fault | undef
   // APKG_PKG_DIR may be unset in start-stop.sh.
   const toWrite = creation.run.hook === 'start-stop.sh' ? clip(creation.path, 300) : path;
   const flag = creation.kind === 'folder' ? ' -R' : '';
+  const ifPrivate = `If it holds secrets or root runs it, make it private with chmod ${creation.kind === 'folder' ? 700 : 600}. Otherwise`;
   const lines = [
     ...(wrong.ownership ? [`chown${flag} admin:administrators "${toWrite}"`] : []),
     ...(wrong.mode ? [`chmod${flag} 766 "${toWrite}"`] : []),
@@ -50,7 +51,7 @@ function faultOf(pkg: Package, { creation, states }: WorkingFile): Fault | undef
   return {
     at: wrong.at ?? creation.arg.at,
     problem: `The working ${creation.kind} ${path} ends up ${[wrong.ownership, wrong.mode].filter(Boolean).join(' ')}. App Central's review asks for admin, the administrators group and mode 766, so that the NAS's administrator can manage it.`,
-    advice: [wrong.at ? 'Write this instead:' : 'Add this after it is made:', ...lines].join('\n'),
+    advice: [`${ifPrivate} ${wrong.at ? 'write this instead:' : 'add this after it is made:'}`, ...lines].join('\n'),
   };
 }
 

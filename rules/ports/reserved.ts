@@ -51,7 +51,9 @@ async function claimsOf(pkg: Package): Promise<Claim[]> {
   const published = (await containersOf(pkg)).published.map((port): Claim => ({
     ...port,
     mayBeError: port.isCertain,
-    consequence: 'Docker cannot publish it and the container does not start',
+    consequence: port.isCertain
+      ? 'Docker cannot publish it and the container does not start'
+      : 'the container does not start if it is run with this port',
   }));
   const listening = listeners(pkg).map(({ port, protocol, arg }): Claim => ({
     ...one(port),

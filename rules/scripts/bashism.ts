@@ -14,7 +14,7 @@ export const bashism: Rule = {
   id: 'scripts/bashism',
   severity: 'error',
   summary: "A script uses something of bash's that ADM's BusyBox cannot run.",
-  why: 'Hooks run in BusyBox ash. What fails only on an ADM before 4 is a warning, and only where firmware allows one. A command that no hook reaches is a notice. docs/busybox.md lists the constructs.',
+  why: 'Hooks run in BusyBox ash. What fails only on an ADM before 4 is a warning, and only where firmware allows one. A command that no hook reaches is a notice, and one behind a test for bash is accepted. docs/busybox.md lists the constructs.',
   authority: BUSYBOX,
   installerErrors: [-154],
   examples: {
@@ -37,7 +37,7 @@ export const bashism: Rule = {
       yield {
         at: use.at,
         severity: severityFor(use),
-        problem: `${shell} does not know ${name}, so ${trouble === 'unreadable' ? 'the script stops here with a syntax error' : isNew ? 'this may fail there' : 'this command fails'}.`,
+        problem: `${shell} does not know ${name}, so ${trouble === 'unreadable' ? 'the script stops here with a syntax error' : isNew ? 'this may fail there' : use.isRun ? 'this command fails' : 'this command would fail if a hook reached it'}.`,
         advice: isNew ? `${advice} Or set firmware to "4.0".` : advice,
       };
     }

@@ -7,6 +7,7 @@ import { interpreter } from './interpreter';
 import { lastTest } from './last-test';
 import { lineEndings } from './line-endings';
 import { lostState } from './lost-state';
+import { notExecutable } from './not-executable';
 import { payloadAbsent } from './payload-absent';
 import { pipedDownload } from './piped-download';
 import { startStopActions } from './start-stop-actions';
@@ -28,6 +29,7 @@ export const SCRIPTS_RULES: readonly Rule[] = [
   testBrackets,
   unknownVariable,
   lineEndings,
+  notExecutable,
   payloadAbsent,
   unknownStatus,
   startStopActions,

@@ -34,12 +34,15 @@ function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable
       .reverse()
       .map((command) => [world.entryAt(command.path ?? '')?.path, command]),
   );
+  const mentioned = new Set(effectsOf(pkg, 'use').map(({ path }) => path));
   const hooks = new Set(HOOKS.map((hook) => hookScript(pkg, hook)));
   for (const [script, { isReached }] of world.scripts) {
     const { path, shebang } = script;
     const execution = executed.get(path);
     // The first line means nothing to a shell that sources the file, or is given it to read.
     if (!shebang || !world.isAsShipped(path) || (isReached && !hooks.has(script) && !execution)) continue;
+    // A script that is only handed to another program, such as a container, runs there.
+    if (!isReached && !execution && mentioned.has(`${world.home}/${path}`)) continue;
     const at = { file: path, start: 0, end: shebang.length };
     // A bare name may mean another program on the PATH.
     const severity = hooks.has(script)

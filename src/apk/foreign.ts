@@ -17,7 +17,7 @@ function otherFile(head: Buffer): UnreadableError {
     return new UnreadableError('The file is a web page, not an ASUSTOR package.', 'Download the .apk itself.');
   }
   return new UnreadableError(
-    'The file is not an ASUSTOR package, which starts as a zip does.',
+    'The file is not an ASUSTOR package: an .apk is a zip, and this is none.',
     "Give an .apk file, or the package's folder.",
   );
 }

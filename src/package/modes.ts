@@ -1,8 +1,9 @@
 // The permission bits that entries ship with.
 import { isElf } from '../analysis/elf';
 import { treeFact } from '../analysis/fact';
-import { CONFIG, controlEntry, controlFolder } from './control';
-import { readBytes, type Entry, type FileEntry } from './entry';
+import { CONFIG, CONTROL, controlEntry, controlFolder } from './control';
+import { isWithin, readBytes, type Entry, type FileEntry } from './entry';
+import type { Package } from './package';
 import type { Tree } from './tree';
 
 const [OWNER_RUN, SHARED_READ, LESS_SHARED_WRITE] = [0o100, 0o044, 0o755];
@@ -31,7 +32,7 @@ function isProgramInBin(file: FileEntry): boolean {
 }
 
 /** The mode of an entry outside CONTROL, where the settings give none. */
-export function payloadMode(tree: Tree, entry: Entry): number {
+function payloadMode(tree: Tree, entry: Entry): number {
   if (entry.kind === 'link') return 0o777;
   const mode = withoutUmask(tree, entry.mode) & LESS_SHARED_WRITE;
   // Windows has no run bit, for folders either.
@@ -40,9 +41,17 @@ export function payloadMode(tree: Tree, entry: Entry): number {
 }
 
 /** The mode of an entry in CONTROL, whose path from there is `name`. */
-export function controlMode(entry: Entry, name: string): number {
+function controlMode(entry: Entry, name: string): number {
   if (entry.kind === 'link') return 0o777;
   // The vendor's packer leaves the modes in CONTROL's own folders alone, so a program there can run.
   const isNestedProgram = name.includes('/') && (entry.mode & OWNER_RUN) !== 0;
   return entry.kind === 'folder' || /\.(sh|py)$/i.test(name) || isNestedProgram ? 0o755 : 0o644;
+}
+
+/** The mode that an entry has on the NAS. */
+export function shippedMode({ tree, settings, origin }: Package, entry: Entry): number {
+  if (origin === 'apk') return entry.mode;
+  const folder = controlFolder(tree) ?? CONTROL;
+  if (isWithin(entry.path, folder)) return controlMode(entry, entry.path.slice(folder.length + 1));
+  return (entry.kind === 'link' ? undefined : settings.attributesOf(entry.path).mode) ?? payloadMode(tree, entry);
 }

@@ -7,7 +7,7 @@ import { PARSED_FILE_BYTES } from '../limits';
 import type { Account } from '../lint/settings';
 import { CONFIG, CONTROL, controlEntry, controlFolder, isControlScript } from './control';
 import { isWithin, memoryFile, readBytes, type Entry, type FileEntry } from './entry';
-import { controlMode, payloadMode } from './modes';
+import { shippedMode } from './modes';
 import type { Package } from './package';
 import { decode, encodePlain } from './text';
 
@@ -75,13 +75,12 @@ function controlContent(pkg: Package, entry: Entry, name: string): Entry {
 function inControl(pkg: Package, entry: Entry, folder: string): ShippedEntry {
   const name = entry.path.slice(folder.length + 1);
   const content = controlContent(pkg, entry, name);
-  return { name, content, mode: controlMode(content, name), owner: ROOT, group: ROOT };
+  return { name, content, mode: shippedMode(pkg, entry), owner: ROOT, group: ROOT };
 }
 
-function inPayload({ tree, settings }: Package, entry: Entry): ShippedEntry {
-  const { mode, owner = ROOT, group = ROOT } = settings.attributesOf(entry.path);
-  const shipped = mode === undefined || entry.kind === 'link' ? payloadMode(tree, entry) : mode;
-  return { name: entry.path, content: entry, mode: shipped, owner, group };
+function inPayload(pkg: Package, entry: Entry): ShippedEntry {
+  const { owner = ROOT, group = ROOT } = pkg.settings.attributesOf(entry.path);
+  return { name: entry.path, content: entry, mode: shippedMode(pkg, entry), owner, group };
 }
 
 export function shipmentOf(pkg: Package): Shipment {

@@ -1,4 +1,5 @@
 // The version and architectures that a user gives for a build.
+import { ARCHITECTURE_NAMES } from '../../rules/data/adm';
 import configSchema from '../../rules/data/config.schema.json';
 import { fitsFileName } from '../analysis/config/identity';
 import { UserError } from '../errors';
@@ -16,7 +17,9 @@ export function stampsFor(version: string | undefined, architectures: string | u
   const names = architectures.trim().split(/[\s,]+/);
   return [...new Set(names)].map((architecture) => {
     if (ARCHITECTURES.includes(architecture)) return { version, architecture };
-    const meant = nearest(architecture, ARCHITECTURES);
+    const meant =
+      ARCHITECTURES.find((name) => ARCHITECTURE_NAMES[name]?.includes(architecture.toLowerCase())) ??
+      nearest(architecture, ARCHITECTURES);
     const advice = meant ? `Did you mean ${meant}?` : `Use ${list(ARCHITECTURES, 'or')}.`;
     throw new UserError(`${quote(architecture)} is not an architecture. ${advice}`);
   });

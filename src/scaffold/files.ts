@@ -27,7 +27,7 @@ jobs:
   package:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       # Lints every package in the repository, packs it and uploads the .apk.
       - uses: OWNER/asustor-apk@v1
 `;

@@ -91,6 +91,7 @@ test.each([
   [['lint', '--format', 'xml'], /text, json/],
   [['lint', '--fail-on', 'always'], /never/],
   [['lint', '--architecture', 'x86_64'], /Did you mean x86-64\?/],
+  [['lint', '--architecture', 'amd64'], /Did you mean x86-64\?/],
   [['lint', '--app-version', '1/2'], /file name/],
   [['lint', '--config', 'nowhere.json'], /nowhere\.json/],
   [['rules', 'ports/reserve'], /ports\/reserved/],

@@ -118,6 +118,9 @@ testRule('case/script-path', {
   },
   accepts: {
     'a file that is fetched later': postInstall('"$APKG_PKG_DIR/bin/Other"'),
+    'a rename to the right name': postInstall(
+      '[ -d "$APKG_PKG_DIR/Bin" ] && mv "$APKG_PKG_DIR/Bin" "$APKG_PKG_DIR/bin"',
+    ),
     'a twin that the script makes': postInstall(
       'ln -s notesd "$APKG_PKG_DIR/bin/NotesD"',
       '"$APKG_PKG_DIR/bin/NotesD"',

@@ -75,6 +75,10 @@ testRule('scripts/interpreter', {
       postInstall('curl -o "$APKG_PKG_DIR/bin/run" a', '"$APKG_PKG_DIR/bin/run"'),
       files({ 'bin/run': '#!/bin/bash\n' }),
     ),
+    "a container's entry point": both(
+      withDocker(postInstall('docker run -d -v $APKG_PKG_DIR/CONTROL/entry.sh:/e.sh debian /e.sh')),
+      files({ 'CONTROL/entry.sh': '#!/bin/bash\n' }),
+    ),
     'a shipped bash': both(inBash(), files({ 'bin/x86_64/bash': Buffer.alloc(4) })),
     'a sourced file': both(
       postInstall('. "$APKG_PKG_DIR/CONTROL/lib.sh"'),
@@ -94,11 +98,6 @@ testRule('scripts/bashism', {
     ],
     'syntax in a function that is never called': [postInstall('f() { cat <<< a; }'), 'error', '<<<'],
     'a command in a function that is never called': [postInstall('f() { pushd /; }'), 'notice', 'pushd'],
-    'a command for bash alone': [
-      postInstall('if [ -n "$BASH_VERSION" ]; then shopt -s nullglob; fi'),
-      'notice',
-      'shopt',
-    ],
     'a command for another system': [postInstall('if [ "$(uname)" = Darwin ]; then pushd /; fi'), 'notice', 'pushd'],
     'a command that may fail': [postInstall('shopt -s nullglob 2>/dev/null || true'), 'warning', 'shopt'],
     'a case in a here-document': [postInstall('cat <<END', '${APKG_PKG_NAME^^}', 'END'), 'error', '^^'],
@@ -122,6 +121,15 @@ testRule('scripts/bashism', {
     'what follows a handover to bash': both(
       postInstall('[ -n "$BASH_VERSION" ] || exec /opt/bin/bash "$0" "$@"', 'a=(1 2)', 'declare -A b'),
       general({ depends: ['entware'] }),
+    ),
+    ...each(
+      [
+        '[ -n "$BASH_VERSION" ] && shopt -s nullglob; true',
+        '[ -z "${BASH_VERSION:-}" ] || shopt -s nullglob',
+        'if command -v shopt >/dev/null 2>&1; then shopt -s nullglob; fi',
+        '. /share/Notes/env; if [ -n "$BASH_VERSION" ]; then S=${BASH_SOURCE[0]}; fi',
+      ],
+      (line) => postInstall(line),
     ),
     "a function with a builtin's name": postInstall('pushd() { cd "$1"; }', 'pushd /'),
   },
@@ -195,6 +203,35 @@ testRule('scripts/line-endings', {
       files({ 'a.py': '#!/usr/bin/python3\r\npass\r\n' }),
     ),
     'other text': files({ 'etc/a.conf': 'a\r\n', 'build.sh': CRLF }),
+  },
+});
+
+const SETUP = '"$APKG_PKG_DIR/tools/setup"';
+const withSetup = (...lines: string[]) => both(postInstall(...lines), files({ 'tools/setup': sh() }));
+
+testRule('scripts/not-executable', {
+  finds: {
+    'many runs, once': [withSetup(SETUP, `${SETUP} again`), 'warning', 'tools/setup'],
+    'after cd': [withSetup('cd "$APKG_PKG_DIR/tools"', 'nohup ./setup &'), 'warning', './setup'],
+    'a file in CONTROL that is no .sh': [
+      both(postInstall('"$APKG_PKG_DIR/CONTROL/setup"'), files({ 'CONTROL/setup': sh() })),
+      'warning',
+      'setup',
+    ],
+  },
+  accepts: {
+    ...each(
+      [`chmod +x ${SETUP}`, 'chmod -R 755 "$APKG_PKG_DIR"', 'chmod 755 "$APKG_PKG_DIR"/tools/*', 'chmod +x $(ls)'],
+      (line) => withSetup(line, SETUP),
+    ),
+    'a mode from the settings': both(
+      withSetup(SETUP),
+      files({ 'asustor-apk.json': '{"files": [{"match": "tools", "mode": "755"}]}' }),
+    ),
+    'a program that gets the bit when it is packed': both(
+      postInstall('"$APKG_PKG_DIR/sbin/a"'),
+      files({ 'sbin/a': sh() }),
+    ),
   },
 });
 

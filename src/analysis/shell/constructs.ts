@@ -21,6 +21,10 @@ export interface ConstructUse {
 /** Most nodes are of these types, which no construct has. */
 const PORTABLE: ReadonlySet<string> = new Set(['Word', 'Literal', 'DoubleQuoted', 'Statement', 'CompoundList']);
 
+const TESTS_THE_SHELL =
+  /\$\{?BASH(_VERSION)?\b|\b(command -v|type|hash) +(shopt|declare|typeset|pushd|popd|mapfile|readarray)/;
+const MOST_CHAINED = 64;
+
 /** Where a node that is mostly other things has its own sign. */
 function markOf(node: SyntaxNode): { pos: number; end: number } {
   if (node.type === 'Function') return { pos: node.pos, end: node.name.end };
@@ -45,6 +49,13 @@ function* withStatements({ nodes }: Script): Generator<[SyntaxNode, Statement | 
   }
 }
 
+/** Of "a && b", the side that holds the node. */
+function commandAround({ pos }: SyntaxNode, statement: Statement): SyntaxNode {
+  const { command } = statement;
+  if (command.type !== 'AndOr' || command.commands.length > MOST_CHAINED) return statement;
+  return command.commands.findLast((one) => one.pos <= pos && pos < one.end) ?? statement;
+}
+
 export const constructUses = fact((pkg): ConstructUse[] => {
   const { reached, reachedByAsh } = shellOf(pkg);
   return soundScripts(pkg)
@@ -55,6 +66,7 @@ export const constructUses = fact((pkg): ConstructUse[] => {
       const uses: ConstructUse[] = [];
       // A script may hand itself over to bash, and ash reads no further than it runs.
       const bashFrom = script.ast.commands.find((one) => reached.has(one) && !reachedByAsh.has(one))?.pos ?? Infinity;
+      const isAwareOfShell = TESTS_THE_SHELL.test(script.source.text);
       let coveredUntil = 0;
       for (const [node, statement] of withStatements(script)) {
         if (node.pos >= bashFrom) break;
@@ -66,7 +78,8 @@ export const constructUses = fact((pkg): ConstructUse[] => {
         // "declare -a names=(a b)" is one fault.
         if (node.type === 'Command') coveredUntil = node.end;
         const isTolerated = statement !== undefined && /\|\| *(true|:)|2> *\/dev\/null/.test(textOf(statement));
-        const isRun = statement !== undefined && reachedByAsh.has(statement);
+        const isRun = statement !== undefined && reachedByAsh.has(commandAround(node, statement));
+        if (!isRun && isAwareOfShell && construct.trouble !== 'unreadable' && construct.trouble !== 'new') continue;
         uses.push({ construct, at: spanIn(script.path, markOf(node)), isRead: isReached, isRun, isTolerated });
       }
       return uses;

@@ -226,7 +226,6 @@ function runWhile(node: While, context: Context): Outcome {
 
 function runStatement(statement: Statement, context: Context): Outcome {
   context.world.reached.add(statement);
-  if (!context.shell.isBash) context.world.reachedByAsh.add(statement);
   if (!statement.background) return executeNode(statement.command, context);
   executeNode(statement.command, changed(inSubshell(context), { isBackground: true }));
   return { succeeds: true };
@@ -242,6 +241,7 @@ export function executeNode(node: SyntaxNode, outer: Context): Outcome {
     outer.world.isComplete = false;
     return {};
   }
+  if (!outer.shell.isBash) outer.world.reachedByAsh.add(node);
   const context = changed(outer, { depth: outer.depth + 1 });
   switch (node.type) {
     case 'Statement':

@@ -20,8 +20,9 @@ export function valueOf(context: Context, name: string, guesses = false): string
   if (name === '#') return positional(scope).every(isKnown) ? String(positional(scope).length) : UNKNOWN;
   const variable = scope.get(name);
   if (variable) return guesses ? (variable.guess ?? variable.value) : variable.value;
+  if (/^(BASH|ZSH_|KSH_)/.test(name)) return shell.isBash && name.startsWith('BASH') ? UNKNOWN : UNSET;
   const isSetElsewhere = shell.hasUnseenCode || FROM_THE_SYSTEM.test(name) || !/^\w+$/.test(name);
-  return isSetElsewhere || (shell.isBash && /^(BASH|E?UID)/.test(name)) ? UNKNOWN : UNSET;
+  return isSetElsewhere || (shell.isBash && /^E?UID/.test(name)) ? UNKNOWN : UNSET;
 }
 
 /** Reads a variable as `$NAME` does. */

@@ -45,6 +45,13 @@ function environmentOf({ shell, scope, world }: Context): Map<string, string> {
   return new Map(world.mayFollow() ? [...shell.exported].map((name) => [name, scope.value(name)]) : []);
 }
 
+function looksForBash({ name, args }: Command): boolean {
+  return (
+    /^(command|type|hash)$/.test(name) &&
+    /^(shopt|declare|typeset|pushd|popd|mapfile|readarray)$/.test(args.at(-1)?.value ?? '')
+  );
+}
+
 function runProgram(invocation: Invocation, outer: Context): Outcome {
   const { words, wrappers, assignments, user = outer.user, detaches } = unwrap(invocation, outer.feeders);
   const [program, ...args] = words;
@@ -76,7 +83,7 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   if (!outcome) {
     recordFileEffects(command, context);
     outcome = {
-      succeeds: name === 'echo' || undefined,
+      succeeds: !shell.isBash && looksForBash(command) ? false : name === 'echo' || undefined,
       output: context.captures ? outputOf(command, context) : undefined,
     };
   }

@@ -1,6 +1,6 @@
 // What outlasts one script: the effects so far, and what they tell about the NAS's files.
 import { posix } from 'node:path';
-import type { Statement } from 'unbash';
+import type { Statement, SyntaxNode } from 'unbash';
 import { PARSED_FILE_BYTES } from '../../limits';
 import { isWithin, readBytes, type Entry, type FileEntry } from '../../package/entry';
 import type { Tree } from '../../package/tree';
@@ -29,7 +29,7 @@ export class World {
   readonly effects: Effect[] = [];
   readonly scripts = new Map<Script, ScriptUse>();
   readonly reached = new Set<Statement>();
-  readonly reachedByAsh = new Set<Statement>();
+  readonly reachedByAsh = new Set<SyntaxNode>();
   /** False once a script was broken or a call was cut short, after which the absence of an effect proves nothing. */
   isComplete = true;
   private steps = BASE_STEPS;

@@ -22,7 +22,9 @@ function workflowAdvice(folder: string): string[] {
   if (root === resolve(folder)) return [];
   const workflow = join(folder, WORKFLOW_PATH);
   return root === undefined
-    ? [`Make ${folder} the root of a repository, or move its .github folder to the root of yours.`]
+    ? [
+        `Make ${resolve(folder) === resolve('.') ? 'this folder' : folder} the root of a repository, or move its .github folder to the root of yours.`,
+      ]
     : [`Move ${workflow} to ${relative('.', join(root, WORKFLOW_PATH))}, where GitHub looks for it.`];
 }
 
@@ -35,7 +37,7 @@ export function init(folder: string, { type }: InitFlags): void {
     `Put your name, e-mail address and website in ${join(folder, 'CONTROL/config.json')}.`,
     'In the workflow, replace OWNER with the account that hosts asustor-apk.',
     ...workflowAdvice(folder),
-    `Check and pack it: asustor-apk pack ${/^[\w./-]+$/.test(folder) ? folder : `"${folder}"`}`,
+    `Check and pack it: asustor-apk pack ${/^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", `'\\''`)}'`}`,
   ];
   const lines = [
     `Created the ${type} package "${app.id}":`,

@@ -1,0 +1,48 @@
+import { distinctBy } from '../../src/analysis/distinct';
+import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { knownStart } from '../../src/analysis/shell/value';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { ancestorsOf } from '../../src/package/entry';
+import { shippedMode } from '../../src/package/modes';
+import { clip } from '../../src/words';
+import { VENDOR_PACKER } from '../data/authorities';
+import { postInstall, sh } from '../data/sample-scripts';
+
+const RUN_BITS = 0o111;
+const setup = { 'tools/setup': sh('echo Ready') };
+
+export const notExecutable: Rule = {
+  id: 'scripts/not-executable',
+  severity: 'warning',
+  summary: 'A hook runs a file of the package that ships with no run bit.',
+  why: 'Even root gets "Permission denied". Packing adds the bit to hooks and under bin and sbin alone, and a checkout on Windows has none. A file whose mode a script may set is accepted.',
+  authority: VENDOR_PACKER,
+  installerErrors: [-154],
+  yieldsTo: ['case/script-path', 'scripts/payload-absent'],
+  examples: {
+    wrong: { files: { ...postInstall('"$APKG_PKG_DIR/tools/setup"').files, ...setup }, caption: 'Its mode is 644.' },
+    right: { files: { ...postInstall('sh "$APKG_PKG_DIR/tools/setup"').files, ...setup } },
+  },
+  *check(pkg): Iterable<Fault> {
+    const world = shellOf(pkg);
+    if (!world.isComplete) return;
+    // Of a path that is known in part, the last whole folder.
+    const changed = new Set(
+      effectsOf(pkg, 'attributes')
+        .filter(({ mode }) => mode !== undefined)
+        .map(({ path }) => (knownStart(path) === path ? path : knownStart(path).replace(/\/?[^/]*$/, ''))),
+    );
+    const runs = effectsOf(pkg, 'use').filter(({ how, run }) => how === 'execute' && run.hook !== undefined);
+    for (const { path, arg } of distinctBy(runs, (use) => use.path)) {
+      const file = world.entryAt(path);
+      if (file?.kind !== 'file' || (shippedMode(pkg, file) & RUN_BITS) !== 0 || !world.isAsShipped(file.path)) continue;
+      const paths = [path, `${world.home}/${file.path}`];
+      if (['', ...paths, ...paths.flatMap(ancestorsOf)].some((one) => changed.has(one))) continue;
+      yield {
+        at: arg.at,
+        problem: `${clip(file.path)} ships with no run bit, so this fails with "Permission denied".`,
+        advice: 'Run chmod +x on it before this line, or give it the bit in the source: git update-index --chmod=+x.',
+      };
+    }
+  },
+};
