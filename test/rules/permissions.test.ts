@@ -90,6 +90,10 @@ testRule('permissions/working-files', {
     ),
     'relative paths': made('cd /share/Notes', 'chown admin:administrators ./db/', 'chmod 766 ../Notes/db'),
     'a folder made as admin, under a umask': postInstall(`su admin -c "umask 011; mkdir ${DB}"`),
+    'a fix at the start after an upgrade': both(
+      postInstall('mkdir -p /share/Notes/db', 'chmod 755 /share/Notes/db'),
+      onStart('chown admin:administrators /share/Notes/db', 'chmod 766 /share/Notes/db'),
+    ),
     'a fix at start': both(made(), onStart(CHOWN, CHMOD)),
     'a fix in a sourced file': both(
       made('. "$APKG_PKG_DIR/CONTROL/own.sh"'),

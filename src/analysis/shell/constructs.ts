@@ -19,7 +19,20 @@ export interface ConstructUse {
 }
 
 /** Most nodes are of these types, which no construct has. */
-const PORTABLE: ReadonlySet<string> = new Set(['Word', 'Literal', 'DoubleQuoted', 'Statement', 'CompoundList']);
+const PORTABLE: ReadonlySet<string> = new Set([
+  'Word',
+  'Literal',
+  'DoubleQuoted',
+  'SingleQuoted',
+  'Statement',
+  'CompoundList',
+  'AndOr',
+  'If',
+  'BraceGroup',
+  'CommandExpansion',
+  'Script',
+  'FileDescriptor',
+]);
 
 const TESTS_THE_SHELL =
   /\$\{?BASH(_VERSION)?\b|\b(command -v|type|hash) +(shopt|declare|typeset|pushd|popd|mapfile|readarray)/;

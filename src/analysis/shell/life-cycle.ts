@@ -72,13 +72,20 @@ function start(pkg: Package, world: World, script: Script, run: Run): void {
   });
 }
 
+/** The start after an upgrade does what the first one did. Only the owners and modes that it sets anew matter. */
+function startAgain(world: World, run: Run): void {
+  const changes = world.effects.filter((effect) => effect.type === 'attributes' && effect.run.action === 'start');
+  for (const change of changes) world.record({ ...change, run });
+}
+
 /** What CONTROL's scripts do, with all that they source or run from the package. */
 export const shellOf = fact((pkg): World => {
   const { tree } = pkg;
   const world = new World(tree, homeOf(pkg));
   for (const run of RUNS) {
     const script = run.hook && hookScript(pkg, run.hook);
-    if (script) start(pkg, world, script, run);
+    if (run.journey === 'upgrade' && run.action === 'start') startAgain(world, run);
+    else if (script) start(pkg, world, script, run);
   }
   const control = controlFolder(tree);
   for (const entry of control === undefined ? [] : tree.children(control)) {

@@ -1,5 +1,5 @@
 import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a as f}from"./chunk-T7X6HWHJ.js";import{l as d}from"./chunk-JFB7JDBH.js";import{d as m}from"./chunk-76GMZUZD.js";import{c as u,d as p,e as g}from"./chunk-L3CV2MIX.js";import{b as c}from"./chunk-ZDP4OKO4.js";import{h as l}from"./chunk-N6WRMEWW.js";import{createHash as x}from"node:crypto";var a=25e3,h={error:"error",warning:"warning",notice:"note"};function v({id:t,severity:n,summary:e,why:r,authority:o}){return{id:t,shortDescription:{text:e},fullDescription:{text:r},help:{text:`${r}
+import{a as f}from"./chunk-T7X6HWHJ.js";import{l as d}from"./chunk-SZP2MA2W.js";import{d as m}from"./chunk-76GMZUZD.js";import{c as u,d as p,e as g}from"./chunk-L3CV2MIX.js";import{b as c}from"./chunk-ZDP4OKO4.js";import{h as l}from"./chunk-N6WRMEWW.js";import{createHash as x}from"node:crypto";var a=25e3,h={error:"error",warning:"warning",notice:"note"};function v({id:t,severity:n,summary:e,why:r,authority:o}){return{id:t,shortDescription:{text:e},fullDescription:{text:r},help:{text:`${r}
 
 Authority: ${o}
 
