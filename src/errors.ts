@@ -39,3 +39,8 @@ export function attempt<T>(doing: string, work: () => T): T {
     throw cannot(doing, error);
   }
 }
+
+/** The one line that a user is shown for an error that stops the work. */
+export function failureOf(error: unknown): string {
+  return error instanceof UserError ? error.message : `Internal error, please report it: ${reasonOf(error)}`;
+}

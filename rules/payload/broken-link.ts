@@ -4,12 +4,11 @@ import { shellOf } from '../../src/analysis/shell/life-cycle';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { parentOf, type Entry, type LinkEntry } from '../../src/package/entry';
-import type { Tree } from '../../src/package/tree';
+import { MOST_LINKS, type Tree } from '../../src/package/tree';
 import type { Package } from '../../src/package/package';
 import { quote } from '../../src/words';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
-const MOST_LINKS = 40;
 const BUILD_MACHINE =
   /^(\/(home\/(?!admin\/)[^/]+|Users|root|github|builds?|workspaces?|work|src|mnt\/[a-z]|private|nix|tmp|__w|runner)\/|[A-Za-z]:[\\/])/;
 

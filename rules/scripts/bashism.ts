@@ -10,6 +10,12 @@ function severityFor({ construct, isRead, isRun, isTolerated }: ConstructUse): S
   return construct.trouble === 'new' || !isRead || isHarmless ? 'warning' : 'error';
 }
 
+function consequenceOf({ construct: { trouble }, isRun }: ConstructUse): string {
+  if (trouble === 'unreadable') return 'the script stops here with a syntax error';
+  if (trouble === 'new') return 'this may fail there';
+  return isRun ? 'this command fails' : 'this command would fail if a hook reached it';
+}
+
 export const bashism: Rule = {
   id: 'scripts/bashism',
   severity: 'error',
@@ -37,7 +43,7 @@ export const bashism: Rule = {
       yield {
         at: use.at,
         severity: severityFor(use),
-        problem: `${shell} does not know ${name}, so ${trouble === 'unreadable' ? 'the script stops here with a syntax error' : isNew ? 'this may fail there' : use.isRun ? 'this command fails' : 'this command would fail if a hook reached it'}.`,
+        problem: `${shell} does not know ${name}, so ${consequenceOf(use)}.`,
         advice: isNew ? `${advice} Or set firmware to "4.0".` : advice,
       };
     }

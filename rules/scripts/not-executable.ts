@@ -1,6 +1,6 @@
 import { distinctBy } from '../../src/analysis/distinct';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { knownStart } from '../../src/analysis/shell/value';
+import { knownPath } from '../../src/analysis/shell/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { ancestorsOf } from '../../src/package/entry';
 import { shippedMode } from '../../src/package/modes';
@@ -26,11 +26,10 @@ export const notExecutable: Rule = {
   *check(pkg): Iterable<Fault> {
     const world = shellOf(pkg);
     if (!world.isComplete) return;
-    // Of a path that is known in part, the last whole folder.
     const changed = new Set(
       effectsOf(pkg, 'attributes')
         .filter(({ mode }) => mode !== undefined)
-        .map(({ path }) => (knownStart(path) === path ? path : knownStart(path).replace(/\/?[^/]*$/, ''))),
+        .map(({ path }) => knownPath(path)),
     );
     const runs = effectsOf(pkg, 'use').filter(({ how, run }) => how === 'execute' && run.hook !== undefined);
     for (const { path, arg } of distinctBy(runs, (use) => use.path)) {

@@ -1,7 +1,6 @@
 import type { Effect, EffectOf } from '../../src/analysis/shell/effects';
 import { hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
-import { variableIn } from '../../src/analysis/shell/queries';
-import { spanIn } from '../../src/analysis/shell/script';
+import { spanIn, variableIn } from '../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { list, quote } from '../../src/words';
 import { guide } from '../data/authorities';

@@ -1,7 +1,7 @@
 import type { SyntaxNode, Word } from 'unbash';
 import { groupBy } from '../../src/analysis/distinct';
-import { soundScripts, variableIn } from '../../src/analysis/shell/queries';
-import { nodesUnder, spanIn, type Script } from '../../src/analysis/shell/script';
+import { soundScripts } from '../../src/analysis/shell/queries';
+import { nodesUnder, spanIn, variableIn, type Script } from '../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { nameOf } from '../../src/package/entry';
 import { list, nearest, quote } from '../../src/words';

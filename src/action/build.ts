@@ -1,6 +1,7 @@
 // Lints and packs each package on its own, so that one that fails does not stop the others.
 import { basename } from 'node:path';
 import { interruptibly } from '../cli/interrupt';
+import { failureOf } from '../errors';
 import type { Package } from '../package/package';
 import { checkTarget } from '../run/check-paths';
 import { packResults } from '../run/pack';
@@ -8,7 +9,7 @@ import { lacksIdentity, noIdentityMessage, planApks } from '../run/plan';
 import type { BuiltApk, PackageResult } from '../run/result';
 import { count, list } from '../words';
 import type { Inputs } from './inputs';
-import { failureOf, type Log } from './log';
+import type { Log } from './log';
 import { targetsFor } from './targets';
 
 export interface PackedFile extends BuiltApk {

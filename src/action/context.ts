@@ -1,7 +1,8 @@
 // What the runner says about this run. Without a runner, any of it may be absent.
 import { context } from '@actions/github';
+import { leadsOut } from '../disk-paths';
 import { groupOf } from '../lint/rule';
-import { leadsOut, type Located } from '../report/location';
+import type { Located } from '../report/location';
 import { uriPath } from '../report/markdown-text';
 
 export interface PullRequest {

@@ -1,10 +1,10 @@
 // The step's inputs, read once. Each default in action.yml is repeated here, for a run without a runner.
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { getInput } from '@actions/core';
+import { between, leadsOut } from '../disk-paths';
 import { UserError } from '../errors';
 import { FAIL_LEVELS, type FailLevel } from '../lint/finding';
 import type { Stamp } from '../package/package';
-import { leadsOut } from '../report/location';
 import { stampsFor } from '../run/stamps';
 import { list, nearest, quote } from '../words';
 
@@ -56,7 +56,7 @@ function flag(name: string, fallback: boolean): boolean {
 function fromWorkspace(line: string): string {
   if (line.startsWith('!')) return `!${fromWorkspace(line.slice(1).trim())}`;
   if (!isAbsolute(line)) return line;
-  const inside = relative(process.env.GITHUB_WORKSPACE ?? '.', line).replaceAll(sep, '/');
+  const inside = between(process.env.GITHUB_WORKSPACE ?? '.', line);
   return leadsOut(inside) ? line : inside || '.';
 }
 

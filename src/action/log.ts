@@ -1,6 +1,6 @@
 // Everything that the action prints goes through here, so that no text is obeyed and the token is never shown.
 import { getInput, group } from '@actions/core';
-import { reasonOf, UserError } from '../errors';
+import { failureOf } from '../errors';
 import type { Severity } from '../lint/rule';
 import { inert, workflowCommand } from '../report/github';
 
@@ -10,10 +10,6 @@ const ANNOTATIONS_PER_LEVEL = 10;
 function withoutToken(text: string): string {
   const token = getInput('token');
   return token.length >= 8 ? text.replaceAll(token, '***') : text;
-}
-
-export function failureOf(error: unknown): string {
-  return error instanceof UserError ? error.message : `Internal error, please report it: ${reasonOf(error)}`;
 }
 
 export class Log {

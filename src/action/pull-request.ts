@@ -1,5 +1,5 @@
 // The check run and the comment. Neither can fail the step, since a fork's token may write neither.
-import { relative, sep } from 'node:path';
+import { between } from '../disk-paths';
 import { locate } from '../report/location';
 import { markdownOverview, markdownReport, type MarkdownOptions } from '../report/markdown';
 import { link } from '../report/markdown-text';
@@ -20,7 +20,7 @@ export interface Outcome {
 
 /** What sets this step apart from the other jobs of a matrix. */
 function scopeOf({ paths, stamps }: Inputs): string {
-  const folders = paths.map((path) => relative('.', path).replaceAll(sep, '/'));
+  const folders = paths.map((path) => between('.', path));
   return [...folders, ...stamps.map(({ architecture }) => architecture)].filter(Boolean).join(', ');
 }
 

@@ -1,8 +1,9 @@
 // Turns the lines of the "path" input into packages.
 import { existsSync, statSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync, isDynamicPattern } from 'tinyglobby';
+import { between, slashed } from '../disk-paths';
 import { UserError } from '../errors';
 import { ancestorsOf } from '../package/entry';
 import { findTargets, type Target } from '../run/check-paths';
@@ -11,7 +12,6 @@ import type { Log } from './log';
 
 const USUAL_FOLDER = 'package';
 
-const slashed = (path: string): string => path.replaceAll(sep, '/');
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 
 function defaultTargets(): Target[] {
@@ -35,7 +35,7 @@ function targetsOf(line: string): Target[] {
   return !existsSync(line) && isDynamicPattern(slashed(line)) ? targetsOfGlob(line) : findTargets([line]);
 }
 
-const fromHere = (path: string): string => slashed(relative('.', path)) || '.';
+const fromHere = (path: string): string => between('.', path) || '.';
 
 /** A line that cannot be followed fails the step, but the other lines still count. */
 export async function targetsFor(lines: readonly string[], log: Log): Promise<Target[]> {

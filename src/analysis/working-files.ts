@@ -8,7 +8,7 @@ import { applyMode } from './modes';
 import { isOnDataVolume, isTemporary, shareRootOf } from './nas';
 import type { Effect, EffectOf } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
-import { isKnown, knownStart, mayEqual, WILDCARD } from './shell/value';
+import { isKnown, knownPath, mayEqual, WILDCARD } from './shell/value';
 
 export interface Attribute<T> {
   /** Absent where it cannot be known. */
@@ -158,9 +158,7 @@ export const workingFiles = fact((pkg): WorkingFile[] => {
   const order = new Map<Effect, number>(world.effects.map((effect, index) => [effect, index]));
   const indexOf = (effect: Effect): number => order.get(effect) ?? 0;
   // Each change is filed under its path, or under the last folder of it that is known.
-  const changes = groupBy(effectsOf(pkg, 'attributes', 'remove'), ({ path }) =>
-    isKnown(path) ? path : knownStart(path).replace(/\/?[^/]*$/, ''),
-  );
+  const changes = groupBy(effectsOf(pkg, 'attributes', 'remove'), ({ path }) => knownPath(path));
   return workingCreations(pkg).flatMap((creation) => {
     const groups = [creation.path, ...ancestorsOf(creation.path), ''].map((path) => changes.get(path) ?? []);
     if (groups.some(({ length }) => length > MOST_CHANGES)) return [];

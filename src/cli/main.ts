@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { codeOf, reasonOf, UserError } from '../errors';
+import { codeOf, failureOf, reasonOf } from '../errors';
 import { EXIT, say } from './output';
 import { createProgram } from './program';
 
@@ -15,7 +15,6 @@ try {
   await createProgram().parseAsync();
 } catch (error) {
   const isFromCommander = error instanceof CommanderError;
-  if (error instanceof UserError) say(`asustor-apk: ${error.message}`);
-  else if (!isFromCommander) say(`asustor-apk: Internal error, please report it: ${reasonOf(error)}`);
+  if (!isFromCommander) say(`asustor-apk: ${failureOf(error)}`);
   process.exitCode = isFromCommander && error.exitCode === 0 ? EXIT.passed : EXIT.couldNotRun;
 }

@@ -1,13 +1,12 @@
 // Finds and reads the settings that apply to a package on disk.
 import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
+import { between } from '../disk-paths';
 import { refuseIfTooLarge } from '../analysis/text';
 import { attempt, UserError } from '../errors';
 import { findPackages } from '../package/discovery';
 import { isWithin } from '../package/entry';
 import { NO_SETTINGS, SETTINGS_FILE, type Settings } from './settings';
-
-const between = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
 
 function namesIn(folder: string): string[] {
   try {

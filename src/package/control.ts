@@ -1,4 +1,5 @@
 // The CONTROL folder and its fixed names.
+import { treeFact } from '../analysis/fact';
 import { nameOf, type Entry } from './entry';
 import type { Tree } from './tree';
 
@@ -28,12 +29,12 @@ export function isHookPath(path: string): boolean {
 }
 
 /** Every folder at the root that is called CONTROL in some case, the right spelling first. */
-export function controlFolders(tree: Tree): string[] {
-  return tree
+export const controlFolders = treeFact((tree): readonly string[] =>
+  tree
     .children('')
     .filter(({ kind, path }) => kind === 'folder' && path.toUpperCase() === CONTROL)
-    .map(({ path }) => path);
-}
+    .map(({ path }) => path),
+);
 
 /** A misnamed folder stands in for CONTROL, so that the name is one finding and all else is still checked. */
 export function controlFolder(tree: Tree): string | undefined {

@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import { slashed } from '../disk-paths';
 import { attempt, cannot, UserError } from '../errors';
 import { LIMITS } from '../limits';
 import { childOf, type Entry, type FileReader } from './entry';
@@ -40,7 +41,7 @@ function entryAt(location: string, path: string): Entry {
   const { size, mtimeMs } = stats;
   if (stats.isFile()) return { kind: 'file', path, mode, size, open: () => openOnDisk(location, size, mtimeMs) };
   if (stats.isDirectory()) return { kind: 'folder', path, mode };
-  if (stats.isSymbolicLink()) return { kind: 'link', path, mode, target: readlinkSync(location).replaceAll(sep, '/') };
+  if (stats.isSymbolicLink()) return { kind: 'link', path, mode, target: slashed(readlinkSync(location)) };
   const kind = stats.isSocket() ? 'socket' : stats.isFIFO() ? 'named pipe' : 'device';
   throw new UserError(
     `${location} is a ${kind}, which a package cannot hold. Remove it, or exclude it in the settings.`,

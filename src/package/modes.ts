@@ -48,10 +48,14 @@ function controlMode(entry: Entry, name: string): number {
   return entry.kind === 'folder' || /\.(sh|py)$/i.test(name) || isNestedProgram ? 0o755 : 0o644;
 }
 
-/** The mode that an entry has on the NAS. */
-export function shippedMode({ tree, settings, origin }: Package, entry: Entry): number {
+/** The mode that an entry has on the NAS. `given` is what the settings say of it. */
+export function shippedMode(
+  { tree, settings, origin }: Package,
+  entry: Entry,
+  given = settings.attributesOf(entry.path),
+): number {
   if (origin === 'apk') return entry.mode;
   const folder = controlFolder(tree) ?? CONTROL;
   if (isWithin(entry.path, folder)) return controlMode(entry, entry.path.slice(folder.length + 1));
-  return (entry.kind === 'link' ? undefined : settings.attributesOf(entry.path).mode) ?? payloadMode(tree, entry);
+  return (entry.kind === 'link' ? undefined : given.mode) ?? payloadMode(tree, entry);
 }

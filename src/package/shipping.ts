@@ -79,8 +79,9 @@ function inControl(pkg: Package, entry: Entry, folder: string): ShippedEntry {
 }
 
 function inPayload(pkg: Package, entry: Entry): ShippedEntry {
-  const { owner = ROOT, group = ROOT } = pkg.settings.attributesOf(entry.path);
-  return { name: entry.path, content: entry, mode: shippedMode(pkg, entry), owner, group };
+  const given = pkg.settings.attributesOf(entry.path);
+  const { owner = ROOT, group = ROOT } = given;
+  return { name: entry.path, content: entry, mode: shippedMode(pkg, entry, given), owner, group };
 }
 
 export function shipmentOf(pkg: Package): Shipment {

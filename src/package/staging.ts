@@ -1,5 +1,5 @@
 // Turns a source into the view of it that ships. The source is never written to.
-import { relative, sep } from 'node:path';
+import { between } from '../disk-paths';
 import { generalText } from '../analysis/config/document';
 import type { Settings } from '../lint/settings';
 import { isWithin, parentOf, type Entry } from './entry';
@@ -45,6 +45,6 @@ export function stageFolder(root: string, settings: Settings, outDir: string): P
   const leftOut: string[] = [];
   const entries = listFolder(root, (path) => isExcluded(path, settings) && leftOut.push(path) > 0);
   const staged = sourcePackage(entries, leftOut, settings);
-  const outPath = relative(root, outDir).replaceAll(sep, '/');
+  const outPath = between(root, outDir);
   return isWithin(outPath, '..') ? staged : withoutEarlierOutput(staged, outPath);
 }

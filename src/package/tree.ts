@@ -1,7 +1,7 @@
 import { childOf, nameOf, parentOf, type Entry, type FileEntry } from './entry';
 
 /** Linux gives up on a path after this many soft links. */
-const MOST_LINKS = 40;
+export const MOST_LINKS = 40;
 
 export type Resolution =
   /** `spelling` is the path as it must be written; it differs from the path asked for only where case was ignored. */

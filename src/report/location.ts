@@ -1,6 +1,7 @@
 // Where a finding is in the repository, which is how GitHub names a place.
 import { existsSync, realpathSync } from 'node:fs';
-import { isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { join, posix, resolve } from 'node:path';
+import { between, leadsOut } from '../disk-paths';
 import { configOf } from '../analysis/config/document';
 import { messageOf, type Finding } from '../lint/finding';
 import { SEVERITIES } from '../lint/rule';
@@ -25,11 +26,6 @@ export interface Located {
   /** Where `path` is an .apk: the finding's file and line in it. */
   readonly inside?: string;
 }
-
-const between = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
-
-/** On Windows, the way to another drive is an absolute path. */
-export const leadsOut = (way: string): boolean => isWithin(way, '..') || isAbsolute(way);
 
 /** The workspace, or the folder in it that the repository was checked out to. Away from a runner, where the user stands. */
 function repositoryRoot(path: string): string {

@@ -1,6 +1,7 @@
 // Lints what a user names on disk: package folders, folders with packages beneath them, and .apk files.
 import { statSync } from 'node:fs';
-import { basename, dirname, normalize, resolve, sep } from 'node:path';
+import { basename, dirname, normalize, resolve } from 'node:path';
+import { slashed } from '../disk-paths';
 import { attempt, UserError } from '../errors';
 import { settingsFor } from '../lint/settings-lookup';
 import { findPackages, hasControlFolder } from '../package/discovery';
@@ -34,7 +35,7 @@ function targetsAt(path: string): Target[] {
 /** Each package once, in the order of the paths. */
 export function findTargets(paths: readonly string[]): Target[] {
   const targets = paths.flatMap(targetsAt).map(({ path, kind }) => {
-    const tidy = normalize(path).replaceAll(sep, '/');
+    const tidy = slashed(normalize(path));
     return { path: tidy.length > 1 ? tidy.replace(/\/$/, '') : tidy, kind };
   });
   return [...new Map(targets.map((target) => [resolve(target.path), target])).values()];

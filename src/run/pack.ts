@@ -1,6 +1,7 @@
 // Packs the packages that passed their check.
 import { mkdirSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
+import { slashed } from '../disk-paths';
 import { writeApk, type WriteOptions } from '../apk/write';
 import { attempt } from '../errors';
 import type { FailLevel } from '../lint/finding';
@@ -20,7 +21,7 @@ export async function packResults(results: readonly PackageResult[], options: Pa
     attempt(`make the output folder ${outDir}`, () => mkdirSync(join(outDir), { recursive: true }));
   const apks = new Map<PackageResult, BuiltApk[]>(results.map((result) => [result, []]));
   for (const { result, build, fileName } of planned) {
-    apks.get(result)?.push(await writeApk(build, join(outDir, fileName).replaceAll(sep, '/'), options));
+    apks.get(result)?.push(await writeApk(build, slashed(join(outDir, fileName)), options));
   }
   return results.map((result) => ({ ...result, apks: apks.get(result) }));
 }

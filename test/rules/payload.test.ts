@@ -48,7 +48,7 @@ testRule('payload/broken-link', {
     'a chain, once': [files({ a: { link: 'b' }, b: { link: 'gone' } }), 'warning', 'b', /gone/],
     'a loop, once': [files({ a: { link: 'b' }, b: { link: 'c' }, c: { link: 'a' } }), 'warning', '', /loop/],
     'a link to itself': [files({ a: { link: 'a' } }), 'warning', 'a', /loop/],
-    'the build machine': [files({ a: { link: '/home/runner/work/a' } }), 'warning', 'a', /machine/],
+    'the build machine': [files({ a: { link: '/home/builder/notes/a' } }), 'warning', 'a', /machine/],
     'a way out': [files({ a: { link: '../../common/a' } }), 'warning', 'a', /out of the package/],
   },
   accepts: {

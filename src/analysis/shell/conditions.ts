@@ -3,7 +3,7 @@ import type { TestExpression, Word } from 'unbash';
 import { CWD, emit, placeOf, type Context } from './context';
 import type { Arg } from './effects';
 import { markChecked } from './parameters';
-import { nodesUnder } from './script';
+import { nodesUnder, variableIn } from './script';
 import { isEmpty, isKnown, mayEqual, WILDCARD, withoutUnset } from './value';
 import { expandText } from './words';
 
@@ -18,8 +18,8 @@ export const all = (truths: readonly Truth[]): Truth => not(any(truths.map(not))
 export function markVariablesChecked(words: readonly Word[], context: Context): void {
   for (const word of words.filter(({ text }) => text.includes('$'))) {
     for (const node of nodesUnder(word)) {
-      if (node.type === 'SimpleExpansion') markChecked(context, node.text.slice(1));
-      if (node.type === 'ParameterExpansion') markChecked(context, node.parameter);
+      const variable = variableIn(node);
+      if (variable) markChecked(context, variable.name);
     }
   }
 }

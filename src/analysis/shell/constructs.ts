@@ -5,7 +5,7 @@ import type { Place } from '../../lint/rule';
 import { fact } from '../fact';
 import { shellOf } from './life-cycle';
 import { soundScripts } from './queries';
-import { spanIn, type Script } from './script';
+import { BASH_BUILTINS, spanIn, type Script } from './script';
 
 export interface ConstructUse {
   readonly construct: Construct;
@@ -34,8 +34,9 @@ const PORTABLE: ReadonlySet<string> = new Set([
   'FileDescriptor',
 ]);
 
-const TESTS_THE_SHELL =
-  /\$\{?BASH(_VERSION)?\b|\b(command -v|type|hash) +(shopt|declare|typeset|pushd|popd|mapfile|readarray)/;
+const TESTS_THE_SHELL = new RegExp(
+  String.raw`\$\{?BASH(_VERSION)?\b|\b(command -v|type|hash) +(${BASH_BUILTINS.join('|')})`,
+);
 const MOST_CHAINED = 64;
 
 /** Where a node that is mostly other things has its own sign. */

@@ -7,7 +7,7 @@ import { groupBy } from '../distinct';
 import { fact } from '../fact';
 import type { Command, Effect, EffectOf } from './effects';
 import { effectsOf, shellOf } from './life-cycle';
-import { spanIn, type Script } from './script';
+import { spanIn, variableIn, type Script } from './script';
 import type { ScriptUse } from './world';
 
 /** A fault is no error in a script that no hook is seen to run, nor where the author expects a failure. */
@@ -63,13 +63,6 @@ export interface VariableRead {
   readonly name: string;
   /** The name alone, without $ or braces. */
   readonly at: Place;
-}
-
-export function variableIn(node: SyntaxNode): { name: string; pos: number; end: number } | undefined {
-  if (node.type === 'SimpleExpansion') return { name: node.text.slice(1), pos: node.pos + 1, end: node.end };
-  return node.type === 'ParameterExpansion'
-    ? { name: node.parameter, pos: node.parameterPos, end: node.parameterEnd }
-    : undefined;
 }
 
 function namesAssignedBy(node: SyntaxNode): string[] {

@@ -27,6 +27,16 @@ export interface Script {
 
 export const SHELLS: ReadonlySet<string> = new Set(['sh', 'ash', 'bash', 'dash']);
 
+export const BASH_BUILTINS: readonly string[] = [
+  'shopt',
+  'declare',
+  'typeset',
+  'pushd',
+  'popd',
+  'mapfile',
+  'readarray',
+];
+
 export const INTERPRETERS = /^(python[\d.]*|node(js)?|java|php[\d.]*|mono|perl|ruby|dotnet|deno|bun)$/;
 
 export function shebangOf(text: string): Shebang | undefined {
@@ -40,6 +50,13 @@ export function shebangOf(text: string): Shebang | undefined {
 
 export function spanIn(file: string, node: { readonly pos: number; readonly end: number }): Place {
   return { file, start: node.pos, end: node.end };
+}
+
+export function variableIn(node: SyntaxNode): { name: string; pos: number; end: number } | undefined {
+  if (node.type === 'SimpleExpansion') return { name: node.text.slice(1), pos: node.pos + 1, end: node.end };
+  return node.type === 'ParameterExpansion'
+    ? { name: node.parameter, pos: node.parameterPos, end: node.parameterEnd }
+    : undefined;
 }
 
 export function nodesUnder(root: SyntaxNode): SyntaxNode[] {

@@ -9,6 +9,7 @@ import type { Arg, Command } from './effects';
 import { pathOf, recordFileEffects } from './file-commands';
 import { outputOf } from './output';
 import { withRedirects } from './redirects';
+import { BASH_BUILTINS } from './script';
 import { bounded, isKnown, UNKNOWN } from './value';
 import { expandFields, expandText } from './words';
 import { unwrap, type Invocation } from './wrappers';
@@ -46,10 +47,7 @@ function environmentOf({ shell, scope, world }: Context): Map<string, string> {
 }
 
 function looksForBash({ name, args }: Command): boolean {
-  return (
-    /^(command|type|hash)$/.test(name) &&
-    /^(shopt|declare|typeset|pushd|popd|mapfile|readarray)$/.test(args.at(-1)?.value ?? '')
-  );
+  return /^(command|type|hash)$/.test(name) && BASH_BUILTINS.includes(args.at(-1)?.value ?? '');
 }
 
 function runProgram(invocation: Invocation, outer: Context): Outcome {

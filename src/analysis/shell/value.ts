@@ -41,6 +41,11 @@ export function knownStart(value: string): string {
   return value.split(MARKS, 1)[0] ?? '';
 }
 
+/** The path if it is known, else the last whole folder of it that is. */
+export function knownPath(path: string): string {
+  return isKnown(path) ? path : knownStart(path).replace(/\/?[^/]*$/, '');
+}
+
 /** Whether `pattern`, with any text for each of its unknown parts, can be `text`. */
 export function mayEqual(pattern: string, text: string): boolean {
   const [first = '', ...rest] = pattern.split(MARKS);

@@ -62,19 +62,26 @@ export class World {
   admit(script: Script, use: ScriptUse): void {
     const earlier = this.scripts.get(script);
     if (script.errors.length > 0) this.isComplete = false;
-    if (!earlier) {
-      this.steps += script.nodes.length * STEPS_PER_NODE;
-      // Arithmetic and eval read a variable by its bare name, so every word counts.
-      this.variablesByFile.set(script.path, new Set(script.source.text.replace(/\bfor \w+/g, '').match(/\w+/g)));
-    }
+    if (!earlier) this.steps += script.nodes.length * STEPS_PER_NODE;
     this.scripts.set(script, {
       isReached: use.isReached || earlier?.isReached === true,
       isReadByAsh: use.isReadByAsh || earlier?.isReadByAsh === true,
     });
   }
 
-  variablesReadIn(file: string): ReadonlySet<string> {
-    return this.variablesByFile.get(file) ?? new Set();
+  /** The variables that a script may read. Arithmetic and eval read one by its bare name, so every word counts. */
+  variablesReadIn(path: string): ReadonlySet<string> {
+    const file = this.tree.file(path);
+    const words =
+      this.variablesByFile.get(path) ??
+      new Set(
+        file &&
+          textOf(this.tree, file)
+            .text.replace(/\bfor \w+/g, '')
+            .match(/\w+/g),
+      );
+    this.variablesByFile.set(path, words);
+    return words;
   }
 
   record(effect: Effect): void {

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a as n,d as l}from"./chunk-3ARDZBH7.js";import{f as p}from"./chunk-N6WRMEWW.js";import{mkdirSync as u}from"node:fs";import{join as m,sep as k}from"node:path";async function A(e,r){let{outDir:i,failOn:s}=r,o=l(e,s);o.length>0&&p(`make the output folder ${i}`,()=>u(m(i),{recursive:!0}));let a=new Map(e.map(t=>[t,[]]));for(let{result:t,build:c,fileName:f}of o)a.get(t)?.push(await n(c,m(i,f).replaceAll(k,"/"),r));return e.map(t=>({...t,apks:a.get(t)}))}export{A as a};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a,b,c,d,e}from"./chunk-X4ME4PTA.js";import"./chunk-L3CV2MIX.js";import"./chunk-6NAXC3GN.js";import"./chunk-GARVH5OP.js";import"./chunk-ROQCHU6N.js";import"./chunk-ZDP4OKO4.js";import"./chunk-N6WRMEWW.js";import"./chunk-55CDFFVJ.js";export{d as annotationCommand,c as columnsOf,e as githubReport,a as inert,b as workflowCommand};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a,b}from"./chunk-DPOR6UM5.js";import"./chunk-76GMZUZD.js";import"./chunk-L3CV2MIX.js";import"./chunk-6NAXC3GN.js";import"./chunk-GARVH5OP.js";import"./chunk-AL4S25KM.js";import"./chunk-ROQCHU6N.js";import"./chunk-ZDP4OKO4.js";import"./chunk-N6WRMEWW.js";import"./chunk-55CDFFVJ.js";export{a as markdownOverview,b as markdownReport};

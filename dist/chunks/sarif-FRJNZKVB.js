@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a}from"./chunk-KBLK4POE.js";import"./chunk-T7X6HWHJ.js";import"./chunk-SZP2MA2W.js";import"./chunk-YQQA7LU7.js";import"./chunk-76GMZUZD.js";import"./chunk-L3CV2MIX.js";import"./chunk-6NAXC3GN.js";import"./chunk-GARVH5OP.js";import"./chunk-ROQCHU6N.js";import"./chunk-ZDP4OKO4.js";import"./chunk-N6WRMEWW.js";import"./chunk-K3S4QIJQ.js";import"./chunk-55CDFFVJ.js";export{a as sarifReport};

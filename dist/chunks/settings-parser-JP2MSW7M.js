@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a}from"./chunk-QQC7L76A.js";import"./chunk-4XCXUP2J.js";import"./chunk-7YO3MJ3D.js";import"./chunk-SZP2MA2W.js";import"./chunk-YQQA7LU7.js";import"./chunk-6NAXC3GN.js";import"./chunk-GARVH5OP.js";import"./chunk-ZDP4OKO4.js";import"./chunk-N6WRMEWW.js";import"./chunk-K3S4QIJQ.js";import"./chunk-55CDFFVJ.js";export{a as parseSettings};
