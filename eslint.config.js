@@ -19,20 +19,4 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  {
-    files: ['rules/**/*.ts'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              group: ['node:*', '!node:path', '**/src/action/**', '**/src/cli/**', '**/src/service/**'],
-              message: 'A rule touches no disk, network or front end.',
-            },
-          ],
-        },
-      ],
-    },
-  },
 );

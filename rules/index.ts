@@ -22,3 +22,5 @@ export const RULES: readonly Rule[] = [
   ...ARCHIVE_RULES,
   suppression,
 ];
+
+export const RULE_IDS: readonly string[] = RULES.map(({ id }) => id);

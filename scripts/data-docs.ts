@@ -1,6 +1,6 @@
 // The pages that show the tables in rules/data.
-import { CONSTRUCTS, type Trouble } from '../rules/data/busybox';
-import { PORT_USES } from '../rules/data/ports';
+import { CONSTRUCTS, type Trouble } from '../src/adm/ash-constructs';
+import { PORT_USES } from '../src/adm/ports';
 import { paragraphs, plain, table } from './markdown';
 
 export function portsPage(): string {

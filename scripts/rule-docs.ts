@@ -1,7 +1,8 @@
 // The pages under docs/rules.
 import { RULES } from '../rules';
-import { explain, factsOf, type Listing } from '../src/docs/explanation';
-import { groupOf, type Rule } from '../src/lint/rule';
+import type { Rule } from '../src/lint/rule';
+import { explain, factsOf, type Listing } from '../src/report/rules/explanation';
+import { groupOf } from '../src/settings/selectors';
 import { fenced, paragraphs, plain, table } from './markdown';
 
 export const GROUPS: readonly string[] = [...new Set(RULES.map(({ id }) => groupOf(id)))];

@@ -1,11 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { RULE_IDS } from '../rules';
 import { onStart, withDocker } from '../rules/data/sample-scripts';
 import { generatedPages, RULES_FOLDER } from '../scripts/generated-pages';
-import { parseSettings } from '../src/lint/settings-parser';
-import { cli } from './support/cli';
-import { scratch, writePackage } from './support/disk';
+import { parseSettings } from '../src/settings/parser';
+import { cli } from './helpers/cli';
+import { scratch, writePackage } from './helpers/disk';
 
 const read = (path: string) => readFileSync(path, 'utf8');
 const pagesIn = (folder: string) =>
@@ -27,7 +28,9 @@ test("the README's sample is real output", () => {
 
 test('the sample settings are valid', () => {
   const sample = /```json\n(.*?)```/s.exec(read('docs/settings.md'))?.[1] ?? '';
-  expect(parseSettings({ bytes: Buffer.from(sample), label: 'sample', path: 'sample' }).excludes('docs/a')).toBe(true);
+  expect(
+    parseSettings({ bytes: Buffer.from(sample), label: 'sample', path: 'sample' }, RULE_IDS).excludes('docs/a'),
+  ).toBe(true);
 });
 
 test.each(['README.md', 'CONTRIBUTING.md', ...pagesIn('docs')])('the links of %s lead somewhere', (page) => {

@@ -1,4 +1,4 @@
-import { SOUND_ARCHIVE } from '../../src/apk/facts';
+import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { BUSYBOX } from '../data/authorities';
 import { firstOf, PACK_AGAIN, THE_FILE } from './wording';

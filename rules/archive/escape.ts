@@ -1,6 +1,6 @@
-import { SOUND_ARCHIVE } from '../../src/apk/facts';
+import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { count, quote } from '../../src/words';
+import { count, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { PACK_AGAIN, THE_FILE } from './wording';
 

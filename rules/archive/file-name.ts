@@ -1,6 +1,6 @@
 import { apkName, identityOf } from '../../src/analysis/config/identity';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { quote } from '../../src/words';
+import { quote } from '../../src/support/wording';
 import { VENDOR_PACKER } from '../data/authorities';
 import { THE_FILE } from './wording';
 

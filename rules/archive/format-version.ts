@@ -1,7 +1,7 @@
-import { SOUND_ARCHIVE } from '../../src/apk/facts';
 import { FORMAT_VERSION, VERSION_MEMBER } from '../../src/apk/format';
+import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { quote } from '../../src/words';
+import { quote } from '../../src/support/wording';
 import { VENDOR_PACKER } from '../data/authorities';
 import { THE_FILE } from './wording';
 

@@ -1,9 +1,10 @@
-import { textOf } from '../../src/analysis/text';
-import { PARSED_FILE_BYTES } from '../../src/limits';
+import { CONTROL, isHookPath } from '../../src/adm/layout';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONTROL, isHookPath, isControlScript } from '../../src/package/control';
-import { oddities, type Text } from '../../src/package/text';
-import { list } from '../../src/words';
+import { isControlScript } from '../../src/package/control';
+import { textOf } from '../../src/package/file-text';
+import { PARSED_FILE_BYTES } from '../../src/support/limits';
+import { oddities, type Text } from '../../src/support/text';
+import { list } from '../../src/support/wording';
 import { BUSYBOX } from '../data/authorities';
 import { PACK_AGAIN } from './wording';
 

@@ -1,7 +1,7 @@
-import { SOUND_ARCHIVE } from '../../src/apk/facts';
 import { CONTROL_MEMBER, DATA_MEMBER, MEMBERS } from '../../src/apk/format';
+import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { list } from '../../src/words';
+import { list } from '../../src/support/wording';
 import { VENDOR_PACKER } from '../data/authorities';
 import { firstOf, PACK_AGAIN, THE_FILE } from './wording';
 

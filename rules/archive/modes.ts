@@ -1,7 +1,8 @@
-import { SOUND_ARCHIVE, type EntryFacts } from '../../src/apk/facts';
+import { CONTROL, isHookPath } from '../../src/adm/layout';
+import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONTROL, isHookPath } from '../../src/package/control';
-import { isWithin } from '../../src/package/entry';
+import type { EntryFacts } from '../../src/package/archive-facts';
+import { isWithin } from '../../src/support/paths';
 import { VENDOR_PACKER } from '../data/authorities';
 import { firstOf, hooksFirst, PACK_AGAIN, placeOf } from './wording';
 

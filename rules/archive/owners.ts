@@ -1,13 +1,14 @@
-import { SOUND_ARCHIVE, type EntryFacts } from '../../src/apk/facts';
+import { ADMIN, ROOT } from '../../src/adm/accounts';
+import { CONTROL } from '../../src/adm/layout';
+import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONTROL } from '../../src/package/control';
-import { isWithin } from '../../src/package/entry';
-import { quote } from '../../src/words';
+import type { EntryFacts } from '../../src/package/archive-facts';
+import { isWithin } from '../../src/support/paths';
+import { quote } from '../../src/support/wording';
 import { VENDOR_PACKER } from '../data/authorities';
 import { firstOf, hooksFirst, PACK_AGAIN, placeOf } from './wording';
 
-/** root, and admin or administrators. */
-const IDS_ON_EVERY_NAS = [0, 999];
+const IDS_ON_EVERY_NAS = [ROOT.id, ADMIN.id];
 
 const config: EntryFacts = { path: 'CONTROL/config.json', kind: 'file', mode: 0o644, uid: 0, gid: 0 };
 

@@ -1,5 +1,6 @@
-import { SOUND_ARCHIVE, type EntryFacts } from '../../src/apk/facts';
+import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
+import type { EntryFacts } from '../../src/package/archive-facts';
 import { BUSYBOX } from '../data/authorities';
 import { firstOf, PACK_AGAIN, placeOf } from './wording';
 

@@ -1,7 +1,7 @@
 // Words that the archive rules share. Each reports a kind of fault once, however many entries have it.
-import type { Place } from '../../src/lint/rule';
-import { isHookPath } from '../../src/package/control';
-import { count, quote } from '../../src/words';
+import { isHookPath } from '../../src/adm/layout';
+import type { Place } from '../../src/package/place';
+import { count, quote } from '../../src/support/wording';
 
 export const THE_FILE: Place = { file: '.' };
 

@@ -1,5 +1,5 @@
-import { SOUND_ARCHIVE } from '../../src/apk/facts';
 import { LARGEST_ZIP } from '../../src/apk/format';
+import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 import { PACK_AGAIN, THE_FILE } from './wording';

@@ -1,6 +1,7 @@
+import { CONTROL_NAMES } from '../../src/adm/layout';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONTROL_NAMES, controlEntry } from '../../src/package/control';
-import { nameOf } from '../../src/package/entry';
+import { controlEntry } from '../../src/package/control';
+import { nameOf } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { sh } from '../data/sample-scripts';
 

@@ -1,6 +1,7 @@
+import { CONFIG, CONTROL, CONTROL_NAMES } from '../../src/adm/layout';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { CONFIG, CONTROL, CONTROL_NAMES, controlEntry, controlFolders } from '../../src/package/control';
-import { parentOf } from '../../src/package/entry';
+import { controlEntry, controlFolders } from '../../src/package/control';
+import { parentOf } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 

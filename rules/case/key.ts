@@ -1,7 +1,7 @@
 import { inConfig } from '../../src/analysis/config/document';
 import { absentKeys, configViolations } from '../../src/analysis/config/schema';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { caseTwin, quote } from '../../src/words';
+import { caseTwin, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 /** Keys that working packages use and no guide fixes. */

@@ -1,11 +1,11 @@
 import { inConfig } from '../../src/analysis/config/document';
 import { registeredLinks } from '../../src/analysis/config/values';
-import { isVendored } from '../../src/analysis/content';
-import { homeOf } from '../../src/analysis/nas';
+import { homeOf } from '../../src/analysis/home';
+import { isVendored } from '../../src/analysis/readable-files';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { parentOf } from '../../src/package/entry';
-import { quote } from '../../src/words';
+import { parentOf } from '../../src/support/paths';
+import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 const linkedTo = (name: string): Example => ({ config: { register: { 'symbolic-link': { '/bin': [name] } } } });

@@ -1,15 +1,17 @@
+import { APPS_DIR } from '../../src/adm/folders';
 import { generalText } from '../../src/analysis/config/document';
 import { registeredShare } from '../../src/analysis/config/values';
-import { distinctBy } from '../../src/analysis/distinct';
-import { APPS_DIR, pathText } from '../../src/analysis/nas';
+import { pathText } from '../../src/analysis/home';
 import type { EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { isProbed, mayBeMadeByScripts, severityOf } from '../../src/analysis/shell/queries';
-import { isKnown } from '../../src/analysis/shell/value';
-import { textOf } from '../../src/analysis/text';
-import type { Fault, Place, Rule } from '../../src/lint/rule';
-import { childOf, isWithin, parentOf } from '../../src/package/entry';
+import { isKnown } from '../../src/analysis/shell/values/value';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { textOf } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
+import type { Place } from '../../src/package/place';
+import { distinctBy } from '../../src/support/collections';
+import { childOf, isWithin, parentOf } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

@@ -1,7 +1,7 @@
-import { isVendored } from '../../src/analysis/content';
-import { groupBy } from '../../src/analysis/distinct';
+import { isVendored } from '../../src/analysis/readable-files';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { nameOf } from '../../src/package/entry';
+import { groupBy } from '../../src/support/collections';
+import { nameOf } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 
 export const twins: Rule = {

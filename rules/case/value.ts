@@ -1,9 +1,9 @@
 import { inConfig } from '../../src/analysis/config/document';
 import { configViolations, type ViolationOf } from '../../src/analysis/config/schema';
-import { scalarText } from '../../src/json/node';
-import { dotted } from '../../src/json/violations';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { caseTwin, quote } from '../../src/words';
+import { scalarText } from '../../src/support/json/node';
+import { dotted } from '../../src/support/json/violations';
+import { caseTwin, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 function rightSpelling(violation: ViolationOf<'choice' | 'form'>): string | undefined {

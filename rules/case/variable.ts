@@ -1,7 +1,7 @@
+import { ADM_VARIABLES } from '../../src/adm/variables';
 import { unassignedReads } from '../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { caseTwin } from '../../src/words';
-import { ADM_VARIABLES } from '../data/adm';
+import { caseTwin } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

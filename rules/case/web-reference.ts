@@ -2,8 +2,8 @@ import { referencesIn } from '../../src/analysis/code/references';
 import { ownSources } from '../../src/analysis/code/sources';
 import { generalText } from '../../src/analysis/config/document';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { parentOf } from '../../src/package/entry';
-import { quote } from '../../src/words';
+import { parentOf } from '../../src/support/paths';
+import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 const showing = (image: string): Example => ({

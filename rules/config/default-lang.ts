@@ -1,8 +1,8 @@
 import { configNode, inConfig } from '../../src/analysis/config/document';
-import { scalarText } from '../../src/json/node';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { nameOf } from '../../src/package/entry';
-import { list, quote } from '../../src/words';
+import { scalarText } from '../../src/support/json/node';
+import { nameOf } from '../../src/support/paths';
+import { list, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 export const defaultLang: Rule = {

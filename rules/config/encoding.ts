@@ -1,6 +1,6 @@
 import { configOf } from '../../src/analysis/config/document';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { oddities } from '../../src/package/text';
+import { oddities } from '../../src/support/text';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 

@@ -3,7 +3,7 @@ import { appType, iconPorts, isRegistered, registeredPorts } from '../../src/ana
 import { containersOf } from '../../src/analysis/containers';
 import { listeners } from '../../src/analysis/programs';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { list } from '../../src/words';
+import { list } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
 export const iconPort: Rule = {

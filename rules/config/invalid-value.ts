@@ -1,11 +1,11 @@
+import { ARCHITECTURE_NAMES } from '../../src/adm/processors';
 import { inConfig } from '../../src/analysis/config/document';
 import { configViolations, type ViolationOf } from '../../src/analysis/config/schema';
-import { scalarText, type JsonNode } from '../../src/json/node';
-import { dotted } from '../../src/json/violations';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { list, nearest, quote } from '../../src/words';
-import { ARCHITECTURE_NAMES } from '../data/adm';
+import { scalarText, type JsonNode } from '../../src/support/json/node';
+import { dotted } from '../../src/support/json/violations';
+import { list, nearest, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 type Invalid = ViolationOf<'choice' | 'type' | 'form'>;

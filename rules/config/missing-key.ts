@@ -1,12 +1,13 @@
 import { configNode, configOf, inConfig } from '../../src/analysis/config/document';
 import { configViolations } from '../../src/analysis/config/schema';
 import { appType } from '../../src/analysis/config/values';
-import { groupBy } from '../../src/analysis/distinct';
-import { member, type JsonNode } from '../../src/json/node';
-import { dotted } from '../../src/json/violations';
-import type { Fault, Place, Rule } from '../../src/lint/rule';
+import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { caseTwin, nearest, quote } from '../../src/words';
+import type { Place } from '../../src/package/place';
+import { groupBy } from '../../src/support/collections';
+import { member, type JsonNode } from '../../src/support/json/node';
+import { dotted } from '../../src/support/json/violations';
+import { caseTwin, nearest, quote } from '../../src/support/wording';
 import { guide, VENDOR_PACKER } from '../data/authorities';
 
 const SAMPLES: Readonly<Record<string, string>> = {

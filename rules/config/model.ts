@@ -1,8 +1,7 @@
-import { ARCHITECTURES } from '../../src/run/stamps';
+import { ARCHITECTURES, processorOfSeries } from '../../src/adm/processors';
 import { configNode, generalText, inConfig } from '../../src/analysis/config/document';
-import { items, scalarText } from '../../src/json/node';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { processorOfSeries } from '../data/adm';
+import { items, scalarText } from '../../src/support/json/node';
 import { guide, LATER_GUIDE } from '../data/authorities';
 
 export const model: Rule = {

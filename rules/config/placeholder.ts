@@ -1,7 +1,7 @@
 import { configOf, inConfig } from '../../src/analysis/config/document';
-import { descendants } from '../../src/json/node';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { quote } from '../../src/words';
+import { descendants } from '../../src/support/json/node';
+import { quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
 const MARKED =

@@ -1,8 +1,8 @@
 import { configOf, inConfig } from '../../src/analysis/config/document';
-import { groupBy } from '../../src/analysis/distinct';
-import { descendants } from '../../src/json/node';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { quote } from '../../src/words';
+import { groupBy } from '../../src/support/collections';
+import { descendants } from '../../src/support/json/node';
+import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 

@@ -1,10 +1,10 @@
+import { START_ORDERS } from '../../src/adm/apps';
 import { configNode, inConfig } from '../../src/analysis/config/document';
 import { dependenciesOf } from '../../src/analysis/config/values';
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { hookScript } from '../../src/analysis/shell/life-cycle';
-import { scalarText } from '../../src/json/node';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { START_ORDERS } from '../data/adm';
+import { scalarText } from '../../src/support/json/node';
 import { guide, PUBLIC_PACKAGES } from '../data/authorities';
 import { onStart } from '../data/sample-scripts';
 

@@ -1,9 +1,9 @@
 import { inConfig } from '../../src/analysis/config/document';
 import { absentKeys, configViolations, sectionsWithKey, type ViolationOf } from '../../src/analysis/config/schema';
-import { dotted } from '../../src/json/violations';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { list, nearest, quote } from '../../src/words';
+import { dotted } from '../../src/support/json/violations';
+import { list, nearest, quote } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
 
 /** Names from the first version of the format, and common guesses. */

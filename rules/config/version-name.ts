@@ -1,7 +1,7 @@
 import { configNode, inConfig } from '../../src/analysis/config/document';
-import { scalarText } from '../../src/json/node';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { quote } from '../../src/words';
+import { scalarText } from '../../src/support/json/node';
+import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 export const versionName: Rule = {

@@ -1,7 +1,7 @@
 import { configNode, configOf, inConfig } from '../../src/analysis/config/document';
 import { appType, serviceNodes } from '../../src/analysis/config/values';
-import { descendants, scalarText, type JsonNode } from '../../src/json/node';
 import type { Fault, Rule } from '../../src/lint/rule';
+import { descendants, scalarText, type JsonNode } from '../../src/support/json/node';
 import { LATER_GUIDE } from '../data/authorities';
 
 export const webServer: Rule = {

@@ -1,6 +1,7 @@
+import { CONFIG } from '../../src/adm/layout';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONFIG, controlEntry, controlFolder } from '../../src/package/control';
-import { nameOf } from '../../src/package/entry';
+import { controlEntry, controlFolder } from '../../src/package/control';
+import { nameOf } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 

@@ -1,9 +1,9 @@
 import { configNode, inConfig } from '../../src/analysis/config/document';
 import { appType } from '../../src/analysis/config/values';
-import { homeOf } from '../../src/analysis/nas';
+import { homeOf } from '../../src/analysis/home';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { isWithin } from '../../src/package/entry';
+import { isWithin } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 
 const config = {

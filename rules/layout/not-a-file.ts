@@ -1,6 +1,7 @@
+import { CONTROL_NAMES } from '../../src/adm/layout';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONTROL_NAMES, controlEntry } from '../../src/package/control';
-import { quote } from '../../src/words';
+import { controlEntry } from '../../src/package/control';
+import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 export const notAFile: Rule = {

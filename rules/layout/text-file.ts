@@ -1,10 +1,10 @@
-import { textOf } from '../../src/analysis/text';
-import { PARSED_FILE_BYTES } from '../../src/limits';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { controlEntry, controlFolder } from '../../src/package/control';
-import { nameOf } from '../../src/package/entry';
+import { textOf } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
-import { nearest } from '../../src/words';
+import { PARSED_FILE_BYTES } from '../../src/support/limits';
+import { nameOf } from '../../src/support/paths';
+import { nearest } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 const OTHER_NAMES: Readonly<Record<string, RegExp>> = {

@@ -1,9 +1,11 @@
 import { distance } from 'fastest-levenshtein';
+import { CONTROL_NAMES } from '../../src/adm/layout';
+import { HOOKS } from '../../src/adm/life-cycle';
 import { shellOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CONTROL_NAMES, controlEntry, controlFolder, HOOKS } from '../../src/package/control';
-import { nameOf } from '../../src/package/entry';
-import { list, nearest } from '../../src/words';
+import { controlEntry, controlFolder } from '../../src/package/control';
+import { nameOf } from '../../src/support/paths';
+import { list, nearest } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { sh } from '../data/sample-scripts';
 

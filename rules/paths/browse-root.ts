@@ -3,12 +3,12 @@ import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from '../../src/an
 import { rootsInSettings, SETTINGS_NAMES } from '../../src/analysis/code/settings-roots';
 import { ownSources } from '../../src/analysis/code/sources';
 import { flagsOf, isStockServer, ownCommands } from '../../src/analysis/programs';
-import { verbatim } from '../../src/analysis/shell/document';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
-import { isKnown } from '../../src/analysis/shell/value';
+import { verbatim } from '../../src/analysis/shell/values/document';
+import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { clip } from '../../src/words';
+import { clip } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 const PICKS_ROOT = /^(r|root|dir|directory|path|h|t|d)$/;

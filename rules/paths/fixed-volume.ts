@@ -1,9 +1,9 @@
 import { containersOf } from '../../src/analysis/containers';
-import { distinctBy } from '../../src/analysis/distinct';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
-import { isKnown } from '../../src/analysis/shell/value';
+import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { clip } from '../../src/words';
+import { distinctBy } from '../../src/support/collections';
+import { clip } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall, withDocker } from '../data/sample-scripts';
 

@@ -1,14 +1,15 @@
+import { APPS_DIR, isOnDataVolume, isTemporary } from '../../src/adm/folders';
 import { generalText } from '../../src/analysis/config/document';
 import { dependenciesOf } from '../../src/analysis/config/values';
-import { distinctBy } from '../../src/analysis/distinct';
-import { APPS_DIR, homeOf, isOnDataVolume, isTemporary, isWithinAny, pathText } from '../../src/analysis/nas';
+import { homeOf, pathText } from '../../src/analysis/home';
 import type { EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { knownStart } from '../../src/analysis/shell/value';
+import { knownStart } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { ancestorsOf, isWithin } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
-import { list } from '../../src/words';
+import { distinctBy } from '../../src/support/collections';
+import { ancestorsOf, isWithin, isWithinAny } from '../../src/support/paths';
+import { list } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

@@ -1,9 +1,9 @@
+import { isSystemFolder } from '../../src/adm/folders';
 import { dependenciesOf } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
-import { isSystemFolder } from '../../src/analysis/nas';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { isWithin } from '../../src/package/entry';
-import { clip } from '../../src/words';
+import { isWithin } from '../../src/support/paths';
+import { clip } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall, withDocker } from '../data/sample-scripts';
 

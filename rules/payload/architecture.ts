@@ -1,17 +1,17 @@
 import { generalText } from '../../src/analysis/config/document';
-import { isVendored } from '../../src/analysis/content';
-import { groupBy } from '../../src/analysis/distinct';
-import { headsOf, type Heads } from '../../src/analysis/heads';
+import { fileKindsOf, type FileKinds } from '../../src/analysis/file-kinds';
+import { isVendored } from '../../src/analysis/readable-files';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { nameOf } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
-import { count } from '../../src/words';
+import { groupBy } from '../../src/support/collections';
+import { nameOf } from '../../src/support/paths';
+import { count } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { elfHeader } from '../data/sample-files';
 
-type Program = Heads['programs'][number];
+type Program = FileKinds['programs'][number];
 
 const NAS_PROCESSORS = ['x86-64', 'arm64', 'arm', 'i386'];
 /** A 64-bit kernel also runs the 32-bit programs of its family. */
@@ -87,7 +87,7 @@ export const architecture: Rule = {
   examples: { wrong: builtFor('x86-64'), right: builtFor('arm64') },
   check(pkg): Iterable<Fault> {
     const target = generalText(pkg, 'architecture') ?? '';
-    const programs = headsOf(pkg.tree).programs.filter(({ file }) => !isVendored(file.path));
+    const programs = fileKindsOf(pkg.tree).programs.filter(({ file }) => !isVendored(file.path));
     if (target === 'any') return forAny(programs);
     return NAS_PROCESSORS.includes(target) ? forOne(pkg, programs, target) : [];
   },

@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
-import { isVendored } from '../../src/analysis/content';
+import { isVendored } from '../../src/analysis/readable-files';
 import { shellOf } from '../../src/analysis/shell/life-cycle';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { parentOf, type Entry, type LinkEntry } from '../../src/package/entry';
-import { MOST_LINKS, type Tree } from '../../src/package/tree';
+import type { Entry, LinkEntry } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
-import { quote } from '../../src/words';
+import { MOST_LINKS, type Tree } from '../../src/package/tree';
+import { parentOf } from '../../src/support/paths';
+import { quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
 const BUILD_MACHINE =

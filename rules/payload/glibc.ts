@@ -1,12 +1,12 @@
+import { glibcOf } from '../../src/adm/releases';
 import { generalText } from '../../src/analysis/config/document';
 import { firmwareOf } from '../../src/analysis/config/values';
-import { isVendored } from '../../src/analysis/content';
-import { headsOf } from '../../src/analysis/heads';
-import { compareVersions } from '../../src/analysis/versions';
+import { fileKindsOf } from '../../src/analysis/file-kinds';
+import { isVendored } from '../../src/analysis/readable-files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { nameOf } from '../../src/package/entry';
-import { count } from '../../src/words';
-import { glibcOf } from '../data/adm';
+import { nameOf } from '../../src/support/paths';
+import { compareVersions } from '../../src/support/versions';
+import { count } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
 import { elfHeader } from '../data/sample-files';
 
@@ -29,7 +29,7 @@ export const glibc: Rule = {
     const available = firmware === undefined ? undefined : glibcOf(firmware);
     const target = generalText(pkg, 'architecture');
     if (!firmware || !available) return;
-    const tooNew = headsOf(pkg.tree)
+    const tooNew = fileKindsOf(pkg.tree)
       .programs.filter(
         ({ file, elf }) =>
           (target === 'any' || elf.processor === target) &&

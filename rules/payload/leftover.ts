@@ -1,8 +1,9 @@
 import { generalText } from '../../src/analysis/config/document';
-import { HEAD_BYTES, isVendored } from '../../src/analysis/content';
+import { HEAD_BYTES, isVendored } from '../../src/analysis/readable-files';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { ancestorsOf, nameOf, readBytes, type Entry } from '../../src/package/entry';
-import { quote } from '../../src/words';
+import { readBytes, type Entry } from '../../src/package/entry';
+import { ancestorsOf, nameOf } from '../../src/support/paths';
+import { quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
 const HISTORY = /^\.(git|svn|hg)$/;

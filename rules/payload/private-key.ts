@@ -1,9 +1,9 @@
-import { isVendored } from '../../src/analysis/content';
-import { headsOf } from '../../src/analysis/heads';
-import { PARSED_FILE_BYTES } from '../../src/limits';
+import { fileKindsOf } from '../../src/analysis/file-kinds';
+import { isVendored } from '../../src/analysis/readable-files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { readBytes } from '../../src/package/entry';
-import { decode } from '../../src/package/text';
+import { PARSED_FILE_BYTES } from '../../src/support/limits';
+import { decode } from '../../src/support/text';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
@@ -23,7 +23,10 @@ export const privateKey: Rule = {
     right: postInstall('openssl genrsa -out "$APKG_PKG_DIR/server.key" 2048', 'chmod 600 "$APKG_PKG_DIR/server.key"'),
   },
   *check({ tree }): Iterable<Fault> {
-    const candidates = new Set([...headsOf(tree).pemFiles, ...tree.files.filter(({ path }) => KEY_NAMES.test(path))]);
+    const candidates = new Set([
+      ...fileKindsOf(tree).pemFiles,
+      ...tree.files.filter(({ path }) => KEY_NAMES.test(path)),
+    ]);
     for (const file of candidates) {
       if (
         file.size > PARSED_FILE_BYTES ||

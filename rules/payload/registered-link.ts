@@ -1,10 +1,10 @@
 import { inConfig } from '../../src/analysis/config/document';
 import { registeredLinks } from '../../src/analysis/config/values';
-import { homeOf } from '../../src/analysis/nas';
+import { homeOf } from '../../src/analysis/home';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { nameOf } from '../../src/package/entry';
-import { clip, nearest, quote } from '../../src/words';
+import { nameOf } from '../../src/support/paths';
+import { clip, nearest, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 const linking = (name: string): Example => ({ config: { register: { 'symbolic-link': { '/bin': [name] } } } });

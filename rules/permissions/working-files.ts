@@ -1,18 +1,20 @@
-import { distinctBy } from '../../src/analysis/distinct';
-import { pathText } from '../../src/analysis/nas';
+import { ADMIN, ADMINISTRATORS } from '../../src/adm/accounts';
+import { pathText } from '../../src/analysis/home';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
-import type { Fault, Place, Rule } from '../../src/lint/rule';
-import { ancestorsOf } from '../../src/package/entry';
+import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { clip } from '../../src/words';
+import type { Place } from '../../src/package/place';
+import { distinctBy } from '../../src/support/collections';
+import { ancestorsOf } from '../../src/support/paths';
+import { clip } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
 const MODE = 0o766;
 const PRIVATE_MODES = [0o600, 0o400, 0o700];
-const OWNERS = ['admin', '999'];
-const GROUPS = ['administrators', 'administrator', '999'];
+const OWNERS = [ADMIN.name, String(ADMIN.id)];
+const GROUPS = [ADMINISTRATORS.name, 'administrator', String(ADMINISTRATORS.id)];
 
 function departures({ owner, group, mode }: Attributes): { ownership?: string; mode?: string; at?: Place } {
   const wrongOwner = owner.value !== undefined && !OWNERS.includes(owner.value);

@@ -1,10 +1,11 @@
-import { distinctBy } from '../../src/analysis/distinct';
-import { applyMode } from '../../src/analysis/modes';
-import { isOnDataVolume, pathText } from '../../src/analysis/nas';
+import { isOnDataVolume } from '../../src/adm/folders';
+import { applyMode } from '../../src/analysis/chmod';
+import { pathText } from '../../src/analysis/home';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { workingCreations } from '../../src/analysis/working-files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { isWithin } from '../../src/package/entry';
+import { distinctBy } from '../../src/support/collections';
+import { isWithin } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

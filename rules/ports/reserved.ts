@@ -1,11 +1,12 @@
+import { PORT_USES, type PortUse, type Protocol } from '../../src/adm/ports';
 import { configOf, generalText, inConfig } from '../../src/analysis/config/document';
-import { appType, iconPorts, isRegistered, registeredPorts, type Protocol } from '../../src/analysis/config/values';
+import { appType, iconPorts, isRegistered, registeredPorts } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
 import { listeners } from '../../src/analysis/programs';
-import type { Fault, Place, Rule } from '../../src/lint/rule';
+import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
+import type { Place } from '../../src/package/place';
 import { guide } from '../data/authorities';
-import { PORT_USES, type PortUse } from '../data/ports';
 
 interface Claim {
   readonly first: number;

@@ -1,7 +1,7 @@
 import { isConfigReadable, isRegistered } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
-import { groupBy } from '../../src/analysis/distinct';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
+import { groupBy } from '../../src/support/collections';
 import { guide, PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall, withDocker } from '../data/sample-scripts';
 

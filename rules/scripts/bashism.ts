@@ -1,6 +1,7 @@
 import { allowsAdmBefore, firmwareOf } from '../../src/analysis/config/values';
 import { constructUses, type ConstructUse } from '../../src/analysis/shell/constructs';
-import type { Fault, Rule, Severity } from '../../src/lint/rule';
+import type { Fault, Rule } from '../../src/lint/rule';
+import type { Severity } from '../../src/support/severity';
 import { BUSYBOX } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

@@ -1,10 +1,10 @@
 import { generalText } from '../../src/analysis/config/document';
 import { dependenciesOf, isConfigReadable } from '../../src/analysis/config/values';
 import { dockerCommands } from '../../src/analysis/containers/commands';
-import { homeOf } from '../../src/analysis/nas';
+import { homeOf } from '../../src/analysis/home';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { isWithin } from '../../src/package/entry';
+import { isWithin } from '../../src/support/paths';
 import { guide, PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall, withDocker } from '../data/sample-scripts';
 

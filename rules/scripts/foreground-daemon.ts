@@ -1,13 +1,13 @@
 import { dockerCommands } from '../../src/analysis/containers/commands';
-import { distinctBy } from '../../src/analysis/distinct';
 import { listeners, ownCommands } from '../../src/analysis/programs';
-import { INTERPRETERS } from '../../src/analysis/shell/script';
 import type { Command, Effect, EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { callChain } from '../../src/analysis/shell/queries';
-import { isKnown } from '../../src/analysis/shell/value';
+import { INTERPRETERS } from '../../src/analysis/shell/script';
+import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
+import { distinctBy } from '../../src/support/collections';
 import { guide } from '../data/authorities';
 import { onStart } from '../data/sample-scripts';
 

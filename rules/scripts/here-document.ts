@@ -2,7 +2,7 @@ import { shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityIn } from '../../src/analysis/shell/queries';
 import { spanIn } from '../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { clip } from '../../src/words';
+import { clip } from '../../src/support/wording';
 import { BUSYBOX } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

@@ -1,12 +1,12 @@
+import { HOOKS } from '../../src/adm/life-cycle';
 import { dependenciesOf, isConfigReadable } from '../../src/analysis/config/values';
-import { INTERPRETERS } from '../../src/analysis/shell/script';
 import { effectsOf, hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
+import { INTERPRETERS } from '../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { HOOKS } from '../../src/package/control';
-import { nameOf } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
-import { quote } from '../../src/words';
+import { nameOf } from '../../src/support/paths';
+import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

@@ -1,8 +1,8 @@
 import type { Statement, SyntaxNode } from 'unbash';
+import { HOOKS } from '../../src/adm/life-cycle';
 import { hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
 import { spanIn } from '../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { HOOKS } from '../../src/package/control';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

@@ -1,15 +1,15 @@
-import { isVendored } from '../../src/analysis/content';
-import { groupBy } from '../../src/analysis/distinct';
-import { headsOf } from '../../src/analysis/heads';
+import { fileKindsOf } from '../../src/analysis/file-kinds';
+import { isVendored } from '../../src/analysis/readable-files';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
 import { shebangOf, SHELLS } from '../../src/analysis/shell/script';
-import { textOf } from '../../src/analysis/text';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { isControlScript } from '../../src/package/control';
+import { textOf } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
-import { oddities } from '../../src/package/text';
-import { list } from '../../src/words';
+import { groupBy } from '../../src/support/collections';
+import { oddities } from '../../src/support/text';
+import { list } from '../../src/support/wording';
 import { PUBLIC_PACKAGES, VENDOR_PACKER } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
@@ -46,7 +46,7 @@ function* inPayload(pkg: Package): Iterable<Fault> {
       (effect.type === 'command' && effect.name === 'dos2unix') ||
       effect.args.some(({ value }) => /\\r|\r/.test(value)),
   );
-  const programs = headsOf(tree).scripts.filter(
+  const programs = fileKindsOf(tree).scripts.filter(
     ({ path }) => /(^|\/)s?bin\/[^/.]+(\.sh)?$|\.cgi$/.test(path) && !isVendored(path),
   );
   for (const file of new Set([...usesByFile.keys(), ...programs])) {

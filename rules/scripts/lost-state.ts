@@ -1,9 +1,9 @@
-import { homeOf, pathText } from '../../src/analysis/nas';
+import { homeOf, pathText } from '../../src/analysis/home';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { isKnown, knownStart } from '../../src/analysis/shell/value';
+import { isKnown, knownStart } from '../../src/analysis/shell/values/value';
 import { workingCreations } from '../../src/analysis/working-files';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { ancestorsOf, isWithin, parentOf } from '../../src/package/entry';
+import { ancestorsOf, isWithin, parentOf } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { postInstall, sh } from '../data/sample-scripts';
 

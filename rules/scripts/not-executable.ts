@@ -1,10 +1,10 @@
-import { distinctBy } from '../../src/analysis/distinct';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { knownPath } from '../../src/analysis/shell/value';
+import { knownPath } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { ancestorsOf } from '../../src/package/entry';
 import { shippedMode } from '../../src/package/modes';
-import { clip } from '../../src/words';
+import { distinctBy } from '../../src/support/collections';
+import { ancestorsOf } from '../../src/support/paths';
+import { clip } from '../../src/support/wording';
 import { VENDOR_PACKER } from '../data/authorities';
 import { postInstall, sh } from '../data/sample-scripts';
 

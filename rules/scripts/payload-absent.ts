@@ -1,12 +1,13 @@
-import { distinctBy } from '../../src/analysis/distinct';
-import { homeOf, pathText, TEMP_DIR } from '../../src/analysis/nas';
+import { TEMP_DIR } from '../../src/adm/folders';
+import { homeOf, pathText } from '../../src/analysis/home';
 import type { EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
 import { isProbed } from '../../src/analysis/shell/queries';
-import { textOf } from '../../src/analysis/text';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { ancestorsOf, isWithin } from '../../src/package/entry';
+import { textOf } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
+import { distinctBy } from '../../src/support/collections';
+import { ancestorsOf, isWithin } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { postInstall, sh } from '../data/sample-scripts';
 

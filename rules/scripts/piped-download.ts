@@ -1,7 +1,7 @@
+import { Options } from '../../src/analysis/shell/commands/options';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
-import { Options } from '../../src/analysis/shell/options';
 import { SHELLS } from '../../src/analysis/shell/script';
-import { isKnown } from '../../src/analysis/shell/value';
+import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';

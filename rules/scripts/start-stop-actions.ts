@@ -2,7 +2,7 @@ import type { Effect, EffectOf } from '../../src/analysis/shell/effects';
 import { hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
 import { spanIn, variableIn } from '../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { list, quote } from '../../src/words';
+import { list, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { sh } from '../data/sample-scripts';
 

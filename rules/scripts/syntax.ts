@@ -3,7 +3,7 @@ import { shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityIn } from '../../src/analysis/shell/queries';
 import type { Script } from '../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { clip } from '../../src/words';
+import { clip } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

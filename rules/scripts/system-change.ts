@@ -1,7 +1,8 @@
-import { distinctBy } from '../../src/analysis/distinct';
 import type { Command } from '../../src/analysis/shell/effects';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
-import type { Fault, Place, Rule } from '../../src/lint/rule';
+import type { Fault, Rule } from '../../src/lint/rule';
+import type { Place } from '../../src/package/place';
+import { distinctBy } from '../../src/support/collections';
 import { LATER_GUIDE, PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

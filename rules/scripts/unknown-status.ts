@@ -1,11 +1,11 @@
 import type { SyntaxNode, Word } from 'unbash';
-import { groupBy } from '../../src/analysis/distinct';
+import { STATUSES } from '../../src/adm/life-cycle';
 import { soundScripts } from '../../src/analysis/shell/queries';
 import { nodesUnder, spanIn, variableIn, type Script } from '../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { nameOf } from '../../src/package/entry';
-import { list, nearest, quote } from '../../src/words';
-import { STATUSES } from '../data/adm';
+import { groupBy } from '../../src/support/collections';
+import { nameOf } from '../../src/support/paths';
+import { list, nearest, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

@@ -1,10 +1,10 @@
-import { distinctBy } from '../../src/analysis/distinct';
+import { ADM_VARIABLES } from '../../src/adm/variables';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { unassignedReads } from '../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { isWithin } from '../../src/package/entry';
-import { clip, nearest } from '../../src/words';
-import { ADM_VARIABLES } from '../data/adm';
+import { distinctBy } from '../../src/support/collections';
+import { isWithin } from '../../src/support/paths';
+import { clip, nearest } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

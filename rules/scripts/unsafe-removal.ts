@@ -1,9 +1,10 @@
-import { isSystemFolder, pathText, shareRootOf } from '../../src/analysis/nas';
+import { isSystemFolder, shareRootOf } from '../../src/adm/folders';
+import { pathText } from '../../src/analysis/home';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { atWorst, isKnown, UNSET, WILDCARD } from '../../src/analysis/shell/value';
+import { atWorst, isKnown, UNSET, WILDCARD } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { isWithin, nameOf, parentOf } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
+import { isWithin, nameOf, parentOf } from '../../src/support/paths';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 

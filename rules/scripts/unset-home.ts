@@ -1,7 +1,7 @@
-import { homeOf } from '../../src/analysis/nas';
+import { homeOf } from '../../src/analysis/home';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { clip } from '../../src/words';
+import { clip } from '../../src/support/wording';
 import { guide, PUBLIC_PACKAGES } from '../data/authorities';
 import { onStart } from '../data/sample-scripts';
 

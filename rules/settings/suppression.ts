@@ -1,9 +1,9 @@
-import { selects, type Example, type Fault, type LintSoFar, type Rule } from '../../src/lint/rule';
-import { adviceForSelector } from '../../src/lint/selectors';
-import { DIRECTIVE, inlineSuppressions, suppressorsOf } from '../../src/lint/suppression';
 import { shellOf } from '../../src/analysis/shell/life-cycle';
+import type { Example, Fault, LintSoFar, Rule } from '../../src/lint/rule';
+import { DIRECTIVE, inlineSuppressions, suppressorsOf } from '../../src/lint/suppression';
 import type { Package } from '../../src/package/package';
-import { quote } from '../../src/words';
+import { adviceForSelector, selects } from '../../src/settings/selectors';
+import { quote } from '../../src/support/wording';
 import { postInstall } from '../data/sample-scripts';
 
 function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iterable<Fault> {

@@ -1,9 +1,9 @@
 // Spends the step's few annotations on the findings that matter most.
-import { SEVERITIES } from '../lint/rule';
-import { parentOf } from '../package/entry';
 import { annotationCommand, workflowCommand } from '../report/github';
 import type { Located } from '../report/location';
-import { count } from '../words';
+import { parentOf } from '../support/paths';
+import { SEVERITIES } from '../support/severity';
+import { count } from '../support/wording';
 import { connect, PAGE } from './api';
 import { explain } from './api-errors';
 import { pullRequest } from './context';

@@ -1,6 +1,6 @@
 // Reads the errors of GitHub's REST API: whether to try again, and what to tell the user.
-import { reasonOf, UserError } from '../errors';
-import { clip } from '../words';
+import { reasonOf, UserError } from '../support/errors';
+import { clip } from '../support/wording';
 
 const LONGEST_WAIT_SECONDS = 120;
 /** GitHub asks for a minute where a rate limit names no time. */

@@ -1,5 +1,5 @@
 import { context, getOctokit } from '@actions/github';
-import { UserError } from '../errors';
+import { UserError } from '../support/errors';
 import { describe, waitFor } from './api-errors';
 import type { Log } from './log';
 import { withRetries } from './retry';

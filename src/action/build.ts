@@ -1,13 +1,14 @@
 // Lints and packs each package on its own, so that one that fails does not stop the others.
 import { basename } from 'node:path';
-import { interruptibly } from '../cli/interrupt';
-import { failureOf } from '../errors';
+import type { BuiltApk } from '../apk/write/write-apk';
 import type { Package } from '../package/package';
 import { checkTarget } from '../run/check-paths';
 import { packResults } from '../run/pack';
 import { lacksIdentity, noIdentityMessage, planApks } from '../run/plan';
-import type { BuiltApk, PackageResult } from '../run/result';
-import { count, list } from '../words';
+import type { PackageResult } from '../run/result';
+import { failureOf } from '../support/errors';
+import { interruptibly } from '../support/interrupt';
+import { count, list } from '../support/wording';
 import type { Inputs } from './inputs';
 import type { Log } from './log';
 import { targetsFor } from './targets';

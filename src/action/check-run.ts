@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { columnsOf } from '../report/github';
 import { gravestFirst, locatedMessage, type Located } from '../report/location';
 import { countsText } from '../report/text';
-import { clip } from '../words';
+import { clip } from '../support/wording';
 import { PAGE, type Api } from './api';
 import { headSha, runUrl } from './context';
 

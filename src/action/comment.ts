@@ -1,6 +1,6 @@
 // Keeps one comment on the pull request up to date. Each job of a matrix has its own part of it.
 import { createHash } from 'node:crypto';
-import { UserError } from '../errors';
+import { UserError } from '../support/errors';
 import { PAGE, type Api } from './api';
 import { unlessMissing } from './api-errors';
 import type { PullRequest } from './context';

@@ -1,9 +1,9 @@
 // What the runner says about this run. Without a runner, any of it may be absent.
 import { context } from '@actions/github';
-import { leadsOut } from '../disk-paths';
-import { groupOf } from '../lint/rule';
 import type { Located } from '../report/location';
 import { uriPath } from '../report/markdown-text';
+import { groupOf } from '../settings/selectors';
+import { leadsOut } from '../support/disk-paths';
 
 export interface PullRequest {
   readonly number: number;

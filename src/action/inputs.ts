@@ -1,12 +1,12 @@
 // The step's inputs, read once. Each default in action.yml is repeated here, for a run without a runner.
 import { isAbsolute } from 'node:path';
 import { getInput } from '@actions/core';
-import { between, leadsOut } from '../disk-paths';
-import { UserError } from '../errors';
 import { FAIL_LEVELS, type FailLevel } from '../lint/finding';
 import type { Stamp } from '../package/package';
 import { stampsFor } from '../run/stamps';
-import { list, nearest, quote } from '../words';
+import { between, leadsOut } from '../support/disk-paths';
+import { UserError } from '../support/errors';
+import { list, nearest, quote } from '../support/wording';
 
 export interface ArtifactInputs {
   readonly name?: string;

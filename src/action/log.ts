@@ -1,8 +1,8 @@
 // Everything that the action prints goes through here, so that no text is obeyed and the token is never shown.
 import { getInput, group } from '@actions/core';
-import { failureOf } from '../errors';
-import type { Severity } from '../lint/rule';
 import { inert, workflowCommand } from '../report/github';
+import { failureOf } from '../support/errors';
+import type { Severity } from '../support/severity';
 
 const ANNOTATIONS_PER_LEVEL = 10;
 

@@ -1,9 +1,9 @@
 // The check run and the comment. Neither can fail the step, since a fork's token may write neither.
-import { between } from '../disk-paths';
 import { locate } from '../report/location';
 import { markdownOverview, markdownReport, type MarkdownOptions } from '../report/markdown';
 import { link } from '../report/markdown-text';
 import type { PackageResult } from '../run/result';
+import { between } from '../support/disk-paths';
 import { connect } from './api';
 import { explain } from './api-errors';
 import { CHECK_SUMMARY_BYTES, postCheckRun } from './check-run';

@@ -1,7 +1,7 @@
 // Makes a release hold a set of files, changing only what differs.
 import { createHash } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
-import { reasonOf, UserError } from '../errors';
+import { reasonOf, UserError } from '../support/errors';
 import { PAGE, type Api } from './api';
 import { unlessMissing } from './api-errors';
 import type { PackedFile } from './build';

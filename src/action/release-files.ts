@@ -3,11 +3,11 @@ import { createHash } from 'node:crypto';
 import { createReadStream, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { cannot } from '../errors';
 import { fails, type FailLevel } from '../lint/finding';
 import type { Package } from '../package/package';
 import type { PackageResult } from '../run/result';
-import { list } from '../words';
+import { cannot } from '../support/errors';
+import { list } from '../support/wording';
 import { filesOf, type PackedFile } from './build';
 import type { Log } from './log';
 

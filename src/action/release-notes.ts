@@ -1,9 +1,9 @@
 import { generalText } from '../analysis/config/document';
-import { textOf } from '../analysis/text';
 import { controlEntry } from '../package/control';
+import { textOf } from '../package/file-text';
 import type { Package } from '../package/package';
 import { prose } from '../report/markdown-text';
-import { clip } from '../words';
+import { clip } from '../support/wording';
 
 /** GitHub takes 125,000 characters. */
 const LONGEST_NOTES = 120_000;

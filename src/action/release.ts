@@ -1,7 +1,7 @@
 // Attaches the packed files to a tag's release, which it creates where there is none.
-import { UserError } from '../errors';
 import type { ReleaseLink } from '../report/markdown';
 import type { PackageResult } from '../run/result';
+import { UserError } from '../support/errors';
 import { connect, PAGE, type Api } from './api';
 import { explain, isAlreadyThere, unlessMissing } from './api-errors';
 import type { PackedFile } from './build';

@@ -2,13 +2,13 @@
 import { appendFileSync, lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setOutput } from '@actions/core';
-import { attempt } from '../errors';
 import { fails, type FailLevel } from '../lint/finding';
 import { locate } from '../report/location';
 import { markdownReport, type MarkdownOptions } from '../report/markdown';
 import { sarifReport } from '../report/sarif';
 import { countsText, textReport } from '../report/text';
 import type { PackageResult } from '../run/result';
+import { attempt } from '../support/errors';
 import { annotate } from './annotations';
 import { uploadArtifacts, type Uploaded } from './artifacts';
 import { filesOf, lintAll, packAll } from './build';

@@ -3,11 +3,11 @@ import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync, isDynamicPattern } from 'tinyglobby';
-import { between, slashed } from '../disk-paths';
-import { UserError } from '../errors';
-import { ancestorsOf } from '../package/entry';
 import { findTargets, type Target } from '../run/check-paths';
-import { quote } from '../words';
+import { between, slashed } from '../support/disk-paths';
+import { UserError } from '../support/errors';
+import { ancestorsOf } from '../support/paths';
+import { quote } from '../support/wording';
 import type { Log } from './log';
 
 const USUAL_FOLDER = 'package';

@@ -1,5 +1,6 @@
 // Reads what a program needs from its ELF headers, and nothing else of it.
-import { compareVersions } from './versions';
+import { isElf } from '../support/signatures';
+import { compareVersions } from '../support/versions';
 
 /** Returns fewer bytes than asked for where the file ends, or where they are not at hand. */
 export type ReadAt = (offset: number, length: number) => Buffer;
@@ -38,10 +39,6 @@ const [DT_STRTAB, DT_VERNEED] = [5, 0x6ffffffe];
 const [ET_EXEC, ET_DYN] = [2, 3];
 const VER_FLG_WEAK = 2;
 const MOST_RECORDS = 256;
-
-export function isElf(head: Buffer): boolean {
-  return head.length >= 20 && head.readUInt32BE(0) === 0x7f454c46;
-}
 
 function word(bytes: Buffer, at: number, width: number): number {
   if (at + width > bytes.length) return 0;

@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
-import { PARSED_FILE_BYTES } from '../limits';
 import { controlEntry } from '../package/control';
 import { readBytes } from '../package/entry';
-import { treeFact } from './fact';
+import { treeFact } from '../package/fact';
+import { PARSED_FILE_BYTES } from '../support/limits';
 
 export type Image =
   | { readonly isPng: true; readonly width: number; readonly height: number; readonly hasTransparency: boolean }

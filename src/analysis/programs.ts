@@ -1,11 +1,11 @@
 // The commands that start the package's own programs, and the settings that their flags give.
-import { isWithin } from '../package/entry';
+import type { Protocol } from '../adm/ports';
+import { fact } from '../package/fact';
 import type { Package } from '../package/package';
-import type { Protocol } from './config/values';
-import { fact } from './fact';
+import { isWithin } from '../support/paths';
 import type { Arg, Command, EffectOf } from './shell/effects';
-import { INTERPRETERS } from './shell/script';
 import { effectsOf, shellOf } from './shell/life-cycle';
+import { INTERPRETERS } from './shell/script';
 
 /** These serve the package's own code, wherever they are installed. */
 const APP_SERVERS = /^(gunicorn|uvicorn|hypercorn|flask|waitress-serve)$/;

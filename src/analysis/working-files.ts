@@ -1,14 +1,15 @@
 // The working folders and files that scripts create, and the owner and mode that each ends up with.
-import { ancestorsOf, isWithin, nameOf, parentOf } from '../package/entry';
+import { groupOfUser, ROOT } from '../adm/accounts';
+import { isOnDataVolume, isTemporary, shareRootOf, WEB_DIR } from '../adm/folders';
+import { fact } from '../package/fact';
 import type { Package } from '../package/package';
+import { distinctBy, groupBy } from '../support/collections';
+import { ancestorsOf, isWithin, nameOf, parentOf } from '../support/paths';
+import { applyMode } from './chmod';
 import { registeredShare } from './config/values';
-import { distinctBy, groupBy } from './distinct';
-import { fact } from './fact';
-import { applyMode } from './modes';
-import { isOnDataVolume, isTemporary, shareRootOf } from './nas';
 import type { Effect, EffectOf } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
-import { isKnown, knownPath, mayEqual, WILDCARD } from './shell/value';
+import { isKnown, knownPath, mayEqual, WILDCARD } from './shell/values/value';
 
 export interface Attribute<T> {
   /** Absent where it cannot be known. */
@@ -38,7 +39,7 @@ function isWorkingPlace(pkg: Package, path: string): boolean {
   if (path === shareRootOf(path)) return registeredShare(pkg, nameOf(path)) === undefined;
   if (isOnDataVolume(path)) return ancestorsOf(path).length > 0;
   return (
-    path.startsWith('/usr/local/www/') || (path !== home && isWithin(path, home) && !isWithin(path, `${home}/CONTROL`))
+    path.startsWith(`${WEB_DIR}/`) || (path !== home && isWithin(path, home) && !isWithin(path, `${home}/CONTROL`))
   );
 }
 
@@ -60,13 +61,13 @@ function initial(pkg: Package, { path, kind, user, umask, from, keepsAttributes 
   const plainMode = kind === 'folder' ? 0o777 : 0o666;
   if (shipped) {
     const { owner, group, mode = plainMode & ~0o022 } = pkg.settings.attributesOf(shipped.path);
-    const name = (account = { id: 0, name: 'root' }): Attribute<string> => ({
+    const name = (account = ROOT): Attribute<string> => ({
       value: account.name || String(account.id),
     });
     return { owner: name(owner), group: name(group), mode: { value: mode } };
   }
   const owner = isKnown(user) ? user : undefined;
-  const group = owner === 'admin' ? 'administrators' : owner;
+  const group = owner === undefined ? undefined : groupOfUser(owner);
   return {
     owner: { value: owner },
     group: { value: group },

@@ -3,15 +3,15 @@ import { closeSync, futimesSync, linkSync, lstatSync, mkdirSync, openSync, renam
 import { rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { generalText } from '../analysis/config/document';
-import { attempt, cannot, UserError } from '../errors';
-import { LIMITS, type Limits } from '../limits';
-import { NO_SETTINGS } from '../lint/settings';
-import { parentOf } from '../package/entry';
-import { partialName } from '../package/partial';
-import { quote } from '../words';
+import { partialName } from '../package/partial-names';
+import { NO_SETTINGS } from '../settings/settings';
+import { attempt, cannot, UserError } from '../support/errors';
+import { LIMITS, type Limits } from '../support/limits';
+import { parentOf } from '../support/paths';
+import { quote } from '../support/wording';
 import { CONTROL_MEMBER } from './format';
-import { withApk, type ApkEntry, type OpenApk } from './open';
-import { builtPackage, contentsOf } from './read';
+import { withApk, type ApkEntry, type OpenApk } from './read/open-apk';
+import { builtPackage, contentsOf } from './read/read-apk';
 
 export interface ExtractOptions {
   readonly signal?: AbortSignal;

@@ -1,9 +1,12 @@
 // What `inspect` shows of a package. Programs read this as JSON: add fields, but never rename or remove one.
+import { CONTROL } from '../adm/layout';
+import { HOOKS } from '../adm/life-cycle';
 import { configNode, generalText } from '../analysis/config/document';
-import { items, scalarText } from '../json/node';
-import { CONTROL, controlEntry, controlFolder, HOOKS } from '../package/control';
-import { isWithin, type FileEntry } from '../package/entry';
+import { controlEntry, controlFolder } from '../package/control';
+import type { FileEntry } from '../package/entry';
 import type { Package } from '../package/package';
+import { items, scalarText } from '../support/json/node';
+import { isWithin } from '../support/paths';
 
 export const METADATA_KEYS = [
   'package',

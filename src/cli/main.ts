@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { codeOf, failureOf, reasonOf } from '../errors';
+import { codeOf, failureOf, reasonOf } from '../support/errors';
 import { EXIT, say } from './output';
 import { createProgram } from './program';
 

@@ -1,6 +1,6 @@
 import { fails, type FailLevel } from '../lint/finding';
 import type { PackageResult } from '../run/result';
-import { printable } from '../words';
+import { printable } from '../support/wording';
 
 export const EXIT = { passed: 0, findings: 1, couldNotRun: 2 } as const;
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { Progress } from '../apk/write';
-import { byteSize, clip, printable } from '../words';
+import type { Progress } from '../apk/write/write-apk';
+import { byteSize, clip, printable } from '../support/wording';
 
 interface Terminal {
   readonly isTTY?: boolean;

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt } from '../errors';
+import { attempt } from '../support/errors';
 
 const temporaryBeside = (path: string): string => join(dirname(path), `.asustor-apk-${process.pid}.tmp`);
 

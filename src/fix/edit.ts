@@ -1,8 +1,8 @@
 // Applies the fixes of one file to its bytes, and leaves every other byte as it is.
 import type { Finding } from '../lint/finding';
-import { decode, encode, encodePlain, lineEndOf, oddities } from '../package/text';
 import type { Mend } from '../run/result';
-import { clip, list } from '../words';
+import { decode, encode, encodePlain, lineEndOf, oddities } from '../support/text';
+import { clip, list } from '../support/wording';
 
 export interface Edited {
   readonly bytes: Buffer;

@@ -1,9 +1,9 @@
 // `lint --fix`: lints, mends what has one right answer, and lints again until nothing changes.
 import { join } from 'node:path';
-import { groupBy } from '../analysis/distinct';
 import { readBytes } from '../package/entry';
 import { checkTarget, findTargets, type CheckOptions, type Target } from '../run/check-paths';
 import type { Mend, PackageResult } from '../run/result';
+import { groupBy } from '../support/collections';
 import { changeCase, replaceContent } from './disk';
 import { edit } from './edit';
 

@@ -1,12 +1,14 @@
-// Runs the rules on one package.
-import { RULES } from '../../rules';
-import { textOf } from '../analysis/text';
-import { reasonOf, UserError } from '../errors';
-import { Lines } from '../package/lines';
+// Runs the rules that it is given on one package.
+import { textOf } from '../package/file-text';
 import type { Package } from '../package/package';
+import type { Place } from '../package/place';
+import { groupOf, selects } from '../settings/selectors';
+import type { Level } from '../settings/settings';
+import { reasonOf, UserError } from '../support/errors';
+import { Lines } from '../support/lines';
+import { SEVERITIES } from '../support/severity';
 import { inOrder, toFinding, type Finding } from './finding';
-import { groupOf, selects, SEVERITIES, type Fault, type LintSoFar, type Place, type Rule } from './rule';
-import type { Level } from './settings';
+import type { Fault, LintSoFar, Rule } from './rule';
 import { suppressorsOf } from './suppression';
 
 function levelSetFor(pkg: Package, ruleId: string): Level | undefined {
@@ -68,7 +70,7 @@ async function runRules(pkg: Package, rules: readonly Rule[], soFar: LintSoFar):
 }
 
 /** The findings of one package over all its builds, which differ in their stamps alone. */
-export async function lintBuilds(builds: readonly Package[], rules: readonly Rule[] = RULES): Promise<Finding[]> {
+export async function lintBuilds(builds: readonly Package[], rules: readonly Rule[]): Promise<Finding[]> {
   const [pkg] = builds;
   if (!pkg) return [];
   const active = rules.filter((rule) => applies(rule, pkg) && levelSetFor(pkg, rule.id) !== 'off');

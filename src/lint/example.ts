@@ -1,12 +1,12 @@
 // A small, correct package in memory, with the changes of a rule's example or a test laid over it.
-import { SOUND_ARCHIVE } from '../apk/facts';
+import { SOUND_ARCHIVE } from '../apk/sound-archive';
 import { memoryFile, type Entry } from '../package/entry';
 import type { Package } from '../package/package';
 import { stageEntries } from '../package/staging';
-import { drawIcon } from '../scaffold/icon';
+import { parseSettings } from '../settings/parser';
+import { NO_SETTINGS, SETTINGS_FILE } from '../settings/settings';
+import { drawIcon } from '../support/draw-icon';
 import type { Example, ExampleFile } from './rule';
-import { NO_SETTINGS, SETTINGS_FILE } from './settings';
-import { parseSettings } from './settings-parser';
 
 const CONFIG = {
   general: {
@@ -64,11 +64,11 @@ export function exampleEntries({ config, files }: Example): Entry[] {
   });
 }
 
-export function examplePackage(example: Example): Package {
+export function examplePackage(example: Example, ruleIds: readonly string[] = []): Package {
   const text = example.files?.[SETTINGS_FILE];
   const settings =
     typeof text === 'string'
-      ? parseSettings({ bytes: Buffer.from(text), label: SETTINGS_FILE, path: SETTINGS_FILE })
+      ? parseSettings({ bytes: Buffer.from(text), label: SETTINGS_FILE, path: SETTINGS_FILE }, ruleIds)
       : NO_SETTINGS;
   const staged = stageEntries(exampleEntries(example), settings);
   return example.archive ? { ...staged, origin: 'apk', archive: { ...SOUND_ARCHIVE, ...example.archive } } : staged;

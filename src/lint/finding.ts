@@ -1,5 +1,6 @@
-import type { Lines } from '../package/lines';
-import { SEVERITIES, type Fault, type Fix, type Severity } from './rule';
+import type { Lines } from '../support/lines';
+import { SEVERITIES, type Severity } from '../support/severity';
+import type { Fault, Fix } from './rule';
 
 export interface ExcerptLine {
   readonly line: number;

@@ -1,16 +1,7 @@
-import type { ArchiveFacts } from '../apk/facts';
+import type { ArchiveFacts } from '../package/archive-facts';
 import type { Package } from '../package/package';
-
-export const SEVERITIES = ['error', 'warning', 'notice'] as const;
-export type Severity = (typeof SEVERITIES)[number];
-
-/** A whole file or folder, or a span of a file's text. The file "." is the package itself. */
-export interface Place {
-  readonly file: string;
-  /** Offsets in the decoded text, whose line ends are LF. */
-  readonly start?: number;
-  readonly end?: number;
-}
+import type { Place } from '../package/place';
+import type { Severity } from '../support/severity';
 
 /** The one right answer to a fault, which `lint --fix` applies at its place. */
 export type Fix =
@@ -73,14 +64,4 @@ export interface Rule {
   readonly runsLast?: boolean;
   readonly examples: { readonly wrong: Example; readonly right: Example };
   check(pkg: Package, lint: LintSoFar): Iterable<Fault> | AsyncIterable<Fault>;
-}
-
-export function groupOf(ruleId: string): string {
-  const slash = ruleId.indexOf('/');
-  return slash < 0 ? ruleId : ruleId.slice(0, slash);
-}
-
-/** Wherever a rule is named, a group's name stands for all its rules. */
-export function selects(selector: string, ruleId: string): boolean {
-  return selector === ruleId || selector === groupOf(ruleId);
 }

@@ -1,11 +1,12 @@
 // The two ways to silence a finding: an entry of "ignore" in the settings, and a comment before its line.
-import { treeFact } from '../analysis/fact';
-import { textOf } from '../analysis/text';
-import type { Span } from '../json/node';
+import { treeFact } from '../package/fact';
+import { textOf } from '../package/file-text';
 import type { Package } from '../package/package';
 import type { Tree } from '../package/tree';
-import { selects, type LintSoFar } from './rule';
-import type { Ignore } from './settings';
+import { selects } from '../settings/selectors';
+import type { Ignore } from '../settings/settings';
+import type { Span } from '../support/json/node';
+import type { LintSoFar } from './rule';
 
 export const DIRECTIVE = 'asustor-apk-disable-next-line';
 

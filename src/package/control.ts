@@ -1,32 +1,9 @@
-// The CONTROL folder and its fixed names.
-import { treeFact } from '../analysis/fact';
-import { nameOf, type Entry } from './entry';
+// Finds the CONTROL folder and its files, in whichever case they are spelled.
+import { CONFIG, CONTROL } from '../adm/layout';
+import { nameOf } from '../support/paths';
+import type { Entry } from './entry';
+import { treeFact } from './fact';
 import type { Tree } from './tree';
-
-export const CONTROL = 'CONTROL';
-export const CONFIG = 'config.json';
-
-/** In the order in which ADM runs them over an app's life. */
-export const HOOKS = [
-  'pre-install.sh',
-  'post-install.sh',
-  'start-stop.sh',
-  'pre-snapshot-restore.sh',
-  'post-snapshot-restore.sh',
-  'pre-uninstall.sh',
-  'post-uninstall.sh',
-] as const;
-
-export type Hook = (typeof HOOKS)[number];
-
-const HOOK_PATHS = new Set(HOOKS.map((hook) => `${CONTROL}/${hook}`));
-
-export const CONTROL_NAMES: readonly string[] = [CONFIG, 'icon.png', 'description.txt', 'changelog.txt', ...HOOKS];
-
-/** Whether ADM runs the file at this path of a built package. */
-export function isHookPath(path: string): boolean {
-  return HOOK_PATHS.has(path);
-}
 
 /** Every folder at the root that is called CONTROL in some case, the right spelling first. */
 export const controlFolders = treeFact((tree): readonly string[] =>

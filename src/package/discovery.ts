@@ -1,10 +1,10 @@
 // Finds the package folders at or beneath a path.
 import { readdirSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../errors';
-import { LIMITS } from '../limits';
-import { CONFIG, CONTROL, CONTROL_NAMES } from './control';
-import { childOf } from './entry';
+import { CONFIG, CONTROL, CONTROL_NAMES } from '../adm/layout';
+import { attempt } from '../support/errors';
+import { LIMITS } from '../support/limits';
+import { childOf } from '../support/paths';
 
 export interface Listed {
   readonly name: string;

@@ -46,27 +46,3 @@ export function memoryFile(path: string, content: Buffer, mode = 0o644): FileEnt
   };
   return { kind: 'file', path, mode, size: content.length, open: () => reader };
 }
-
-export function nameOf(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
-}
-
-/** The folder that holds `path`; "" is the package's root. */
-export function parentOf(path: string): string {
-  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
-}
-
-export function childOf(folder: string, name: string): string {
-  return folder === '' ? name : `${folder}/${name}`;
-}
-
-export function isWithin(path: string, folder: string): boolean {
-  return path.startsWith(folder) && (path.length === folder.length || folder === '/' || path[folder.length] === '/');
-}
-
-/** The folders above a path, the nearest first, without the root. */
-export function ancestorsOf(path: string): string[] {
-  const ancestors: string[] = [];
-  for (let folder = parentOf(path); folder !== ''; folder = parentOf(folder)) ancestors.push(folder);
-  return ancestors;
-}

@@ -1,11 +1,12 @@
 import { closeSync, constants, fstatSync, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { slashed } from '../disk-paths';
-import { attempt, cannot, UserError } from '../errors';
-import { LIMITS } from '../limits';
-import { childOf, type Entry, type FileReader } from './entry';
-import { isPartialName } from './partial';
-import { entryTally } from './tally';
+import { slashed } from '../support/disk-paths';
+import { attempt, cannot, UserError } from '../support/errors';
+import { LIMITS } from '../support/limits';
+import { childOf } from '../support/paths';
+import type { Entry, FileReader } from './entry';
+import { limitEnforcer } from './entry-limits';
+import { isPartialName } from './partial-names';
 
 // A file that became a link or a pipe since it was listed must not be followed or waited for.
 const OPEN_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
@@ -51,7 +52,7 @@ function entryAt(location: string, path: string): Entry {
 /** Lists a folder without following links. It never looks into a path that `skips` accepts. */
 export function listFolder(root: string, skips: (path: string) => boolean): Entry[] {
   const entries: Entry[] = [];
-  const tally = entryTally(LIMITS);
+  const enforceLimits = limitEnforcer(LIMITS);
   const visit = (folder: string, folderLocation: string): void => {
     for (const name of attempt(`read ${folderLocation}`, () => readdirSync(folderLocation))) {
       const path = childOf(folder, name);
@@ -64,7 +65,7 @@ export function listFolder(root: string, skips: (path: string) => boolean): Entr
         if (name.includes('\ufffd')) throw new UserError(`The name of ${location} is not UTF-8. Rename it.`);
         throw cannot(`read ${location}`, error);
       }
-      tally(path, entry.kind === 'file' ? entry.size : 0);
+      enforceLimits(path, entry.kind === 'file' ? entry.size : 0);
       entries.push(entry);
       if (entry.kind === 'folder') visit(path, location);
     }

@@ -1,8 +1,10 @@
 // The permission bits that entries ship with.
-import { isElf } from '../analysis/elf';
-import { treeFact } from '../analysis/fact';
-import { CONFIG, CONTROL, controlEntry, controlFolder } from './control';
-import { isWithin, readBytes, type Entry, type FileEntry } from './entry';
+import { CONFIG, CONTROL } from '../adm/layout';
+import { isWithin } from '../support/paths';
+import { isElf } from '../support/signatures';
+import { controlEntry, controlFolder } from './control';
+import { readBytes, type Entry, type FileEntry } from './entry';
+import { treeFact } from './fact';
 import type { Package } from './package';
 import type { Tree } from './tree';
 

@@ -1,5 +1,5 @@
-import type { ArchiveFacts } from '../apk/facts';
-import type { Settings } from '../lint/settings';
+import type { Settings } from '../settings/settings';
+import type { ArchiveFacts } from './archive-facts';
 import type { Tree } from './tree';
 
 /** Values given for one build, which replace those in config.json. */

@@ -1,4 +1,5 @@
-import { childOf, nameOf, parentOf, type Entry, type FileEntry } from './entry';
+import { childOf, nameOf, parentOf } from '../support/paths';
+import type { Entry, FileEntry } from './entry';
 
 /** Linux gives up on a path after this many soft links. */
 export const MOST_LINKS = 40;

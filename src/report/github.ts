@@ -1,7 +1,7 @@
 // Findings as the workflow commands that a GitHub runner turns into annotations.
-import type { Severity } from '../lint/rule';
 import type { PackageResult } from '../run/result';
-import { clip, printable } from '../words';
+import type { Severity } from '../support/severity';
+import { clip, printable } from '../support/wording';
 import { locate, locatedMessage, type Located, type Region } from './location';
 
 const LONGEST_MESSAGE = 4096;

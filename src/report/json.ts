@@ -1,6 +1,7 @@
 // The JSON report. Programs are written against it: add fields, but never rename or remove one.
+import type { BuiltApk } from '../apk/write/write-apk';
 import { messageOf, type Finding } from '../lint/finding';
-import type { BuiltApk, Mend, PackageResult } from '../run/result';
+import type { Mend, PackageResult } from '../run/result';
 
 export interface JsonFinding extends Omit<Finding, 'fix' | 'problem' | 'advice'> {
   readonly message: string;

@@ -1,13 +1,13 @@
 // Where a finding is in the repository, which is how GitHub names a place.
 import { existsSync, realpathSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
-import { between, leadsOut } from '../disk-paths';
 import { configOf } from '../analysis/config/document';
 import { messageOf, type Finding } from '../lint/finding';
-import { SEVERITIES } from '../lint/rule';
-import { isWithin } from '../package/entry';
 import type { PackageResult } from '../run/result';
-import { printable } from '../words';
+import { between, leadsOut } from '../support/disk-paths';
+import { isWithin } from '../support/paths';
+import { SEVERITIES } from '../support/severity';
+import { printable } from '../support/wording';
 
 export interface Region {
   readonly line: number;

@@ -1,5 +1,5 @@
 // Puts a package's text into GitHub's Markdown so that it stays text, in a paragraph or a table's cell.
-import { printable } from '../words';
+import { printable } from '../support/wording';
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '|': '&#124;' };
 

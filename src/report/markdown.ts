@@ -1,8 +1,9 @@
 // The report as GitHub's Markdown: a table of the packages, then a table of each one's findings.
 import { basename } from 'node:path';
-import { SEVERITIES, type Severity } from '../lint/rule';
-import type { BuiltApk, PackageResult } from '../run/result';
-import { byteSize, clip, count } from '../words';
+import type { BuiltApk } from '../apk/write/write-apk';
+import type { PackageResult } from '../run/result';
+import { SEVERITIES, type Severity } from '../support/severity';
+import { byteSize, clip, count } from '../support/wording';
 import { gravestFirst, locate, placeInPackage, type Located } from './location';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';
 import { countsText } from './text';

@@ -3,9 +3,10 @@ import { createHash } from 'node:crypto';
 import type { Log, Notification, ReportingDescriptor, Result } from 'sarif';
 import { version } from '../../package.json';
 import { RULES } from '../../rules';
-import { groupOf, type Rule } from '../lint/rule';
+import type { Rule } from '../lint/rule';
 import type { PackageResult } from '../run/result';
-import { count } from '../words';
+import { groupOf } from '../settings/selectors';
+import { count } from '../support/wording';
 import { gravestFirst, locate, locatedMessage, type Located } from './location';
 import { uriPath } from './markdown-text';
 

@@ -1,9 +1,9 @@
 // The report for people, with a code frame under each finding.
 import { posix } from 'node:path';
 import { countBySeverity, type ExcerptLine, type Finding } from '../lint/finding';
-import { SEVERITIES } from '../lint/rule';
 import type { PackageResult } from '../run/result';
-import { byteSize, count, list, printable } from '../words';
+import { SEVERITIES } from '../support/severity';
+import { byteSize, count, list, printable } from '../support/wording';
 
 const STYLES = { error: '1;31', warning: '1;33', notice: '1;36', strong: '1', faint: '2', good: '32' } as const;
 

@@ -1,14 +1,17 @@
 // Lints what a user names on disk: package folders, folders with packages beneath them, and .apk files.
 import { statSync } from 'node:fs';
 import { basename, dirname, normalize, resolve } from 'node:path';
-import { slashed } from '../disk-paths';
-import { attempt, UserError } from '../errors';
-import { settingsFor } from '../lint/settings-lookup';
+import { RULE_IDS } from '../../rules';
 import { findPackages, hasControlFolder } from '../package/discovery';
 import type { Package, Stamp } from '../package/package';
-import { stageEntries, stageFolder } from '../package/staging';
+import { settingsFor } from '../package/settings-lookup';
+import { DISK_STORE } from '../package/settings-stores';
+import { stageEntries } from '../package/staging';
+import { slashed } from '../support/disk-paths';
+import { attempt, UserError } from '../support/errors';
 import { checkPackage } from './check';
 import type { PackageResult } from './result';
+import { stageFolder } from './stage';
 
 export interface CheckOptions {
   readonly stamps?: readonly Stamp[];
@@ -42,8 +45,9 @@ export function findTargets(paths: readonly string[]): Target[] {
 }
 
 async function stage({ path, kind }: Target, options: CheckOptions): Promise<Package> {
-  const settings = await settingsFor(kind === 'apk' ? dirname(path) : path, options.settingsFile);
-  if (kind === 'apk') return (await import('../apk/read')).readApk(path, { settings, fileName: basename(path) });
+  const settings = await settingsFor(DISK_STORE, kind === 'apk' ? dirname(path) : path, RULE_IDS, options.settingsFile);
+  if (kind === 'apk')
+    return (await import('../apk/read/read-apk')).readApk(path, { settings, fileName: basename(path) });
   return kind === 'folder' ? stageFolder(path, settings, options.outDir ?? '.') : stageEntries([], settings);
 }
 

@@ -1,4 +1,5 @@
 // Lints one staged package. It touches no disk of its own, so every front end can call it.
+import { RULES } from '../../rules';
 import { lintBuilds } from '../lint/engine';
 import type { Package, Stamp } from '../package/package';
 import type { PackageResult } from './result';
@@ -10,5 +11,5 @@ export async function checkPackage(
 ): Promise<PackageResult> {
   // A built .apk is final, so no stamp applies to it.
   const builds = pkg.origin === 'apk' ? [pkg] : stamps.map((stamp) => ({ ...pkg, stamp }));
-  return { path, builds, findings: await lintBuilds(builds) };
+  return { path, builds, findings: await lintBuilds(builds, RULES) };
 }

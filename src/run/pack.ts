@@ -1,12 +1,12 @@
 // Packs the packages that passed their check.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { slashed } from '../disk-paths';
-import { writeApk, type WriteOptions } from '../apk/write';
-import { attempt } from '../errors';
+import { writeApk, type BuiltApk, type WriteOptions } from '../apk/write/write-apk';
 import type { FailLevel } from '../lint/finding';
+import { slashed } from '../support/disk-paths';
+import { attempt } from '../support/errors';
 import { planApks } from './plan';
-import type { BuiltApk, PackageResult } from './result';
+import type { PackageResult } from './result';
 
 export interface PackOptions extends WriteOptions {
   readonly outDir: string;

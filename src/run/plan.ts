@@ -1,8 +1,8 @@
 // Decides which files packing writes, before any is written.
 import { apkName, identityOf } from '../analysis/config/identity';
-import { UserError } from '../errors';
 import { fails, type FailLevel } from '../lint/finding';
 import type { Package } from '../package/package';
+import { UserError } from '../support/errors';
 import type { PackageResult } from './result';
 
 export interface PlannedApk {

@@ -1,11 +1,6 @@
+import type { BuiltApk } from '../apk/write/write-apk';
 import type { Finding } from '../lint/finding';
 import type { Package } from '../package/package';
-
-export interface BuiltApk {
-  readonly path: string;
-  readonly size: number;
-  readonly sha256: string;
-}
 
 /** One change that `lint --fix` made. */
 export interface Mend {

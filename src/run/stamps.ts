@@ -1,12 +1,9 @@
 // The version and architectures that a user gives for a build.
-import { ARCHITECTURE_NAMES } from '../../rules/data/adm';
-import configSchema from '../../rules/data/config.schema.json';
+import { ARCHITECTURE_NAMES, ARCHITECTURES } from '../adm/processors';
 import { fitsFileName } from '../analysis/config/identity';
-import { UserError } from '../errors';
 import type { Stamp } from '../package/package';
-import { list, nearest, quote } from '../words';
-
-export const ARCHITECTURES: readonly string[] = configSchema.properties.general.properties.architecture.enum;
+import { UserError } from '../support/errors';
+import { list, nearest, quote } from '../support/wording';
 
 /** One stamp for each architecture in a list that commas or white space divide. Refuses a bad value. */
 export function stampsFor(version: string | undefined, architectures: string | undefined): Stamp[] {

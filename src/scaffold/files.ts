@@ -1,8 +1,8 @@
 // The files of a new package.
+import { drawIcon } from '../support/draw-icon';
 import type { AppType } from './app-types';
 import { custom } from './custom';
 import { docker } from './docker';
-import { drawIcon } from './icon';
 import type { App, Template } from './template';
 import { webserver } from './webserver';
 

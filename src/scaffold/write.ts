@@ -1,8 +1,8 @@
 // Writes a new package: all of it or nothing, and never over a file.
 import { closeSync, mkdirSync, openSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt, UserError } from '../errors';
-import { list } from '../words';
+import { attempt, UserError } from '../support/errors';
+import { list } from '../support/wording';
 import type { NewFile } from './files';
 
 /** A name in another case is in the way too, as it would be on macOS and Windows. */

@@ -1,4 +1,4 @@
-import { byteSize } from '../words';
+import { byteSize } from '../support/wording';
 import { Refusal } from './refusal';
 
 export interface ServiceLimits {

@@ -1,6 +1,6 @@
 // Runs jobs on a bounded number of worker threads, first come first served.
 import { Worker } from 'node:worker_threads';
-import { codeOf } from '../errors';
+import { codeOf } from '../support/errors';
 import { EXIT_OUT_OF_MEMORY, type Answer, type Job } from './job';
 import { tooMuchMemory, tooMuchTime, type ServiceLimits } from './limits';
 

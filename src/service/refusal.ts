@@ -1,4 +1,4 @@
-import { codeOf, LimitError, UserError } from '../errors';
+import { codeOf, LimitError, UserError } from '../support/errors';
 
 /** A request that the service does not take. The client is shown its message. */
 export class Refusal extends UserError {

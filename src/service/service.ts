@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { isIPv6 } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
-import { cannot, codeOf, UserError } from '../errors';
+import { cannot, codeOf, UserError } from '../support/errors';
 import { Admission } from './admission';
 import { createApp } from './http/app';
 import type { ServiceLimits } from './limits';

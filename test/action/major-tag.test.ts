@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { PROJECT } from '../support/cli';
-import { scratch } from '../support/disk';
-import { lacks } from '../support/tools';
+import { PROJECT } from '../helpers/cli';
+import { scratch } from '../helpers/disk';
+import { lacks } from '../helpers/tools';
 
 const { jobs } = parse(readFileSync(join(PROJECT, '.github/workflows/release.yml'), 'utf8'));
 

@@ -8,8 +8,8 @@ import { parse } from 'yaml';
 import { ACTION_PAGE, actionDocs } from '../../scripts/action-docs';
 import { readInputs } from '../../src/action/inputs';
 import { outputsOf } from '../../src/action/outputs';
-import { PROJECT } from '../support/cli';
-import { scratch } from '../support/disk';
+import { PROJECT } from '../helpers/cli';
+import { scratch } from '../helpers/disk';
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');
 const action = parse(read('action.yml'));

@@ -2,7 +2,7 @@ import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exampleConfig } from '../../src/lint/example';
-import { scratch } from '../support/disk';
+import { scratch } from '../helpers/disk';
 import { sha256 } from './support/artifact-service';
 import { APK, BROKEN, job, named, RUN_URL } from './support/runner';
 

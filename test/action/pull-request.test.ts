@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { rendered } from '../support/markdown';
+import { rendered } from '../helpers/markdown';
 import { TOKEN } from './support/rest-api';
 import { APK, BROKEN, HEAD_SHA, job, named, onPullRequest, RUN_URL, SHA } from './support/runner';
 import { BAD_GATEWAY, loseAnswer } from './support/stand-in';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { rendered } from '../support/markdown';
+import { rendered } from '../helpers/markdown';
 import { sha256 } from './support/artifact-service';
 import type { RestApi } from './support/rest-api';
 import { APK, job, named, ON_TAG, SHA } from './support/runner';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { rendered } from '../support/markdown';
-import { sarifFaults } from '../support/sarif';
+import { rendered } from '../helpers/markdown';
+import { sarifFaults } from '../helpers/sarif';
 import { BROKEN, job, onPullRequest } from './support/runner';
 
 describe('SARIF', () => {

@@ -2,9 +2,9 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFile
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { extractApk } from '../../src/apk/extract';
-import { LIMITS } from '../../src/limits';
-import { craftApk, membersOf, noise, onWindows, snapshot, type Item } from '../support/apk';
-import { scratch } from '../support/disk';
+import { LIMITS } from '../../src/support/limits';
+import { craftApk, membersOf, noise, onWindows, snapshot, type Item } from '../helpers/apk';
+import { scratch } from '../helpers/disk';
 
 const FOLDER = 'Notes_1.2.0_any';
 const link = (path: string, linkpath: string): Item => ({ path, type: 'SymbolicLink', linkpath });

@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { craftApk, saved, zipOf } from '../support/apk';
-import { cli } from '../support/cli';
-import { scratch } from '../support/disk';
+import { craftApk, saved, zipOf } from '../helpers/apk';
+import { cli } from '../helpers/cli';
+import { scratch } from '../helpers/disk';
 
 describe('inspect', () => {
   const apk = () =>

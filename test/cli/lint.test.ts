@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { RULES } from '../../rules';
 import { postInstall } from '../../rules/data/sample-scripts';
-import { PARSED_FILE_BYTES } from '../../src/limits';
-import { cli } from '../support/cli';
-import { scratch, writePackage } from '../support/disk';
-import { files, general, register } from '../support/rule-tester';
+import { PARSED_FILE_BYTES } from '../../src/support/limits';
+import { cli } from '../helpers/cli';
+import { scratch, writePackage } from '../helpers/disk';
+import { files, general, register } from '../helpers/rule-tester';
 
 const TAKES_8000 = register({ port: [39876, 8000] });
 

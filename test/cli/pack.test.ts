@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { progressLine } from '../../src/cli/progress';
-import { APK_NAME, noise, onWindows, snapshot } from '../support/apk';
-import { cli, CLI } from '../support/cli';
-import { scratch, writePackage } from '../support/disk';
-import { lacks } from '../support/tools';
+import { APK_NAME, noise, onWindows, snapshot } from '../helpers/apk';
+import { CLI, cli } from '../helpers/cli';
+import { scratch, writePackage } from '../helpers/disk';
+import { lacks } from '../helpers/tools';
 
 const NOBODY = 65534;
 

@@ -5,9 +5,9 @@ import { postInstall, sh } from '../../rules/data/sample-scripts';
 import { changeCase } from '../../src/fix/disk';
 import { exampleConfig } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
-import { cli } from '../support/cli';
-import { scratch, writePackage } from '../support/disk';
-import { both, files, general, register } from '../support/rule-tester';
+import { cli } from '../helpers/cli';
+import { scratch, writePackage } from '../helpers/disk';
+import { both, files, general, register } from '../helpers/rule-tester';
 
 // As on a disk that ignores case and takes a rename to another case for no change.
 vi.mock('node:fs', async (original) => {

@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { PROJECT } from '../helpers/cli';
+import { scratch, writePackage } from '../helpers/disk';
+import { lacks } from '../helpers/tools';
 import { members, startService, tarGz } from '../service/support';
-import { PROJECT } from '../support/cli';
-import { scratch, writePackage } from '../support/disk';
-import { lacks } from '../support/tools';
 
 describe.skipIf(lacks('npm') || process.platform === 'win32')('the tarball of npm pack', () => {
   test('installs offline into an empty folder, packs a package and serves the page', { timeout: 180_000 }, async () => {

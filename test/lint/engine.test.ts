@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { RULES } from '../../rules';
 import { postInstall, sh } from '../../rules/data/sample-scripts';
-import { UserError } from '../../src/errors';
 import { lintBuilds } from '../../src/lint/engine';
 import { examplePackage } from '../../src/lint/example';
-import { brief, files, lint, register } from '../support/rule-tester';
+import { UserError } from '../../src/support/errors';
+import { brief, files, lint, register } from '../helpers/rule-tester';
 
 test('a rule that throws is named in an error that the command exits 2 on', async () => {
   const broken = {
@@ -21,7 +21,10 @@ test('a rule that throws is named in an error that the command exits 2 on', asyn
 
 test('a fault that all builds share is reported once', async () => {
   const pkg = examplePackage(register({ port: [39876, 8000] }));
-  const findings = await lintBuilds(['arm64', 'x86-64'].map((architecture) => ({ ...pkg, stamp: { architecture } })));
+  const findings = await lintBuilds(
+    ['arm64', 'x86-64'].map((architecture) => ({ ...pkg, stamp: { architecture } })),
+    RULES,
+  );
   expect(findings.map(({ rule }) => rule)).toEqual(['ports/reserved']);
 });
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { RULES } from '../../rules';
 import { exampleConfig } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
-import { both, files, lint } from '../support/rule-tester';
+import { both, files, lint } from '../helpers/rule-tester';
 
 const OPTIONS = { seed: 766, numRuns: Number(process.env.PROPERTY_RUNS ?? 400) };
 

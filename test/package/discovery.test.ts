@@ -3,7 +3,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { findPackages } from '../../src/package/discovery';
 import { findTargets } from '../../src/run/check-paths';
-import { scratch } from '../support/disk';
+import { scratch } from '../helpers/disk';
 
 function folderWith(paths: string[]) {
   const root = scratch();

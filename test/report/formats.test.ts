@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { cli } from '../support/cli';
-import { scratch, writePackage } from '../support/disk';
+import { cli } from '../helpers/cli';
+import { scratch, writePackage } from '../helpers/disk';
 
 it.each([
   ['sarif', '"uri": "apps/notes/CONTROL/config.json"'],

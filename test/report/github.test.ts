@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { githubReport, inert } from '../../src/report/github';
-import { AT_PORT, finding, sourceResult } from '../support/results';
-import { commandsIn } from '../support/workflow-commands';
+import { AT_PORT, finding, sourceResult } from '../helpers/results';
+import { commandsIn } from '../helpers/workflow-commands';
 
 const commandsFor = (changes) => commandsIn(githubReport([sourceResult([finding(changes)])]));
 const hostile = fc.string({

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { locate, locatedMessage } from '../../src/report/location';
-import { apkResult, AT_PORT, finding, sourceResult } from '../support/results';
+import { apkResult, AT_PORT, finding, sourceResult } from '../helpers/results';
 
 it.each([
   ['apps/notes', 'bin/run', 'apps/notes/bin/run'],

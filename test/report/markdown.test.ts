@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { markdownReport } from '../../src/report/markdown';
-import { printable } from '../../src/words';
-import { rendered } from '../support/markdown';
-import { AT_PORT, finding, sourceResult } from '../support/results';
+import { printable } from '../../src/support/wording';
+import { rendered } from '../helpers/markdown';
+import { AT_PORT, finding, sourceResult } from '../helpers/results';
 
 const OUR_TAGS = ['h2', 'h3', 'ul', 'li', 'table', 'thead', 'tbody', 'tr', 'th', 'td', 'code', 'br'];
 const PIECES = [

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { sarifReport } from '../../src/report/sarif';
-import { apkResult, AT_PORT, finding, sourceResult } from '../support/results';
-import { sarifFaults } from '../support/sarif';
+import { apkResult, AT_PORT, finding, sourceResult } from '../helpers/results';
+import { sarifFaults } from '../helpers/sarif';
 
 const runOf = (findings) => JSON.parse(sarifReport([sourceResult(findings)])).runs[0];
 

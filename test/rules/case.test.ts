@@ -1,7 +1,7 @@
 import { onStart, postInstall, sh } from '../../rules/data/sample-scripts';
 import { exampleConfig } from '../../src/lint/example';
-import { drawIcon } from '../../src/scaffold/icon';
-import { both, desktopApp, files, general, register, testRule } from '../support/rule-tester';
+import { drawIcon } from '../../src/support/draw-icon';
+import { both, desktopApp, files, general, register, testRule } from '../helpers/rule-tester';
 
 const respelt = (from: string, to: string) => files({ 'CONTROL/config.json': exampleConfig().replace(from, to) });
 

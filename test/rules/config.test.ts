@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { onStart, withDocker } from '../../rules/data/sample-scripts';
 import { exampleConfig } from '../../src/lint/example';
-import { both, brief, desktopApp, files, general, lint, register, testRule } from '../support/rule-tester';
+import { both, brief, desktopApp, files, general, lint, register, testRule } from '../helpers/rule-tester';
 
 const config = (text: string | Buffer) => files({ 'CONTROL/config.json': text });
 const edited = (from: string, to: string) => config(exampleConfig().replace(from, to));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { RULES } from '../../rules';
-import { brief, lint } from '../support/rule-tester';
+import { brief, lint } from '../helpers/rule-tester';
 
 test('the package that the examples change has no finding', async () => {
   expect(await lint({})).toEqual([]);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { postInstall, sh } from '../../rules/data/sample-scripts';
-import { drawIcon } from '../../src/scaffold/icon';
-import { both, brief, desktopApp, files, general, lint, register, testRule } from '../support/rule-tester';
+import { drawIcon } from '../../src/support/draw-icon';
+import { both, brief, desktopApp, files, general, lint, register, testRule } from '../helpers/rule-tester';
 
 const icon = (content: Buffer | string | null) => files({ 'CONTROL/icon.png': content });
 const damaged = Buffer.from(drawIcon(90)).fill(0, 60, 64);

@@ -1,5 +1,5 @@
 import { onStart, postInstall, withDocker } from '../../rules/data/sample-scripts';
-import { both, files, general, testRule } from '../support/rule-tester';
+import { both, files, general, testRule } from '../helpers/rule-tester';
 
 const php = (code: string) => files({ 'www/index.php': `<?php\n${code}\n` });
 const python = (code: string) => files({ 'app/main.py': `import os\n${code}\n` });

@@ -1,6 +1,6 @@
 import { elfHeader } from '../../rules/data/sample-files';
 import { onStart, postInstall } from '../../rules/data/sample-scripts';
-import { both, files, general, register, testRule } from '../support/rule-tester';
+import { both, files, general, register, testRule } from '../helpers/rule-tester';
 
 const [intel, arm] = [elfHeader('x86-64'), elfHeader('arm64')];
 const forIntel = (content: Parameters<typeof files>[0], firmware = '4.0') =>

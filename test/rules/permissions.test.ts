@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { onStart, postInstall, sh } from '../../rules/data/sample-scripts';
-import { both, files, lint, register, testRule } from '../support/rule-tester';
+import { both, files, lint, register, testRule } from '../helpers/rule-tester';
 
 const DB = '/share/Notes/db';
 const made = (...lines: string[]) => postInstall(`mkdir -p ${DB}`, ...lines);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { onStart, postInstall, sh, withDocker } from '../../rules/data/sample-scripts';
-import { both, desktopApp, files, general, lint, register, testRule } from '../support/rule-tester';
+import { both, desktopApp, files, general, lint, register, testRule } from '../helpers/rule-tester';
 
 const docker = (...lines: string[]) => withDocker(postInstall(...lines));
 const yaml = (...service: string[]) =>

@@ -1,5 +1,5 @@
 import { onStart, postInstall, sh, withDocker } from '../../rules/data/sample-scripts';
-import { both, files, general, testRule } from '../support/rule-tester';
+import { both, files, general, testRule } from '../helpers/rule-tester';
 
 const hook = (name: string, ...lines: string[]) => files({ [`CONTROL/${name}.sh`]: sh(...lines) });
 const startStop = (...lines: string[]) => hook('start-stop', ...lines);

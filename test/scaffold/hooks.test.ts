@@ -5,9 +5,9 @@ import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } 
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { cli } from '../support/cli';
-import { scratch } from '../support/disk';
-import { lacks } from '../support/tools';
+import { cli } from '../helpers/cli';
+import { scratch } from '../helpers/disk';
+import { lacks } from '../helpers/tools';
 
 function newApp(type) {
   const home = join(scratch(), 'scaffold trial');

@@ -5,8 +5,8 @@ import { parse } from 'yaml';
 import { appNamed } from '../../src/scaffold/app';
 import { APP_TYPES } from '../../src/scaffold/app-types';
 import { writeNewFiles } from '../../src/scaffold/write';
-import { cli, PROJECT } from '../support/cli';
-import { scratch } from '../support/disk';
+import { cli, PROJECT } from '../helpers/cli';
+import { scratch } from '../helpers/disk';
 
 const findingsIn = (folder) =>
   JSON.parse(cli(['lint', folder, '--format', 'json']).stdout).packages.map(({ findings }) => findings);

@@ -6,9 +6,9 @@ import Ajv from 'ajv';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { RULES } from '../../rules';
 import { exampleConfig } from '../../src/lint/example';
-import { rulesJson } from '../../src/report/rules-json';
-import { scratch, writePackage } from '../support/disk';
-import { lacks } from '../support/tools';
+import { rulesJson } from '../../src/report/rules/json';
+import { scratch, writePackage } from '../helpers/disk';
+import { lacks } from '../helpers/tools';
 import { commandsApk, commandsFindings, form, members, outcome, refusal, startService, tarGz, zip } from './support';
 
 let service;

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/limits';
 import { exampleConfig } from '../../src/lint/example';
-import { cli } from '../support/cli';
-import { scratch, writePackage } from '../support/disk';
+import { LIMITS } from '../../src/support/limits';
+import { cli } from '../helpers/cli';
+import { scratch, writePackage } from '../helpers/disk';
 import { eventually, members, outcome, refusal, serviceForTest, startUpload, tarGz, zip } from './support';
 
 const MiB = 2 ** 20;

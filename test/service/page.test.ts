@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { RULES } from '../../rules';
 import { exampleConfig } from '../../src/lint/example';
-import { scratch, writePackage } from '../support/disk';
-import { lacks } from '../support/tools';
+import { scratch, writePackage } from '../helpers/disk';
+import { lacks } from '../helpers/tools';
 import { BROWSER, openPage, startBrowser } from './browser';
 import { commandsApk, commandsFindings, eventually, members, startService, tarGz, zip } from './support';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { cli } from '../support/cli';
+import { cli } from '../helpers/cli';
 import { eventually, form, members, serviceForTest, startUpload } from './support';
 
 test('it listens on loopback, and says so where the port is taken', async () => {

@@ -12,8 +12,8 @@ import { expect, onTestFinished } from 'vitest';
 import { ZipFile } from 'yazl';
 import { exampleEntries } from '../../src/lint/example';
 import { readBytes } from '../../src/package/entry';
-import { cli, CLI } from '../support/cli';
-import { scratch } from '../support/disk';
+import { CLI, cli } from '../helpers/cli';
+import { scratch } from '../helpers/disk';
 
 /** Runs the bundled service on a free port of loopback, with a temporary folder of its own. */
 export async function startService(flags = [], script = CLI) {

@@ -1,7 +1,7 @@
 // Browse roots in PHP, Python and JavaScript: folder listings, and the settings of file managers.
 import { posix } from 'node:path';
 import type { Parser, SyntaxNode } from '@lezer/common';
-import { isSystemFolder } from '../nas';
+import { isSystemFolder } from '../../adm/folders';
 import { shebangOf } from '../shell/script';
 import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from './roots';
 import type { Source } from './sources';

@@ -1,7 +1,7 @@
 // Tells a setting that roots a file browser from one that is a URL or anything else.
 import { posix } from 'node:path';
-import type { Place } from '../../lint/rule';
-import { isOnDataVolume, isSystemFolder } from '../nas';
+import { isOnDataVolume, isSystemFolder } from '../../adm/folders';
+import type { Place } from '../../package/place';
 
 export interface BrowseRoot {
   /** Absent where the request alone decides. */

@@ -1,5 +1,5 @@
 // Browse roots in settings files. JSON, YAML, TOML, INI and .env all write a path as a key, a sign and the path.
-import type { Document } from '../shell/document';
+import type { Document } from '../shell/values/document';
 import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from './roots';
 
 export const SETTINGS_NAMES = /(\.(json|ya?ml|toml|ini|conf|cfg|env|properties)|(^|\/)config)$/i;

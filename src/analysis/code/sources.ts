@@ -1,8 +1,8 @@
-import { PARSED_FILE_BYTES } from '../../limits';
 import { readBytes } from '../../package/entry';
-import { decode } from '../../package/text';
 import type { Tree } from '../../package/tree';
-import { HEAD_BYTES, isVendored, mayBeReadWhole } from '../content';
+import { PARSED_FILE_BYTES } from '../../support/limits';
+import { decode } from '../../support/text';
+import { HEAD_BYTES, isVendored, mayBeReadWhole } from '../readable-files';
 
 export interface Source {
   readonly path: string;

@@ -1,12 +1,13 @@
 // CONTROL/config.json, parsed, with this build's stamp laid over it.
-import { member, scalarText, type JsonNode, type Span } from '../../json/node';
-import { parseJson, type SyntaxFault } from '../../json/parse';
-import type { Place } from '../../lint/rule';
-import { CONFIG, controlEntry } from '../../package/control';
+import { CONFIG } from '../../adm/layout';
+import { controlEntry } from '../../package/control';
+import { fact } from '../../package/fact';
+import { textOf } from '../../package/file-text';
 import type { Package, Stamp } from '../../package/package';
-import type { Text } from '../../package/text';
-import { fact } from '../fact';
-import { textOf } from '../text';
+import type { Place } from '../../package/place';
+import { member, scalarText, type JsonNode, type Span } from '../../support/json/node';
+import { parseJson, type SyntaxFault } from '../../support/json/parse';
+import type { Text } from '../../support/text';
 
 export interface ConfigDocument {
   /** As it is spelled on disk. */

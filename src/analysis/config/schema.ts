@@ -1,11 +1,11 @@
 // Where config.json departs from its schema.
 import schema from '../../../rules/data/config.schema.json';
-import { member, type JsonNode } from '../../json/node';
-import { validateConfig } from '../../json/validators';
-import { violationsOf, type Violation } from '../../json/violations';
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
-import { fact } from '../fact';
+import { member, type JsonNode } from '../../support/json/node';
+import { violationsOf, type Violation } from '../../support/json/violations';
 import { configOf } from './document';
+import { validateConfig } from './validator';
 
 export type ViolationOf<Kind extends Violation['kind']> = Violation & { readonly kind: Kind };
 

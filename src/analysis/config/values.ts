@@ -1,11 +1,10 @@
 // What config.json says, for rules that judge other things by it.
-import { items, scalarText, type JsonNode } from '../../json/node';
+import type { Protocol } from '../../adm/ports';
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
-import { fact } from '../fact';
-import { compareVersions } from '../versions';
+import { items, scalarText, type JsonNode } from '../../support/json/node';
+import { compareVersions } from '../../support/versions';
 import { configNode, configOf, generalText } from './document';
-
-export type Protocol = 'tcp' | 'udp';
 
 export interface RegisteredPort {
   readonly port: number;

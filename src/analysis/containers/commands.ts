@@ -1,8 +1,8 @@
 // The docker and docker-compose commands that scripts run.
-import { fact } from '../fact';
+import { fact } from '../../package/fact';
+import { Options } from '../shell/commands/options';
 import type { Arg, EffectOf } from '../shell/effects';
 import { effectsOf } from '../shell/life-cycle';
-import { Options } from '../shell/options';
 
 export interface DockerCommand {
   readonly effect: EffectOf<'command'>;

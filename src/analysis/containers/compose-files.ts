@@ -1,13 +1,13 @@
 // Which Compose files a package uses, and with which variables.
 import { parseEnv } from 'node:util';
-import { nameOf, parentOf } from '../../package/entry';
 import type { Package } from '../../package/package';
-import { isVendored } from '../content';
-import { distinctBy } from '../distinct';
-import type { Document } from '../shell/document';
+import { distinctBy } from '../../support/collections';
+import { nameOf, parentOf } from '../../support/paths';
+import { isVendored } from '../readable-files';
 import { effectsOf, shellOf } from '../shell/life-cycle';
-import { isKnown, UNKNOWN } from '../shell/value';
-import type { World } from '../shell/world';
+import type { Document } from '../shell/values/document';
+import { isKnown, UNKNOWN } from '../shell/values/value';
+import type { World } from '../shell/walk/world';
 import { dockerCommands, type DockerCommand } from './commands';
 import type { ComposeFile } from './compose';
 

@@ -1,8 +1,8 @@
 // What a Compose file publishes and mounts.
 import { isAlias, isMap, isScalar, isSeq, parseDocument, visit, type Scalar } from 'yaml';
-import type { Place } from '../../lint/rule';
-import type { Document } from '../shell/document';
-import { isKnown, UNKNOWN } from '../shell/value';
+import type { Place } from '../../package/place';
+import type { Document } from '../shell/values/document';
+import { isKnown, UNKNOWN } from '../shell/values/value';
 import { merged, OWN_ADDRESS_DRIVER, parseMount, parsePublished, type Containers } from './specs';
 
 export interface ComposeFile {

@@ -1,4 +1,4 @@
-import { fact } from '../fact';
+import { fact } from '../../package/fact';
 import { dockerCommands } from './commands';
 import { composeFiles } from './compose-files';
 import { containersOfRun } from './run';

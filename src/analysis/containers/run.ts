@@ -1,8 +1,8 @@
 // What `docker run` and `docker create` publish and mount.
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
-import { fact } from '../fact';
 import { effectsOf, shellOf } from '../shell/life-cycle';
-import { isKnown } from '../shell/value';
+import { isKnown } from '../shell/values/value';
 import { dockerCommands, type DockerCommand } from './commands';
 import { OWN_ADDRESS_DRIVER, parseMount, parsePublished, type Containers } from './specs';
 

@@ -1,7 +1,7 @@
 // Docker's short spellings for a published port and a mount.
-import type { Place } from '../../lint/rule';
-import type { Protocol } from '../config/values';
-import { isKnown } from '../shell/value';
+import type { Protocol } from '../../adm/ports';
+import type { Place } from '../../package/place';
+import { isKnown } from '../shell/values/value';
 
 interface Located {
   readonly at: Place;

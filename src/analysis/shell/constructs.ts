@@ -1,8 +1,8 @@
 // Where the scripts that ash reads use what it lacks.
 import type { Statement, SyntaxNode } from 'unbash';
-import { CONSTRUCTS, type Construct } from '../../../rules/data/busybox';
-import type { Place } from '../../lint/rule';
-import { fact } from '../fact';
+import { CONSTRUCTS, type Construct } from '../../adm/ash-constructs';
+import { fact } from '../../package/fact';
+import type { Place } from '../../package/place';
 import { shellOf } from './life-cycle';
 import { soundScripts } from './queries';
 import { BASH_BUILTINS, spanIn, type Script } from './script';

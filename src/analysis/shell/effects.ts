@@ -1,7 +1,7 @@
 // What scripts do, in the form that rules read. Paths are absolute, and may hold the marks of value.ts.
-import type { Place } from '../../lint/rule';
-import type { Hook } from '../../package/control';
-import type { Document } from './document';
+import type { Run } from '../../adm/life-cycle';
+import type { Place } from '../../package/place';
+import type { Document } from './values/document';
 
 /** One word of a command, after expansion. */
 export interface Arg {
@@ -9,15 +9,6 @@ export interface Arg {
   readonly at: Place;
   /** The value is the script's default, which settings that cannot be seen may have replaced. */
   readonly mayBeOverridden?: boolean;
-}
-
-/** One execution of a script by ADM. */
-export interface Run {
-  readonly journey: 'install' | 'upgrade' | 'uninstall' | 'other';
-  /** Absent for a script in CONTROL that no hook is seen to run. */
-  readonly hook?: Hook;
-  /** The argument of start-stop.sh, where it is one of these. */
-  readonly action?: 'start' | 'stop';
 }
 
 export interface Circumstances {

@@ -1,34 +1,20 @@
 // Runs the hooks in the order in which ADM does, and gives rules the result.
-import { controlEntry, controlFolder, isControlScript, type Hook } from '../../package/control';
+import { APPS_DIR, BASE_DIR, TEMP_DIR } from '../../adm/folders';
+import { RUNS, type Hook, type Run } from '../../adm/life-cycle';
+import { controlEntry, controlFolder, isControlScript } from '../../package/control';
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
+import { groupBy } from '../../support/collections';
 import { generalText } from '../config/document';
-import { groupBy } from '../distinct';
-import { fact } from '../fact';
-import { APPS_DIR, homeOf, TEMP_DIR } from '../nas';
-import { enterScript, newShell } from './calls';
-import { CWD, setPositional, UMASK } from './context';
-import type { Effect, EffectOf, Run } from './effects';
-import { execute, executeNode } from './interpreter';
-import { Scope } from './scope';
+import { homeOf } from '../home';
+import type { Effect, EffectOf } from './effects';
 import { scriptOf, type Script } from './script';
-import { UNKNOWN } from './value';
-import { World } from './world';
-
-const RUNS: readonly Run[] = [
-  { journey: 'install', hook: 'pre-install.sh' },
-  { journey: 'install', hook: 'post-install.sh' },
-  { journey: 'install', hook: 'start-stop.sh', action: 'start' },
-  { journey: 'upgrade', hook: 'start-stop.sh', action: 'stop' },
-  { journey: 'upgrade', hook: 'pre-uninstall.sh' },
-  { journey: 'upgrade', hook: 'pre-install.sh' },
-  { journey: 'upgrade', hook: 'post-install.sh' },
-  { journey: 'upgrade', hook: 'start-stop.sh', action: 'start' },
-  { journey: 'other', hook: 'start-stop.sh' },
-  { journey: 'other', hook: 'pre-snapshot-restore.sh' },
-  { journey: 'other', hook: 'post-snapshot-restore.sh' },
-  { journey: 'uninstall', hook: 'pre-uninstall.sh' },
-  { journey: 'uninstall', hook: 'post-uninstall.sh' },
-];
+import { Scope } from './values/scope';
+import { UNKNOWN } from './values/value';
+import { enterScript, newShell } from './walk/calls';
+import { CWD, setPositional, UMASK } from './walk/context';
+import { execute, executeNode } from './walk/interpreter';
+import { World } from './walk/world';
 
 export function hookScript({ tree }: Package, hook: Hook): Script | undefined {
   const entry = controlEntry(tree, hook);
@@ -41,7 +27,7 @@ function start(pkg: Package, world: World, script: Script, run: Run): void {
   const scope = new Scope();
   const isStatusKnown = run.journey !== 'other' && run.hook !== 'start-stop.sh';
   const fromAdm = {
-    APKG_BASE_DIR: '/usr/local',
+    APKG_BASE_DIR: BASE_DIR,
     APKG_REPO_DIR: APPS_DIR,
     APKG_PKG_DIR: world.home,
     APKG_PKG_NAME: generalText(pkg, 'package') ?? 'PACKAGE',
@@ -57,6 +43,8 @@ function start(pkg: Package, world: World, script: Script, run: Run): void {
   scope.set(UMASK, '022');
   setPositional(scope, [run.action ?? UNKNOWN]);
   shell.hasUnseenCode = run.hook === undefined;
+  // The actions that have runs of their own need not be repeated in the run for every other action.
+  if (!run.action) shell.argumentIsNot = RUNS.flatMap(({ hook, action }) => (hook === run.hook && action) || []);
   const circumstances = { run, isConditional: run.journey === 'other', isBackground: false, isTolerated: false };
   const fresh = { user: 'root', feeders: [], captures: false, callers: [], depth: 0 };
   world.startRun(script);

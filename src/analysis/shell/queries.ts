@@ -1,14 +1,15 @@
 // Questions that several rules ask of the scripts.
 import type { SyntaxNode } from 'unbash';
-import type { Place, Severity } from '../../lint/rule';
-import { ancestorsOf, isWithin } from '../../package/entry';
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
-import { groupBy } from '../distinct';
-import { fact } from '../fact';
+import type { Place } from '../../package/place';
+import { groupBy } from '../../support/collections';
+import { ancestorsOf, isWithin } from '../../support/paths';
+import type { Severity } from '../../support/severity';
 import type { Command, Effect, EffectOf } from './effects';
 import { effectsOf, shellOf } from './life-cycle';
 import { spanIn, variableIn, type Script } from './script';
-import type { ScriptUse } from './world';
+import type { ScriptUse } from './walk/world';
 
 /** A fault is no error in a script that no hook is seen to run, nor where the author expects a failure. */
 export function severityOf({ run, isTolerated }: Effect): Severity {

@@ -1,11 +1,12 @@
 // One of the package's scripts, parsed as BusyBox's ash would read it.
 import { forEachChild, parse, type ParsedScript, type ParseError, type SyntaxNode } from 'unbash';
-import type { Place } from '../../lint/rule';
-import { nameOf, type FileEntry } from '../../package/entry';
-import type { Text } from '../../package/text';
+import type { FileEntry } from '../../package/entry';
+import { treeFact } from '../../package/fact';
+import { textOf } from '../../package/file-text';
+import type { Place } from '../../package/place';
 import type { Tree } from '../../package/tree';
-import { treeFact } from '../fact';
-import { textOf } from '../text';
+import { nameOf } from '../../support/paths';
+import type { Text } from '../../support/text';
 
 export interface Shebang {
   /** As written: /usr/bin/env for "#!/usr/bin/env sh". */

@@ -1,8 +1,8 @@
+import { UnreadableError } from '../../apk/archive/unreadable';
 import { extractApk } from '../../apk/extract';
-import { UnreadableError } from '../../apk/unreadable';
-import { UserError } from '../../errors';
-import { printable } from '../../words';
-import { interruptibly } from '../interrupt';
+import { UserError } from '../../support/errors';
+import { interruptibly } from '../../support/interrupt';
+import { printable } from '../../support/wording';
 import { say } from '../output';
 
 export interface ExtractFlags {

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { UserError } from '../../errors';
 import { appNamed } from '../../scaffold/app';
-import { newFiles, WORKFLOW_PATH } from '../../scaffold/files';
 import type { AppType } from '../../scaffold/app-types';
+import { newFiles, WORKFLOW_PATH } from '../../scaffold/files';
 import { writeNewFiles } from '../../scaffold/write';
-import { printable } from '../../words';
+import { UserError } from '../../support/errors';
+import { printable } from '../../support/wording';
 
 export interface InitFlags {
   readonly type: AppType;

@@ -1,9 +1,9 @@
 import { configOf } from '../../analysis/config/document';
 import { inspectionOf, METADATA_KEYS, type Inspection } from '../../apk/inspection';
-import { readApk } from '../../apk/read';
-import { UserError } from '../../errors';
-import { NO_SETTINGS } from '../../lint/settings';
-import { byteSize, clip, count, printable } from '../../words';
+import { readApk } from '../../apk/read/read-apk';
+import { NO_SETTINGS } from '../../settings/settings';
+import { UserError } from '../../support/errors';
+import { byteSize, clip, count, printable } from '../../support/wording';
 import { say } from '../output';
 
 export interface InspectFlags {

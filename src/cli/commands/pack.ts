@@ -1,12 +1,12 @@
-import { UserError } from '../../errors';
 import { render } from '../../report/formats';
 import { checkTarget, findTargets } from '../../run/check-paths';
 import { packResults } from '../../run/pack';
 import { lacksIdentity, noIdentityMessage } from '../../run/plan';
 import type { PackageResult } from '../../run/result';
 import { stampsFor } from '../../run/stamps';
+import { UserError } from '../../support/errors';
+import { interruptibly } from '../../support/interrupt';
 import type { CheckFlags } from '../flags';
-import { interruptibly } from '../interrupt';
 import { EXIT, exitStatus, say, wantsColour } from '../output';
 import { progressLine } from '../progress';
 

@@ -1,23 +1,16 @@
-import { RULES } from '../../../rules';
-import { ruleList, ruleText } from '../../docs/terminal';
-import { UserError } from '../../errors';
-import { selects } from '../../lint/rule';
-import { adviceForSelector } from '../../lint/selectors';
-import { rulesJson } from '../../report/rules-json';
-import { quote } from '../../words';
+import { RULE_IDS, RULES } from '../../../rules';
+import { rulesJson } from '../../report/rules/json';
+import { ruleList, ruleText } from '../../report/rules/terminal';
+import { adviceForSelector, selects } from '../../settings/selectors';
+import { UserError } from '../../support/errors';
+import { quote } from '../../support/wording';
 
 export interface RulesFlags {
   readonly format: 'text' | 'json';
 }
 
 export async function rules(selector: string | undefined, { format }: RulesFlags): Promise<void> {
-  const advice =
-    selector === undefined
-      ? undefined
-      : adviceForSelector(
-          selector,
-          RULES.map(({ id }) => id),
-        );
+  const advice = selector === undefined ? undefined : adviceForSelector(selector, RULE_IDS);
   if (advice) throw new UserError(`${quote(selector ?? '')} is no rule or group. ${advice}`);
   const chosen = RULES.filter(({ id }) => selector === undefined || selects(selector, id));
   const named = chosen.find(({ id }) => id === selector);

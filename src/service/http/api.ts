@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifySchema, RouteShorthandOptions } from 'fastify';
 import { RULES } from '../../../rules';
-import { rulesJson } from '../../report/rules-json';
+import { rulesJson } from '../../report/rules/json';
 import { HEALTH, LINT, OPENAPI, PACK, RULE_LIST, UPLOAD_BODY } from './schemas';
 import { answerUpload, formTypeOf, type Backend } from './uploads';
 

@@ -8,7 +8,7 @@ import Fastify, {
   type FastifyRequest,
 } from 'fastify';
 import { version } from '../../../package.json';
-import { codeOf } from '../../errors';
+import { codeOf } from '../../support/errors';
 import { Refusal, refusalFor } from '../refusal';
 import { addApi } from './api';
 import { addPage } from './assets';

@@ -1,7 +1,7 @@
 // Serves the page and what it loads.
 import { readFileSync } from 'node:fs';
 import type { FastifyInstance } from 'fastify';
-import { drawIcon } from '../../scaffold/icon';
+import { drawIcon } from '../../support/draw-icon';
 import { builtInExamples } from '../examples';
 
 export function addPage(app: FastifyInstance, folder: URL): void {

@@ -1,5 +1,5 @@
 // The routes' schemas, from which /openapi.json is made.
-import { SEVERITIES } from '../../lint/rule';
+import { SEVERITIES } from '../../support/severity';
 
 const text = { type: 'string' };
 const integer = { type: 'integer' };

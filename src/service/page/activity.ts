@@ -1,5 +1,5 @@
 // Shows what the page is doing: progress, the outcome or a refusal.
-import { byteSize, printable } from '../../words';
+import { byteSize, printable } from '../../support/wording';
 import type { Watch } from './client';
 import { byId } from './dom';
 

@@ -1,5 +1,5 @@
 // The card that says what a package is and how it fared.
-import { byteSize, count } from '../../words';
+import { byteSize, count } from '../../support/wording';
 import type { Details, ReportedPackage } from '../report';
 import { button, element, type Child } from './dom';
 

@@ -1,5 +1,5 @@
 // Talks to the service. Every URL is relative, so that a proxy may put the page under any path.
-import type { JsonRule } from '../../report/rules-json';
+import type { JsonRule } from '../../report/rules/json';
 import type { ExampleFiles } from '../examples';
 import type { Report } from '../report';
 import type { Source } from './sources';

@@ -1,4 +1,4 @@
-import { printable } from '../../words';
+import { printable } from '../../support/wording';
 
 export type Child = Node | string | false | undefined;
 

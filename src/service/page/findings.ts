@@ -1,9 +1,9 @@
 // A package's findings by file, with filters by level.
 import type { ExcerptLine } from '../../lint/finding';
-import { SEVERITIES } from '../../lint/rule';
 import type { JsonFinding } from '../../report/json';
-import type { JsonRule } from '../../report/rules-json';
-import { count, list } from '../../words';
+import type { JsonRule } from '../../report/rules/json';
+import { SEVERITIES } from '../../support/severity';
+import { count, list } from '../../support/wording';
 import { button, element } from './dom';
 
 type Rules = ReadonlyMap<string, JsonRule>;

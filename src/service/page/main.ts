@@ -1,5 +1,5 @@
 // Wires the page's controls to the service.
-import { byteSize, count } from '../../words';
+import { byteSize, count } from '../../support/wording';
 import { cancel, perform } from './activity';
 import { card } from './card';
 import { example, lint, pack, rulesById } from './client';

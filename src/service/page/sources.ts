@@ -1,5 +1,5 @@
 // What a user can hand to the page, each as the files of a form.
-import { count } from '../../words';
+import { count } from '../../support/wording';
 
 export interface SourceFile {
   readonly path: string;

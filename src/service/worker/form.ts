@@ -2,8 +2,8 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import Busboy from '@fastify/busboy';
-import type { Limits } from '../../limits';
-import { entryTally } from '../../package/tally';
+import { limitEnforcer } from '../../package/entry-limits';
+import type { Limits } from '../../support/limits';
 import { isFromParser, Refusal } from '../refusal';
 import type { Content, Spool } from './spool';
 
@@ -18,7 +18,7 @@ const unescaped = (name: string): string => name.replace(/%(22|0D|0A)/g, decodeU
 export async function readForm(body: string, type: string, spool: Spool, limits: Limits): Promise<FormFile[]> {
   const files: FormFile[] = [];
   // The upload's own limit bounds the bytes.
-  const tally = entryTally(limits);
+  const enforceLimits = limitEnforcer(limits);
   let spooled = Promise.resolve();
   try {
     const form = Busboy({ headers: { 'content-type': type }, preservePath: true, limits: { fields: 0 } });
@@ -26,7 +26,7 @@ export async function readForm(body: string, type: string, spool: Spool, limits:
       // Whoever reads the stream in its turn meets the error.
       stream.on('error', () => undefined);
       spooled = spooled.then(async () => {
-        tally('', 0);
+        enforceLimits('', 0);
         files.push({ name: unescaped(name ?? ''), ...(await spool.add(stream)) });
       });
       spooled.catch((error: unknown) => form.destroy(error instanceof Error ? error : undefined));

@@ -1,6 +1,6 @@
 // A worker thread: it answers one job at a time.
 import { parentPort, workerData } from 'node:worker_threads';
-import { LIMITS } from '../../limits';
+import { LIMITS } from '../../support/limits';
 import { jsonAnswer, type Answer, type Job } from '../job';
 import type { ServiceLimits } from '../limits';
 import { refusalFor } from '../refusal';

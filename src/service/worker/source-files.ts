@@ -1,13 +1,14 @@
 // Turns what an archive or a form lists into the entries that unpacking it would give.
 import { createReadStream } from 'node:fs';
-import { Ledger, type Placement } from '../../apk/ledger';
-import { contentIfSmall } from '../../apk/small-file';
-import { tarGzEntries } from '../../apk/tar-reader';
-import { UserError } from '../../errors';
-import type { Limits } from '../../limits';
-import { isWithin, nameOf, readBytes, type Entry } from '../../package/entry';
+import { EntryPlacer, type Placement } from '../../apk/archive/entry-placer';
+import { contentIfSmall } from '../../apk/archive/small-file';
+import { tarGzEntries } from '../../apk/archive/tar-reader';
+import { readBytes, type Entry } from '../../package/entry';
 import { Tree } from '../../package/tree';
-import { quote } from '../../words';
+import { UserError } from '../../support/errors';
+import type { Limits } from '../../support/limits';
+import { isWithin, nameOf } from '../../support/paths';
+import { quote } from '../../support/wording';
 import type { FormFile } from './form';
 import type { Content, Spool } from './spool';
 
@@ -48,7 +49,7 @@ export async function tarSource(path: string, spool: Spool, limits: Limits): Pro
   const bytes = contentIfSmall(path);
   const source = bytes ? [bytes] : createReadStream(path);
   try {
-    for await (const entry of tarGzEntries(source, { label: 'The upload', ledger: new Ledger(limits) })) {
+    for await (const entry of tarGzEntries(source, { label: 'The upload', placer: new EntryPlacer(limits) })) {
       await files.add(entry, entry.mode, () => spool.add(entry.body.pieces()));
     }
   } finally {
@@ -58,9 +59,9 @@ export async function tarSource(path: string, spool: Spool, limits: Limits): Pro
 }
 
 export async function formSource(parts: readonly FormFile[], limits: Limits): Promise<Tree> {
-  const [files, ledger] = [new SourceFiles(), new Ledger(limits)];
+  const [files, placer] = [new SourceFiles(), new EntryPlacer(limits)];
   for (const { name, ...content } of parts) {
-    const placed = ledger.place({ name, kind: 'file', size: content.size, target: '' });
+    const placed = placer.place({ name, kind: 'file', size: content.size, target: '' });
     await files.add(placed, DEFAULT_MODES.file, () => content);
   }
   return files.tree();

@@ -1,13 +1,13 @@
 // Lints or packs one upload, with the same core as the command.
 import { unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeApk } from '../../apk/write';
-import type { Limits } from '../../limits';
+import { writeApk } from '../../apk/write/write-apk';
 import { jsonPackage } from '../../report/json';
 import { countsText } from '../../report/text';
 import { checkPackage } from '../../run/check';
 import { lacksIdentity, noIdentityMessage, planApks } from '../../run/plan';
-import { clip, list, quote } from '../../words';
+import type { Limits } from '../../support/limits';
+import { clip, list, quote } from '../../support/wording';
 import { jsonAnswer, type Answer, type Job } from '../job';
 import { Refusal } from '../refusal';
 import type { ReportedPackage } from '../report';

@@ -1,15 +1,14 @@
 // Tells what an upload is by its content, and reads the packages in it.
 import { readFileSync, statSync } from 'node:fs';
-import { looksLikeText } from '../../analysis/content';
-import { refuseIfTooLarge } from '../../analysis/text';
-import { readApk } from '../../apk/read';
-import { headOf, sniff } from '../../apk/sniff';
-import type { Limits } from '../../limits';
-import { NO_SETTINGS } from '../../lint/settings';
-import { CONFIG, CONTROL } from '../../package/control';
+import { CONFIG, CONTROL } from '../../adm/layout';
+import { readApk } from '../../apk/read/read-apk';
+import { headOf, sniff } from '../../apk/read/sniff';
 import { memoryFile } from '../../package/entry';
 import { stageEntries } from '../../package/staging';
-import { decode } from '../../package/text';
+import { NO_SETTINGS } from '../../settings/settings';
+import { refuseIfTooLarge, type Limits } from '../../support/limits';
+import { looksLikeText } from '../../support/signatures';
+import { decode } from '../../support/text';
 import type { Job } from '../job';
 import { Refusal } from '../refusal';
 import { readForm } from './form';

@@ -3,7 +3,7 @@ import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node
 import type { Readable } from 'node:stream';
 import { crc32, inflateRawSync } from 'node:zlib';
 import { fromRandomAccessReaderPromise, RandomAccessReader, type Entry } from 'yauzl';
-import { quote } from '../../words';
+import { quote } from '../../support/wording';
 
 export interface OpenZip {
   entries(): AsyncIterable<Entry>;

@@ -2,12 +2,12 @@
 import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
 import { getFileNameLowLevel, type Entry } from 'yauzl';
-import { Ledger, type Placement } from '../../apk/ledger';
-import { UnreadableError } from '../../apk/unreadable';
-import { codeOf, reasonOf } from '../../errors';
-import type { Limits } from '../../limits';
+import { EntryPlacer, type Placement } from '../../apk/archive/entry-placer';
+import { UnreadableError } from '../../apk/archive/unreadable';
 import type { Tree } from '../../package/tree';
-import { clip, quote } from '../../words';
+import { codeOf, reasonOf } from '../../support/errors';
+import type { Limits } from '../../support/limits';
+import { clip, quote } from '../../support/wording';
 import { isFromParser } from '../refusal';
 import { DEFAULT_MODES, SourceFiles } from './source-files';
 import type { Spool } from './spool';
@@ -41,19 +41,19 @@ function contentOf(zip: OpenZip, entry: Entry, name: string): AsyncIterable<Buff
   return zip.content(entry, name);
 }
 
-async function place(zip: OpenZip, entry: Entry, ledger: Ledger): Promise<Placement> {
+async function place(zip: OpenZip, entry: Entry, placer: EntryPlacer): Promise<Placement> {
   const [name, type, size] = [nameIn(entry), unixMode(entry) & TYPE.mask, entry.uncompressedSize];
-  if (name.endsWith('/') || type === TYPE.folder) return ledger.place({ name, kind: 'folder', size: 0, target: '' });
-  if (type !== TYPE.link) return ledger.place({ name, kind: 'file', size, target: '' });
+  if (name.endsWith('/') || type === TYPE.folder) return placer.place({ name, kind: 'folder', size: 0, target: '' });
+  if (type !== TYPE.link) return placer.place({ name, kind: 'file', size, target: '' });
   if (size > LONGEST_TARGET) throw new Error(`the soft link ${quote(name)} is too long`);
-  return ledger.place({ name, kind: 'link', size: 0, target: (await buffer(contentOf(zip, entry, name))).toString() });
+  return placer.place({ name, kind: 'link', size: 0, target: (await buffer(contentOf(zip, entry, name))).toString() });
 }
 
 async function unpack(zip: OpenZip, spool: Spool, limits: Limits): Promise<Tree> {
-  const [files, ledger] = [new SourceFiles(), new Ledger(limits)];
+  const [files, placer] = [new SourceFiles(), new EntryPlacer(limits)];
   // All sizes are counted before any file is inflated, so that a bomb is refused at once.
   const listed: [Entry, Placement][] = [];
-  for await (const entry of zip.entries()) listed.push([entry, await place(zip, entry, ledger)]);
+  for await (const entry of zip.entries()) listed.push([entry, await place(zip, entry, placer)]);
   for (const [entry, placed] of listed) {
     const mode = unixMode(entry) & 0o7777 || DEFAULT_MODES[placed.kind === 'folder' ? 'folder' : 'file'];
     await files.add(placed, mode, () => spool.add(contentOf(zip, entry, placed.name)));

@@ -5,9 +5,9 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import type { Example } from '../../../src/lint/rule';
-import { PROJECT } from '../../support/cli';
-import { scratch, writePackage } from '../../support/disk';
-import { commandsIn } from '../../support/workflow-commands';
+import { PROJECT } from '../../helpers/cli';
+import { scratch, writePackage } from '../../helpers/disk';
+import { commandsIn } from '../../helpers/workflow-commands';
 import { ArtifactService, RUNTIME_TOKEN } from './artifact-service';
 import { REPOSITORY, RestApi, TOKEN } from './rest-api';
 

@@ -4,9 +4,9 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checkPaths } from '../../../src/run/check-paths';
-import { APK_NAME, craftApk, membersOf, packFolder, saved, zipOf, type Item } from '../../support/apk';
-import { scratch, writePackage } from '../../support/disk';
-import { lacks } from '../../support/tools';
+import { APK_NAME, craftApk, membersOf, packFolder, saved, zipOf, type Item } from '../../helpers/apk';
+import { scratch, writePackage } from '../../helpers/disk';
+import { lacks } from '../../helpers/tools';
 
 async function found(apk: string | Promise<string>) {
   const [{ findings }] = await checkPaths([await apk]);

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{b as o}from"./chunk-7ZXLK72L.js";import{d as r}from"./chunk-JS67SZ6K.js";var p=["text","json","sarif","markdown","github"];async function m(e,t,a){switch(e){case"text":return r(t,{colour:a});case"json":return o(t);case"sarif":return(await import("./sarif-OVD3P25M.js")).sarifReport(t);case"markdown":return(await import("./markdown-OSVGLV2K.js")).markdownReport(t);case"github":return(await import("./github-433NZ5M5.js")).githubReport(t)}}export{p as a,m as b};

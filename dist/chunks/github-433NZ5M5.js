@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a,b,c,d,e}from"./chunk-I5GJ6S5N.js";import"./chunk-IYQZVTRU.js";import"./chunk-UTEJBHBT.js";import"./chunk-L2LGWWVX.js";import"./chunk-IZJJ6THP.js";import"./chunk-ROQCHU6N.js";import"./chunk-ZDP4OKO4.js";import"./chunk-E2EDNPJF.js";import"./chunk-55CDFFVJ.js";export{d as annotationCommand,c as columnsOf,e as githubReport,a as inert,b as workflowCommand};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a,b}from"./chunk-43ZQ55JZ.js";import"./chunk-PGOU2UBX.js";import"./chunk-IYQZVTRU.js";import"./chunk-UTEJBHBT.js";import"./chunk-L2LGWWVX.js";import"./chunk-IZJJ6THP.js";import"./chunk-JS67SZ6K.js";import"./chunk-ROQCHU6N.js";import"./chunk-ZDP4OKO4.js";import"./chunk-E2EDNPJF.js";import"./chunk-55CDFFVJ.js";export{a as markdownOverview,b as markdownReport};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a}from"./chunk-YPR2KVDJ.js";import"./chunk-4XCXUP2J.js";import"./chunk-7YO3MJ3D.js";import"./chunk-ZVD4W2AJ.js";import"./chunk-LQXT2AV3.js";import"./chunk-L2LGWWVX.js";import"./chunk-IZJJ6THP.js";import"./chunk-ZDP4OKO4.js";import"./chunk-E2EDNPJF.js";import"./chunk-JHFXXZZ3.js";import"./chunk-55CDFFVJ.js";export{a as parseSettings};

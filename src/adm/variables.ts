@@ -1,0 +1,13 @@
+// The variables that ADM gives to a hook.
+
+const numbered = (prefix: string, count: number): string[] =>
+  Array.from({ length: count }, (_, index) => `${prefix}${index}`);
+
+export const ADM_VARIABLES: readonly string[] = [
+  ...['BASE_DIR', 'REPO_DIR', 'TEMP_DIR'].map((name) => `APKG_${name}`),
+  ...['NAME', 'VER', 'INST_VER', 'DIR', 'STATUS'].map((name) => `APKG_PKG_${name}`),
+  ...['ARCH', 'KERNEL', 'MODEL', 'FIRMWARE', 'HOSTNAME', 'TIMEZONE'].map((name) => `AS_NAS_${name}`),
+  ...['IP1', 'IP2', 'PPPOE', 'WIFI', ...numbered('ADDR_', 8), ...numbered('BOND_', 4)].map(
+    (name) => `AS_NAS_INET4_${name}`,
+  ),
+];

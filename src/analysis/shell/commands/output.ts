@@ -1,0 +1,83 @@
+// What a command prints, where that follows from its arguments.
+import { posix } from 'node:path';
+import { ADMIN } from '../../../adm/accounts';
+import type { Arg, Command } from '../effects';
+import { computed, type Document } from '../values/document';
+import { isKnown, MAYBE_EMPTY, UNKNOWN } from '../values/value';
+import { CWD, type Context } from '../walk/context';
+import { pathOf } from './file-commands';
+import { Options } from './options';
+import { filledIn, sedCall } from './sed';
+
+const SILENT = /^(mkdir|touch|rm|cp|mv|ln|chmod|chown|chgrp|sleep)$/;
+
+const unescaped = (text: string): string => text.replaceAll('\\n', '\n').replaceAll('\\t', '\t');
+
+function printedLine({ name, args }: Command, context: Context): string {
+  const options = new Options(args);
+  const [first, second] = options.operands;
+  const value = first?.value ?? '';
+  switch (name) {
+    case 'dirname':
+      return isKnown(posix.basename(value)) ? posix.dirname(value) : UNKNOWN;
+    case 'basename':
+      return isKnown(value) ? posix.basename(value, second?.value) : UNKNOWN;
+    case 'readlink':
+    case 'realpath':
+      return first && (name === 'realpath' || options.has('-f', '-e', '-m')) ? pathOf(context, first) : MAYBE_EMPTY;
+    case 'pwd':
+      return context.scope.value(CWD);
+    case 'id':
+      return value === ADMIN.name && options.has('-u', '-g') && !options.has('-n') ? String(ADMIN.id) : UNKNOWN;
+    case 'mktemp':
+      return value.includes('/') || options.has('-p') ? UNKNOWN : `/tmp/${UNKNOWN}`;
+    case 'which':
+    case 'command':
+      return `${MAYBE_EMPTY}/${value}`;
+    case 'uname':
+      return args.every((arg) => arg.value === '-s') ? 'Linux' : UNKNOWN;
+    case 'date':
+    case 'hostname':
+    case 'whoami':
+      return UNKNOWN;
+    default:
+      return MAYBE_EMPTY;
+  }
+}
+
+/** A file that a script writes, such as a pid file, may hold something else by the time it is read. */
+function shippedText(file: Arg, context: Context): Document | undefined {
+  const path = pathOf(context, file);
+  return context.world.wasWritten(path) ? undefined : context.world.contentAt(path);
+}
+
+function outputOfSed({ args, stdin }: Command, context: Context): Document | undefined {
+  const { scripts, files, isPlain } = sedCall(args);
+  if (!isPlain || !context.world.mayFollow()) return undefined;
+  const [file, another] = files;
+  const input = file ? shippedText(file, context) : stdin;
+  context.world.spend((input?.text.length ?? 0) >> 6);
+  return another || !input || !isKnown(input.text) ? undefined : filledIn(input, scripts);
+}
+
+export function outputOf(command: Command, context: Context): Document | undefined {
+  const { name, args, program, stdin } = command;
+  const values = args.map(({ value }) => value);
+  const at = args.at(-1)?.at ?? program.at;
+  if (SILENT.test(name)) return undefined;
+  if (name === 'tee' || (name === 'cat' && args.length === 0)) return stdin ?? computed(MAYBE_EMPTY, at);
+  if (name === 'cat' && args[0] && args.length === 1) return shippedText(args[0], context) ?? computed(MAYBE_EMPTY, at);
+  if (name === 'sed') return outputOfSed(command, context) ?? computed(MAYBE_EMPTY, at);
+  if (name === 'echo') {
+    const flags = /^-[ne]+$/.test(values[0] ?? '') ? (values.shift() ?? '') : '';
+    const text = values.join(' ') + (flags.includes('n') ? '' : '\n');
+    return computed(flags.includes('e') ? unescaped(text) : text, at);
+  }
+  if (name === 'printf') {
+    const text = unescaped(values.shift() ?? '').replace(/%./g, (spec) =>
+      /[sd]/.test(spec) ? (values.shift() ?? '') : UNKNOWN,
+    );
+    return computed(values.length > 0 ? text + UNKNOWN : text, at);
+  }
+  return computed(`${printedLine(command, context)}\n`, at);
+}

@@ -1,0 +1,95 @@
+// Commands that only run another: nohup, sudo, start-stop-daemon and the like.
+import { nameOf } from '../../../support/paths';
+import type { Arg, Command } from '../effects';
+import { UNKNOWN, UNSET } from '../values/value';
+import { Options } from './options';
+
+export interface Invocation {
+  /** The program and its arguments. */
+  readonly words: readonly Arg[];
+  readonly wrappers: readonly string[];
+  readonly assignments: readonly Arg[];
+  readonly user?: string;
+  readonly detaches?: boolean;
+}
+
+type Unwrapper = (args: readonly Arg[], feeders: readonly Command[]) => Partial<Invocation> | undefined;
+
+const after = (args: readonly Arg[], valued = ''): Options => new Options(args, valued, true);
+
+const plainly =
+  (valued = '', skipped = 0): Unwrapper =>
+  (args) => ({ words: after(args, valued).operands.slice(skipped) });
+
+const startStopDaemon: Unwrapper = (args) => {
+  const options = new Options(
+    args,
+    '-x -a -n -p -u -c -s -N -d -g -R --exec --startas --name --pidfile --user --chuid --signal --chdir --group --retry',
+  );
+  const program = options.get('-a', '--startas') ?? options.get('-x', '--exec');
+  if (!program || !options.has('-S', '--start') || options.has('-t', '--test')) return undefined;
+  const user = options.get('-c', '--chuid')?.value.split(':')[0];
+  return { words: [program, ...options.operands], user, detaches: options.has('-b', '--background') };
+};
+
+/** `find ROOT | xargs chmod MODE` is `find ROOT -exec chmod MODE {} +`. */
+const xargs: Unwrapper = (args, feeders) => {
+  const words = after(args, '-n -I -P -s -d').operands.filter(({ value }) => value !== '{}');
+  const [program] = words;
+  const feeder = feeders.at(-1);
+  if (!program) return undefined;
+  const word = (value: string): Arg => ({ value, at: program.at });
+  if (feeder?.name !== 'find' || !/^ch(mod|own|grp)$/.test(program.value)) return { words: [...words, word(UNKNOWN)] };
+  return { words: [feeder.program, ...feeder.args, word('-exec'), ...words, word('{}')] };
+};
+
+const UNWRAPPERS: Readonly<Record<string, Unwrapper>> = {
+  nohup: plainly(),
+  exec: plainly('-a'),
+  busybox: plainly(),
+  nice: plainly('-n'),
+  ionice: plainly('-c -n'),
+  timeout: (args) => plainly('-s -k -t', after(args, '-s -k -t').has('-t') ? 0 : 1)(args, []),
+  setsid: (args) => ({ words: after(args).operands, detaches: true }),
+  command: (args) => (after(args).has('-v', '-V') ? undefined : { words: after(args).operands }),
+  env(args) {
+    const { operands } = after(args, '-u');
+    const program = operands.findIndex(({ value }) => !value.includes('='));
+    return program < 0 ? undefined : { words: operands.slice(program), assignments: operands.slice(0, program) };
+  },
+  sudo(args) {
+    const options = after(args, '-u -g --user --group');
+    return { words: options.operands, user: options.get('-u', '--user')?.value, detaches: options.has('-b') };
+  },
+  su(args) {
+    const options = new Options(args, '-c -s --command --shell');
+    const code = options.get('-c', '--command');
+    const user = options.operands.find(({ value }) => value !== '-')?.value;
+    return code && { words: [{ ...code, value: 'sh' }, { ...code, value: '-c' }, code], user };
+  },
+  'start-stop-daemon': startStopDaemon,
+  xargs,
+};
+
+const MOST_WRAPPERS = 8;
+
+export function unwrap(invocation: Invocation, feeders: readonly Command[]): Invocation {
+  const [program, ...args] = invocation.words;
+  if (!program || invocation.wrappers.length >= MOST_WRAPPERS) return invocation;
+  const name = nameOf(program.value);
+  // An unset variable before a command, as in "$SUDO mkdir", is no word at all.
+  const unwrapper =
+    name === UNSET ? (): Partial<Invocation> => ({ words: args }) : Object.hasOwn(UNWRAPPERS, name) && UNWRAPPERS[name];
+  const inner = unwrapper ? unwrapper(args, feeders) : undefined;
+  if (!inner?.words?.length) return invocation;
+  return unwrap(
+    {
+      words: inner.words,
+      wrappers: [...invocation.wrappers, name],
+      assignments: [...invocation.assignments, ...(inner.assignments ?? [])],
+      user: inner.user ?? invocation.user,
+      detaches: invocation.detaches === true || inner.detaches,
+    },
+    feeders,
+  );
+}

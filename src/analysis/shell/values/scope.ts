@@ -1,0 +1,49 @@
+import { atWorst, isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from './value';
+
+export interface Variable {
+  readonly value: string;
+  /** One of the values that an unknown one may have, good enough to tell which program a variable names. */
+  readonly guess?: string;
+  /** It is ADM's value, which no script has assigned. */
+  readonly isInherited?: boolean;
+}
+
+/** Variables in layers: a branch gets a layer of its own, so that forking and joining cost only what it changed. */
+export class Scope {
+  private readonly changes = new Map<string, Variable>();
+
+  constructor(private readonly parent?: Scope) {}
+
+  get(name: string): Variable | undefined {
+    return this.changes.get(name) ?? this.parent?.get(name);
+  }
+
+  value(name: string): string {
+    return this.get(name)?.value ?? UNSET;
+  }
+
+  set(name: string, variable: Variable | string): void {
+    this.changes.set(name, typeof variable === 'string' ? { value: variable } : variable);
+  }
+
+  /** Takes in branches of which exactly one ran. A variable on which they differ becomes unknown. */
+  join(branches: readonly Scope[]): void {
+    const changed = new Map<string, Variable[]>();
+    for (const [name, variable] of branches.flatMap((branch) => [...branch.changes])) {
+      const variables = changed.get(name) ?? [];
+      variables.push(variable);
+      changed.set(name, variables);
+    }
+    for (const [name, variables] of changed) {
+      if (variables.length < branches.length) variables.push(this.get(name) ?? { value: UNSET });
+      this.set(name, either(variables));
+    }
+  }
+}
+
+function either(variables: readonly Variable[]): Variable {
+  const [first = { value: UNSET }] = variables;
+  if (variables.every(({ value }) => value === first.value)) return first;
+  const guess = variables.map((one) => one.guess ?? one.value).find((value) => value !== '' && isKnown(value));
+  return { value: variables.every(({ value }) => atWorst(value) === '') ? MAYBE_EMPTY : UNKNOWN, guess };
+}

@@ -1,0 +1,134 @@
+// The commands that change the shell itself.
+import { pathOf, use } from '../commands/file-commands';
+import { Options } from '../commands/options';
+import type { Arg } from '../effects';
+import { Scope, type Variable } from '../values/scope';
+import { isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from '../values/value';
+import { evaluate, markUnseenSettings, source } from './calls';
+import { evaluateTest } from './conditions';
+import { changed, CWD, positional, setPositional, UMASK, type Context, type Outcome } from './context';
+
+type Builtin = (args: readonly Arg[], context: Context) => Outcome;
+
+const DONE: Outcome = { succeeds: true };
+
+export function assign({ scope, shell }: Context, name: string, variable: Variable | string): void {
+  scope.set(name, variable);
+  if (shell.exportsAll) shell.exported.add(name);
+}
+
+const declaring =
+  (how: 'export' | 'local' | 'plain'): Builtin =>
+  (args, context) => {
+    const { scope, shell, hidden } = context;
+    for (const { value } of new Options(args).operands) {
+      const [name = ''] = value.split('=', 1);
+      // As in `export $(cat .env)`.
+      if (!isKnown(name)) markUnseenSettings(shell);
+      if (how === 'local' && hidden && !hidden.has(name)) hidden.set(name, scope.get(name) ?? { value: UNSET });
+      if (name !== value) assign(context, name, value.slice(name.length + 1));
+      if (how === 'export') shell.exported.add(name);
+    }
+    return DONE;
+  };
+
+const forgetting =
+  (valued: string, value: string): Builtin =>
+  (args, context) => {
+    for (const { value: word } of new Options(args, valued).operands) {
+      const name = /^[a-z_]\w*/i.exec(word)?.[0];
+      if (name) context.scope.set(name, value);
+    }
+    return {};
+  };
+
+const leaving =
+  (jump: Outcome['jump']): Builtin =>
+  ([status]) => ({
+    jump,
+    mayLeave: jump !== 'continue',
+    succeeds: status && isKnown(status.value) ? status.value === '0' : undefined,
+  });
+
+const changeFolder: Builtin = (args, context) => {
+  const [folder] = new Options(args).operands;
+  if (folder) use(context, folder);
+  context.scope.set(CWD, folder && folder.value !== '-' ? pathOf(context, folder) : UNKNOWN);
+  // Taken to succeed, so that "cd x && y" and "cd x || exit" leave the folder known.
+  return DONE;
+};
+
+const BUILTINS: Readonly<Record<string, Builtin>> = {
+  ':': () => DONE,
+  true: () => DONE,
+  false: () => ({ succeeds: false }),
+  '[': (args, context) => ({
+    succeeds: args.at(-1)?.value === ']' ? evaluateTest(args.slice(0, -1), context) : undefined,
+  }),
+  test: (args, context) => ({ succeeds: evaluateTest(args, context) }),
+  '.': source,
+  source,
+  eval(args, context) {
+    return args[0] ? evaluate({ at: args[0].at, value: args.map(({ value }) => value).join(' ') }, context) : DONE;
+  },
+  alias(args, { shell }) {
+    for (const { value } of args) {
+      // One with quotes or operators in it would need parsing.
+      const [, name, words] = /^([\w-]+)=([\w./ -]+)$/.exec(value) ?? [];
+      if (name && words) shell.aliases.set(name, words);
+    }
+    return DONE;
+  },
+  export: declaring('export'),
+  local: declaring('local'),
+  readonly: declaring('plain'),
+  declare: declaring('plain'),
+  typeset: declaring('plain'),
+  unset: forgetting('', ''),
+  read: forgetting('-p -t -n -d -u', MAYBE_EMPTY),
+  let: forgetting('', UNKNOWN),
+  getopts: (args, context) => forgetting('', UNKNOWN)(args.slice(1, 2), context),
+  exit: leaving('exit'),
+  return: leaving('return'),
+  break: leaving('break'),
+  continue: leaving('continue'),
+  cd: changeFolder,
+  pushd: changeFolder,
+  popd: (_, context) => changeFolder([], context),
+  umask([mask], { scope }) {
+    if (mask) scope.set(UMASK, mask.value);
+    return DONE;
+  },
+  shift([amount], { scope }) {
+    const values = positional(scope);
+    const rest = values.slice(Number(amount?.value ?? 1));
+    setPositional(scope, rest.length > 0 || values.every(isKnown) ? rest : [UNKNOWN]);
+    return DONE;
+  },
+  set(args, { scope, shell }) {
+    const options = new Options(
+      args.filter(({ value }) => !value.startsWith('+')),
+      '-o',
+      true,
+    );
+    if (options.has('-a') || options.get('-o')?.value === 'allexport') shell.exportsAll = true;
+    const setsArguments = args[0] && (!/^[-+]/.test(args[0].value) || args[0].value === '--');
+    if (setsArguments)
+      setPositional(
+        scope,
+        options.operands.map(({ value }) => value),
+      );
+    return DONE;
+  },
+  trap([handler], context) {
+    // A handler may run at any later time, so only its functions and commands count, not its place in the order.
+    if (handler)
+      evaluate(handler, changed(context, { scope: new Scope(context.scope), isConditional: true, isTolerated: true }));
+    return DONE;
+  },
+};
+
+/** Undefined where no builtin has that name. */
+export function runBuiltin(name: string, args: readonly Arg[], context: Context): Outcome | undefined {
+  return Object.hasOwn(BUILTINS, name) ? BUILTINS[name]?.(args, context) : undefined;
+}

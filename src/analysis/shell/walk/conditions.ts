@@ -1,0 +1,124 @@
+// Works out tests and case patterns where their operands are known.
+import type { TestExpression, Word } from 'unbash';
+import type { Arg } from '../effects';
+import { nodesUnder, variableIn } from '../script';
+import { markChecked } from '../values/parameters';
+import { isEmpty, isKnown, mayEqual, WILDCARD, withoutUnset } from '../values/value';
+import { expandText } from '../values/word-expansion';
+import { CWD, emit, placeOf, type Context } from './context';
+
+/** Undefined where it cannot be known. */
+export type Truth = boolean | undefined;
+
+export const not = (truth: Truth): Truth => (truth === undefined ? undefined : !truth);
+export const any = (truths: readonly Truth[]): Truth =>
+  truths.includes(true) || (truths.includes(undefined) ? undefined : false);
+export const all = (truths: readonly Truth[]): Truth => not(any(truths.map(not)));
+
+export function markVariablesChecked(words: readonly Word[], context: Context): void {
+  for (const word of words.filter(({ text }) => text.includes('$'))) {
+    for (const node of nodesUnder(word)) {
+      const variable = variableIn(node);
+      if (variable) markChecked(context, variable.name);
+    }
+  }
+}
+
+function equals(left: string, right: string, context: Context): Truth {
+  const [a, b] = [withoutUnset(left), withoutUnset(right)];
+  if (!isKnown(a + b)) return undefined;
+  if (a === b && context.run.action && a.endsWith(context.run.action)) emit(context, { type: 'dispatch' });
+  return a === b;
+}
+
+export function matchesPattern(subject: string, pattern: Word, context: Context): Truth {
+  const text = expandText(pattern, context);
+  if (pattern.text === '*') return true;
+  if (!text.includes(WILDCARD)) return equals(subject, text, context);
+  if (!isKnown(subject + text.replaceAll(WILDCARD, ''))) return undefined;
+  if (!mayEqual(text, subject)) return false;
+  if (subject === context.run.action) emit(context, { type: 'dispatch' });
+  // ? and [...] are kept only as "any text", so they can rule a match out, but not in.
+  return /[?[]/.test(pattern.text) ? undefined : true;
+}
+
+function unary(operator: string, operand: Arg, context: Context): Truth {
+  if (operator === '-z') return isEmpty(operand.value);
+  if (operator === '-n') return not(isEmpty(operand.value));
+  if (operand.value === '' || !/^-[a-zA-Z]$/.test(operator)) return undefined;
+  const path = context.world.resolve(context.scope.value(CWD), operand.value);
+  emit(context, { type: 'use', how: 'probe', path, arg: operand });
+  return undefined;
+}
+
+function binary(left: string, operator: string, right: string, context: Context): Truth {
+  if (operator === '=' || operator === '==') return equals(left, right, context);
+  if (operator === '!=') return not(equals(left, right, context));
+  if (!/^\d+$/.test(left) || !/^\d+$/.test(right)) return undefined;
+  const order = Number(left) - Number(right);
+  return {
+    '-eq': order === 0,
+    '-ne': order !== 0,
+    '-lt': order < 0,
+    '-le': order <= 0,
+    '-gt': order > 0,
+    '-ge': order >= 0,
+  }[operator];
+}
+
+function splitAt(args: readonly Arg[], operator: string): Arg[][] {
+  const groups: Arg[][] = [[]];
+  for (const arg of args) {
+    if (arg.value === operator) groups.push([]);
+    else groups.at(-1)?.push(arg);
+  }
+  return groups;
+}
+
+/** The arguments of `test`, or of `[` without its bracket. */
+export function evaluateTest(args: readonly Arg[], context: Context): Truth {
+  const simple = (words: readonly Arg[]): Truth => {
+    const isNegated = words[0]?.value === '!' && words.length > 1;
+    const [first, second, third, extra] = isNegated ? words.slice(1) : words;
+    if (!first || extra) return undefined;
+    const truth =
+      third && second
+        ? binary(first.value, second.value, third.value, context)
+        : second
+          ? unary(first.value, second, context)
+          : not(isEmpty(first.value));
+    return isNegated ? not(truth) : truth;
+  };
+  if (args.some(({ value }) => value === '(')) return undefined;
+  return any(splitAt(args, '-o').map((choice) => all(splitAt(choice, '-a').map(simple))));
+}
+
+/** The inside of [[ ]]. */
+export function evaluateExpression(expression: TestExpression, context: Context): Truth {
+  switch (expression.type) {
+    case 'TestUnary': {
+      markVariablesChecked([expression.operand], context);
+      const operand = { value: expandText(expression.operand, context), at: placeOf(context, expression.operand) };
+      return unary(expression.operator, operand, context);
+    }
+    case 'TestBinary': {
+      markVariablesChecked([expression.left, expression.right], context);
+      return binary(
+        expandText(expression.left, context),
+        expression.operator,
+        expandText(expression.right, context),
+        context,
+      );
+    }
+    case 'TestLogical':
+      return (expression.operator === '&&' ? all : any)(
+        expression.operands.map((one) => evaluateExpression(one, context)),
+      );
+    case 'TestNot': {
+      const truth = evaluateExpression(expression.operand, context);
+      return expression.negations.length % 2 === 1 ? not(truth) : truth;
+    }
+    case 'TestGroup':
+      return evaluateExpression(expression.expression, context);
+  }
+}

@@ -1,0 +1,110 @@
+// The state that the parts of the interpreter hand to each other.
+import type { Function as FunctionNode, Statement, SyntaxNode } from 'unbash';
+import type { Place } from '../../../package/place';
+import type { Action, Circumstances, Command } from '../effects';
+import type { Document } from '../values/document';
+import type { Scope, Variable } from '../values/scope';
+import type { World } from './world';
+
+export interface Outcome {
+  /** Absent where it cannot be known. */
+  readonly succeeds?: boolean;
+  readonly jump?: 'exit' | 'return' | 'break' | 'continue';
+  /** Some path through it leaves the loop around it. */
+  readonly mayLeave?: boolean;
+  readonly output?: Document;
+}
+
+/** Which text the nodes in hand were parsed from. */
+export interface Origin {
+  readonly file: string;
+  /** Set for code parsed from a string, as with sh -c: all of it points at that string. */
+  readonly pinned?: Place;
+}
+
+/** One running shell. A script that is executed gets a new one; one that is sourced does not. */
+export interface Shell {
+  readonly isBash: boolean;
+  readonly functions: Map<string, { readonly node: FunctionNode; readonly origin: Origin }>;
+  readonly aliases: Map<string, string>;
+  readonly exported: Set<string>;
+  /** It ran code that cannot be seen, which may have set any variable. */
+  hasUnseenCode: boolean;
+  /** Some of that code is not ADM's, and so may have set the script's own variables. */
+  hasUnseenSettings: boolean;
+  exportsAll: boolean;
+  /** Values that its first argument, though not known, is known not to have. */
+  argumentIsNot?: readonly string[];
+}
+
+export interface Context extends Circumstances, Origin {
+  readonly world: World;
+  readonly shell: Shell;
+  readonly scope: Scope;
+  readonly user: string;
+  readonly stdin?: Document;
+  readonly feeders: readonly Command[];
+  /** Something reads the output, so it is worth working out. */
+  readonly captures: boolean;
+  /** The functions and scripts under way, to stop recursion. */
+  readonly callers: readonly object[];
+  /** How deep the interpreter is in the syntax tree, over all calls. */
+  readonly depth: number;
+  /** What `local` hid in the running function. */
+  readonly hidden?: Map<string, Variable>;
+  /** Runs statements. It is passed along so that words and commands can call back into the interpreter. */
+  readonly execute: (statements: readonly Statement[], context: Context) => Outcome;
+  readonly executeNode: (node: SyntaxNode, context: Context) => Outcome;
+}
+
+/** A copy with these changes. Spreading gives copies many shapes, which makes every use of them several times slower. */
+export function changed(context: Context, changes: Partial<Context>): Context {
+  const copy: Context & Record<keyof Context, unknown> = {
+    run: context.run,
+    isConditional: context.isConditional,
+    isBackground: context.isBackground,
+    isTolerated: context.isTolerated,
+    via: context.via,
+    file: context.file,
+    pinned: context.pinned,
+    world: context.world,
+    shell: context.shell,
+    scope: context.scope,
+    user: context.user,
+    stdin: context.stdin,
+    feeders: context.feeders,
+    captures: context.captures,
+    callers: context.callers,
+    depth: context.depth,
+    hidden: context.hidden,
+    execute: context.execute,
+    executeNode: context.executeNode,
+  };
+  return Object.assign(copy, changes);
+}
+
+// Kept among the variables, so that branches and subshells treat them alike. No script can name the last two.
+export const CWD = 'PWD';
+export const UMASK = ' umask';
+const POSITIONAL = ' arguments';
+
+export function positional(scope: Scope): string[] {
+  const packed = scope.value(POSITIONAL);
+  return packed === '' ? [] : packed.replace(/^\0/, '').split('\0');
+}
+
+/** Sets $1 and the rest. Returns a function that puts the earlier ones back. */
+export function setPositional(scope: Scope, values: readonly string[]): () => void {
+  const earlier = scope.value(POSITIONAL);
+  scope.set(POSITIONAL, values.map((value) => `\0${value}`).join(''));
+  return () => scope.set(POSITIONAL, earlier);
+}
+
+export function placeOf({ file, pinned }: Origin, node: { readonly pos: number; readonly end: number }): Place {
+  return pinned ?? { file, start: node.pos, end: node.end };
+}
+
+export function emit(context: Context, action: Action): void {
+  const { run, isConditional, isBackground, isTolerated, via } = context;
+  context.world.record({ run, isConditional, isBackground, isTolerated, via, ...action });
+}

@@ -1,0 +1,137 @@
+// Runs one command: its assignments, its words, and then a function, a builtin or a program.
+import type { Assignment, Command as CommandNode, Word } from 'unbash';
+import { nameOf } from '../../../support/paths';
+import { pathOf, recordFileEffects } from '../commands/file-commands';
+import { outputOf } from '../commands/output';
+import { unwrap, type Invocation } from '../commands/wrappers';
+import type { Arg, Command } from '../effects';
+import { BASH_BUILTINS } from '../script';
+import { bounded, isKnown, UNKNOWN } from '../values/value';
+import { expandFields, expandText } from '../values/word-expansion';
+import { assign, runBuiltin } from './builtins';
+import { callFunction, runScript } from './calls';
+import { markVariablesChecked } from './conditions';
+import { changed, CWD, emit, placeOf, type Context, type Outcome } from './context';
+import { withRedirects } from './redirects';
+
+const MOST_FEEDERS = 8;
+
+function assignedValue({ name, value, append, index }: Assignment, context: Context): string {
+  if (value.type === 'ArrayValue' || index) return UNKNOWN;
+  return bounded((append ? context.scope.value(name) : '') + expandText(value, context));
+}
+
+function assignmentArg(assignment: Assignment, context: Context): Arg {
+  return { value: `${assignment.name}=${assignedValue(assignment, context)}`, at: placeOf(context, assignment) };
+}
+
+/** The last few commands recorded since there were `mark` effects. */
+export function commandsSince(mark: number, { world }: Context): Command[] {
+  const recent = world.effects.slice(Math.max(mark, world.effects.length - MOST_FEEDERS * 4));
+  return recent.filter((effect) => effect.type === 'command').slice(-MOST_FEEDERS);
+}
+
+function locate(program: Arg, context: Context): string | undefined {
+  const { world } = context;
+  if (program.value.includes('/')) return pathOf(context, program);
+  // A bare name is the package's own program where it ships one, since apps link theirs into the PATH.
+  const folder = ['bin', 'sbin'].find(
+    (name) => world.tree.get(name) && world.entryAt(`${world.home}/${name}/${program.value}`)?.kind === 'file',
+  );
+  return folder && `${world.home}/${folder}/${program.value}`;
+}
+
+function environmentOf({ shell, scope, world }: Context): Map<string, string> {
+  world.spend(shell.exported.size >> 2);
+  return new Map(world.mayFollow() ? [...shell.exported].map((name) => [name, scope.value(name)]) : []);
+}
+
+function looksForBash({ name, args }: Command): boolean {
+  return /^(command|type|hash)$/.test(name) && BASH_BUILTINS.includes(args.at(-1)?.value ?? '');
+}
+
+function runProgram(invocation: Invocation, outer: Context): Outcome {
+  const { words, wrappers, assignments, user = outer.user, detaches } = unwrap(invocation, outer.feeders);
+  const [program, ...args] = words;
+  if (!program) return {};
+  const context = changed(outer, { user, isBackground: outer.isBackground || detaches === true });
+  const { stdin, feeders, via, scope, shell } = context;
+  const [name, path] = [nameOf(program.value), locate(program, context)];
+  const environment = name.startsWith('docker') ? environmentOf(context) : undefined;
+  if (environment && shell.hasUnseenCode) environment.set(UNKNOWN, UNKNOWN);
+  const cwd = scope.value(CWD);
+  const command: Command = {
+    type: 'command',
+    name,
+    program,
+    path,
+    args,
+    wrappers,
+    assignments,
+    cwd,
+    stdin,
+    feeders,
+    environment,
+    via,
+  };
+  emit(context, command);
+  if (path && program.value.includes('/')) emit(context, { type: 'use', how: 'execute', path, arg: program });
+
+  let outcome = runScript(command, changed(context, { feeders: [] }));
+  if (!outcome) {
+    recordFileEffects(command, context);
+    outcome = {
+      succeeds: !shell.isBash && looksForBash(command) ? false : name === 'echo' || undefined,
+      output: context.captures ? outputOf(command, context) : undefined,
+    };
+  }
+  return wrappers[0] === 'exec' ? { ...outcome, jump: 'exit', mayLeave: true } : outcome;
+}
+
+function nameFields(name: Word, context: Context): Arg[] {
+  const aliased = context.shell.aliases.get(name.text)?.match(/\S+/g);
+  return aliased?.map((value) => ({ value, at: placeOf(context, name) })) ?? expandFields(name, context, true);
+}
+
+export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
+  const prefix = node.prefix.filter((part) => part.type === 'Assignment');
+  if (!node.name) {
+    for (const one of prefix) {
+      const value = assignedValue(one, outer);
+      // "$DOCKER compose" is as good a guess as $DOCKER is.
+      const mayGuess = !isKnown(value) && !/\$\(|`/.test(one.text);
+      const guess = mayGuess && one.value.type === 'Word' ? expandText(one.value, outer, true) : undefined;
+      assign(outer, one.name, { value, guess });
+    }
+    return withRedirects(node.redirects, outer, () => ({
+      succeeds: prefix.some(({ text }) => /\$\(|`/.test(text)) ? undefined : true,
+    }));
+  }
+
+  if (['[', 'test'].includes(node.name.value)) {
+    markVariablesChecked(
+      node.args.filter((arg): arg is Word => arg.type === 'Word'),
+      outer,
+    );
+  }
+  const mark = outer.world.effects.length;
+  const assignments = prefix.map((one) => assignmentArg(one, outer));
+  const words = nameFields(node.name, outer);
+  for (const arg of node.args) {
+    for (const field of arg.type === 'Word' ? expandFields(arg, outer) : [assignmentArg(arg, outer)]) words.push(field);
+  }
+  outer.world.spend(words.length >> 2);
+  const feeders = [...commandsSince(mark, outer), ...outer.feeders].slice(-MOST_FEEDERS);
+  const [first, ...args] = words;
+  return withRedirects(node.redirects, outer, (context) => {
+    if (!first) return {};
+    // What feeds an eval matters as much as what feeds a shell.
+    if (first.value === 'eval' && feeders.length > 0)
+      runProgram({ words, wrappers: [], assignments }, changed(context, { feeders }));
+    return (
+      callFunction(first.value, args, context) ??
+      runBuiltin(first.value, args, context) ??
+      runProgram({ words, wrappers: [], assignments }, changed(context, { feeders }))
+    );
+  });
+}

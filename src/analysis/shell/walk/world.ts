@@ -1,0 +1,160 @@
+// What outlasts one script: the effects so far, and what they tell about the NAS's files.
+import { posix } from 'node:path';
+import type { Statement, SyntaxNode } from 'unbash';
+import { APPS_DIR, shareRootOf, TEMP_DIR } from '../../../adm/folders';
+import { readBytes, type Entry, type FileEntry } from '../../../package/entry';
+import { textOf } from '../../../package/file-text';
+import type { Tree } from '../../../package/tree';
+import { PARSED_FILE_BYTES } from '../../../support/limits';
+import { isWithin } from '../../../support/paths';
+import { isElf } from '../../../support/signatures';
+import { HEAD_BYTES, mayBeReadWhole } from '../../readable-files';
+import type { Effect } from '../effects';
+import type { Script } from '../script';
+import { joined, verbatim, type Document } from '../values/document';
+import { isKnown, knownStart, UNKNOWN } from '../values/value';
+
+export interface ScriptUse {
+  /** A hook leads to it, as it ships. */
+  isReached: boolean;
+  /** ash reads it somewhere, whatever its first line asks for. */
+  isReadByAsh: boolean;
+}
+
+/** Calls and loops are followed while the work stays in proportion to the scripts' size. */
+const BASE_STEPS = 40_000;
+const STEPS_PER_NODE = 12;
+const MOST_APPENDS = 64;
+
+export class World {
+  readonly effects: Effect[] = [];
+  readonly scripts = new Map<Script, ScriptUse>();
+  readonly reached = new Set<Statement>();
+  readonly reachedByAsh = new Set<SyntaxNode>();
+  /** False once a script was broken or a call was cut short, after which the absence of an effect proves nothing. */
+  isComplete = true;
+  private steps = BASE_STEPS;
+  private readonly folders = new Set<string>();
+  private readonly variablesByFile = new Map<string, Set<string>>();
+  private readonly entriesByPath = new Map<string, Entry | undefined>();
+  private readonly edited = new Set<string>();
+  private readonly written = new Map<string, (Document | undefined)[]>();
+
+  constructor(
+    readonly tree: Tree,
+    readonly home: string,
+  ) {}
+
+  /** Each hook gets room for its own text, whatever the earlier ones used. */
+  startRun(script: Script): void {
+    this.steps = Math.max(this.steps, 0) + script.nodes.length * 2 + 1;
+  }
+
+  spend(steps: number): void {
+    this.steps -= steps;
+  }
+
+  /** Whether there is room to follow one more call or turn of a loop. */
+  mayFollow(): boolean {
+    if (this.steps <= 0) this.isComplete = false;
+    return this.steps > 0;
+  }
+
+  admit(script: Script, use: ScriptUse): void {
+    const earlier = this.scripts.get(script);
+    if (script.errors.length > 0) this.isComplete = false;
+    if (!earlier) this.steps += script.nodes.length * STEPS_PER_NODE;
+    this.scripts.set(script, {
+      isReached: use.isReached || earlier?.isReached === true,
+      isReadByAsh: use.isReadByAsh || earlier?.isReadByAsh === true,
+    });
+  }
+
+  /** The variables that a script may read. Arithmetic and eval read one by its bare name, so every word counts. */
+  variablesReadIn(path: string): ReadonlySet<string> {
+    const file = this.tree.file(path);
+    const words =
+      this.variablesByFile.get(path) ??
+      new Set(
+        file &&
+          textOf(this.tree, file)
+            .text.replace(/\bfor \w+/g, '')
+            .match(/\w+/g),
+      );
+    this.variablesByFile.set(path, words);
+    return words;
+  }
+
+  record(effect: Effect): void {
+    this.effects.push(effect);
+    this.spend(1);
+    if (effect.type === 'edit') this.edited.add(effect.path);
+    if (effect.type !== 'create') return;
+    if (effect.kind === 'folder') this.folders.add(effect.path);
+    const content = effect.content ?? (effect.from === undefined ? undefined : this.contentAt(effect.from));
+    const earlier = effect.appends
+      ? (this.written.get(effect.path) ?? [this.contentAt(effect.path)].filter(Boolean))
+      : [];
+    this.written.set(effect.path, earlier.length < MOST_APPENDS ? [...earlier, content] : [undefined]);
+  }
+
+  /** An absolute, normal path; one that starts with a part that cannot be known stays relative. */
+  resolve(cwd: string, path: string): string {
+    const whole = path.startsWith('/') || !isKnown(path.charAt(0)) ? path : `${cwd}/${path}`;
+    if (whole !== '' && !/\/[./]|.\/$|^\./.test(whole)) return whole;
+    if (whole.slice(knownStart(whole).length).split('/').includes('..')) return UNKNOWN;
+    // The folder of the apps is a link to a hidden folder on a data volume.
+    const normal = posix.normalize(whole).replace(/^\/volume\d+\/\.@plugins\/AppCentral(?=\/|$)/, APPS_DIR);
+    return normal.length > 1 ? normal.replace(/\/$/, '') : normal;
+  }
+
+  /** The path from the package's root, for a known path in the app's home. */
+  inPackage(path: string): string | undefined {
+    return isWithin(path, this.home) && isKnown(path) ? path.slice(this.home.length + 1) : undefined;
+  }
+
+  entryAt(path: string): Entry | undefined {
+    const inside = this.inPackage(path);
+    if (inside === undefined) return undefined;
+    if (!this.entriesByPath.has(inside)) {
+      const resolution = this.tree.resolve(inside);
+      this.entriesByPath.set(inside, resolution.status === 'found' ? resolution.entry : undefined);
+    }
+    return this.entriesByPath.get(inside);
+  }
+
+  /** The package's own text file at a path; never a vendored or a huge one. */
+  textFileAt(path: string): FileEntry | undefined {
+    const entry = this.entryAt(path);
+    if (entry?.kind !== 'file' || entry.size > PARSED_FILE_BYTES) return undefined;
+    const head = readBytes(entry, 0, HEAD_BYTES);
+    return mayBeReadWhole(entry.path, entry.size, head) && !isElf(head) ? entry : undefined;
+  }
+
+  isFolder(path: string): boolean {
+    if (this.folders.has(path) || path === TEMP_DIR || path === shareRootOf(path)) return true;
+    return (
+      this.entryAt(path)?.kind === 'folder' || /^(\/usr(\/local)?)?(\/(s?bin|lib(64)?|etc|tmp|share))?$/.test(path)
+    );
+  }
+
+  /** Whether no script has so far changed this file of the package. */
+  isAsShipped(file: string): boolean {
+    return !this.edited.has(`${this.home}/${file}`) && !this.written.has(`${this.home}/${file}`);
+  }
+
+  wasWritten(path: string): boolean {
+    return this.written.has(path);
+  }
+
+  /** What a file holds: what a script last wrote to it, else what ships. */
+  contentAt(path: string): Document | undefined {
+    const parts = this.written.get(path);
+    const file = parts ? undefined : this.textFileAt(path);
+    const content = file
+      ? verbatim(textOf(this.tree, file).text, file.path)
+      : parts?.every((part) => part !== undefined) && joined(parts);
+    if (!content || content.text.length > PARSED_FILE_BYTES) return undefined;
+    return content;
+  }
+}
