@@ -1,6 +1,7 @@
 import type { BuiltApk } from '../apk/write/write-apk';
 import type { Finding } from '../lint/finding';
 import type { Package } from '../package/package';
+import type { Step } from '../package/rehearsal-record';
 
 /** One change that `lint --fix` made. */
 export interface Mend {
@@ -21,4 +22,8 @@ export interface PackageResult {
   readonly fixed?: readonly Mend[];
   /** Set after packing; empty where the package was not packed. */
   readonly apks?: readonly BuiltApk[];
+  /** Set after a rehearsal. `reason` says why there are no steps. */
+  readonly rehearsal?: { readonly steps: readonly Step[]; readonly reason?: string };
+  /** Set where a baseline was given: the findings that it holds, which `findings` then leaves out. */
+  readonly known?: readonly Finding[];
 }
