@@ -1,4 +1,4 @@
-import { APPS_DIR, isOnDataVolume, isTemporary } from '../../src/adm/folders';
+import { APPS_DIR, CUSTOMARY_FOLDERS, ENTWARE_DIR, isOnDataVolume, isTemporary } from '../../src/adm/folders';
 import { generalText } from '../../src/analysis/config/document';
 import { dependenciesOf } from '../../src/analysis/config/values';
 import { homeOf, pathText } from '../../src/analysis/home';
@@ -15,31 +15,23 @@ import { postInstall } from '../data/sample-scripts';
 
 type Write = EffectOf<'create' | 'link' | 'edit'>;
 
-/** Working packages write to these. */
-const CUSTOMARY = [
-  '/var/log',
-  '/etc/logrotate.d',
-  '/usr/local/www',
-  '/usr/local/var/run',
-  '/usr/local/var/log',
-  '/var/spool/cron',
-];
-
 function isAllowed(pkg: Package, { type, path }: Write): boolean {
   const world = shellOf(pkg);
   if (
     isWithin(path.toLowerCase(), world.home.toLowerCase()) ||
     isOnDataVolume(path) ||
     isTemporary(path) ||
-    isWithinAny(path, CUSTOMARY)
+    isWithinAny(path, CUSTOMARY_FOLDERS)
   )
     return true;
-  if (isWithin(path, '/opt') && dependenciesOf(pkg).has('entware')) return true;
+  if (isWithin(path, ENTWARE_DIR) && dependenciesOf(pkg).has('entware')) return true;
   // What is known of the path must be enough to tell where it is.
   const start = knownStart(path);
   if (
     start !== path &&
-    [world.home, '/volume1', '/share', '/home', '/tmp', '/var/run', ...CUSTOMARY].some((one) => one.startsWith(start))
+    [world.home, '/volume1', '/share', '/home', '/tmp', '/var/run', ...CUSTOMARY_FOLDERS].some((one) =>
+      one.startsWith(start),
+    )
   )
     return true;
   if (isWithin(path, APPS_DIR) && generalText(pkg, 'package') === undefined) return true;
@@ -81,7 +73,7 @@ export const outsideHome: Rule = {
   id: 'paths/outside-home',
   severity: 'warning',
   summary: "A script writes outside the app's home and the data volumes.",
-  why: `The root of a NAS is in RAM, and /volume0 is the system's. Files belong in the app's home or on a data volume, with soft links under /usr/local. Temporary folders are accepted, and so are ${list(CUSTOMARY, 'and')}.`,
+  why: `The root of a NAS is in RAM, and /volume0 is the system's. Files belong in the app's home or on a data volume, with soft links under /usr/local. Temporary folders are accepted, and so are ${list(CUSTOMARY_FOLDERS, 'and')}.`,
   authority: guide('1.2 and 2.1'),
   yieldsTo: ['scripts/system-change'],
   examples: {
