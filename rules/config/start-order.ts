@@ -1,4 +1,4 @@
-import { START_ORDERS } from '../../src/adm/apps';
+import { APPS } from '../../src/adm/apps';
 import { configNode, inConfig } from '../../src/analysis/config/document';
 import { dependenciesOf } from '../../src/analysis/config/values';
 import { dockerCommands } from '../../src/analysis/containers/commands';
@@ -26,8 +26,8 @@ export const startOrder: Rule = {
     if (!node || !hookScript(pkg, 'start-stop.sh')) return;
     const usesDocker = dockerCommands(pkg).some(({ effect }) => effect.run.action === 'start');
     const isNeeded = (app: string): boolean => dependenciesOf(pkg).has(app) || (app === 'docker-ce' && usesDocker);
-    const [app, itsOrder] =
-      Object.entries(START_ORDERS).findLast(([name, at]) => isNeeded(name) && order >= 0 && order <= at) ?? [];
+    const { package: app, startOrder: itsOrder } =
+      APPS.findLast((one) => isNeeded(one.package) && order >= 0 && order <= (one.startOrder ?? -1)) ?? {};
     if (!app || !itsOrder) return;
     yield {
       at: inConfig(pkg, node),

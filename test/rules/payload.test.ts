@@ -38,7 +38,7 @@ testRule('payload/glibc', {
   accepts: {
     'the same version': forIntel({ 'bin/a': elfHeader('x86-64', '2.27') }),
     '2.3, which is older than 2.27': forIntel({ 'bin/a': elfHeader('x86-64', '2.3') }),
-    'an ADM whose glibc is not known': forIntel({ 'bin/a': elfHeader('x86-64', '2.34') }, '5.0'),
+    'an ADM whose glibc is not known': forIntel({ 'bin/a': elfHeader('x86-64', '2.34') }, '4.3'),
     'its own C library': forIntel({ 'bin/a': elfHeader('x86-64', '2.34'), 'lib/libc.so.6': intel }),
   },
 });

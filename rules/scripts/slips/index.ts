@@ -1,0 +1,3 @@
+import type { Rule } from '../../../src/lint/rule';
+
+export const SLIP_RULES: readonly Rule[] = [];
