@@ -1,5 +1,6 @@
 // Writes one staged package as an .apk, through a temporary file.
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { open, rename, rm, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Package } from '../../package/package';
@@ -62,25 +63,44 @@ async function sha256Of(file: FileHandle, signal: AbortSignal | undefined): Prom
   }
 }
 
+/** A finished .apk under a temporary name. Call one of the two. */
+export interface Draft {
+  /** Gives it its name. The folder must exist by now. */
+  keep(): Promise<BuiltApk>;
+  discard(): Promise<void>;
+}
+
+/** The folder of `path` may be made only once the draft is kept. The one that will hold it is on the same disk. */
+function nearestFolder(path: string): string {
+  const folder = dirname(path);
+  return folder === path || existsSync(folder) ? folder : nearestFolder(folder);
+}
+
 /** Whatever goes wrong, no partial file is left, and an earlier file at `path` stays whole. */
-export async function writeApk(pkg: Package, path: string, options: WriteOptions = {}): Promise<BuiltApk> {
+export async function draftApk(pkg: Package, path: string, options: WriteOptions = {}): Promise<Draft> {
   const { signal } = options;
+  signal?.throwIfAborted();
   const time = buildTime();
   const members = membersOf(pkg, path, time, options);
-  const partial = join(dirname(path), partialName());
-  try {
-    const file = await open(partial, 'wx+');
-    const write = async (): Promise<BuiltApk> => ({
-      path,
-      size: await writeZip(file.fd, members, { time }),
-      sha256: await sha256Of(file, signal),
-    });
-    const built = await write().finally(() => file.close());
-    await rename(partial, path);
-    return built;
-  } catch (error) {
-    // Where the file could not be made, it cannot be removed either, and the first error says why.
-    await rm(partial, { force: true }).catch(() => undefined);
+  const partial = join(nearestFolder(path), partialName());
+  // Where the file could not be made, it cannot be removed either, and the first error says why.
+  const discard = (): Promise<void> => rm(partial, { force: true }).catch(() => undefined);
+  const fail = async (error: unknown): Promise<never> => {
+    await discard();
     throw signal?.aborted ? signal.reason : cannot(`write ${path}`, error);
-  }
+  };
+  const file = await open(partial, 'wx+').catch(fail);
+  const write = async (): Promise<BuiltApk> => ({
+    path,
+    size: await writeZip(file.fd, members, { time }),
+    sha256: await sha256Of(file, signal),
+  });
+  const built = await write()
+    .finally(() => file.close())
+    .catch(fail);
+  return { keep: () => rename(partial, path).then(() => built, fail), discard };
+}
+
+export async function writeApk(pkg: Package, path: string, options: WriteOptions = {}): Promise<BuiltApk> {
+  return (await draftApk(pkg, path, options)).keep();
 }
