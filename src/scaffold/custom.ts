@@ -25,8 +25,9 @@ PID_FILE="$APP/data/${app.id}.pid"
 LOG_FILE="$APP/data/${app.id}.log"
 
 # After a power cut the number in the file may be another program's, so its command line must name the app.
+# NULs divide the words there, and BusyBox's grep reads no further than the first.
 is_running() {
-  [ -s "$PID_FILE" ] && grep -qsF "$APP/" "/proc/$(cat "$PID_FILE")/cmdline"
+  [ -s "$PID_FILE" ] && tr '\\0' ' ' 2>/dev/null <"/proc/$(cat "$PID_FILE")/cmdline" | grep -qF "$APP/"
 }
 
 start_app() {

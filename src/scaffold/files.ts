@@ -28,26 +28,29 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
-      # Lints every package in the repository, packs it and uploads the .apk.
+      # Lints and rehearses every package in the repository, packs it and uploads the .apk.
       - uses: OWNER/asustor-apk@v1
+        with:
+          rehearse: true
 `;
 
 const PRE_INSTALL = `#!/bin/sh
 # An upgrade removes the app's home. What is put in APKG_TEMP_DIR is still there for post-install.sh.
-if [ "$APKG_PKG_STATUS" = upgrade ] && [ -d "$APKG_PKG_DIR/data" ]; then
+if [ -d "$APKG_PKG_DIR/data" ]; then
   cp -a "$APKG_PKG_DIR/data" "$APKG_TEMP_DIR/"
 fi
 `;
 
 const POST_INSTALL = `#!/bin/sh
-if [ "$APKG_PKG_STATUS" = upgrade ] && [ -d "$APKG_TEMP_DIR/data" ]; then
+if [ -d "$APKG_TEMP_DIR/data" ]; then
   cp -a "$APKG_TEMP_DIR/data" "$APKG_PKG_DIR/" || exit 1
 fi
 
 # App Central's review asks for this owner, group and mode on working folders and files.
+# Without -R, so that a key that the app keeps in there stays private.
 mkdir -p "$APKG_PKG_DIR/data"
-chown -R admin:administrators "$APKG_PKG_DIR/data"
-chmod -R 766 "$APKG_PKG_DIR/data"
+chown admin:administrators "$APKG_PKG_DIR/data"
+chmod 766 "$APKG_PKG_DIR/data"
 `;
 
 const TEMPLATES: Readonly<Record<AppType, (app: App) => Template>> = { webserver, custom, docker };

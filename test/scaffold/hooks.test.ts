@@ -1,7 +1,7 @@
 // Runs the hooks that init writes under BusyBox, in a scratch folder.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -9,16 +9,26 @@ import { cli } from '../helpers/cli';
 import { scratch } from '../helpers/disk';
 import { lacks } from '../helpers/tools';
 
+/** A PATH with BusyBox's own commands and no others, as on a NAS. */
+function busyboxPath() {
+  const folder = scratch();
+  const busybox = execFileSync('sh', ['-c', 'command -v busybox'], { encoding: 'utf8' }).trim();
+  const applets = execFileSync(busybox, ['--list'], { encoding: 'utf8' }).trim().split('\n');
+  for (const name of new Set(['busybox', ...applets])) symlinkSync(busybox, join(folder, name));
+  return folder;
+}
+
 function newApp(type) {
+  const PATH = busyboxPath();
   const home = join(scratch(), 'scaffold trial');
   cli(['init', home, '--type', type]);
   const run = (hook, args = [], env = {}) =>
     spawnSync('busybox', ['ash', join(home, 'CONTROL', hook), ...args], {
-      env: { PATH: process.env.PATH, ...env },
+      env: { PATH, ...env },
       encoding: 'utf8',
       timeout: 20_000,
     });
-  return { home, run };
+  return { home, run, PATH };
 }
 
 async function freePort() {
@@ -54,13 +64,13 @@ describe.skipIf(lacks('busybox'))('under BusyBox', () => {
   });
 
   test('the container is started and stopped, as a stand-in for docker sees it', () => {
-    const { home, run } = newApp('docker');
+    const { home, run, PATH } = newApp('docker');
     const tools = scratch();
     const [state, log] = [join(tools, 'container'), join(tools, 'log')];
     const docker = `echo "$*" >>"${log}"
       case $1 in run) : >"${state}" ;; rm) rm "${state}" ;; container) test -e "${state}" ;; esac`;
     writeFileSync(join(tools, 'docker'), `#!/bin/sh\n${docker}\n`, { mode: 0o755 });
-    const env = { PATH: `${tools}:${process.env.PATH}` };
+    const env = { PATH: `${tools}:${PATH}` };
     const [port] = JSON.parse(readFileSync(join(home, 'CONTROL/config.json'), 'utf8')).register.port;
 
     expect([run('start-stop.sh', ['start'], env).status, existsSync(state)]).toEqual([0, true]);
@@ -68,16 +78,17 @@ describe.skipIf(lacks('busybox'))('under BusyBox', () => {
     expect([run('start-stop.sh', ['stop'], env).status, existsSync(state)]).toEqual([0, false]);
   });
 
-  test('the working folder has mode 766 and outlives an upgrade', () => {
+  test('the working folder has mode 766, outlives an upgrade, and keeps a private file private', () => {
     const { home, run } = newApp('webserver');
     const data = join(home, 'data');
     const env = { APKG_PKG_DIR: home, APKG_TEMP_DIR: scratch(), APKG_PKG_STATUS: 'upgrade' };
     mkdirSync(data);
-    writeFileSync(join(data, 'notes.db'), 'kept');
+    writeFileSync(join(data, 'notes.db'), 'kept', { mode: 0o600 });
     expect(run('pre-install.sh', [], env).status).toBe(0);
     rmSync(data, { recursive: true });
     expect(run('post-install.sh', [], env).status).toBe(0);
     expect(readFileSync(join(data, 'notes.db'), 'utf8')).toBe('kept');
     expect(statSync(data).mode & 0o777).toBe(0o766);
+    expect(statSync(join(data, 'notes.db')).mode & 0o777).toBe(0o600);
   });
 });
