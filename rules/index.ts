@@ -7,6 +7,7 @@ import { PATHS_RULES } from './paths';
 import { PAYLOAD_RULES } from './payload';
 import { PERMISSIONS_RULES } from './permissions';
 import { PORTS_RULES } from './ports';
+import { REHEARSAL_RULES } from './rehearsal';
 import { SCRIPTS_RULES } from './scripts';
 import { suppression } from './settings/suppression';
 
@@ -20,6 +21,7 @@ export const RULES: readonly Rule[] = [
   ...SCRIPTS_RULES,
   ...PAYLOAD_RULES,
   ...ARCHIVE_RULES,
+  ...REHEARSAL_RULES,
   suppression,
 ];
 

@@ -1,5 +1,6 @@
 // The pages under docs/rules.
 import { RULES } from '../rules';
+import { INSTALLER_ERRORS } from '../src/adm/installer-errors';
 import type { Rule } from '../src/lint/rule';
 import { explain, factsOf, type Listing } from '../src/report/rules/explanation';
 import { groupOf } from '../src/settings/selectors';
@@ -15,25 +16,12 @@ const SUBJECTS: Readonly<Record<string, string>> = {
   paths: "Guideline: users browse the data volumes alone, and an app's files stay in its home.",
   case: 'Guideline: names are case-sensitive.',
   scripts: 'The hooks, and what they source or run from the package. See [the shell on a NAS](../busybox.md).',
+  rehearsal: 'What shows only when the hooks run. See [the rehearsal](../rehearsal.md).',
+  analysis: 'What could not be checked.',
   payload: 'The files beside `CONTROL`.',
   archive: 'A built `.apk`, from any packer. See [the format](../apk-format.md).',
-  settings: 'Your own [suppressions](../settings.md).',
+  settings: 'Your own [settings and suppressions](../settings.md).',
 };
-
-const INSTALLER_ERRORS: ReadonlyMap<number, string> = new Map([
-  [-2, 'Bad config'],
-  [-7, 'Illegal port'],
-  [-61, 'Bad config'],
-  [-75, 'Too many ports'],
-  [-154, 'A hook exited with a failure'],
-  [-161, 'The icon is missing or corrupt'],
-  [-184, 'ADM is too old'],
-  [-192, 'Corrupt package'],
-  [-318, 'The port is taken'],
-  [-319, 'The port is reserved'],
-  [-423, 'Wrong architecture'],
-  [-424, 'The package is too old'],
-]);
 
 const rulesOf = (group: string): Rule[] => RULES.filter(({ id }) => groupOf(id) === group);
 const linkTo = ({ id }: Rule): string => `[${id}](${groupOf(id)}.md#${id.replace('/', '')})`;

@@ -1,11 +1,13 @@
-// The flags that lint, pack and create share.
-import { Option, type Command } from 'commander';
+// The flags that lint, rehearse, pack and create share.
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FAIL_LEVELS, type FailLevel } from '../lint/finding';
 import { FORMATS, type Format } from '../report/formats';
 
 export interface CheckFlags {
   readonly format: Format;
   readonly failOn: FailLevel;
+  readonly quiet?: boolean;
+  readonly baseline?: string;
   readonly config?: string;
   readonly appVersion?: string;
   readonly architecture?: string;
@@ -15,7 +17,18 @@ export function withCheckFlags(command: Command): Command {
   return command
     .addOption(new Option('--format <format>', 'how to write the report').choices(FORMATS).default('text'))
     .addOption(new Option('--fail-on <level>', 'the mildest finding that fails').choices(FAIL_LEVELS).default('error'))
+    .option('--quiet', 'show errors alone')
+    .option('--baseline <file>', 'an earlier JSON report: its warnings and notices are counted, not shown')
     .option('--config <file>', "the settings file (default: the nearest asustor-apk.json, up to the repository's root)")
     .option('--app-version <version>', 'use this version instead of the one in config.json')
     .option('--architecture <list>', 'use these architectures instead of the one in config.json, such as x86-64,arm64');
+}
+
+/** Parses the value of a numeric flag. */
+export function within(least: number, most: number, kind: 'number' | 'whole number'): (text: string) => number {
+  return (text) => {
+    const value = (kind === 'number' ? /^\d+(\.\d+)?$/ : /^\d+$/).test(text) ? Number(text) : NaN;
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a ${kind} from ${least} to ${most}.`);
+  };
 }

@@ -1,5 +1,3 @@
-import { fails, type FailLevel } from '../lint/finding';
-import type { PackageResult } from '../run/result';
 import { printable } from '../support/wording';
 
 export const EXIT = { passed: 0, findings: 1, couldNotRun: 2 } as const;
@@ -13,8 +11,4 @@ export function wantsColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
   return FORCE_COLOR === undefined ? process.stdout.isTTY && TERM !== 'dumb' : FORCE_COLOR !== '0';
-}
-
-export function exitStatus(results: readonly PackageResult[], failOn: FailLevel): number {
-  return results.some(({ findings }) => fails(findings, failOn)) ? EXIT.findings : EXIT.passed;
 }

@@ -7,14 +7,19 @@ import type { InitFlags } from './commands/init';
 import type { InspectFlags } from './commands/inspect';
 import type { LintFlags } from './commands/lint';
 import type { CreateFlags, PackFlags } from './commands/pack';
+import type { RehearseFlags } from './commands/rehearse';
 import type { RulesFlags } from './commands/rules';
-import { withCheckFlags } from './flags';
+import { withCheckFlags, within } from './flags';
 import { withServeFlags, type ServeFlags } from './serve-flags';
+
+const PATHS = 'package folders or any file in one, folders with packages beneath them, or .apk files';
+const FIX = 'mend in place what has one right answer, and list the changes';
 
 const EXAMPLES = `
 Examples:
   asustor-apk init notes                  start a new package
   asustor-apk lint notes                  check it
+  asustor-apk rehearse notes              run its hooks in a sandbox
   asustor-apk pack notes --out-dir out    check it and write the .apk
   asustor-apk rules ports/reserved        explain a finding
 
@@ -30,14 +35,25 @@ export function createProgram(): Command {
 
   withCheckFlags(program.command('lint'))
     .description('check packages against the App Central guidelines and for faults that break them on a NAS')
-    .argument('[paths...]', 'package folders, folders with packages beneath them, or .apk files', ['.'])
-    .option('--fix', 'mend in place what has one right answer, and list the changes')
+    .argument('[paths...]', PATHS, ['.'])
+    .option('--fix', FIX)
     .action(async (paths: string[], flags: LintFlags) => (await import('./commands/lint')).lint(paths, flags));
+
+  withCheckFlags(program.command('rehearse'))
+    .description('check packages, then install, reboot, upgrade and uninstall each in a sandbox (Linux only)')
+    .argument('[paths...]', PATHS, ['.'])
+    .option('--fix', FIX)
+    .option('--from <apk>', 'the earlier version to upgrade from (default: the package itself)')
+    .option('--timeout <seconds>', 'how long one hook may run (default: 60)', within(1, 3600, 'number'))
+    .action(async (paths: string[], flags: RehearseFlags) =>
+      (await import('./commands/rehearse')).rehearse(paths, flags),
+    );
 
   withCheckFlags(program.command('pack'))
     .description('check packages, and write PACKAGE_VERSION_ARCHITECTURE.apk for each that passes')
     .argument('[folders...]', 'package folders, or folders with packages beneath them', ['.'])
     .option('--out-dir <folder>', 'where to write the .apk files', '.')
+    .option('--dry-run', 'list what would ship and what is left out, and write nothing')
     .action(async (paths: string[], flags: PackFlags) => (await import('./commands/pack')).pack(paths, flags));
 
   withCheckFlags(program.command('create'))

@@ -9,25 +9,30 @@ interface Terminal {
 }
 
 export interface ProgressLine {
-  readonly show: (progress: Progress) => void;
+  /** The text is asked for only when it is drawn. */
+  readonly show: (text: () => string) => void;
   readonly clear: () => void;
 }
 
-const QUIET_START_MS = 400;
-const REDRAW_MS = 100;
+/** In milliseconds: how long to wait before the first drawing, and between two. */
+const PACES = { sparingly: [400, 100], each: [0, 0] } as const;
 const CLEAR_LINE = '\r\u001b[K';
 
-/** One line that is redrawn in place. A short pack, and one whose output is not a terminal, show none. */
-export function progressLine(terminal: Terminal): ProgressLine {
-  let due = terminal.isTTY && process.env.TERM !== 'dumb' ? Date.now() + QUIET_START_MS : Infinity;
+export function packingProgress({ path, done, total }: Progress): string {
+  return `Packing ${Math.floor((100 * done) / total)}% of ${byteSize(total)}: ${basename(path)}`;
+}
+
+/** One line that is redrawn in place, and only on a terminal. */
+export function progressLine(terminal: Terminal, pace: keyof typeof PACES = 'sparingly'): ProgressLine {
+  const [quietStart, redraw] = PACES[pace];
+  let due = terminal.isTTY && process.env.TERM !== 'dumb' ? Date.now() + quietStart : Infinity;
   let isShown = false;
   return {
-    show({ path, done, total }): void {
+    show(text): void {
       if (Date.now() < due) return;
-      due = Date.now() + REDRAW_MS;
+      due = Date.now() + redraw;
       isShown = true;
-      const line = `Packing ${Math.floor((100 * done) / total)}% of ${byteSize(total)}: ${printable(basename(path))}`;
-      terminal.write(CLEAR_LINE + clip(line, (terminal.columns || 80) - 1));
+      terminal.write(CLEAR_LINE + clip(printable(text()), (terminal.columns || 80) - 1));
     },
     clear(): void {
       if (isShown) terminal.write(CLEAR_LINE);

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, type Command } from 'commander';
+import { within } from './flags';
 
 export interface ServeFlags {
   readonly host: string;
@@ -11,14 +12,6 @@ export interface ServeFlags {
   readonly maxMemory: number;
   readonly timeout: number;
   readonly uploadTimeout: number;
-}
-
-function within(least: number, most: number, kind: 'number' | 'whole number'): (text: string) => number {
-  return (text) => {
-    const value = (kind === 'number' ? /^\d+(\.\d+)?$/ : /^\d+$/).test(text) ? Number(text) : NaN;
-    if (value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`Give a ${kind} from ${least} to ${most}.`);
-  };
 }
 
 /** Node reads an empty host as "every address". */

@@ -8,9 +8,11 @@ export interface JsonFinding extends Omit<Finding, 'fix' | 'problem' | 'advice'>
   readonly fixable: boolean;
 }
 
-export interface JsonPackage {
+export interface JsonPackage extends Pick<PackageResult, 'contents' | 'rehearsal'> {
   readonly path: string;
   readonly findings: readonly JsonFinding[];
+  /** How many findings the baseline holds. */
+  readonly known?: number;
   readonly fixed?: readonly Mend[];
   readonly apks?: readonly BuiltApk[];
   /** The paths that packing left out. */
@@ -23,8 +25,10 @@ function jsonFinding(finding: Finding): JsonFinding {
   return { rule, severity, message, file, line, column, endLine, endColumn, fixable: fix !== undefined, excerpt };
 }
 
-export function jsonPackage({ path, findings, fixed, apks, builds }: PackageResult): JsonPackage {
-  return { path, findings: findings.map(jsonFinding), fixed, apks, leftOut: apks && builds[0]?.leftOut };
+export function jsonPackage(result: PackageResult): JsonPackage {
+  const { path, findings, known, fixed, apks, builds, contents, rehearsal } = result;
+  const leftOut = (apks ?? contents) && builds[0]?.leftOut;
+  return { path, findings: findings.map(jsonFinding), known: known?.length, fixed, apks, leftOut, contents, rehearsal };
 }
 
 export function jsonReport(results: readonly PackageResult[]): string {

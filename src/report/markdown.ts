@@ -5,8 +5,10 @@ import type { PackageResult } from '../run/result';
 import { SEVERITIES, type Severity } from '../support/severity';
 import { byteSize, clip, count } from '../support/wording';
 import { gravestFirst, locate, placeInPackage, type Located } from './location';
+import { detailsMarkdown } from './markdown-details';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';
-import { countsText } from './text';
+import { whyNotPacked } from './packing';
+import { countsText, knownText } from './text';
 
 export interface ReleaseLink {
   readonly tag: string;
@@ -46,7 +48,7 @@ function gradeOf({ findings }: PackageResult): Severity | 'clean' {
 function packageRow(result: PackageResult, { downloadUrl }: MarkdownOptions): string {
   const { path, findings, apks, builds } = result;
   const files = apks?.map((apk) => `${link(code(basename(apk.path)), downloadUrl?.(apk))} (${byteSize(apk.size)})`);
-  const unbuilt = builds[0]?.origin === 'source' ? 'Not packed' : '';
+  const unbuilt = builds[0]?.origin === 'source' ? `Not packed: ${whyNotPacked(result)}` : '';
   return tableRow([
     code(path),
     `${MARKS[gradeOf(result)]}&nbsp;${countsText(findings)}`,
@@ -61,7 +63,7 @@ function releaseLine({ tag, url, isDraft }: ReleaseLink): string {
 /** The counts, the failures and the files. The packages with the gravest findings come first. */
 export function markdownOverview(results: readonly PackageResult[], options: MarkdownOptions = {}): string {
   const { mostBytes = SUMMARY_BYTES, failures = [], release } = options;
-  const closing = release ? [releaseLine(release)] : [];
+  const closing = [...knownText(results), ...(release ? [releaseLine(release)] : [])];
   const room = mostBytes - RESERVED_BYTES - Buffer.byteLength(closing.join());
   const findings = results.flatMap((result) => result.findings);
   const alerts = failures.map((failure) => `- ${MARKS.error} ${prose(clip(failure, LONGEST_TEXT))}`);
@@ -105,6 +107,8 @@ export function markdownReport(results: readonly PackageResult[], options: Markd
     tables.set(result, (tables.get(result) ?? '') + addition);
     rest--;
   }
-  const cut = `\nCut at GitHub's size limit: ${count(rest, 'more finding')}. The text report lists them all.\n`;
-  return [overview, ...tables.values(), rest > 0 ? cut : ''].join('');
+  const details = results.flatMap(detailsMarkdown).filter((block) => (left -= Buffer.byteLength(block)) >= 0);
+  const isCut = rest > 0 || left < 0;
+  const cut = `\nCut at GitHub's size limit${rest > 0 ? `: ${count(rest, 'more finding')}` : ''}. The text report lists them all.\n`;
+  return [overview, ...tables.values(), ...details, isCut ? cut : ''].join('');
 }

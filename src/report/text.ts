@@ -1,16 +1,13 @@
 // The report for people, with a code frame under each finding.
 import { posix } from 'node:path';
-import { countBySeverity, type ExcerptLine, type Finding } from '../lint/finding';
+import { countBySeverity, messageOf, type ExcerptLine, type Finding } from '../lint/finding';
 import type { PackageResult } from '../run/result';
+import { groupBy } from '../support/collections';
 import { SEVERITIES } from '../support/severity';
-import { byteSize, count, list, printable } from '../support/wording';
-
-const STYLES = { error: '1;31', warning: '1;33', notice: '1;36', strong: '1', faint: '2', good: '32' } as const;
-
-type Paint = (style: keyof typeof STYLES, text: string) => string;
-
-const plain: Paint = (_, text) => text;
-const coloured: Paint = (style, text) => `\u001b[${STYLES[style]}m${text}\u001b[0m`;
+import { count, list, printable } from '../support/wording';
+import { contentsText, packingLines } from './packing';
+import { coloured, plain, type Paint } from './paint';
+import { rehearsalText } from './rehearsal';
 
 const shown = (source: string): string => printable(source.replaceAll('\t', '    '));
 
@@ -27,9 +24,13 @@ function frame(excerpt: readonly ExcerptLine[], { severity }: Finding, paint: Pa
 }
 
 /** `folder` is put before the file's path, so that a terminal or an editor can open it. */
+function placeText({ file, line, column }: Finding, folder: string): string {
+  return printable(posix.join(folder, file)) + (line === undefined ? '' : `:${line}:${column ?? 1}`);
+}
+
 export function findingText(finding: Finding, folder = '.', paint: Paint = plain): string {
-  const { severity, rule, file, line, column, excerpt, fix } = finding;
-  const place = printable(posix.join(folder, file)) + (line === undefined ? '' : `:${line}:${column ?? 1}`);
+  const { severity, rule, excerpt, fix } = finding;
+  const place = placeText(finding, folder);
   const [advice = '', ...toPaste] = finding.advice.split('\n').map(printable);
   return [
     `${paint(severity, severity)}  ${rule}  ${paint('strong', place)}${fix ? paint('faint', '  (fixable)') : ''}`,
@@ -55,32 +56,64 @@ export function mendLines({ path, fixed = [] }: PackageResult): string[] {
   );
 }
 
-const MOST_LEFT_OUT_SHOWN = 20;
-
-function packingText({ path, apks, builds }: PackageResult, paint: Paint): string[] {
-  if (!apks || builds[0]?.origin !== 'source') return [];
-  if (apks.length === 0) return [`${paint('error', 'Not packed')} ${printable(path)}`];
-  const { leftOut } = builds[0];
-  const names = leftOut.slice(0, MOST_LEFT_OUT_SHOWN).map(printable);
-  if (leftOut.length > names.length) names.push(`${leftOut.length - names.length} more`);
-  return [
-    ...apks.map((apk) => `${paint('good', 'Packed')} ${printable(apk.path)} (${byteSize(apk.size)})`),
-    ...(names.length > 0 ? [`  Left out: ${list(names, 'and')}`] : []),
-  ];
+export function knownText(results: readonly PackageResult[]): string[] {
+  const known = results.flatMap((result) => result.known ?? []);
+  return known.length > 0 ? [`The baseline holds ${countsText(known)} more.`] : [];
 }
 
-export function textReport(results: readonly PackageResult[], { colour = false } = {}): string {
+/** A report with more findings than this no longer fits a screen or two. */
+const MOST_WITHOUT_COUNTS = 10;
+
+function countsByRule(findings: readonly Finding[], paint: Paint): string[] {
+  if (findings.length <= MOST_WITHOUT_COUNTS) return [];
+  const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
+  const groups = [...groupBy(findings, ({ severity, rule }) => `${severity} ${rule}`).values()];
+  const rows = groups
+    .sort((a, b) => rank(a[0]) - rank(b[0]) || b.length - a.length)
+    .map(
+      ({ 0: { severity, rule }, length }) =>
+        `${String(length).padStart(5)}  ${paint(severity, severity.padEnd(7))}  ${rule}`,
+    );
+  return [['By rule:', ...rows].join('\n')];
+}
+
+export interface TextOptions {
+  readonly colour?: boolean;
+  /** Shows errors alone. The closing line still counts all. */
+  readonly quiet?: boolean;
+}
+
+export function errorsAlone(result: PackageResult): PackageResult {
+  return { ...result, findings: result.findings.filter(({ severity }) => severity === 'error') };
+}
+
+export function textReport(results: readonly PackageResult[], { colour, quiet }: TextOptions = {}): string {
   const paint = colour ? coloured : plain;
-  const findings = results.flatMap((result) => result.findings);
-  const fixable = findings.filter(({ fix }) => fix).length;
+  const shownResults = quiet ? results.map(errorsAlone) : results;
+  const shownFindings = shownResults.flatMap((result) => result.findings);
+  const fixable = shownFindings.filter(({ fix }) => fix).length;
   const closing = [
     ...results.flatMap(mendLines),
-    `Checked ${count(results.length, 'package')}: ${countsText(findings)}.`,
+    `Checked ${count(results.length, 'package')}: ${countsText(results.flatMap((result) => result.findings))}.`,
+    ...knownText(results),
     ...(fixable > 0 ? [`"asustor-apk lint --fix" mends ${count(fixable, 'finding')}.`] : []),
-    ...results.flatMap((result) => packingText(result, paint)),
+    ...results.flatMap((result) => packingLines(result, paint)),
   ];
-  const blocks = results.flatMap((result) =>
-    result.findings.map((finding) => findingText(finding, result.path, paint)),
-  );
+  const blocks = [
+    ...shownResults.flatMap(({ findings, path }) => findings.map((finding) => findingText(finding, path, paint))),
+    ...results.flatMap((result) => [...rehearsalText(result, paint), ...contentsText(result)]),
+    ...countsByRule(shownFindings, paint),
+  ];
   return `${[...blocks, closing.join('\n')].join('\n\n')}\n`;
+}
+
+/** One line a finding, in the form of a compiler's, which editors and grep read. */
+export function compactReport(results: readonly PackageResult[]): string {
+  const lines = results.flatMap(({ findings, path }) =>
+    findings.map((finding) => {
+      const message = printable(messageOf(finding).replaceAll('\n', '  '));
+      return `${placeText(finding, path)}: ${finding.severity}: ${message} [${finding.rule}]\n`;
+    }),
+  );
+  return lines.join('');
 }

@@ -11,6 +11,25 @@ export interface Mend {
   readonly change: string;
 }
 
+export interface ListedEntry {
+  readonly path: string;
+  readonly kind: 'file' | 'folder' | 'link';
+  /** In octal digits. */
+  readonly mode: string;
+  readonly owner: string;
+  readonly group: string;
+  readonly size: number;
+  readonly target?: string;
+}
+
+/** What one .apk would hold. */
+export interface Contents {
+  /** Absent where the package has no usable name, version or architecture. */
+  readonly fileName?: string;
+  readonly entries: readonly ListedEntry[];
+  readonly leftOut: readonly { readonly path: string; readonly reason: string }[];
+}
+
 /** What every report is made from. */
 export interface PackageResult {
   /** The package's folder or .apk file, from where the user stands, with forward slashes. */
@@ -22,6 +41,8 @@ export interface PackageResult {
   readonly fixed?: readonly Mend[];
   /** Set after packing; empty where the package was not packed. */
   readonly apks?: readonly BuiltApk[];
+  /** Set after a dry run: one for each build. */
+  readonly contents?: readonly Contents[];
   /** Set after a rehearsal. `reason` says why there are no steps. */
   readonly rehearsal?: { readonly steps: readonly Step[]; readonly reason?: string };
   /** Set where a baseline was given: the findings that it holds, which `findings` then leaves out. */

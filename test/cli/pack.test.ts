@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { progressLine } from '../../src/cli/progress';
+import { packingProgress, progressLine } from '../../src/cli/progress';
 import { APK_NAME, noise, onWindows, snapshot } from '../helpers/apk';
 import { CLI, cli } from '../helpers/cli';
 import { scratch, writePackage } from '../helpers/disk';
@@ -206,7 +206,7 @@ describe('progress', () => {
     let written = '';
     const line = progressLine({ isTTY, columns: 80, write: (text) => (written += text) });
     vi.advanceTimersByTime(milliseconds);
-    line.show({ path: 'out/a.apk', done: 512, total: 2048 });
+    line.show(() => packingProgress({ path: 'out/a.apk', done: 512, total: 2048 }));
     line.clear();
     return written;
   }

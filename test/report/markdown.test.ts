@@ -49,7 +49,7 @@ it('has a table of the packages, and one of findings, each with the gravest firs
   const { tables, links, html } = rendered(report);
   expect(tables).toEqual([
     [
-      ['apps/notes', '❌\u00a01 error and 1 warning', 'Not packed'],
+      ['apps/notes', '❌\u00a01 error and 1 warning', 'Not packed: it has 1 error'],
       ['apps/other', '✅\u00a0no findings', 'other_1_any.apk (2 KiB)'],
     ],
     [

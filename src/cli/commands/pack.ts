@@ -1,5 +1,5 @@
-import { render } from '../../report/formats';
 import { checkTarget, findTargets } from '../../run/check-paths';
+import { dryRun } from '../../run/dry-run';
 import { packResults } from '../../run/pack';
 import { lacksIdentity, noIdentityMessage } from '../../run/plan';
 import type { PackageResult } from '../../run/result';
@@ -7,11 +7,13 @@ import { stampsFor } from '../../run/stamps';
 import { UserError } from '../../support/errors';
 import { interruptibly } from '../../support/interrupt';
 import type { CheckFlags } from '../flags';
-import { EXIT, exitStatus, say, wantsColour } from '../output';
-import { progressLine } from '../progress';
+import { EXIT, say } from '../output';
+import { packingProgress, progressLine } from '../progress';
+import { baselineSieve, report } from '../reporting';
 
 export interface PackFlags extends CheckFlags {
   readonly outDir: string;
+  readonly dryRun?: boolean;
 }
 
 export interface CreateFlags extends CheckFlags {
@@ -32,15 +34,23 @@ async function checkSources(paths: readonly string[], flags: PackFlags): Promise
 
 export async function pack(paths: readonly string[], flags: PackFlags): Promise<void> {
   const { outDir, failOn } = flags;
-  const checked = await checkSources(paths, flags);
+  const sieve = await baselineSieve(flags, paths);
+  const checked = (await checkSources(paths, flags)).map(sieve);
   const progress = progressLine(process.stderr);
-  const results = await interruptibly((signal) =>
-    packResults(checked, { outDir, failOn, signal, onProgress: progress.show }).finally(progress.clear),
-  );
-  process.stdout.write(await render(flags.format, results, wantsColour()));
+  const results = flags.dryRun
+    ? dryRun(checked)
+    : await interruptibly((signal) =>
+        packResults(checked, {
+          outDir,
+          failOn,
+          signal,
+          onProgress: (state) => progress.show(() => packingProgress(state)),
+        }).finally(progress.clear),
+      );
+  await report(results, flags);
   const nameless = results.filter((result) => lacksIdentity(result, failOn));
   for (const result of nameless) say(`asustor-apk: ${noIdentityMessage(result)}`);
-  process.exitCode = nameless.length > 0 ? EXIT.couldNotRun : exitStatus(results, failOn);
+  if (nameless.length > 0) process.exitCode = EXIT.couldNotRun;
 }
 
 /** The vendor's spellings of pack. */

@@ -1,0 +1,29 @@
+// The steps that follow a check, in every command that makes one.
+import { fails } from '../lint/finding';
+import { render } from '../report/formats';
+import { mendLines } from '../report/text';
+import { findTargets } from '../run/check-paths';
+import type { PackageResult } from '../run/result';
+import type { CheckFlags } from './flags';
+import { EXIT, say, wantsColour } from './output';
+
+export type Sieve = (result: PackageResult) => PackageResult;
+
+/** Reads the baseline at once, so that a bad one is refused before any work. */
+export async function baselineSieve({ baseline: file }: CheckFlags, paths: readonly string[]): Promise<Sieve> {
+  if (file === undefined) return (result) => result;
+  const { readBaseline, withBaseline } = await import('../run/baseline');
+  const baseline = readBaseline(
+    file,
+    findTargets(paths).map(({ path }) => path),
+  );
+  return (result) => withBaseline(result, baseline);
+}
+
+/** Writes the report, and sets the exit status. */
+export async function report(results: readonly PackageResult[], { format, quiet, failOn }: CheckFlags): Promise<void> {
+  // The other formats have no place for the changes.
+  if (format !== 'text' && format !== 'json') results.flatMap(mendLines).forEach(say);
+  process.stdout.write(await render(format, results, { colour: wantsColour(), quiet }));
+  process.exitCode = results.some(({ findings }) => fails(findings, failOn)) ? EXIT.findings : EXIT.passed;
+}

@@ -1,0 +1,74 @@
+// A rehearsal as a checklist, with one row a journey.
+import type { Journey, Step } from '../package/rehearsal-record';
+import type { PackageResult } from '../run/result';
+import { distinctBy, groupBy } from '../support/collections';
+import { clip, printable } from '../support/wording';
+import type { Paint } from './paint';
+
+export interface ChecklistRow {
+  readonly journey: Journey;
+  /** The worst of its steps'. */
+  readonly outcome: Step['outcome'];
+  /** The steps that ran. */
+  readonly steps: readonly Step[];
+  /** What is to be said of the steps that did not pass. */
+  readonly notes: readonly { readonly text: string; readonly output: readonly string[] }[];
+}
+
+const WORST_FIRST = ['failed', 'inconclusive', 'passed', 'skipped'] as const;
+const MOST_OUTPUT_LINES = 10;
+const LONGEST_LINE = 200;
+
+export const stepName = ({ hook, action }: Step): string => action ?? hook;
+
+function lastOutput({ outcome, output = '' }: Step): string[] {
+  const lines = outcome === 'failed' ? output.split(/\r?\n/).filter((line) => line.trim() !== '') : [];
+  return lines.slice(-MOST_OUTPUT_LINES).map((line) => printable(clip(line.replaceAll('\t', '    '), LONGEST_LINE)));
+}
+
+/** A reason is given once, since one edge or one failure mostly accounts for all the steps after it. */
+export function checklistOf(all: readonly Step[]): ChecklistRow[] {
+  const hasNews = ({ outcome, reason }: Step): boolean =>
+    outcome === 'failed' || (outcome !== 'passed' && reason !== undefined);
+  const noted = new Set(
+    distinctBy(all.filter(hasNews), (step) =>
+      step.outcome === 'failed' ? `${stepName(step)} ${step.reason ?? ''}` : step.reason,
+    ),
+  );
+  return [...groupBy(all, ({ journey }) => journey)].map(([journey, steps]) => ({
+    journey,
+    outcome: WORST_FIRST.find((worst) => steps.some(({ outcome }) => outcome === worst)) ?? 'skipped',
+    steps: steps.filter(({ outcome }) => outcome !== 'skipped'),
+    notes: steps
+      .filter((step) => noted.has(step))
+      .map((step) => ({
+        text: printable(`${step.outcome === 'skipped' ? '' : `${stepName(step)}: `}${step.reason ?? 'It failed.'}`),
+        output: lastOutput(step),
+      })),
+  }));
+}
+
+const MARKS = {
+  passed: ['good', '✓'],
+  failed: ['error', '✗'],
+  inconclusive: ['warning', '?'],
+  skipped: ['faint', '-'],
+} as const;
+
+export function rehearsalText({ path, rehearsal }: PackageResult, paint: Paint): string[] {
+  if (!rehearsal) return [];
+  const { steps, reason = 'It has no hooks.' } = rehearsal;
+  if (steps.length === 0) return [printable(`Not rehearsed: ${path}. ${reason}`)];
+  const rows = checklistOf(steps).flatMap(({ journey, outcome, steps: ran, notes }) => {
+    const [style, mark] = MARKS[outcome];
+    const what = ran.map((step) => stepName(step) + (step.outcome === 'passed' ? '' : ` (${step.outcome})`));
+    return [
+      `  ${paint(style, mark)} ${journey.padEnd(9)}  ${what.join(', ') || 'skipped'}`,
+      ...notes.flatMap(({ text, output }) => [
+        `      ${text}`,
+        ...output.map((line) => `      ${paint('faint', '|')} ${line}`),
+      ]),
+    ];
+  });
+  return [[`Rehearsed ${printable(path)}:`, ...rows].join('\n')];
+}
