@@ -18,6 +18,8 @@ export interface Package {
   readonly leftOut: readonly string[];
   readonly stamp: Stamp;
   readonly settings: Settings;
+  /** The source came in a way that carries no modes, as a browser's upload of a folder does. */
+  readonly modesUnknown?: boolean;
   /** Set where the origin is an .apk. */
   readonly archive?: ArchiveFacts;
 }

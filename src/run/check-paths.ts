@@ -18,6 +18,8 @@ export interface CheckOptions {
   readonly settingsFile?: string;
   /** Where packing writes, so that earlier output there is left out. */
   readonly outDir?: string;
+  /** Told of each package's builds before their rules run, so that packing can begin. */
+  readonly onStaged?: (builds: readonly Package[]) => void;
 }
 
 export interface Target {
@@ -52,7 +54,7 @@ async function stage({ path, kind }: Target, options: CheckOptions): Promise<Pac
 }
 
 export async function checkTarget(target: Target, options: CheckOptions): Promise<PackageResult> {
-  return checkPackage(target.path, await stage(target, options), options.stamps);
+  return checkPackage(target.path, await stage(target, options), options.stamps, options.onStaged);
 }
 
 export async function checkPaths(paths: readonly string[], options: CheckOptions = {}): Promise<PackageResult[]> {

@@ -8,8 +8,10 @@ export async function checkPackage(
   path: string,
   pkg: Package,
   stamps: readonly Stamp[] = [{}],
+  onStaged?: (builds: readonly Package[]) => void,
 ): Promise<PackageResult> {
   // A built .apk is final, so no stamp applies to it.
   const builds = pkg.origin === 'apk' ? [pkg] : stamps.map((stamp) => ({ ...pkg, stamp }));
+  onStaged?.(builds);
   return { path, builds, findings: await lintBuilds(builds, RULES) };
 }

@@ -28,8 +28,7 @@ async function staged(tree: Tree, root: string, entries = entriesUnder(tree, roo
 
 const isControl = ({ kind, path }: Entry): boolean => kind === 'folder' && nameOf(path).toUpperCase() === CONTROL;
 
-/** A source with no package gives an empty one, which is a finding. */
-export async function packagesIn(tree: Tree): Promise<Found[]> {
+async function stagedIn(tree: Tree): Promise<Found[]> {
   const roots = searchPackages((folder) =>
     tree.children(folder).map(({ path, kind }) => ({ name: nameOf(path), isFolder: kind === 'folder' })),
   );
@@ -37,4 +36,9 @@ export async function packagesIn(tree: Tree): Promise<Found[]> {
   const [first, second] = tree.children('');
   const top = first?.kind === 'folder' && !second && !isControl(first) ? first.path : '';
   return [await staged(tree, top, tree.children(top).some(isControl) ? undefined : [])];
+}
+
+/** A source with no package gives an empty one, which is a finding. */
+export async function packagesIn(tree: Tree, { modesUnknown = false } = {}): Promise<Found[]> {
+  return (await stagedIn(tree)).map(({ path, pkg }) => ({ path, pkg: { ...pkg, modesUnknown } }));
 }
