@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { markdownReport } from '../../src/report/markdown';
+import { textReport } from '../../src/report/text';
+import { rendered } from '../helpers/markdown';
+import { sourceResult } from '../helpers/results';
+
+const OFFLINE = 'wget needs the network.';
+const steps = [
+  { journey: 'install', hook: 'post-install.sh', outcome: 'passed', output: 'All is well.' },
+  { journey: 'install', hook: 'start-stop.sh', action: 'start', outcome: 'passed' },
+  { journey: 'reboot', hook: 'start-stop.sh', action: 'stop', outcome: 'inconclusive', reason: OFFLINE },
+  { journey: 'reboot', hook: 'start-stop.sh', action: 'start', outcome: 'inconclusive', reason: OFFLINE },
+  {
+    journey: 'upgrade',
+    hook: 'pre-install.sh',
+    outcome: 'failed',
+    reason: 'It exited with 3.',
+    output: '<b>a</b> | \u001b[2J\n',
+  },
+  { journey: 'uninstall', hook: 'pre-uninstall.sh', outcome: 'skipped' },
+];
+const results = [{ ...sourceResult([]), rehearsal: { steps } }];
+
+test('the checklist has a row a journey, each reason once, and the output of what failed', () => {
+  expect(textReport(results).split('\n')).toEqual([
+    'Rehearsed apps/notes:',
+    '  ✓ install    post-install.sh, start',
+    '  ? reboot     stop (inconclusive), start (inconclusive)',
+    '      stop: wget needs the network.',
+    '  ✗ upgrade    pre-install.sh (failed)',
+    '      pre-install.sh: It exited with 3.',
+    '      | <b>a</b> | \\u001b[2J',
+    '  - uninstall  skipped',
+    '',
+    'Checked 1 package: no findings.',
+    '',
+  ]);
+});
+
+test("in Markdown a hook's output stays text", () => {
+  const [, journeys] = rendered(markdownReport(results)).tables;
+  expect(journeys.map(([journey]) => journey)).toEqual(['install', 'reboot', 'upgrade', 'uninstall']);
+  expect(journeys[2][2]).toContain('<b>a</b> | \\u001b[2J');
+});
+
+test('a package that was not rehearsed says why', () => {
+  const rehearsal = { steps: [], reason: 'It has errors.' };
+  expect(textReport([{ ...sourceResult([]), rehearsal }])).toContain('Not rehearsed: apps/notes. It has errors.');
+});
