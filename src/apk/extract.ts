@@ -10,8 +10,9 @@ import { LIMITS, type Limits } from '../support/limits';
 import { parentOf } from '../support/paths';
 import { quote } from '../support/wording';
 import { CONTROL_MEMBER } from './format';
-import { withApk, type ApkEntry, type OpenApk } from './read/open-apk';
+import { openApk, type ApkEntry, type OpenApk } from './read/open-apk';
 import { builtPackage, contentsOf } from './read/read-apk';
+import { withSniffed } from './read/sniff';
 
 export interface ExtractOptions {
   readonly signal?: AbortSignal;
@@ -116,7 +117,8 @@ function refuseIfTaken(folder: string): void {
 /** Unpacks into destination/NAME_VERSION_ARCHITECTURE, whole or not at all. */
 export function extractApk(path: string, destination: string, options: ExtractOptions = {}): Promise<Extracted> {
   const { signal, limits = LIMITS } = options;
-  return withApk(path, limits, async (apk) => {
+  return withSniffed(path, limits, async (file) => {
+    const apk = await openApk(file, limits);
     const folder = join(destination, await folderName(apk, path));
     const partial = join(destination, partialName());
     refuseIfTaken(folder);

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { readElf } from '../../src/analysis/elf';
 import { HEAD_BYTES } from '../../src/analysis/readable-files';
 import { readApk } from '../../src/apk/read/read-apk';
-import { sniff } from '../../src/apk/read/sniff';
+import { withSniffed } from '../../src/apk/read/sniff';
 import { readBytes } from '../../src/package/entry';
 import { checkPaths } from '../../src/run/check-paths';
 import { NO_SETTINGS } from '../../src/settings/settings';
@@ -128,7 +128,7 @@ describe('a file that cannot be read', () => {
     const [{ findings }] = await checkPaths([path]);
     expect(findings).toMatchObject([{ rule: 'archive/unreadable', severity: 'error' }]);
     expect(`${findings[0].problem} ${findings[0].advice}`).toMatch(says);
-    expect(await sniff(path)).toBe(kind);
+    expect(await withSniffed(path, LIMITS, async (file) => file.kind)).toBe(kind);
   });
 
   it('does not keep other packages from being checked', async () => {

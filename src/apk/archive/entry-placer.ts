@@ -38,7 +38,7 @@ const FOLDER: Claim = { name: '', kind: 'folder', size: 0, target: '' };
 
 /** One placer serves all the tar files of a package, since they unpack to one folder. */
 export class EntryPlacer {
-  private readonly known = new Map<string, Claim>([['', FOLDER]]);
+  private readonly placed = new Map<string, Claim>([['', FOLDER]]);
   private readonly enforceLimits: (path: string, size: number) => void;
   private nameBytes = 0;
 
@@ -53,10 +53,10 @@ export class EntryPlacer {
     }
     const path = pathOf(claim.name, under);
     const linkedPath = claim.kind === 'hard link' ? pathOf(claim.target, under) : undefined;
-    const linked = linkedPath === undefined ? undefined : this.known.get(linkedPath);
+    const linked = linkedPath === undefined ? undefined : this.placed.get(linkedPath);
     // A hard link counts as one more of what it leads to.
     const actual = linked?.kind === 'file' || linked?.kind === 'link' ? linked : claim;
-    this.count(path ?? claim.name, actual.size + overhead, actual.target);
+    this.countAgainstLimits(path ?? claim.name, actual.size + overhead, actual.target);
     const refused = (hazard: string): Placement => ({ ...claim, path: '', hazard });
     if (path === undefined) return refused(claim.name.startsWith('/') ? 'is an absolute path' : 'climbs with ".."');
     if (actual.kind === 'hard link') {
@@ -64,10 +64,10 @@ export class EntryPlacer {
     }
     const hazard = this.clashAt(path, actual.kind);
     if (hazard) return refused(hazard);
-    this.known.set(path, actual);
-    for (let folder = parentOf(path); !this.known.has(folder); folder = parentOf(folder)) {
-      this.count(folder, 0, '');
-      this.known.set(folder, FOLDER);
+    this.placed.set(path, actual);
+    for (let folder = parentOf(path); !this.placed.has(folder); folder = parentOf(folder)) {
+      this.countAgainstLimits(folder, 0, '');
+      this.placed.set(folder, FOLDER);
     }
     const { kind, size, target } = actual.kind === 'link' ? actual : claim;
     return { name: claim.name, path, kind, size, target: kind === 'link' ? target : (linkedPath ?? '') };
@@ -75,15 +75,15 @@ export class EntryPlacer {
 
   private clashAt(path: string, kind: ArchivedKind): string | undefined {
     let folder = parentOf(path);
-    while (!this.known.has(folder)) folder = parentOf(folder);
-    const [holder, earlier] = [this.known.get(folder)?.kind, this.known.get(path)?.kind ?? kind];
+    while (!this.placed.has(folder)) folder = parentOf(folder);
+    const [holder, earlier] = [this.placed.get(folder)?.kind, this.placed.get(path)?.kind ?? kind];
     if (holder === 'link') return `is written through the soft link ${quote(folder)}`;
     if (holder !== 'folder') return `is inside ${quote(folder)}, which is not a folder`;
     if (earlier === kind) return undefined;
     return `takes the place of ${earlier === 'link' ? 'a soft link' : 'another kind of entry'} of the same name`;
   }
 
-  private count(path: string, size: number, target: string): void {
+  private countAgainstLimits(path: string, size: number, target: string): void {
     this.enforceLimits(path, size);
     if ((this.nameBytes += path.length + target.length) > MOST_NAME_BYTES) {
       throw new LimitError(`The package is past the limit of ${byteSize(MOST_NAME_BYTES)} for all its names.`);

@@ -1,18 +1,21 @@
-// Lists and streams the members of a zip on disk, and checks each against its CRC.
-import { crc32 } from 'node:zlib';
-import { fromBufferPromise, openPromise, type Entry, type ZipFile } from 'yauzl';
-import { cannot, codeOf, LimitError, reasonOf, UserError } from '../../support/errors';
+// Lists and streams the members of a zip on disk, and checks each against its size and its CRC.
+import { crc32, inflateRawSync } from 'node:zlib';
+import { fromRandomAccessReaderPromise, type Entry, type LocalFileHeader, type ZipFile } from 'yauzl';
+import { attempt, cannot, codeOf, LimitError, reasonOf, UserError } from '../../support/errors';
 import type { Limits } from '../../support/limits';
-import { byteSize, clip, count } from '../../support/wording';
-import { contentIfSmall } from './small-file';
+import { clip, count } from '../../support/wording';
+import { SMALL_BYTES } from './small-file';
 import { UnreadableError } from './unreadable';
+import { ZipBytes } from './zip-bytes';
 
 export interface ZipEntry {
+  /** As its bytes read in UTF-8. */
   readonly name: string;
-  readonly size: number;
-  readonly isStored: boolean;
-  readonly hasDescriptor: boolean;
-  readonly usesZip64: boolean;
+  /** What the directory at the end of the zip says of it. */
+  readonly record: Entry;
+  /** What the header before its content says of it. */
+  localHeader(): Promise<LocalFileHeader>;
+  /** Only for a record that `canDecodeFileData`. */
   content(): AsyncIterable<Buffer>;
 }
 
@@ -23,85 +26,83 @@ export interface Zip {
   close(): void;
 }
 
-const DESCRIPTOR_FLAG = 1 << 3;
-const ZIP64_VERSION = 45;
+interface Source {
+  readonly path: string;
+  readonly bytes: ZipBytes;
+  readonly zip: ZipFile;
+}
+
+const WRONG_SIZE = 'it is not of the size that it declares';
 
 /** yauzl's own errors have no code, and speak of the format's records. */
 function explained(error: unknown, path: string, problem: string): UserError {
-  const code = codeOf(error);
-  const isSystemError = code !== undefined && /^E[A-Z]+$/.test(code);
+  const isSystemError = error instanceof Error && 'syscall' in error;
   return isSystemError || error instanceof UserError ? cannot(`read ${path}`, error) : new UnreadableError(problem);
 }
 
-async function refuseOddHeader(zip: ZipFile, entry: Entry, name: string): Promise<void> {
-  if (!entry.canDecodeFileData()) {
-    const cause = entry.isEncrypted() ? 'encrypted' : 'compressed by a method that BusyBox unzip does not know';
-    throw new UnreadableError(`${name} is ${cause}.`, 'Store it as it is, with "zip -0".');
-  }
-  // BusyBox goes by the header before each member, and other readers by the list at the end.
-  const local = await zip.readLocalFileHeaderPromise(entry);
-  const agrees =
-    local.fileName.equals(entry.fileNameRaw) &&
-    local.compressionMethod === entry.compressionMethod &&
-    ((local.generalPurposeBitFlag & DESCRIPTOR_FLAG) !== 0 ||
-      (local.crc32 === entry.crc32 && [entry.compressedSize, 0xffffffff].includes(local.compressedSize)));
-  if (!agrees) throw new UnreadableError(`The file is corrupt: the zip's two headers for ${name} disagree.`);
+async function piecesOf(record: Entry, { bytes, zip }: Source): Promise<AsyncIterable<Buffer> | Buffer[]> {
+  // yauzl fails as soon as an entry outgrows the size that it declares.
+  if (Math.max(record.compressedSize, record.uncompressedSize) > SMALL_BYTES) return zip.openReadStreamPromise(record);
+  const { fileDataStart } = await zip.readLocalFileHeaderPromise(record, { minimal: true });
+  const stored = bytes.fill(Buffer.alloc(record.compressedSize), fileDataStart);
+  const isDeflated = record.isCompressed() && stored.length > 0;
+  const content = isDeflated ? inflateRawSync(stored, { maxOutputLength: SMALL_BYTES }) : stored;
+  if (content.length !== record.uncompressedSize) throw new Error(WRONG_SIZE);
+  return [content];
 }
 
-function zipEntry(zip: ZipFile, entry: Entry, path: string, limits: Limits): ZipEntry {
-  const name = entry.fileNameRaw.toString('utf8', 0, 1024);
+function zipEntry(record: Entry, source: Source): ZipEntry {
+  const name = record.fileNameRaw.toString('utf8', 0, 1024);
+  const fail = (error: unknown): never => {
+    const reason = codeOf(error) === 'ERR_BUFFER_TOO_LARGE' ? WRONG_SIZE : clip(reasonOf(error));
+    throw explained(error, source.path, `The file is corrupt: ${name} cannot be read (${reason}).`);
+  };
   return {
     name,
-    size: entry.uncompressedSize,
-    isStored: entry.compressionMethod === 0,
-    hasDescriptor: (entry.generalPurposeBitFlag & DESCRIPTOR_FLAG) !== 0,
-    usesZip64: entry.versionNeededToExtract === ZIP64_VERSION || entry.extraFields.some(({ id }) => id === 1),
+    record,
+    localHeader: () => source.zip.readLocalFileHeaderPromise(record).catch(fail),
     async *content(): AsyncGenerator<Buffer> {
       let crc = 0;
       try {
-        await refuseOddHeader(zip, entry, name);
-        if (entry.uncompressedSize > limits.unpackedBytes) {
-          throw new LimitError(`${name} is past the limit of ${byteSize(limits.unpackedBytes)} unpacked.`);
-        }
-        const stream: AsyncIterable<Buffer> = await zip.openReadStreamPromise(entry);
-        for await (const chunk of stream) {
-          crc = crc32(chunk, crc);
-          yield chunk;
+        for await (const piece of await piecesOf(record, source)) {
+          crc = crc32(piece, crc);
+          yield piece;
         }
       } catch (error) {
-        throw explained(error, path, `The file is corrupt: ${name} cannot be read (${clip(reasonOf(error))}).`);
+        fail(error);
       }
-      if (crc !== entry.crc32) throw new UnreadableError(`The file is corrupt: ${name} does not match its checksum.`);
+      if (crc !== record.crc32) throw new UnreadableError(`The file is corrupt: ${name} does not match its checksum.`);
     },
   };
 }
 
-async function zipAt(path: string): Promise<ZipFile> {
+async function entriesIn(bytes: ZipBytes, path: string, limits: Limits): Promise<ZipEntry[]> {
   const options = { autoClose: false, decodeStrings: false };
-  const bytes = contentIfSmall(path);
-  return bytes ? fromBufferPromise(bytes, options) : openPromise(path, options);
-}
-
-export async function openZip(path: string, limits: Limits): Promise<Zip> {
-  const zip = await zipAt(path).catch((error: unknown) => {
+  const zip = await fromRandomAccessReaderPromise(bytes, bytes.size, options).catch((error: unknown) => {
     const problem = reasonOf(error).startsWith('Invalid comment length')
       ? 'The file is corrupt: it does not end where its zip directory says.'
-      : 'The file is cut short (truncated) or corrupt: the directory at the end of its zip is missing.';
+      : 'The file is cut short (truncated) or corrupt: the zip directory at its end is missing.';
     throw explained(error, path, problem);
   });
   // A failed read also reaches the stream that asked for it.
   zip.on('error', () => undefined);
+  if (zip.entryCount > limits.entries) {
+    throw new LimitError(`The zip is past the limit of ${count(limits.entries, 'entry', 'entries')}.`);
+  }
+  const records: Entry[] = [];
+  for await (const record of zip.eachEntry()) records.push(record);
+  records.sort((a, b) => a.relativeOffsetOfLocalHeader - b.relativeOffsetOfLocalHeader);
+  const source = { path, bytes, zip };
+  return records.map((record) => zipEntry(record, source));
+}
+
+/** Throws an UnreadableError for a damaged file, as do the entries when they are read. */
+export async function openZip(path: string, limits: Limits): Promise<Zip> {
+  const bytes = attempt(`read ${path}`, () => new ZipBytes(path));
   try {
-    if (zip.entryCount > limits.entries) {
-      throw new LimitError(`The zip is past the limit of ${count(limits.entries, 'entry', 'entries')}.`);
-    }
-    const listed: Entry[] = [];
-    for await (const entry of zip.eachEntry()) listed.push(entry);
-    listed.sort((a, b) => a.relativeOffsetOfLocalHeader - b.relativeOffsetOfLocalHeader);
-    const entries = listed.map((entry) => zipEntry(zip, entry, path, limits));
-    return { size: zip.fileSize, entries, close: () => zip.close() };
+    return { size: bytes.size, entries: await entriesIn(bytes, path, limits), close: () => bytes.release() };
   } catch (error) {
-    zip.close();
+    bytes.release();
     throw explained(error, path, `The file is corrupt: its zip directory is damaged (${clip(reasonOf(error))}).`);
   }
 }

@@ -1,4 +1,4 @@
-// Keeps, of each file that streams past, the parts that rules read. Memory is bounded whatever the archive holds.
+// Samples each file that streams past: it holds only the parts that rules read. So memory is bounded.
 import { CONTROL } from '../../adm/layout';
 import { PT_DYNAMIC, readElf, segmentsOf, type ReadAt } from '../../analysis/elf';
 import { HEAD_BYTES, mayBeReadWhole } from '../../analysis/readable-files';
@@ -36,7 +36,7 @@ function readerOf(pieces: readonly Piece[]): ReadAt {
   };
 }
 
-function keptFile({ path, mode, size }: TarEntry, pieces: readonly Piece[]): FileEntry {
+function sampledFile({ path, mode, size }: TarEntry, pieces: readonly Piece[]): FileEntry {
   const open = (): FileReader => ({
     read: (target, position) => readerOf(pieces)(position, target.length).copy(target),
     close: () => undefined,
@@ -59,19 +59,19 @@ async function readRanges(entry: TarEntry, first: Piece, ranges: readonly [numbe
 }
 
 export class FileSampler {
-  /** Whether another pass, with the same `wanted`, would keep more of some program. */
+  /** Whether another pass, with the same `wanted`, would sample more of some program. */
   wantsAnotherPass = false;
   private readonly left = { ...BUDGETS };
 
   constructor(private readonly wanted: Wanted = new Map()) {}
 
-  /** A reader of the result returns short where bytes were not kept. */
-  async keep(entry: TarEntry): Promise<FileEntry> {
+  /** A reader of the result returns short where bytes were not sampled. */
+  async sample(entry: TarEntry): Promise<FileEntry> {
     const head = await entry.body.read(0, HEAD_BYTES);
     const whole = entry.size > HEAD_BYTES && this.affordsWhole(entry, head);
     const bytes = whole ? Buffer.concat([head, await entry.body.read(0, entry.size)]) : head;
     const tables = !whole && isElf(head) ? await this.programTables(entry, head) : [];
-    return keptFile(entry, [{ start: 0, bytes }, ...tables]);
+    return sampledFile(entry, [{ start: 0, bytes }, ...tables]);
   }
 
   private affords(budget: keyof typeof BUDGETS, bytes: number): boolean {
@@ -90,7 +90,7 @@ export class FileSampler {
     return (isScript && this.affords('scripts', size)) || this.affords('text', size);
   }
 
-  /** Holds the likely parts of a program for a moment, and keeps what readElf then asks for. */
+  /** Holds the likely parts of a program for a moment, and samples what readElf then asks for. */
   private async programTables(entry: TarEntry, head: Buffer): Promise<Piece[]> {
     const start = { start: 0, bytes: Buffer.concat([head, await entry.body.read(0, PROGRAM_START_BYTES)]) };
     const dynamic = segmentsOf(readerOf([start])).find(({ type }) => type === PT_DYNAMIC);

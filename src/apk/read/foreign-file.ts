@@ -2,7 +2,7 @@
 import { CONFIG } from '../../adm/layout';
 import { quote } from '../../support/wording';
 import { UnreadableError } from '../archive/unreadable';
-import type { FileKind } from './sniff';
+import type { SniffedFile } from './sniff';
 
 const PACK_IT = 'Unpack it, and give the package\'s folder to "asustor-apk pack".';
 const SAME_ENDING = 'The two share only the ending .apk, and App Central cannot install this one.';
@@ -31,13 +31,11 @@ function otherZip(names: readonly string[]): UnreadableError {
   );
 }
 
-/** `names` are those in a zip. */
-export function foreignFile(
-  kind: Exclude<FileKind, 'asustor'>,
-  head: Buffer,
-  names: readonly string[] = [],
-): UnreadableError {
-  switch (kind) {
+/** Undefined for an ASUSTOR package. */
+export function foreignFile(file: SniffedFile): UnreadableError | undefined {
+  switch (file.kind) {
+    case 'asustor':
+      return undefined;
     case 'android':
       return new UnreadableError('The file is an Android app, not an ASUSTOR package.', SAME_ENDING);
     case 'alpine':
@@ -45,8 +43,8 @@ export function foreignFile(
     case 'gzip':
       return new UnreadableError('The file is a gzip archive, not an ASUSTOR package, which is a zip.', PACK_IT);
     case 'zip':
-      return otherZip(names);
+      return otherZip(file.zip().entries.map(({ name }) => name));
     case 'other':
-      return otherFile(head);
+      return otherFile(file.head);
   }
 }

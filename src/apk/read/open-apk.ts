@@ -7,10 +7,11 @@ import { list } from '../../support/wording';
 import { EntryPlacer } from '../archive/entry-placer';
 import { tarGzEntries, type TarEntry } from '../archive/tar-reader';
 import { UnreadableError } from '../archive/unreadable';
-import { openZip, type Zip, type ZipEntry } from '../archive/zip-reader';
+import type { Zip, ZipEntry } from '../archive/zip-reader';
 import { CONTROL_MEMBER, DATA_MEMBER, MEMBERS, VERSION_MEMBER } from '../format';
 import { foreignFile } from './foreign-file';
-import { firstZipName, headOf, kindByHead, kindOfZip } from './sniff';
+import type { SniffedFile } from './sniff';
+import { memberContent } from './zip-member';
 
 export interface ApkEntry extends TarEntry {
   /** The tar file that holds it. */
@@ -29,21 +30,6 @@ export interface OpenApk {
 
 const LONGEST_VERSION = 1024;
 
-async function openAsustorZip(path: string, limits: Limits): Promise<Zip> {
-  const head = headOf(path);
-  const notZip = kindByHead(head);
-  if (notZip) throw foreignFile(notZip, head);
-  const zip = await openZip(path, limits).catch((error: unknown) => {
-    const isAndroid = error instanceof UnreadableError && kindOfZip([firstZipName(head)]) === 'android';
-    throw isAndroid ? foreignFile('android', head) : error;
-  });
-  const names = zip.entries.map(({ name }) => name);
-  const kind = kindOfZip(names);
-  if (kind === 'asustor') return zip;
-  zip.close();
-  throw foreignFile(kind, head, names);
-}
-
 function memberOf(zip: Zip, name: string): ZipEntry {
   const member = zip.entries.findLast((entry) => entry.name === name);
   if (member) return member;
@@ -54,27 +40,26 @@ function memberOf(zip: Zip, name: string): ZipEntry {
   );
 }
 
-async function versionIn(member: ZipEntry): Promise<string> {
-  if (member.size <= LONGEST_VERSION) return (await buffer(member.content())).toString();
+async function versionIn(member: ZipEntry, limits: Limits): Promise<string> {
+  if (member.record.uncompressedSize <= LONGEST_VERSION)
+    return (await buffer(memberContent(member, limits))).toString();
   throw new UnreadableError(`${VERSION_MEMBER} is far too long to be a version.`, 'It must hold the one line "2.0".');
 }
 
-/** The file is open until `work` ends. */
-export async function withApk<T>(path: string, limits: Limits, work: (apk: OpenApk) => Promise<T>): Promise<T> {
-  const zip = await openAsustorZip(path, limits);
+export async function openApk(file: SniffedFile, limits: Limits): Promise<OpenApk> {
+  const foreign = foreignFile(file);
+  if (foreign) throw foreign;
+  const zip = file.zip();
   async function* entries(members: readonly string[] = [CONTROL_MEMBER, DATA_MEMBER]): AsyncGenerator<ApkEntry> {
     const placer = new EntryPlacer(limits);
     for (const member of members) {
       const under = member === CONTROL_MEMBER ? CONTROL : '';
-      for await (const entry of tarGzEntries(memberOf(zip, member).content(), { label: member, placer, under })) {
+      const content = memberContent(memberOf(zip, member), limits);
+      for await (const entry of tarGzEntries(content, { label: member, placer, under })) {
         yield Object.assign(entry, { member, isStray: member === DATA_MEMBER && isWithin(entry.path, CONTROL) });
       }
     }
   }
-  try {
-    for (const name of MEMBERS) memberOf(zip, name);
-    return await work({ zip, version: await versionIn(memberOf(zip, VERSION_MEMBER)), entries });
-  } finally {
-    zip.close();
-  }
+  for (const name of MEMBERS) memberOf(zip, name);
+  return { zip, version: await versionIn(memberOf(zip, VERSION_MEMBER), limits), entries };
 }

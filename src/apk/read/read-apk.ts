@@ -8,7 +8,9 @@ import { LIMITS, type Limits } from '../../support/limits';
 import { UnreadableError } from '../archive/unreadable';
 import { SOUND_ARCHIVE } from '../sound-archive';
 import { FileSampler, type Wanted } from './file-sampler';
-import { withApk, type ApkEntry } from './open-apk';
+import { openApk, type ApkEntry } from './open-apk';
+import { withSniffed, type SniffedFile } from './sniff';
+import { memberFacts } from './zip-member';
 
 export interface ReadOptions {
   readonly settings: Settings;
@@ -25,7 +27,7 @@ interface Contents extends Pick<ArchiveFacts, 'entries' | 'escapes' | 'strays'> 
 const MOST_PASSES = 3;
 
 export async function contentsOf(source: AsyncIterable<ApkEntry>, sampler = new FileSampler()): Promise<Contents> {
-  const kept = new Map<string, Entry>();
+  const byPath = new Map<string, Entry>();
   const entries: EntryFacts[] = [];
   const escapes: Escape[] = [];
   const strays: string[] = [];
@@ -35,14 +37,14 @@ export async function contentsOf(source: AsyncIterable<ApkEntry>, sampler = new 
     else if (entry.isStray) strays.push(...(kind === 'folder' ? [] : [path]));
     else {
       entries.push({ path, kind: kind === 'hard link' ? 'file' : kind, mode, uid, gid, owner, needsPax });
-      const linked = kind === 'hard link' ? kept.get(target) : undefined;
-      if (linked) kept.set(path, { ...linked, path });
-      else if (kind === 'file') kept.set(path, await sampler.keep(entry));
-      else if (kind === 'folder') kept.set(path, { kind, path, mode });
-      else if (kind === 'link') kept.set(path, { kind, path, mode, target });
+      const linked = kind === 'hard link' ? byPath.get(target) : undefined;
+      if (linked) byPath.set(path, { ...linked, path });
+      else if (kind === 'file') byPath.set(path, await sampler.sample(entry));
+      else if (kind === 'folder') byPath.set(path, { kind, path, mode });
+      else if (kind === 'link') byPath.set(path, { kind, path, mode, target });
     }
   }
-  return { tree: new Tree(kept.values()), entries, escapes, strays };
+  return { tree: new Tree(byPath.values()), entries, escapes, strays };
 }
 
 export function builtPackage(tree: Tree, settings: Settings, archive?: ArchiveFacts): Package {
@@ -53,21 +55,27 @@ export function builtPackage(tree: Tree, settings: Settings, archive?: ArchiveFa
  * A file that is cut, corrupt or of another kind gives an empty package with `archive.failure` set,
  * for which the engine reports that alone. Throws a LimitError past a limit.
  */
-export async function readApk(path: string, { settings, fileName, limits = LIMITS }: ReadOptions): Promise<Package> {
+export async function packageIn(
+  file: SniffedFile,
+  { settings, fileName, limits = LIMITS }: ReadOptions,
+): Promise<Package> {
   try {
-    return await withApk(path, limits, async (apk) => {
-      const wanted: Wanted = new Map();
-      for (let pass = 1; ; pass++) {
-        const sampler = new FileSampler(wanted);
-        const { tree, ...facts } = await contentsOf(apk.entries(), sampler);
-        if (sampler.wantsAnotherPass && pass < MOST_PASSES) continue;
-        const { size, entries: members } = apk.zip;
-        return builtPackage(tree, settings, { ...facts, fileName, size, members, version: apk.version });
-      }
-    });
+    const apk = await openApk(file, limits);
+    const wanted: Wanted = new Map();
+    for (let pass = 1; ; pass++) {
+      const sampler = new FileSampler(wanted);
+      const { tree, ...facts } = await contentsOf(apk.entries(), sampler);
+      if (sampler.wantsAnotherPass && pass < MOST_PASSES) continue;
+      const members = apk.zip.entries.map(memberFacts);
+      return builtPackage(tree, settings, { ...facts, fileName, size: apk.zip.size, members, version: apk.version });
+    }
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
     const failure = { problem: error.problem, advice: error.advice };
     return builtPackage(new Tree([]), settings, { ...SOUND_ARCHIVE, fileName, failure });
   }
+}
+
+export function readApk(path: string, options: ReadOptions): Promise<Package> {
+  return withSniffed(path, options.limits ?? LIMITS, (file) => packageIn(file, options));
 }

@@ -1,8 +1,8 @@
 // Tells what an upload is by its content, and reads the packages in it.
 import { readFileSync, statSync } from 'node:fs';
 import { CONFIG, CONTROL } from '../../adm/layout';
-import { readApk } from '../../apk/read/read-apk';
-import { headOf, sniff } from '../../apk/read/sniff';
+import { packageIn } from '../../apk/read/read-apk';
+import { withSniffed } from '../../apk/read/sniff';
 import { memoryFile } from '../../package/entry';
 import { stageEntries } from '../../package/staging';
 import { NO_SETTINGS } from '../../settings/settings';
@@ -39,20 +39,23 @@ function bareConfig(path: string): Found {
   return { path: '.', pkg: { ...pkg, origin: 'config' } };
 }
 
-async function readFile(path: string, sentName: string, { limits, unpacked }: Workspace): Promise<Found[]> {
+function readFile(path: string, sentName: string, { limits, unpacked }: Workspace): Promise<Found[]> {
   const name = sentName.split(/[/\\]/).at(-1) ?? '';
-  const kind = await sniff(path, limits);
-  if (kind === 'zip') return packagesIn(await zipSource(path, unpacked, limits));
-  if (kind === 'gzip') return packagesIn(await tarSource(path, unpacked, limits));
-  if (kind !== 'other') {
-    // A name such as "blob" is the client's, and says nothing of the package.
-    const fileName = name.toLowerCase().endsWith('.apk') ? name : undefined;
-    return [{ path: fileName ?? 'upload.apk', pkg: await readApk(path, { settings: NO_SETTINGS, fileName, limits }) }];
-  }
-  const head = headOf(path);
-  if (head.length === 0) throw emptyUpload();
-  if (isConfig(head, name)) return [bareConfig(path)];
-  throw new Refusal(415, `The upload is not a package. ${KINDS}`);
+  return withSniffed(path, limits, async (file) => {
+    const { kind, head } = file;
+    if (kind === 'zip') return packagesIn(await zipSource(file, unpacked, limits));
+    if (kind === 'gzip') return packagesIn(await tarSource(path, unpacked, limits));
+    if (kind !== 'other') {
+      // A name such as "blob" is the client's, and says nothing of the package.
+      const fileName = name.toLowerCase().endsWith('.apk') ? name : undefined;
+      return [
+        { path: fileName ?? 'upload.apk', pkg: await packageIn(file, { settings: NO_SETTINGS, fileName, limits }) },
+      ];
+    }
+    if (head.length === 0) throw emptyUpload();
+    if (isConfig(head, name)) return [bareConfig(path)];
+    throw new Refusal(415, `The upload is not a package. ${KINDS}`);
+  });
 }
 
 export async function readUpload({ body, formType }: Job, workspace: Workspace): Promise<Found[]> {
