@@ -20,7 +20,7 @@ export const webReferenceCase: Rule = {
   examples: { wrong: showing('img/Logo.svg'), right: showing('img/logo.svg') },
   async *check(pkg): AsyncIterable<Fault> {
     const site = `/${generalText(pkg, 'package') ?? ''}/`;
-    for (const source of ownSources(pkg.tree, PAGES)) {
+    for await (const source of ownSources(pkg.tree, PAGES)) {
       for (const { path, start } of await referencesIn(source)) {
         const prefix = path.startsWith(site) ? site : '';
         const written = path.slice(prefix.length).replaceAll('%20', ' ');
