@@ -1,6 +1,7 @@
 import { format, resolveConfig } from 'prettier';
 import { ACTION_PAGE, actionDocs } from './action-docs';
 import { busyboxPage, portsPage } from './data-docs';
+import { packagePage } from './package-docs';
 import { GROUPS, groupPage, ruleIndex } from './rule-docs';
 
 export const RULES_FOLDER = 'docs/rules';
@@ -10,6 +11,7 @@ const NOTE = '<!-- Made from the code by "npm run docs". -->';
 /** The up-to-date text of each page that is made from the code, by its path from the repository's root. */
 export async function generatedPages(): Promise<Map<string, string>> {
   const drafts = new Map([
+    ['docs/package.md', packagePage()],
     ['docs/ports.md', portsPage()],
     ['docs/busybox.md', busyboxPage()],
     [`${RULES_FOLDER}/README.md`, ruleIndex()],
