@@ -1,0 +1,43 @@
+import { Edge, Refusal } from '../refusals';
+import { CONTAINER_ROUTES } from './containers';
+import { IMAGE_ROUTES } from './images';
+import { NETWORK_ROUTES } from './networks';
+import { PROGRAM_ROUTES } from './programs';
+import { type Call, Query, type Reply, type Routes } from './route';
+import { SYSTEM_ROUTES } from './system';
+import { VOLUME_ROUTES } from './volumes';
+
+const ROUTES: Routes = {
+  ...SYSTEM_ROUTES,
+  ...CONTAINER_ROUTES,
+  ...PROGRAM_ROUTES,
+  ...IMAGE_ROUTES,
+  ...NETWORK_ROUTES,
+  ...VOLUME_ROUTES,
+};
+
+// An image's name holds slashes, so {id} may too.
+const PATTERNS = Object.entries(ROUTES).map(([route, handle]) => ({
+  pattern: new RegExp(`^${route.replace('{id}', '(.+)')}$`, 's'),
+  handle,
+}));
+
+export async function answer(method: string, url: string, call: Pick<Call, 'engine' | 'body'>): Promise<Reply> {
+  const [path = ''] = url.split('?', 1);
+  const route = `${method} ${decoded(path).replace(/^\/v[\d.]+\//, '/')}`;
+  for (const { pattern, handle } of PATTERNS) {
+    const match = pattern.exec(route);
+    if (match) return handle({ ...call, id: match[1] ?? '', query: new Query(url.slice(path.length)) });
+  }
+  // An empty variable in `docker start "$name"` makes such a path, and old clients send it.
+  if (/^\w+ \/(containers|images|networks|volumes)\/(\/|$)/.test(route)) throw new Refusal(404, 'page not found');
+  throw new Edge(`the rehearsal's Docker runs no image, and does not answer ${route}`);
+}
+
+function decoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    throw new Refusal(400, 'invalid URL escape');
+  }
+}

@@ -1,0 +1,43 @@
+import { limitName } from '../limits';
+import { Refusal } from '../refusals';
+import { isOldSpellingOf } from './compose';
+import type { Container } from './container';
+import { Store } from './store';
+import { isValidName, NAME_CHARACTERS } from './volumes';
+
+/** The containers by name and id. What they do is in life-cycle.ts. */
+export class Containers extends Store<Container> {
+  constructor() {
+    super('containers');
+  }
+
+  lookUp(reference: string): Container | undefined {
+    limitName(reference);
+    const name = reference.replace(/^\//, '');
+    return this.named(name) ?? this.all.find((one) => isOldSpellingOf(name, one)) ?? this.byIdPrefix(reference);
+  }
+
+  find(reference: string): Container {
+    const container = this.lookUp(reference);
+    if (container === undefined) throw new Refusal(404, `No such container: ${reference}`);
+    return container;
+  }
+
+  /** The name without its slash, if it is valid and free. */
+  freeName(wanted: string): string {
+    const name = wanted.replace(/^\//, '');
+    if (!isValidName(name)) {
+      throw new Refusal(400, `Invalid container name (${wanted}), only ${NAME_CHARACTERS} are allowed`);
+    }
+    const holder = this.named(name);
+    if (holder === undefined) return name;
+    throw new Refusal(
+      409,
+      `Conflict. The container name "/${name}" is already in use by container "${holder.id}". You have to remove (or rename) that container to be able to reuse that name.`,
+    );
+  }
+
+  private named(name: string): Container | undefined {
+    return this.all.find((container) => container.name === name);
+  }
+}

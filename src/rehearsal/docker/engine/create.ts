@@ -1,0 +1,76 @@
+import { distinctBy } from '../../../support/collections';
+import { Json } from '../json';
+import { limitItems, limitName } from '../limits';
+import { Refusal } from '../refusals';
+import { currentSpelling } from './compose';
+import { type Container, restartPolicyOf } from './container';
+import type { Engine } from './engine';
+import { type Mount, mountsOf, refuseMissingSources } from './mounts';
+import { bindingsOf } from './ports';
+
+export async function createContainer(engine: Engine, wantedName: string, request: Json): Promise<Container> {
+  const host = request.at('HostConfig');
+  const ownMounts = mountsOf(request);
+  limitItems(ownMounts.length, 'mounts of a container');
+  await refuseMissingSources(ownMounts, engine.disk);
+
+  if (request.at('Image').text === '') throw new Refusal(400, 'config cannot be empty in order to create a container');
+  const restart = restartPolicyOf(host) ?? 'no';
+  if (restart !== 'no' && host.at('AutoRemove').isTrue) {
+    throw new Refusal(400, "can't create 'AutoRemove' container with restart policy");
+  }
+  const bindings = bindingsOf(host);
+  const networks = networksOf(engine, request);
+  const image = engine.images.find(request.at('Image').text);
+  const id = engine.containers.newId();
+  const labels = request.at('Labels').textFields;
+  const name = engine.containers.freeName(currentSpelling(wantedName, labels) || `unnamed_${id.slice(0, 6)}`);
+  neighbours(engine, host.at('Links'));
+  const inherited = neighbours(engine, host.at('VolumesFrom')).flatMap(({ mounts }) => mounts);
+  const mounts = distinctBy([...ownMounts, ...inherited], ({ target }) => target);
+  limitItems(mounts.length, 'mounts of a container');
+
+  return engine.containers.add({
+    id,
+    name,
+    request,
+    image,
+    labels,
+    bindings: networks.has('host') ? [] : bindings,
+    mounts: mounts.map((mount) => withVolume(engine, mount)),
+    networks,
+    restart,
+    status: 'created',
+    isAttached: false,
+    createdAt: new Date(),
+    onExit: new Set(),
+  });
+}
+
+/** The containers of a list such as ["db:alias"], which must exist. */
+function neighbours(engine: Engine, list: Json): Container[] {
+  limitItems(list.items.length, 'links of a container');
+  return list.texts.map((text) => engine.findNeighbour(text.split(':')[0] ?? ''));
+}
+
+function withVolume(engine: Engine, mount: Mount): Mount {
+  if (mount.kind === 'bind') return mount;
+  const volume = engine.volumes.create(mount.source);
+  return { ...mount, source: volume.name, volume };
+}
+
+/** A network need not exist until the container starts. */
+function networksOf(engine: Engine, request: Json): Map<string, Json> {
+  const mode = request.at('HostConfig').at('NetworkMode').text || 'default';
+  if (mode.startsWith('container:')) return new Map();
+  const endpoints = request.at('NetworkingConfig').at('EndpointsConfig').entries;
+  limitItems(endpoints.length, 'networks of a container');
+  const nameOf = (reference: string): string => {
+    limitName(reference);
+    return reference === 'default' ? 'bridge' : (engine.networks.lookUp(reference)?.name ?? reference);
+  };
+  return new Map([
+    [nameOf(mode), new Json({})],
+    ...endpoints.map(([key, value]): [string, Json] => [nameOf(key), value]),
+  ]);
+}
