@@ -32,12 +32,12 @@ function rootsInFlags(pkg: Package): BrowseRoot[] {
 
 async function rootsOf(pkg: Package): Promise<BrowseRoot[]> {
   const roots = [rootsInFlags(pkg)];
-  for (const { path, text } of ownSources(pkg.tree, SETTINGS_NAMES))
+  for await (const { path, text } of ownSources(pkg.tree, SETTINGS_NAMES))
     roots.push(rootsInSettings(path, verbatim(text, path)));
   for (const { path, content } of effectsOf(pkg, 'create')) {
     if (content && SETTINGS_NAMES.test(path)) roots.push(rootsInSettings(path, content));
   }
-  for (const source of ownSources(pkg.tree, CODE_NAMES)) roots.push(await rootsInCode(source));
+  for await (const source of ownSources(pkg.tree, CODE_NAMES)) roots.push(await rootsInCode(source));
   return roots.flat();
 }
 

@@ -1,19 +1,14 @@
 // Browse roots in PHP, Python and JavaScript: folder listings, and the settings of file managers.
-import { posix } from 'node:path';
 import type { Parser, SyntaxNode } from '@lezer/common';
-import { isSystemFolder } from '../../adm/folders';
 import { shebangOf } from '../shell/script';
-import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from './roots';
+import { FROM_REQUEST, LISTS, PASSES_PATH_ON, systemFolderIn } from './listings';
+import { fileManagerTest, rootsOutsideVolumes, type BrowseRoot } from './roots';
 import type { Source } from './sources';
 import { isWorthParsing } from './worth-parsing';
 
 /** CGI scripts and programs tell their language by their first line. */
 export const CODE_NAMES = /\.(php|phtml|py|[cm]?js|cgi)$|(^|\/)s?bin\/[^/.]+$/;
 
-const LISTS =
-  /^(scandir|opendir(Sync)?|glob|iglob|(Recursive)?DirectoryIterator|FilesystemIterator|listdir|walk|readdir(Sync)?|serveIndex)$/;
-const PASSES_PATH_ON = /^(realpath|abspath|Path|resolve|join|normalize|rtrim)$/;
-const FROM_REQUEST = /^(\$_(GET|POST|REQUEST)\[|req(uest)?\.(query|body|params|args|form)\b)/;
 const MOST_HOPS = 6;
 
 async function parserFor({ path, text }: Source): Promise<Parser | undefined> {
@@ -115,26 +110,26 @@ class Code {
 
 export async function rootsInCode(source: Source): Promise<BrowseRoot[]> {
   const { path: file, text } = source;
-  if (!isWorthParsing(text)) return [];
+  if (!isWorthParsing(source)) return [];
   const parser = await parserFor(source);
   if (!parser) return [];
   const code = new Code(text, parser);
-  const isFileManager = FILE_MANAGER.test(file) || FILE_MANAGER.test(text);
+  const isFileManager = fileManagerTest(source);
   const at = ({ from, to }: SyntaxNode): BrowseRoot['at'] => ({ file, start: from, end: to });
 
   const settings = code.bindings.flatMap(({ name, value, holder, isKey }): BrowseRoot[] => {
     const path = code.literal(value);
     const isVolumeDriver = isKey && name === 'path' && /LocalFileSystem/.test(code.slice(holder.parent, 2000));
     const isRoot =
-      path !== undefined && rootsOutsideVolumes(isVolumeDriver ? 'browse-root' : name, path, () => isFileManager);
+      path !== undefined && rootsOutsideVolumes(isVolumeDriver ? 'browse-root' : name, path, isFileManager);
     return isRoot ? [{ path, at: at(value) }] : [];
   });
   const reported = new Set(settings.map(({ path }) => path));
   const listings = code.calls.flatMap(({ name, argument, node }): BrowseRoot[] => {
     if (!LISTS.test(name)) return [];
     if (FROM_REQUEST.test(code.slice(argument)) && !/volume|share/.test(text)) return [{ at: at(argument) }];
-    const root = code.rootOf(argument)?.replace(/\*+$/, '');
-    if (!root?.startsWith('/') || !isSystemFolder(posix.normalize(root))) return [];
+    const root = systemFolderIn(code.rootOf(argument));
+    if (!root) return [];
     // Listing / is how a program finds the volumes.
     const findsVolumes = root === '/' && /volume/.test(text.slice(node.from, node.to + 240));
     const isReported = code.literal(argument) === undefined && reported.has(root);

@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { isOnDataVolume, isSystemFolder } from '../../adm/folders';
 import type { Place } from '../../package/place';
+import type { Source } from './sources';
 
 export interface BrowseRoot {
   /** Absent where the request alone decides. */
@@ -10,6 +11,12 @@ export interface BrowseRoot {
 }
 
 export const FILE_MANAGER = /elfinder|file[\s_-]?(browser|manager|explorer)/i;
+
+/** Tells whether a file speaks of a file manager. It searches the text once, and only if it is asked. */
+export function fileManagerTest({ path, text }: Source): () => boolean {
+  let known: boolean | undefined;
+  return () => (known ??= FILE_MANAGER.test(path) || FILE_MANAGER.test(text));
+}
 
 const BROWSES =
   /^(file)?(browser?|browsing|explorer|manager|picker|chooser|fm)(root|base|start|default)?(root|dir|directory|folder|path)s?$|^root(browse|browser)(dir|path)?$/;

@@ -1,6 +1,6 @@
 // Browse roots in settings files. JSON, YAML, TOML, INI and .env all write a path as a key, a sign and the path.
 import type { Document } from '../shell/values/document';
-import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from './roots';
+import { fileManagerTest, rootsOutsideVolumes, type BrowseRoot } from './roots';
 
 export const SETTINGS_NAMES = /(\.(json|ya?ml|toml|ini|conf|cfg|env|properties)|(^|\/)config)$/i;
 const NOT_SETTINGS =
@@ -12,13 +12,12 @@ const KEY_BEFORE = /([\w-]+)["']?[ \t]*$/;
 export function rootsInSettings(path: string, content: Document): BrowseRoot[] {
   if (NOT_SETTINGS.test(path)) return [];
   const { text } = content;
-  let isFileManager: boolean | undefined;
-  const mentionsFileManager = (): boolean => (isFileManager ??= FILE_MANAGER.test(path) || FILE_MANAGER.test(text));
+  const isFileManager = fileManagerTest({ path, text });
   return [...text.matchAll(PATH_VALUE)].flatMap(({ 0: whole, 1: value = '', index }) => {
     const before = text.slice(Math.max(0, index - 80), index);
     const line = before.slice(before.lastIndexOf('\n') + 1);
     if (/^\s*(#|;|\/\/)/.test(line) || value.startsWith('//')) return [];
-    if (!rootsOutsideVolumes(KEY_BEFORE.exec(line)?.[1] ?? '', value, mentionsFileManager)) return [];
+    if (!rootsOutsideVolumes(KEY_BEFORE.exec(line)?.[1] ?? '', value, isFileManager)) return [];
     const end = index + whole.length;
     return { path: value, at: content.locate(end - value.length, end) };
   });

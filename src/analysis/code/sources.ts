@@ -2,6 +2,7 @@ import { readBytes } from '../../package/entry';
 import type { Tree } from '../../package/tree';
 import { PARSED_FILE_BYTES } from '../../support/limits';
 import { decode } from '../../support/text';
+import { giveWay } from '../../support/turns';
 import { HEAD_BYTES, isVendored, mayBeReadWhole } from '../readable-files';
 
 export interface Source {
@@ -10,9 +11,10 @@ export interface Source {
 }
 
 /** The author's own text files with such names, one at a time, so that a large payload is never held whole. */
-export function* ownSources(tree: Tree, names: RegExp): Generator<Source> {
+export async function* ownSources(tree: Tree, names: RegExp): AsyncGenerator<Source> {
   for (const file of tree.files) {
     if (file.size > PARSED_FILE_BYTES || !names.test(file.path) || isVendored(file.path)) continue;
+    await giveWay();
     const bytes = readBytes(file);
     if (mayBeReadWhole(file.path, file.size, bytes.subarray(0, HEAD_BYTES)))
       yield { path: file.path, text: decode(bytes).text };

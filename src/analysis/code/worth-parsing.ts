@@ -1,20 +1,68 @@
-// Parsing is slow, so a file must first show signs of a browse root.
+// Parsing takes a hundred times as long as searching, so a file's text must first show that it may hold a browse root.
+// These searches only choose files. The parser decides what is a finding.
+import { FROM_REQUEST, LISTS, systemFolderIn } from './listings';
+import { fileManagerTest, rootsOutsideVolumes } from './roots';
+import type { Source } from './sources';
+import { stringsReaching, type Span } from './text-trail';
 
-/** A folder of the system, or a listing of what a request names. */
-const POSSIBLE_ROOT =
-  /["'`]\/(?:\*|(?:etc|usr|var|root|s?bin|lib|boot|opt|tmp|mnt|volume0)\b[^"'`\n]{0,80})?["'`]|dir(?:Sync)?\(\s*(?:\$_|req)/g;
+const SYSTEM_PATH = /["'`]\/(?:\*|(?:etc|usr|var|root|s?bin|lib|boot|opt|tmp|mnt|volume0)\b[^"'`\n]{0,80})?["'`]/g;
+const LISTS_REQUEST = /dir(?:Sync)?\(\s*(?:\$_|req)/;
 /** Most code has "/" only to compare, split or join text, as what stands before or after it shows. */
 const TEXT_BEFORE = /([=!]=|\+|\bcase|(?:split|[iI]ndexOf|[sS]with|With|includes|plode)\()\s*$/;
 const TEXT_AFTER = /^(\.join|\s*[=!]=)/;
 const MAY_BROWSE =
   /(?:scan|open|list|read)dir(?:Sync)?\s*\(|iterdir|glob\s*\(|\.walk\s*\(|(?:Directory|Filesystem)Iterator|serveIndex|(?:brows(?:e|er)_?(?:root|dir|path)|root_?(?:dir|folder))[^;()]{0,60}["'`]\/|elfinder|file[ _-]?(?:browser|manager|explorer)/i;
+const MAY_LIST = /(?:dir|dirSync|glob|walk|Iterator|serveIndex)\s*\(\s*/g;
+/** What a method of Python's Path is called on: a variable, or a call with at most one more call in it. */
+const LISTED_PATH = /(?:[\w.]*\((?:[^()]|\([^()]*\))*\)\s*\.(?:iterdir|r?glob)|\w+\s*\.iterdir)\s*\(\s*$/;
+const LOOK_BACK = 120;
 
-export function isWorthParsing(text: string): boolean {
-  for (const { 0: match, index } of text.matchAll(POSSIBLE_ROOT)) {
-    const end = index + match.length;
-    const isText =
-      TEXT_BEFORE.test(text.slice(Math.max(0, index - 16), index)) || TEXT_AFTER.test(text.slice(end, end + 8));
-    if (!isText || match.startsWith('dir')) return MAY_BROWSE.test(text);
+const textBefore = (text: string, end: number, length: number): string => text.slice(Math.max(0, end - length), end);
+const valueOf = (text: string, { start, end }: Span): string => text.slice(start + 1, end - 1);
+
+function isMereText(text: string, { start, end }: Span): boolean {
+  return TEXT_BEFORE.test(textBefore(text, start, 16)) || TEXT_AFTER.test(text.slice(end, end + 8));
+}
+
+/** Whether the last words before one of the paths may name a root, as in `root_dir =` and `['browse']['dir'] =`. */
+function maySetRoot(source: Source, paths: readonly Span[]): boolean {
+  const { text } = source;
+  const isFileManager = fileManagerTest(source);
+  return paths.some((path) => {
+    const words = textBefore(text, path.start, LOOK_BACK)
+      .replace(/\b[rbu]$/, '')
+      .split(/\W+/)
+      .filter(Boolean);
+    const names = [1, 2, 3].map((length) => words.slice(-length).join(''));
+    return names.some((name) => rootsOutsideVolumes(name, valueOf(text, path), isFileManager));
+  });
+}
+
+/** Where each expression begins whose folder may be listed. */
+function listedExpressions(text: string): number[] {
+  return [...text.matchAll(MAY_LIST)].flatMap(({ 0: whole, index }) => {
+    const end = index + whole.length;
+    const before = textBefore(text, end, LOOK_BACK);
+    const receiver = /(iterdir|glob)/.test(before.slice(-whole.length - 4)) ? LISTED_PATH.exec(before) : null;
+    if (receiver) return [end - receiver[0].length, end];
+    return LISTS.test(/\b(\w+)\s*\(\s*$/.exec(before)?.[1] ?? '') ? [end] : [];
+  });
+}
+
+function mayListRoot(text: string): boolean {
+  const listed = listedExpressions(text);
+  if (listed.some((start) => FROM_REQUEST.test(text.slice(start, start + LOOK_BACK)))) return true;
+  for (const string of stringsReaching(text, listed)) {
+    if (systemFolderIn(valueOf(text, string)) && !isMereText(text, string)) return true;
   }
   return false;
+}
+
+export function isWorthParsing(source: Source): boolean {
+  const { text } = source;
+  const paths = [...text.matchAll(SYSTEM_PATH)]
+    .map(({ 0: whole, index }) => ({ start: index, end: index + whole.length }))
+    .filter((path) => !isMereText(text, path));
+  if (paths.length === 0 && !LISTS_REQUEST.test(text)) return false;
+  return (text.includes('LocalFileSystem') || maySetRoot(source, paths) || mayListRoot(text)) && MAY_BROWSE.test(text);
 }
