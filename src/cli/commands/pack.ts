@@ -1,6 +1,7 @@
-import { checkTarget, findTargets } from '../../run/check-paths';
+import type { Progress } from '../../apk/write/write-apk';
+import { checkTarget, findTargets, type CheckOptions } from '../../run/check-paths';
 import { dryRun } from '../../run/dry-run';
-import { packResults } from '../../run/pack';
+import { checkAndPack } from '../../run/pack';
 import { lacksIdentity, noIdentityMessage } from '../../run/plan';
 import type { PackageResult } from '../../run/result';
 import { stampsFor } from '../../run/stamps';
@@ -20,35 +21,37 @@ export interface CreateFlags extends CheckFlags {
   readonly destination?: string;
 }
 
-async function checkSources(paths: readonly string[], flags: PackFlags): Promise<PackageResult[]> {
+type SourceCheck = (onStaged?: CheckOptions['onStaged'], signal?: AbortSignal) => Promise<PackageResult[]>;
+
+async function sourceCheck(paths: readonly string[], flags: PackFlags): Promise<SourceCheck> {
+  const sieve = await baselineSieve(flags, paths);
   const stamps = stampsFor(flags.appVersion, flags.architecture);
   const targets = findTargets(paths);
   const file = targets.find(({ kind }) => kind === 'apk');
   if (file) throw new UserError(`${file.path} is a file. Give the package's folder, which holds CONTROL.`);
-  const results: PackageResult[] = [];
-  for (const target of targets) {
-    results.push(await checkTarget(target, { stamps, settingsFile: flags.config, outDir: flags.outDir }));
-  }
-  return results;
+  return async (onStaged, signal) => {
+    const results: PackageResult[] = [];
+    for (const target of targets) {
+      signal?.throwIfAborted();
+      results.push(await checkTarget(target, { stamps, settingsFile: flags.config, outDir: flags.outDir, onStaged }));
+    }
+    return results.map(sieve);
+  };
+}
+
+function packChecked(check: SourceCheck, { outDir, failOn }: PackFlags): Promise<PackageResult[]> {
+  const progress = progressLine(process.stderr);
+  const onProgress = (state: Progress): void => progress.show(() => packingProgress(state));
+  return interruptibly((signal) =>
+    checkAndPack((onStaged) => check(onStaged, signal), { outDir, failOn, signal, onProgress }).finally(progress.clear),
+  );
 }
 
 export async function pack(paths: readonly string[], flags: PackFlags): Promise<void> {
-  const { outDir, failOn } = flags;
-  const sieve = await baselineSieve(flags, paths);
-  const checked = (await checkSources(paths, flags)).map(sieve);
-  const progress = progressLine(process.stderr);
-  const results = flags.dryRun
-    ? dryRun(checked)
-    : await interruptibly((signal) =>
-        packResults(checked, {
-          outDir,
-          failOn,
-          signal,
-          onProgress: (state) => progress.show(() => packingProgress(state)),
-        }).finally(progress.clear),
-      );
+  const check = await sourceCheck(paths, flags);
+  const results = flags.dryRun ? dryRun(await check()) : await packChecked(check, flags);
   await report(results, flags);
-  const nameless = results.filter((result) => lacksIdentity(result, failOn));
+  const nameless = results.filter((result) => lacksIdentity(result, flags.failOn));
   for (const result of nameless) say(`asustor-apk: ${noIdentityMessage(result)}`);
   if (nameless.length > 0) process.exitCode = EXIT.couldNotRun;
 }

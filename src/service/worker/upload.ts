@@ -69,6 +69,7 @@ export async function readUpload({ body, formType }: Job, workspace: Workspace):
     if (first.size === 0) throw emptyUpload();
     return readFile(formFiles.path, first.name, workspace);
   }
-  if (files.some(({ name }) => name.includes('/'))) return packagesIn(await formSource(files, limits));
+  if (files.some(({ name }) => name.includes('/')))
+    return packagesIn(await formSource(files, limits), { modesUnknown: true });
   throw new Refusal(400, 'The upload has several files and no CONTROL folder. Send one package at a time.');
 }
