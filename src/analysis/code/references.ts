@@ -7,8 +7,9 @@ export interface Reference {
   readonly start: number;
 }
 
-/** The parser is loaded only for a page that has an address with no scheme. */
-const RELATIVE_ADDRESS = /(?:src|href|action|poster|data)\s{0,8}=\s{0,8}["']?(?!["']|https?:|data:|#)/i;
+/** What may be an attribute with an address. Only a parser can tell it from a comment, a script or plain text. */
+const ADDRESS =
+  /(?:src|href|action|poster|data)\s{0,8}=\s{0,8}(?="([^"]{1,2000})"|'([^']{1,2000})'|([^\s"'>]{1,2000}))/gi;
 const CSS_REFERENCE = /(?:url\(\s{0,8}["']?|@import\s{1,8}["'])([^"'()\s]{1,300})/dg;
 const PHP_INCLUDE =
   /\b(?:include|require)(?:_once)?[\s(]{0,8}(?:(?:__DIR__|dirname\(__FILE__\))\s{0,8}\.\s{0,8}["']\/|["'](?!\/))([^"'$\n]{1,300})["']/dg;
@@ -22,15 +23,26 @@ function matchesOf(pattern: RegExp, text: string): Reference[] {
   }));
 }
 
-export async function referencesIn({ path, text }: Source): Promise<Reference[]> {
+const withoutQuery = (address: string): string => address.replace(/[?#].*/s, '');
+const namesFile = (path: string): boolean => !/^$|^\/\/|[:<{$]/.test(path);
+
+function mayHaveInMarkup(text: string, matters: (path: string) => boolean): boolean {
+  const addresses = Array.from(text.matchAll(ADDRESS), ([, double, single, bare]) => double ?? single ?? bare ?? '');
+  return [...new Set(addresses.map(withoutQuery))].some(matters);
+}
+
+/** The references that `matters` accepts. A page is parsed only where its text shows that it may have one. */
+export async function referencesIn(
+  { path, text }: Source,
+  matters: (path: string) => boolean = () => true,
+): Promise<Reference[]> {
+  const isWanted = (file: string): boolean => namesFile(file) && matters(file);
   const references = [
     ...(text.includes('url(') || text.includes('@import') ? matchesOf(CSS_REFERENCE, text) : []),
-    ...(!path.endsWith('.css') && RELATIVE_ADDRESS.test(text)
+    ...(!path.endsWith('.css') && mayHaveInMarkup(text, isWanted)
       ? (await import('./markup')).referencesInMarkup(text)
       : []),
     ...(path.endsWith('.php') && /include|require/.test(text) ? matchesOf(PHP_INCLUDE, text) : []),
   ];
-  return references
-    .map((one) => ({ ...one, path: one.path.replace(/[?#].*/s, '') }))
-    .filter((one) => !/^$|^\/\/|[:<{$]/.test(one.path));
+  return references.map((one) => ({ ...one, path: withoutQuery(one.path) })).filter((one) => isWanted(one.path));
 }

@@ -1,4 +1,4 @@
-import { readBytes } from '../../package/entry';
+import type { FileEntry } from '../../package/entry';
 import type { Tree } from '../../package/tree';
 import { PARSED_FILE_BYTES } from '../../support/limits';
 import { decode } from '../../support/text';
@@ -10,12 +10,24 @@ export interface Source {
   readonly text: string;
 }
 
+function readInto(room: Buffer, file: FileEntry): Buffer {
+  const reader = file.open();
+  try {
+    return room.subarray(0, reader.read(room.subarray(0, file.size), 0));
+  } finally {
+    reader.close();
+  }
+}
+
 /** The author's own text files with such names, one at a time, so that a large payload is never held whole. */
 export async function* ownSources(tree: Tree, names: RegExp): AsyncGenerator<Source> {
+  // One buffer for all: a new one for each file keeps the garbage collector busy.
+  let room = Buffer.alloc(0);
   for (const file of tree.files) {
     if (file.size > PARSED_FILE_BYTES || !names.test(file.path) || isVendored(file.path)) continue;
     await giveWay();
-    const bytes = readBytes(file);
+    if (room.length < file.size) room = Buffer.allocUnsafe(2 * file.size);
+    const bytes = readInto(room, file);
     if (mayBeReadWhole(file.path, file.size, bytes.subarray(0, HEAD_BYTES)))
       yield { path: file.path, text: decode(bytes).text };
   }

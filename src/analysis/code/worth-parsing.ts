@@ -9,7 +9,7 @@ const SYSTEM_PATH = /["'`]\/(?:\*|(?:etc|usr|var|root|s?bin|lib|boot|opt|tmp|mnt
 const LISTS_REQUEST = /dir(?:Sync)?\(\s*(?:\$_|req)/;
 /** Most code has "/" only to compare, split or join text, as what stands before or after it shows. */
 const TEXT_BEFORE = /([=!]=|\+|\bcase|(?:split|[iI]ndexOf|[sS]with|With|includes|plode)\()\s*$/;
-const TEXT_AFTER = /^(\.join|\s*[=!]=)/;
+const TEXT_AFTER = /^(\.join|\s*([=!]=|:))/;
 const MAY_BROWSE =
   /(?:scan|open|list|read)dir(?:Sync)?\s*\(|iterdir|glob\s*\(|\.walk\s*\(|(?:Directory|Filesystem)Iterator|serveIndex|(?:brows(?:e|er)_?(?:root|dir|path)|root_?(?:dir|folder))[^;()]{0,60}["'`]\/|elfinder|file[ _-]?(?:browser|manager|explorer)/i;
 const MAY_LIST = /(?:dir|dirSync|glob|walk|Iterator|serveIndex)\s*\(\s*/g;
