@@ -2,9 +2,16 @@ import { shellOf } from '../../src/analysis/shell/life-cycle';
 import type { Example, Fault, LintSoFar, Rule } from '../../src/lint/rule';
 import { DIRECTIVE, inlineSuppressions, suppressorsOf } from '../../src/lint/suppression';
 import type { Package } from '../../src/package/package';
+import { placeOf } from '../../src/package/place';
 import { adviceForSelector, selects } from '../../src/settings/selectors';
+import type { Ignore } from '../../src/settings/settings';
 import { quote } from '../../src/support/wording';
 import { postInstall } from '../data/sample-scripts';
+
+/** A build for another architecture has files that this one lacks. */
+const mayServeAnotherBuild = ({ tree, staging }: Package, ignore: Ignore): boolean =>
+  staging?.restage !== undefined &&
+  (ignore.matches('.') || !tree.files.some(({ path, source }) => source === undefined && ignore.matches(path)));
 
 function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iterable<Fault> {
   const used = new Set(findings.flatMap((finding) => suppressorsOf(pkg, finding)));
@@ -28,12 +35,15 @@ function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iter
       else if (!used.has(suppression) && didRun(selector)) yield { at: { file, start, end }, ...idle(selector) };
     }
   }
-  const { file, ignores } = pkg.settings;
-  const unused = ignores.filter(
-    (ignore) => !used.has(ignore) && didRun(ignore.selector) && !selects(ignore.selector, 'settings/suppression'),
-  );
-  if (!file || unused.length === 0 || pkg.origin !== 'source' || file.isShared()) return;
-  for (const { selector, start, end } of unused) yield { at: { file: file.path, start, end }, ...idle(selector) };
+  if (pkg.origin !== 'source') return;
+  const isJudged = (ignore: Ignore): boolean =>
+    didRun(ignore.selector) &&
+    !selects(ignore.selector, 'settings/suppression') &&
+    !mayServeAnotherBuild(pkg, ignore) &&
+    !ignore.file.isShared();
+  for (const ignore of pkg.settings.ignores) {
+    if (!used.has(ignore) && isJudged(ignore)) yield { at: placeOf(ignore), ...idle(ignore.selector) };
+  }
 }
 
 const suppressedBefore = (line: string): Example =>

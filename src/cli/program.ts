@@ -37,6 +37,7 @@ export function createProgram(): Command {
     .description('check packages against the App Central guidelines and for faults that break them on a NAS')
     .argument('[paths...]', PATHS, ['.'])
     .option('--fix', FIX)
+    .option('--ignore-unknown', 'pass over the paths that belong to no package')
     .action(async (paths: string[], flags: LintFlags) => (await import('./commands/lint')).lint(paths, flags));
 
   withCheckFlags(program.command('rehearse'))

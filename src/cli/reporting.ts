@@ -2,20 +2,21 @@
 import { fails } from '../lint/finding';
 import { render } from '../report/formats';
 import { mendLines } from '../report/text';
-import { findTargets } from '../run/check-paths';
 import type { PackageResult } from '../run/result';
+import { packagesAt } from '../run/targets';
 import type { CheckFlags } from './flags';
 import { EXIT, say, wantsColour } from './output';
 
 export type Sieve = (result: PackageResult) => PackageResult;
 
 /** Reads the baseline at once, so that a bad one is refused before any work. */
-export async function baselineSieve({ baseline: file }: CheckFlags, paths: readonly string[]): Promise<Sieve> {
+export async function baselineSieve({ baseline: file, config }: CheckFlags, paths: readonly string[]): Promise<Sieve> {
   if (file === undefined) return (result) => result;
   const { readBaseline, withBaseline } = await import('../run/baseline');
+  const targets = await packagesAt(paths, { settingsFile: config, ignoreUnknown: true });
   const baseline = readBaseline(
     file,
-    findTargets(paths).map(({ path }) => path),
+    targets.map(({ path }) => path),
   );
   return (result) => withBaseline(result, baseline);
 }

@@ -73,7 +73,9 @@ export function suppressorsOf(
 ): (Ignore | InlineSuppression)[] {
   const inline = line === undefined ? [] : (inlineSuppressions(pkg.tree, file).byLine.get(line) ?? []);
   return [
-    ...pkg.settings.ignores.filter((ignore) => selects(ignore.selector, rule) && ignore.matches(file)),
+    ...pkg.settings.ignores.filter(
+      (ignore) => selects(ignore.selector, rule) && ignore.matches(pkg.tree.sourceOf(file)),
+    ),
     ...inline.filter(({ selector }) => selects(selector, rule)),
   ];
 }

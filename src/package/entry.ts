@@ -3,6 +3,8 @@ interface EntryBase {
   readonly path: string;
   /** Permission bits, as the source has them. */
   readonly mode: number;
+  /** Where the author keeps an entry that the settings place, from the package's root. It may start with "../". */
+  readonly source?: string;
 }
 
 export interface FileReader {

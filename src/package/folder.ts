@@ -1,12 +1,8 @@
-import { closeSync, constants, fstatSync, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
-import { join, sep } from 'node:path';
+// The entries of a folder on this machine.
+import { closeSync, constants, fstatSync, lstatSync, openSync, readlinkSync, readSync } from 'node:fs';
 import { slashed } from '../support/disk-paths';
 import { attempt, cannot, UserError } from '../support/errors';
-import { LIMITS } from '../support/limits';
-import { childOf } from '../support/paths';
 import type { Entry, FileReader } from './entry';
-import { limitEnforcer } from './entry-limits';
-import { isPartialName } from './partial-names';
 
 // A file that became a link or a pipe since it was listed must not be followed or waited for.
 const OPEN_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
@@ -49,27 +45,11 @@ function entryAt(location: string, path: string): Entry {
   );
 }
 
-/** Lists a folder without following links. It never looks into a path that `skips` accepts. */
-export function listFolder(root: string, skips: (path: string) => boolean): Entry[] {
-  const entries: Entry[] = [];
-  const enforceLimits = limitEnforcer(LIMITS);
-  const visit = (folder: string, folderLocation: string): void => {
-    for (const name of attempt(`read ${folderLocation}`, () => readdirSync(folderLocation))) {
-      const path = childOf(folder, name);
-      if (isPartialName(name) || skips(path)) continue;
-      const location = folderLocation.endsWith(sep) ? folderLocation + name : folderLocation + sep + name;
-      let entry: Entry;
-      try {
-        entry = entryAt(location, path);
-      } catch (error) {
-        if (name.includes('\ufffd')) throw new UserError(`The name of ${location} is not UTF-8. Rename it.`);
-        throw cannot(`read ${location}`, error);
-      }
-      enforceLimits(path, entry.kind === 'file' ? entry.size : 0);
-      entries.push(entry);
-      if (entry.kind === 'folder') visit(path, location);
-    }
-  };
-  visit('', join(root));
-  return entries;
+export function entryOnDisk(location: string, path: string): Entry {
+  try {
+    return entryAt(location, path);
+  } catch (error) {
+    if (location.includes('\ufffd')) throw new UserError(`The name of ${location} is not UTF-8. Rename it.`);
+    throw cannot(`read ${location}`, error);
+  }
 }

@@ -1,5 +1,6 @@
 import type { Settings } from '../settings/settings';
 import type { ArchiveFacts } from './archive-facts';
+import type { Staging } from './staging';
 import type { Tree } from './tree';
 
 /** Values given for one build, which replace those in config.json. */
@@ -18,6 +19,8 @@ export interface Package {
   readonly leftOut: readonly string[];
   readonly stamp: Stamp;
   readonly settings: Settings;
+  /** Set where the origin is a source. */
+  readonly staging?: Staging;
   /** The source came in a way that carries no modes, as a browser's upload of a folder does. */
   readonly modesUnknown?: boolean;
   /** Set where the origin is an .apk. */

@@ -1,3 +1,5 @@
+import type { Written } from '../settings/settings';
+
 /** A whole file or folder, or a span of a file's text. The file "." is the package itself. */
 export interface Place {
   readonly file: string;
@@ -5,3 +7,5 @@ export interface Place {
   readonly start?: number;
   readonly end?: number;
 }
+
+export const placeOf = ({ file, start, end }: Written): Place => ({ file: file.path, start, end });

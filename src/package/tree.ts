@@ -1,4 +1,5 @@
 import { childOf, nameOf, parentOf } from '../support/paths';
+import { folded } from '../support/spelling';
 import type { Entry, FileEntry } from './entry';
 
 /** Linux gives up on a path after this many soft links. */
@@ -43,11 +44,16 @@ export class Tree {
     return this.byPath.get(path);
   }
 
+  /** Where the author keeps what ships at this path. */
+  sourceOf(path: string): string {
+    return this.byPath.get(path)?.source ?? path;
+  }
+
   children(folder: string): readonly Entry[] {
     return this.byParent.get(folder) ?? [];
   }
 
-  /** The entry of this name in `folder`, else one whose name differs only in case. */
+  /** The entry of this name in `folder`, else one whose name differs only in case or in Unicode normalisation. */
   childIgnoringCase(folder: string, name: string): Entry | undefined {
     const exact = this.byPath.get(childOf(folder, name));
     if (exact) return exact;
@@ -56,10 +62,10 @@ export class Tree {
       new Map(
         this.children(folder)
           .toReversed()
-          .map((entry) => [nameOf(entry.path).toLowerCase(), entry]),
+          .map((entry) => [folded(nameOf(entry.path)), entry]),
       );
     this.foldedListings.set(folder, byFoldedName);
-    return byFoldedName.get(name.toLowerCase());
+    return byFoldedName.get(folded(name));
   }
 
   /** The file at `path`, through soft links that stay in the package. */

@@ -39,11 +39,14 @@ export function contentsTotal({ entries }: Contents): string {
 }
 
 function entryLines(entries: readonly ListedEntry[]): string[] {
-  const rows = entries.map(({ path, kind, mode, owner, group, size, target }) => ({
+  const rows = entries.map(({ path, kind, mode, owner, group, size, target, source }) => ({
     mode,
     owners: `${owner}:${group}`,
     size: kind === 'file' ? String(size) : '-',
-    name: printable(kind === 'folder' ? `${path}/` : target === undefined ? path : `${path} -> ${target}`),
+    name: printable(
+      (kind === 'folder' ? `${path}/` : target === undefined ? path : `${path} -> ${target}`) +
+        (source === undefined ? '' : ` (from ${source})`),
+    ),
   }));
   const widthOf = (key: 'owners' | 'size'): number => rows.reduce((most, row) => Math.max(most, row[key].length), 0);
   const [ownersWidth, sizeWidth] = [widthOf('owners'), widthOf('size')];

@@ -2,6 +2,7 @@
 import { RULES } from '../../rules';
 import { lintBuilds } from '../lint/engine';
 import type { Package, Stamp } from '../package/package';
+import { buildOf } from '../package/staging';
 import type { PackageResult } from './result';
 
 export async function checkPackage(
@@ -11,7 +12,7 @@ export async function checkPackage(
   onStaged?: (builds: readonly Package[]) => void,
 ): Promise<PackageResult> {
   // A built .apk is final, so no stamp applies to it.
-  const builds = pkg.origin === 'apk' ? [pkg] : stamps.map((stamp) => ({ ...pkg, stamp }));
+  const builds = pkg.origin === 'apk' ? [pkg] : stamps.map((stamp) => buildOf(pkg, stamp));
   onStaged?.(builds);
   return { path, builds, findings: await lintBuilds(builds, RULES) };
 }

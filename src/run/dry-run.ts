@@ -3,6 +3,7 @@ import { apkName, identityOf } from '../analysis/config/identity';
 import { CONTROL } from '../adm/layout';
 import type { Account } from '../adm/accounts';
 import { shipmentOf, type ShippedEntry } from '../apk/write/shipment';
+import { whyLeftOut } from '../package/omissions';
 import type { Package } from '../package/package';
 import { childOf } from '../support/paths';
 import type { Contents, ListedEntry, PackageResult } from './result';
@@ -18,6 +19,7 @@ function listed({ name, content, mode, owner, group }: ShippedEntry, folder: str
     group: accountText(group),
     size: content.kind === 'file' ? content.size : 0,
     target: content.kind === 'link' ? content.target : undefined,
+    source: content.kind === 'folder' ? undefined : content.source,
   };
 }
 
@@ -27,7 +29,7 @@ function contentsOf(build: Package): Contents {
   return {
     fileName: identity && apkName(identity),
     entries: [...control.map((entry) => listed(entry, CONTROL)), ...payload.slice(1).map((entry) => listed(entry, ''))],
-    leftOut: build.leftOut.map((path) => ({ path, reason: 'left out' })),
+    leftOut: build.leftOut.map((path) => ({ path, reason: whyLeftOut(build, path) })),
   };
 }
 

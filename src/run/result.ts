@@ -20,6 +20,8 @@ export interface ListedEntry {
   readonly group: string;
   readonly size: number;
   readonly target?: string;
+  /** Where the author keeps a file or link that "map" places. */
+  readonly source?: string;
 }
 
 /** What one .apk would hold. */

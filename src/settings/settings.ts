@@ -1,15 +1,62 @@
 // asustor-apk.json, as the rest of the program sees it.
 import type { Account } from '../adm/accounts';
+import { ARCHITECTURES } from '../adm/processors';
 import type { Span } from '../support/json/node';
 import type { Severity } from '../support/severity';
 
 export const SETTINGS_FILE = 'asustor-apk.json';
 
+/** In an entry of "map", it stands for the architecture that is being built. */
+export const ARCHITECTURE_MARK = '{architecture}';
+
 export type Level = Severity | 'off';
 
-export interface Ignore extends Span {
+export interface SettingsFile {
+  /** From the package's root. It may start with "../". */
+  readonly path: string;
+  readonly text: string;
+  /** The package from the file's folder, where it lies beneath that. Globs may start from either. */
+  readonly packagePath?: string;
+  /** Turns a path from the file's folder into one from the package's root. */
+  locate(path: string): string;
+  /** Whether it may serve other packages too. */
+  isShared(): boolean;
+  /** The paths of those packages, in each spelling that a glob may have. Undefined where they cannot be known. */
+  pathsElsewhere(): Iterable<string> | undefined;
+}
+
+/** Where a setting is written. */
+export interface Written extends Span {
+  readonly file: SettingsFile;
+}
+
+export interface Glob extends Written {
+  /** Without "!", "./" and a slash at the end. */
+  readonly pattern: string;
+  readonly takesBack: boolean;
+  /** It names the package's own folder, or one above that. */
+  readonly namesPackage: boolean;
+  /** Whether the pattern fits this very text. */
+  fits(spelling: string): boolean;
+  /** Whether it names this path of the package, or a folder that holds it. */
+  matches(path: string): boolean;
+  mayMatchBeneath(folder: string): boolean;
+}
+
+export interface Ignore extends Written {
   readonly selector: string;
   matches(path: string): boolean;
+}
+
+/** An entry of "map". Its paths may hold ARCHITECTURE_MARK. */
+export interface Mapping extends Written {
+  /** From the folder of its settings file. */
+  readonly from: string;
+  /** From the package's root, which is "". */
+  readonly to: string;
+  /** `to` was written as a folder, so a file keeps its name there. */
+  readonly isIntoFolder: boolean;
+  readonly architectures?: readonly string[];
 }
 
 export interface FileAttributes {
@@ -25,21 +72,51 @@ export interface ExtraPort {
 }
 
 export interface Settings {
-  /** Its path is from the package's root, and may start with "../". A shared file may serve other packages too. */
-  readonly file?: { readonly path: string; readonly text: string; isShared(): boolean };
+  /** The file that was found or given, after those that it extends. */
+  readonly files: readonly SettingsFile[];
+  readonly file?: SettingsFile;
+  /** Files above the package that look like settings, and are not read. */
+  readonly overlooked: readonly string[];
   /** By the id of a rule or a group. */
   readonly levels: ReadonlyMap<string, Level>;
   readonly ignores: readonly Ignore[];
   readonly reservedPorts: readonly ExtraPort[];
+  readonly include?: readonly Glob[];
+  readonly exclude: readonly Glob[];
+  readonly map: readonly Mapping[];
+  /** The globs of "files". */
+  readonly attributeGlobs: readonly Glob[];
   excludes(path: string): boolean;
-  /** What `files` says of a payload entry. */
+  /** What "files" says of a payload entry. */
   attributesOf(path: string): FileAttributes;
 }
 
 export const NO_SETTINGS: Settings = {
+  files: [],
+  overlooked: [],
   levels: new Map(),
   ignores: [],
   reservedPorts: [],
+  exclude: [],
+  map: [],
+  attributeGlobs: [],
   excludes: () => false,
   attributesOf: () => ({}),
 };
+
+/** Whether a list of globs holds a path. The last that matches decides, and one that starts with "!" takes it back. */
+export function holds(globs: readonly Glob[], path: string): boolean {
+  return globs.findLast((glob) => glob.namesPackage || glob.matches(path))?.takesBack === false;
+}
+
+export function dependsOnArchitecture({ from, to, architectures }: Mapping): boolean {
+  return architectures !== undefined || from.includes(ARCHITECTURE_MARK) || to.includes(ARCHITECTURE_MARK);
+}
+
+export const filledIn = (path: string, architecture: string): string =>
+  path.replaceAll(ARCHITECTURE_MARK, architecture);
+
+/** What "map" names for any architecture, from the package's root. */
+export function mappedPaths({ map }: Settings): string[] {
+  return map.flatMap(({ file, from }) => ARCHITECTURES.map((one) => file.locate(filledIn(from, one))));
+}

@@ -1,8 +1,9 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { findPackages } from '../../src/package/discovery';
-import { findTargets } from '../../src/run/check-paths';
+import { packagesBeneath } from '../../src/package/source/discovery';
+import { DISK } from '../../src/package/source/disk-store';
+import { findTargets } from '../../src/run/targets';
 import { scratch } from '../helpers/disk';
 
 function folderWith(paths: string[]) {
@@ -14,9 +15,9 @@ function folderWith(paths: string[]) {
   return root;
 }
 
-const foundIn = (root: string) => findPackages(root).map((path) => relative(root, path).replaceAll(sep, '/'));
+const foundIn = (root: string) => packagesBeneath(DISK, root);
 
-describe('findPackages', () => {
+describe('packagesBeneath', () => {
   it.each([
     ['the folder itself', ['CONTROL/config.json'], ['']],
     ['packages at any depth, in order', ['b/CONTROL/config.json', 'a/x/CONTROL/config.json'], ['a/x', 'b']],

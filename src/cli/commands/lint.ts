@@ -6,10 +6,15 @@ import { baselineSieve, report } from '../reporting';
 
 export interface LintFlags extends CheckFlags {
   readonly fix?: boolean;
+  readonly ignoreUnknown?: boolean;
 }
 
 export async function lintPaths(paths: readonly string[], flags: LintFlags): Promise<PackageResult[]> {
-  const options = { stamps: stampsFor(flags.appVersion, flags.architecture), settingsFile: flags.config };
+  const options = {
+    stamps: stampsFor(flags.appVersion, flags.architecture),
+    settingsFile: flags.config,
+    ignoreUnknown: flags.ignoreUnknown,
+  };
   const check = flags.fix ? (await import('../../fix/fix-paths')).fixPaths : checkPaths;
   return check(paths, options);
 }

@@ -3,24 +3,15 @@ import { createReadStream } from 'node:fs';
 import { EntryPlacer, type Placement } from '../../apk/archive/entry-placer';
 import { contentIfSmall } from '../../apk/archive/small-file';
 import { tarGzEntries } from '../../apk/archive/tar-reader';
-import { readBytes, type Entry } from '../../package/entry';
+import type { Entry } from '../../package/entry';
 import { Tree } from '../../package/tree';
 import { UserError } from '../../support/errors';
 import type { Limits } from '../../support/limits';
-import { isWithin, nameOf } from '../../support/paths';
 import { quote } from '../../support/wording';
 import type { FormFile } from './form';
 import type { Content, Spool } from './spool';
 
 export const DEFAULT_MODES = { file: 0o644, folder: 0o755 } as const;
-
-const APPLE_DOUBLE = Buffer.from('00051607', 'hex');
-
-/** macOS puts the Finder's notes on each file beside it in a tar file, and under __MACOSX in a zip. */
-function isFinderData(entry: Entry): boolean {
-  if (isWithin(entry.path, '__MACOSX')) return true;
-  return entry.kind === 'file' && nameOf(entry.path).startsWith('._') && readBytes(entry, 0, 4).equals(APPLE_DOUBLE);
-}
 
 export class SourceFiles {
   private readonly entries = new Map<string, Entry>();
@@ -40,7 +31,7 @@ export class SourceFiles {
   }
 
   tree(): Tree {
-    return new Tree([...this.entries.values()].filter((entry) => !isFinderData(entry)));
+    return new Tree(this.entries.values());
   }
 }
 

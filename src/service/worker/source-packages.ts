@@ -1,44 +1,41 @@
 // Finds and stages the packages in an uploaded source, as the command does in a folder.
 import { RULE_IDS } from '../../../rules';
-import { CONTROL } from '../../adm/layout';
-import { searchPackages } from '../../package/discovery';
-import type { Entry } from '../../package/entry';
+import { isSystemName } from '../../package/omissions';
 import type { Package } from '../../package/package';
-import { settingsFor } from '../../package/settings-lookup';
-import { treeStore } from '../../package/settings-stores';
-import { stageEntries } from '../../package/staging';
+import { isControl, packagesBeneath } from '../../package/source/discovery';
+import { allExcluded, excludesPackage, settingsFor } from '../../package/source/settings-lookup';
+import type { Store } from '../../package/source/store';
+import { treeStore } from '../../package/source/tree-store';
 import type { Tree } from '../../package/tree';
-import { childOf, nameOf } from '../../support/paths';
+import { stageSource } from '../../run/stage';
+import type { Limits } from '../../support/limits';
 
 export interface Found {
   readonly path: string;
   readonly pkg: Package;
 }
 
-function entriesUnder(tree: Tree, folder: string, from = ''): Entry[] {
-  return tree.children(folder).flatMap((entry) => {
-    const path = childOf(from, nameOf(entry.path));
-    return [{ ...entry, path }, ...entriesUnder(tree, entry.path, path)];
-  });
+interface UploadOptions extends Pick<Package, 'modesUnknown'> {
+  readonly limits?: Limits;
 }
 
-async function staged(tree: Tree, root: string, entries = entriesUnder(tree, root)): Promise<Found> {
-  return { path: root || '.', pkg: stageEntries(entries, await settingsFor(treeStore(tree), root, RULE_IDS)) };
-}
-
-const isControl = ({ kind, path }: Entry): boolean => kind === 'folder' && nameOf(path).toUpperCase() === CONTROL;
-
-async function stagedIn(tree: Tree): Promise<Found[]> {
-  const roots = searchPackages((folder) =>
-    tree.children(folder).map(({ path, kind }) => ({ name: nameOf(path), isFolder: kind === 'folder' })),
-  );
-  if (roots.length > 0) return Promise.all(roots.map((root) => staged(tree, root)));
-  const [first, second] = tree.children('');
-  const top = first?.kind === 'folder' && !second && !isControl(first) ? first.path : '';
-  return [await staged(tree, top, tree.children(top).some(isControl) ? undefined : [])];
+/** The one folder that an archive wraps its files in, or the top. */
+function topOf(store: Store): string {
+  const [first, second] = store.list('').filter(({ name }) => !isSystemName(name) && !name.startsWith('._'));
+  return first?.kind === 'folder' && !second && !isControl(first) ? first.name : '';
 }
 
 /** A source with no package gives an empty one, which is a finding. */
-export async function packagesIn(tree: Tree, { modesUnknown = false } = {}): Promise<Found[]> {
-  return (await stagedIn(tree)).map(({ path, pkg }) => ({ path, pkg: { ...pkg, modesUnknown } }));
+export async function packagesIn(tree: Tree, { modesUnknown, limits }: UploadOptions = {}): Promise<Found[]> {
+  const store = treeStore(tree);
+  const beneath = packagesBeneath(store, '');
+  const roots = beneath.length > 0 ? beneath : [topOf(store)];
+  const found: Found[] = [];
+  for (const root of roots) {
+    const settings = await settingsFor({ store, root }, RULE_IDS);
+    if (excludesPackage(settings)) continue;
+    found.push({ path: root || '.', pkg: { ...stageSource({ store, root }, settings, { limits }), modesUnknown } });
+  }
+  if (found.length === 0) throw allExcluded(roots);
+  return found;
 }

@@ -1,0 +1,7 @@
+import type { Rule } from '../../src/lint/rule';
+import { map } from './map';
+import { overlooked } from './overlooked';
+import { suppression } from './suppression';
+import { unmatched } from './unmatched';
+
+export const SETTINGS_RULES: readonly Rule[] = [suppression, unmatched, overlooked, map];

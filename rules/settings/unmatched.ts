@@ -1,0 +1,117 @@
+import { distance } from 'fastest-levenshtein';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import { controlFolder } from '../../src/package/control';
+import type { Omission } from '../../src/package/omissions';
+import type { Package } from '../../src/package/package';
+import { placeOf } from '../../src/package/place';
+import { dependsOnArchitecture, filledIn, type Glob } from '../../src/settings/settings';
+import { ancestorsOf, childOf, isWithin, nameOf } from '../../src/support/paths';
+import { nearest, quote } from '../../src/support/wording';
+
+type Key = 'include' | 'exclude' | 'files';
+
+/** What is left out for these reasons was not looked into, and may hold what a pattern of that key is for. */
+const HIDING: Readonly<Record<Key, readonly Omission[]>> = {
+  include: ['excluded', 'mapped'],
+  exclude: ['excluded', 'mapped', 'not-included'],
+  files: [],
+};
+
+const EFFECTS: Readonly<Record<Key, string>> = {
+  include: 'what it is meant for does not ship',
+  exclude: 'nothing is left out by it',
+  files: 'nothing gets its owner or mode',
+};
+
+/** "files" speaks of the archive, and the other keys of the source too. */
+function pathsFor({ tree, leftOut }: Package, key: Key): string[] {
+  const shipped = tree.entries.map(({ path }) => path);
+  if (key === 'files') return shipped;
+  const kept = [...tree.entries.flatMap(({ source }) => source ?? []), ...leftOut];
+  return [...new Set([...shipped, ...kept, ...kept.flatMap(ancestorsOf)])];
+}
+
+function mayMatchUnseen({ staging, settings }: Package, glob: Glob, key: Key): boolean {
+  const hidden = [...(staging?.omissions ?? [])].filter(([, why]) => HIDING[key].includes(why)).map(([path]) => path);
+  const unplaced = staging?.mapFaults.map(({ mapping }) => mapping) ?? [];
+  const placed = [...settings.map.filter(dependsOnArchitecture), ...unplaced].map(({ to }) => filledIn(to, '*'));
+  return (
+    hidden.some((folder) => glob.mayMatchBeneath(folder)) ||
+    placed.some((to) => to === '' || to.includes('*') || glob.matches(to) || glob.mayMatchBeneath(to))
+  );
+}
+
+/** The pattern with each literal name put right, by the nearest name that the package has in that place. */
+function respelled(pattern: string, paths: readonly string[]): string | undefined {
+  const names = pattern.split('/');
+  const wild = names.findIndex((name) => /[*?[{]/.test(name));
+  const literal = (wild < 0 ? names : names.slice(0, wild)).join('/');
+  if (literal === '' || paths.includes(literal)) return undefined;
+  const sorted = (text: string): string => text.split('').sort().join('');
+  const isSwapped = (path: string): boolean => distance(path, literal) === 2 && sorted(path) === sorted(literal);
+  const meant = nearest(literal, paths) ?? paths.find((path) => path.length === literal.length && isSwapped(path));
+  // A long path is near many others, which differ in a whole name.
+  return meant && distance(meant.toLowerCase(), literal.toLowerCase()) <= 2
+    ? meant + pattern.slice(literal.length)
+    : undefined;
+}
+
+function adviceFor({ pattern, takesBack, file, ...glob }: Glob, paths: readonly string[]): string | undefined {
+  const write = (meant: string): string => quote(takesBack ? `!${meant}` : meant);
+  if (pattern.includes('\\')) return `Write ${write(pattern.replaceAll('\\', '/'))}, with forward slashes.`;
+  const depth = pattern.split('/').length;
+  const tail = (path: string): string => path.split('/').slice(-depth).join('/');
+  const deeper = paths.find((path) => glob.fits(depth === 1 ? nameOf(path) : tail(path)));
+  if (deeper) return `A pattern starts at the root: ${write(`**/${pattern}`)} would match ${quote(deeper)}.`;
+  const { packagePath = '' } = file;
+  const spelled = packagePath ? [...paths, packagePath, ...paths.map((path) => childOf(packagePath, path))] : paths;
+  const meant = respelled(pattern, spelled);
+  if (meant) return `Did you mean ${write(meant)}?`;
+  const twin = paths.find((path) => glob.fits(path.toLowerCase()));
+  return twin && `Patterns are case-sensitive, and the package has ${quote(twin)}.`;
+}
+
+function mayServeAnother(glob: Glob): boolean {
+  const paths = glob.file.pathsElsewhere();
+  if (!paths) return true;
+  for (const path of paths) if (glob.fits(path)) return true;
+  return false;
+}
+
+function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iterable<Fault> {
+  const paths = globs.length > 0 ? pathsFor(pkg, key) : [];
+  for (const glob of globs) {
+    if ((glob.namesPackage && key !== 'files') || paths.some((path) => glob.matches(path))) continue;
+    const isOutside = isWithin(glob.file.path, '..');
+    const advice = adviceFor(glob, paths);
+    if (mayMatchUnseen(pkg, glob, key)) continue;
+    if (isOutside && (advice ? mayServeAnother(glob) : glob.file.isShared())) continue;
+    yield {
+      at: placeOf(glob),
+      // People exclude what only some checkouts have, such as logs.
+      severity: !advice && (key === 'exclude' || glob.takesBack) ? 'notice' : 'warning',
+      problem: `${quote(glob.pattern)} matches nothing, so ${glob.takesBack ? 'it takes nothing back' : EFFECTS[key]}.`,
+      advice: advice ?? 'Correct it or remove it, unless a build makes what it names.',
+    };
+  }
+}
+
+const excluding = (pattern: string): Example => ({
+  files: { 'logs/test.log': 'Started\n', 'asustor-apk.json': `{ "exclude": ["${pattern}"] }\n` },
+});
+
+export const unmatched: Rule = {
+  id: 'settings/unmatched',
+  severity: 'warning',
+  summary: 'A pattern of include, exclude or files matches nothing.',
+  why: 'What it was meant for ships, or does not, against your will. An exclusion that is near no path is a notice. A pattern that may serve another package or another architecture is accepted.',
+  authority: 'The settings of asustor-apk',
+  examples: { wrong: excluding('*.log'), right: excluding('**/*.log') },
+  *check(pkg): Iterable<Fault> {
+    if (pkg.origin !== 'source' || controlFolder(pkg.tree) === undefined) return;
+    const { include, exclude, attributeGlobs } = pkg.settings;
+    yield* unmatchedIn(pkg, 'include', include);
+    yield* unmatchedIn(pkg, 'exclude', exclude);
+    yield* unmatchedIn(pkg, 'files', attributeGlobs);
+  },
+};

@@ -1,0 +1,28 @@
+// What a source holds that does not ship, and why.
+import type { Package } from './package';
+
+const REASONS = {
+  repository: "the repository's own",
+  system: "a system's notes on the files",
+  settings: 'a settings file',
+  output: 'an earlier build',
+  excluded: 'matched by "exclude"',
+  'not-included': 'not matched by "include"',
+  mapped: 'named by "map", but not for this build',
+  replaced: 'replaced by what "map" places',
+} as const;
+
+export type Omission = keyof typeof REASONS;
+
+/** WSL spells the colon of Windows' download mark either way. */
+const SYSTEM_NAME = /^(\.DS_Store|Thumbs\.db|__MACOSX|@eaDir|#[Rr]ecycle|\.@__thumb)$|[:\uf03a]Zone\.Identifier$/;
+
+/** Whether macOS, Windows or a NAS puts such a file or folder among the author's. */
+export function isSystemName(name: string): boolean {
+  return SYSTEM_NAME.test(name);
+}
+
+/** A phrase for one of the package's `leftOut`. */
+export function whyLeftOut({ staging }: Package, path: string): string {
+  return REASONS[staging?.omissions.get(path) ?? 'excluded'];
+}
