@@ -6,17 +6,19 @@ const MiB = 2 ** 20;
 export const DOCKER_LIMITS = {
   connections: 128,
   bodyBytes: MiB,
-  /** All the JSON of one rehearsal, which bounds what is kept and so every reply. */
+  /** All the JSON of one rehearsal, which bounds what is kept. */
   totalBytes: 4 * MiB,
-  /** Containers, images, networks and volumes, each; and the mounts, links or networks of one container. */
+  /** Replies that no client has read yet. */
+  unreadBytes: 16 * MiB,
+  /** Containers, images, networks and volumes, each; and the mounts and the networks of all containers. */
   items: 256,
+  ports: 16_384,
   filters: 16,
   nameLength: 512,
 } as const;
 
-export function limitItems(amount: number, things: string): void {
-  if (amount > DOCKER_LIMITS.items)
-    throw new Edge(`the rehearsal's Docker keeps at most ${DOCKER_LIMITS.items} ${things}`);
+export function limitItems(amount: number, things: string, most: number = DOCKER_LIMITS.items): void {
+  if (amount > most) throw new Edge(`the rehearsal's Docker takes at most ${most} ${things}`);
 }
 
 export function limitName(name: string): void {

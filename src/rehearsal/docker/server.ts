@@ -1,14 +1,16 @@
 // HTTP for the stand-in. Its client is an untrusted package.
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { reasonOf } from '../../support/errors';
-import { byteSize } from '../../support/wording';
 import { answer } from './api';
 import type { Reply } from './api/route';
 import { API_VERSION } from './api/system';
+import { bodyReader } from './body';
 import type { Engine } from './engine/engine';
-import { Json, parseJson } from './json';
-import { DOCKER_LIMITS } from './limits';
+import { Json } from './json';
+import { DOCKER_LIMITS, limitItems } from './limits';
 import { Edge, Refusal } from './refusals';
 
 const HEADERS = {
@@ -24,12 +26,17 @@ const UPGRADED =
 /** A reply whose body has been made text. */
 type Written = Reply & { readonly text: string };
 
-export function dockerServer(engine: Engine): Server {
+/** Gives the function that closes it, with every connection. */
+export async function serve(engine: Engine, path: string): Promise<() => Promise<void>> {
   const readBody = bodyReader();
+  const sockets = new Set<Socket>();
 
   async function replyTo(request: IncomingMessage, body: () => Promise<Json>): Promise<Written> {
     try {
-      return written(await answer(request.method ?? '', request.url ?? '', { engine, body: await body() }));
+      const call = { engine, body: await body() };
+      const unread = [...sockets].reduce((sum, socket) => sum + socket.writableLength, 0);
+      limitItems(unread, 'bytes of unread replies', DOCKER_LIMITS.unreadBytes);
+      return written(await answer(request.method ?? '', request.url ?? '', call));
     } catch (error) {
       if (error instanceof Refusal) return written({ status: error.status, body: { message: error.message } });
       // A fault of ours must not pass for the package's.
@@ -52,27 +59,15 @@ export function dockerServer(engine: Engine): Server {
   server.maxConnections = DOCKER_LIMITS.connections;
   // Else one write could ask for thousands of replies, and read none.
   server.maxRequestsPerSocket = 1;
-  return server;
-}
+  server.on('connection', (socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
+  // The sandbox's root may be another user of this machine.
+  await once(server.listen({ path, readableAll: true, writableAll: true }), 'listening');
+  server.on('error', (error) => engine.noteEdge(`the rehearsal's Docker failed: ${error.message}`));
 
-/** Reads JSON within the limits. Any other body, such as a build's files, is let go by. */
-function bodyReader(): (request: IncomingMessage) => Promise<Json> {
-  let total = 0;
-  return async (request) => {
-    const isJson = request.headers['content-type']?.startsWith('application/json') === true;
-    const chunks: Buffer[] = [];
-    let size = 0;
-    const fits = (): boolean => size <= DOCKER_LIMITS.bodyBytes && total <= DOCKER_LIMITS.totalBytes;
-    request.on('data', (chunk: Buffer) => {
-      if (!isJson) return;
-      size += chunk.length;
-      if (fits()) total += chunk.length;
-      if (fits()) chunks.push(chunk);
-    });
-    await new Promise((resolve) => request.on('end', resolve));
-    if (size === 0 || fits()) return parseJson(Buffer.concat(chunks).toString());
-    const { bodyBytes, totalBytes } = DOCKER_LIMITS;
-    throw new Edge(`the rehearsal's Docker takes ${byteSize(bodyBytes)} a request, and ${byteSize(totalBytes)} in all`);
+  return async () => {
+    const closed = new Promise((resolve) => server.close(resolve));
+    for (const socket of sockets) socket.destroy();
+    await closed;
   };
 }
 
@@ -80,8 +75,8 @@ function written(reply: Reply): Written {
   return { ...reply, text: reply.text ?? (reply.body === undefined ? '' : `${JSON.stringify(reply.body)}\n`) };
 }
 
-function send({ status, text, heldUntil }: Written, response: ServerResponse): void {
-  response.writeHead(status, HEADERS);
+function send({ status, headers, text, heldUntil }: Written, response: ServerResponse): void {
+  response.writeHead(status, { ...HEADERS, ...headers });
   if (heldUntil === undefined) {
     response.end(text);
     return;

@@ -34,6 +34,7 @@ export function summaryOf(engine: Engine, container: Container): object {
 }
 
 export function detailsOf(engine: Engine, container: Container): object {
+  const host = hostConfigOf(container);
   const [path = '', ...args] = commandOf(container);
   const ports = Array.from(
     groupBy(heldPorts(container), ({ inner }) => inner),
@@ -51,8 +52,9 @@ export function detailsOf(engine: Engine, container: Container): object {
     Driver: 'overlay2',
     Platform: 'linux',
     HostConfig: {
-      LogConfig: { Type: 'json-file', Config: {} },
-      ...hostConfigOf(container).fields,
+      ...host.fields,
+      LogConfig: { ...host.at('LogConfig').fields, Type: host.at('LogConfig').at('Type').text || 'json-file' },
+      CgroupnsMode: host.at('CgroupnsMode').text || 'private',
       NetworkMode: networkModeOf(container),
       RestartPolicy: { Name: container.restart, MaximumRetryCount: 0 },
     },

@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { nameAndValue } from '../engine/record';
 import { parseJson } from '../json';
-import { DOCKER_LIMITS, limitName } from '../limits';
+import { DOCKER_LIMITS, limitItems, limitName } from '../limits';
 import { Edge } from '../refusals';
 import type { Query } from './route';
 
@@ -15,9 +15,7 @@ export function filtersOf(query: Query): Map<string, string[]> {
     // Clients write either {"label": ["a"]} or {"label": {"a": true}}.
     [...values.texts, ...Object.keys(values.fields)],
   ]);
-  if (filters.flatMap(([, values]) => values).length > DOCKER_LIMITS.filters) {
-    throw new Edge(`the rehearsal's Docker takes at most ${DOCKER_LIMITS.filters} filters`);
-  }
+  limitItems(filters.flatMap(([, values]) => values).length, 'filters', DOCKER_LIMITS.filters);
   return new Map(filters);
 }
 
@@ -50,6 +48,11 @@ export function patternFilter<Item>(textsOf: (item: Item) => readonly string[]):
 
 export function flagFilter<Item>(holds: (item: Item) => boolean): Filters<Item>[string] {
   return (value) => (item) => holds(item) === ['true', '1'].includes(value.toLowerCase());
+}
+
+/** For a filter that widens a prune, which the route reads by itself. */
+export function passesAll(): () => boolean {
+  return () => true;
 }
 
 /** The pattern is the package's, so it goes to V8's engine that never backtracks, as Go's never does. */

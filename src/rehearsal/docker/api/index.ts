@@ -2,7 +2,7 @@ import { Edge, Refusal } from '../refusals';
 import { CONTAINER_ROUTES } from './containers';
 import { IMAGE_ROUTES } from './images';
 import { NETWORK_ROUTES } from './networks';
-import { PROGRAM_ROUTES } from './programs';
+import { INSIDE_ROUTES } from './inside';
 import { type Call, Query, type Reply, type Routes } from './route';
 import { SYSTEM_ROUTES } from './system';
 import { VOLUME_ROUTES } from './volumes';
@@ -10,7 +10,7 @@ import { VOLUME_ROUTES } from './volumes';
 const ROUTES: Routes = {
   ...SYSTEM_ROUTES,
   ...CONTAINER_ROUTES,
-  ...PROGRAM_ROUTES,
+  ...INSIDE_ROUTES,
   ...IMAGE_ROUTES,
   ...NETWORK_ROUTES,
   ...VOLUME_ROUTES,
@@ -22,6 +22,9 @@ const PATTERNS = Object.entries(ROUTES).map(([route, handle]) => ({
   handle,
 }));
 
+/** What an old client sends for `docker start "$name"` where the variable is empty. */
+const WITHOUT_ID = new Set(Object.keys(ROUTES).map((route) => route.replace('/{id}', '')));
+
 export async function answer(method: string, url: string, call: Pick<Call, 'engine' | 'body'>): Promise<Reply> {
   const [path = ''] = url.split('?', 1);
   const route = `${method} ${decoded(path).replace(/^\/v[\d.]+\//, '/')}`;
@@ -29,8 +32,7 @@ export async function answer(method: string, url: string, call: Pick<Call, 'engi
     const match = pattern.exec(route);
     if (match) return handle({ ...call, id: match[1] ?? '', query: new Query(url.slice(path.length)) });
   }
-  // An empty variable in `docker start "$name"` makes such a path, and old clients send it.
-  if (/^\w+ \/(containers|images|networks|volumes)\/(\/|$)/.test(route)) throw new Refusal(404, 'page not found');
+  if (WITHOUT_ID.has(route.replace(/\/(?=\/|$)/, ''))) throw new Refusal(404, 'page not found');
   throw new Edge(`the rehearsal's Docker runs no image, and does not answer ${route}`);
 }
 

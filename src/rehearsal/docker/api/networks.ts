@@ -2,7 +2,6 @@ import { isRunning } from '../engine/container';
 import type { Engine } from '../engine/engine';
 import type { Network } from '../engine/networks';
 import { Json } from '../json';
-import { limitItems } from '../limits';
 import { Refusal } from '../refusals';
 import { filtered, type Filters, flagFilter, labelFilters, patternFilter } from './filters';
 import { NO_CONTENT, ok, type Routes } from './route';
@@ -71,7 +70,7 @@ export const NETWORK_ROUTES: Routes = {
     if (container.networks.has(name) && isRunning(container)) {
       throw new Refusal(403, `endpoint with name ${container.name} already exists in network ${name}`);
     }
-    limitItems(container.networks.size + 1, 'networks of a container');
+    engine.containers.needRoomFor({ networks: 1 });
     container.networks.set(name, body.at('EndpointConfig'));
     return ok();
   },

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine';
 import { mountPointOf, type Volume } from '../engine/volumes';
-import { filtered, type Filters, filtersOf, flagFilter, labelFilters, patternFilter } from './filters';
+import { filtered, type Filters, filtersOf, flagFilter, labelFilters, passesAll, patternFilter } from './filters';
 import { NO_CONTENT, ok, type Routes } from './route';
 
 function filtersFor(engine: Engine): Filters<Volume> {
@@ -36,7 +36,7 @@ export const VOLUME_ROUTES: Routes = {
       filtersOf(query)
         .get('all')
         ?.some((value) => ['true', '1'].includes(value)) === true;
-    const matches = filtered(engine.volumes.all, query, { ...filtersFor(engine), all: () => () => true });
+    const matches = filtered(engine.volumes.all, query, { ...filtersFor(engine), all: passesAll });
     const unused = matches.filter((volume) => (takesNamed || volume.isAnonymous) && !engine.volumes.isUsed(volume));
     for (const volume of unused) engine.volumes.remove(volume);
     return ok({ VolumesDeleted: unused.map(({ name }) => name), SpaceReclaimed: 0 });

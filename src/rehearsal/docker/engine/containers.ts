@@ -1,4 +1,4 @@
-import { limitName } from '../limits';
+import { DOCKER_LIMITS, limitItems, limitName } from '../limits';
 import { Refusal } from '../refusals';
 import { isOldSpellingOf } from './compose';
 import type { Container } from './container';
@@ -35,6 +35,15 @@ export class Containers extends Store<Container> {
       409,
       `Conflict. The container name "/${name}" is already in use by container "${holder.id}". You have to remove (or rename) that container to be able to reuse that name.`,
     );
+  }
+
+  /** Each of these swells every list of containers, however short the request that asked for it. */
+  needRoomFor({ mounts = 0, networks = 0, ports = 0 }): void {
+    const sum = (sizeOf: (container: Container) => number): number =>
+      this.all.reduce((all, one) => all + sizeOf(one), 0);
+    limitItems(mounts + sum((one) => one.mounts.length), 'mounts');
+    limitItems(networks + sum((one) => one.networks.size), 'network endpoints');
+    limitItems(ports + sum((one) => one.bindings.length), 'published ports', DOCKER_LIMITS.ports);
   }
 
   private named(name: string): Container | undefined {

@@ -11,7 +11,7 @@ import { bindingsOf } from './ports';
 export async function createContainer(engine: Engine, wantedName: string, request: Json): Promise<Container> {
   const host = request.at('HostConfig');
   const ownMounts = mountsOf(request);
-  limitItems(ownMounts.length, 'mounts of a container');
+  engine.containers.needRoomFor({ mounts: ownMounts.length });
   await refuseMissingSources(ownMounts, engine.disk);
 
   if (request.at('Image').text === '') throw new Refusal(400, 'config cannot be empty in order to create a container');
@@ -28,7 +28,7 @@ export async function createContainer(engine: Engine, wantedName: string, reques
   neighbours(engine, host.at('Links'));
   const inherited = neighbours(engine, host.at('VolumesFrom')).flatMap(({ mounts }) => mounts);
   const mounts = distinctBy([...ownMounts, ...inherited], ({ target }) => target);
-  limitItems(mounts.length, 'mounts of a container');
+  engine.containers.needRoomFor({ mounts: mounts.length, networks: networks.size, ports: bindings.length });
 
   return engine.containers.add({
     id,
@@ -49,7 +49,7 @@ export async function createContainer(engine: Engine, wantedName: string, reques
 
 /** The containers of a list such as ["db:alias"], which must exist. */
 function neighbours(engine: Engine, list: Json): Container[] {
-  limitItems(list.items.length, 'links of a container');
+  limitItems(list.items.length, 'links');
   return list.texts.map((text) => engine.findNeighbour(text.split(':')[0] ?? ''));
 }
 
@@ -64,7 +64,7 @@ function networksOf(engine: Engine, request: Json): Map<string, Json> {
   const mode = request.at('HostConfig').at('NetworkMode').text || 'default';
   if (mode.startsWith('container:')) return new Map();
   const endpoints = request.at('NetworkingConfig').at('EndpointsConfig').entries;
-  limitItems(endpoints.length, 'networks of a container');
+  limitItems(endpoints.length, 'network endpoints');
   const nameOf = (reference: string): string => {
     limitName(reference);
     return reference === 'default' ? 'bridge' : (engine.networks.lookUp(reference)?.name ?? reference);

@@ -1,11 +1,15 @@
-// What asks for a program in a container. None runs, so each is an edge, and answers as if it had ended well in silence.
+// What reaches into a container. No program runs there, so asking for one is an edge, and it ends well and in silence.
 import { type Container, isRunning, refuseUnlessRunning } from '../engine/container';
 import { runToEnd } from '../engine/life-cycle';
 import { idOf } from '../engine/store';
+import { Edge } from '../refusals';
 import { onContainer } from './containers';
 import { ok, type Reply, type Routes } from './route';
 
 const EXEC_ID = idOf('exec');
+
+/** Go's mode of a folder: `docker cp` can put anything into one. */
+const FOLDER_STAT = btoa(JSON.stringify({ name: 'folder', mode: 2 ** 31 + 0o755 }));
 
 function untilExit({ onExit }: Container): Reply['heldUntil'] {
   return (release) => {
@@ -14,7 +18,7 @@ function untilExit({ onExit }: Container): Reply['heldUntil'] {
   };
 }
 
-export const PROGRAM_ROUTES: Routes = {
+export const INSIDE_ROUTES: Routes = {
   'POST /containers/{id}/attach': onContainer((container, { engine }) => {
     if (isRunning(container)) {
       runToEnd(engine, container);
@@ -36,6 +40,14 @@ export const PROGRAM_ROUTES: Routes = {
   'GET /containers/{id}/logs': onContainer((_, { engine }) => {
     engine.noteEdge("it reads a container's log, and no image is run");
     return ok();
+  }),
+  'HEAD /containers/{id}/archive': onContainer(() => ({
+    status: 200,
+    headers: { 'X-Docker-Container-Path-Stat': FOLDER_STAT },
+  })),
+  'PUT /containers/{id}/archive': onContainer(() => ok()),
+  'GET /containers/{id}/archive': onContainer(() => {
+    throw new Edge("it copies files out of a container, and the rehearsal has no image's files");
   }),
   'POST /containers/{id}/resize': onContainer(() => ok()),
   'POST /containers/{id}/exec': ({ engine, id }) => {
