@@ -1,0 +1,16 @@
+import type { FileEntry } from './entry';
+import { treeFact } from './fact';
+import type { Package } from './package';
+
+const placedFiles = treeFact(
+  ({ files }) => new Map(files.flatMap((file) => (file.source ? [[file.source, file]] : []))),
+);
+
+/** The file that the author keeps at this path, as it ships in one of these builds. */
+export function keptFile(builds: readonly Package[], path: string): FileEntry | undefined {
+  const inBuilds = [
+    ...builds.map(({ tree }) => placedFiles(tree).get(path)),
+    ...builds.map(({ tree }) => tree.file(path)),
+  ];
+  return inBuilds.find((file) => file !== undefined);
+}
