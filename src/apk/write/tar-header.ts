@@ -28,7 +28,7 @@ function shortened(name: string): string {
   return isLong(name) ? `${name.slice(0, LONGEST_NAME - 1).replace(/[^ -~]/g, '_')}~` : name;
 }
 
-/** A copy of a header with another name and size. Encoding each anew is a tenth of the time for small files. */
+/** A copy of a file's header with another name and size. Encoding each anew is a tenth of the time for small files. */
 function restamped(template: Buffer, path: string, size: number): Buffer {
   const record = Buffer.from(template);
   record.write(path);
@@ -52,8 +52,8 @@ export function headerWriter(mtime: Date): (entry: ShippedEntry) => Buffer {
       return encoded({ type: TYPES[content.kind], mode, mtime, ...accounts, ...own });
     };
     let record: Buffer;
-    if (content.kind !== 'link' && size < 8 ** SIZE_DIGITS) {
-      const key = `${content.kind} ${mode} ${owner.id} ${group.id}`;
+    if (content.kind === 'file' && size < 8 ** SIZE_DIGITS) {
+      const key = `${mode} ${owner.id} ${group.id}`;
       const template = templates.get(key) ?? encode({ size: 0 });
       templates.set(key, template);
       record = restamped(template, shortened(path), size);
