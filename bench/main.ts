@@ -3,14 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { requireTools } from './measure';
+import { TABLE_HEAD, tableRow, type Part } from './rows';
 import { serviceRows } from './service';
-import { COMMAND_PARTS, type Part, type Row } from './targets';
-
-function tableRow({ work, ours, baseline, figure, target }: Row): string {
-  const verdict = target === undefined ? '' : figure <= target ? 'met' : '**missed**';
-  const limit = target === undefined ? '' : `at most ${target}${baseline ? '' : ' MB'}`;
-  return `| ${[work, ours, baseline ?? '', baseline ? figure.toFixed(figure < 0.1 ? 3 : 2) : '', limit, verdict].join(' | ')} |`;
-}
+import { COMMAND_PARTS } from './targets';
 
 async function run(part: Part): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), 'asustor-apk-bench-'));
@@ -29,7 +24,7 @@ if (parts.length < names.length) {
   process.exit(2);
 }
 
-requireTools('bash', 'time', 'tar', 'pigz', 'gzip', 'zip');
+requireTools('bash', 'git', 'time', 'tar', 'pigz', 'gzip', 'zip');
 console.log(`Node ${process.version}, ${availableParallelism()} cores, ${cpus()[0]?.model ?? process.arch}\n`);
-console.log('| Work | asustor-apk | Baseline | Ratio | Target | Result |\n|---|---|---|---|---|---|');
+console.log(TABLE_HEAD);
 for (const part of parts) await run(part);

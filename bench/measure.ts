@@ -1,10 +1,13 @@
 // Times whole processes with GNU time.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 
 export interface Measurement {
   readonly seconds: number;
   readonly peakMegabytes: number;
 }
+
+/** Both would be measured as ours: they slow every start of node. */
+export const PLAIN_ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
 export const shellWord = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
@@ -13,13 +16,13 @@ export function requireTools(...programs: readonly string[]): void {
   if (missing.length > 0) throw new Error(`The benchmark needs ${missing.join(', ')} on PATH.`);
 }
 
+export const output = (command: string): string => execFileSync('bash', ['-c', command], { encoding: 'utf8' });
+
 /** Runs a line of bash, and throws where it fails. */
 export function measure(command: string): Measurement {
-  // Both would be measured as ours: they slow every start of node.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
   const started = performance.now();
   const { status, stderr } = spawnSync('time', ['-f', '%M', 'bash', '-eo', 'pipefail', '-c', command], {
-    env,
+    env: PLAIN_ENV,
     stdio: ['ignore', 'ignore', 'pipe'],
     encoding: 'utf8',
   });
@@ -38,8 +41,12 @@ function summary(runs: readonly Measurement[]): Measurement {
   };
 }
 
-/** Median times and the highest peak. The two take turns, so that a busy moment of the machine falls on both. */
-export function compare(first: string, second: string, runs: number): [Measurement, Measurement] {
-  const pairs = Array.from({ length: runs }, () => [measure(first), measure(second)] as const);
-  return [summary(pairs.map(([one]) => one)), summary(pairs.map(([, other]) => other))];
+/** Median times and the highest peaks, by name. The commands take turns, so that a busy moment falls on all. */
+export function compare<Name extends string>(
+  commands: Record<Name, string>,
+  runs: number,
+): (name: Name) => Measurement {
+  const turns = Array.from({ length: runs }, () => Object.entries<string>(commands)).flat();
+  const measured = turns.map(([name, command]) => ({ name, ...measure(command) }));
+  return (name) => summary(measured.filter((one) => one.name === name));
 }

@@ -4,6 +4,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, request, type IncomingMessage } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { PLAIN_ENV } from './measure';
 
 export interface Upload {
   readonly body: Buffer;
@@ -37,7 +38,7 @@ async function send(url: string, agent: Agent, { body, findings }: Upload): Prom
 
 export async function startService(): Promise<RunningService> {
   const child = spawn(process.execPath, ['dist/cli.js', 'serve', '--port', '0'], {
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined },
+    env: PLAIN_ENV,
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   const exited = once(child, 'exit');

@@ -4,8 +4,8 @@ import { appendFileSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { measure, shellWord } from './measure';
+import type { Row } from './rows';
 import { findingsIn, startService, type Upload } from './service-load';
-import type { Row } from './targets';
 
 const UPLOADS = 2000;
 const AT_ONCE = 64;

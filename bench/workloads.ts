@@ -1,12 +1,21 @@
-// The packages that the benchmark packs, made from what any checkout has: node itself, and TypeScript's source.
+// The packages that the benchmark packs, made from what any checkout has: Node, npm and node_modules.
 import { createCipheriv } from 'node:crypto';
-import { copyFileSync, cpSync, linkSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { HOOKS } from '../src/adm/life-cycle';
+import { output } from './measure';
 
 export const SMALL_PACKAGE = 'examples/hello-daemon';
-
-const FILES_IN_A_FOLDER = 25;
 
 function placed(folder: string, path: string): string {
   mkdirSync(dirname(join(folder, path)), { recursive: true });
@@ -18,6 +27,34 @@ function packageAt(folder: string): string {
   return folder;
 }
 
+export function idleHooks(folder: string): string {
+  packageAt(folder);
+  for (const hook of HOOKS) writeFileSync(join(folder, 'CONTROL', hook), '#!/bin/sh\nexit 0\n');
+  return folder;
+}
+
+/** Lint passes over node_modules, so such folders get another name. Links and the tools' caches are left out. */
+function copyAsOwnCode(from: string, to: string): void {
+  mkdirSync(to, { recursive: true });
+  for (const entry of readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [join(from, entry.name), join(to, entry.name.replace(/^node_modules$/, 'modules'))];
+    if (entry.isFile()) copyFileSync(source, target);
+    else if (entry.isDirectory() && !entry.name.startsWith('.')) copyAsOwnCode(source, target);
+  }
+}
+
+export function libraries(folder: string): string {
+  copyAsOwnCode('node_modules', join(packageAt(folder), 'lib'));
+  return folder;
+}
+
+export function npmTree(folder: string, copies: number): string {
+  const npm = dirname(dirname(realpathSync(output('command -v npm').trim())));
+  packageAt(folder);
+  for (let copy = 0; copy < copies; copy++) copyAsOwnCode(npm, join(folder, `lib/npm-${copy}`));
+  return folder;
+}
+
 /** The copies are hard links, which cost no disk. Packing reads each as a file of its own. */
 export function programs(folder: string, copies: number): string {
   const first = placed(packageAt(folder), 'bin/program');
@@ -26,16 +63,15 @@ export function programs(folder: string, copies: number): string {
   return folder;
 }
 
-/** Pieces of real code, most of them smaller than the mean, beneath `under`. Lint reads them unless that is vendored. */
-export function smallFiles(folder: string, files: number, meanBytes: number, under: string): string {
+/** Pieces of TypeScript's compiler in one folder, most of them smaller than the mean. */
+export function flatFolder(folder: string, files: number, meanBytes: number): string {
   const code = readFileSync(createRequire(import.meta.url).resolve('typescript'));
   packageAt(folder);
   for (let index = 0, start = 0; index < files; index++) {
     // Multiples of the golden ratio spread evenly over 0 to 1, and the logarithm gives the sizes a long tail.
     const size = Math.ceil(-meanBytes * Math.log(((index + 1) * 0.618033988749895) % 1));
     if (start + size > code.length) start = 0;
-    const path = `${under}/module-${Math.floor(index / FILES_IN_A_FOLDER)}/part-${index}.js`;
-    writeFileSync(placed(folder, path), code.subarray(start, (start += size)));
+    writeFileSync(placed(folder, `lib/part-${index}.js`), code.subarray(start, (start += size)));
   }
   return folder;
 }
