@@ -9,7 +9,7 @@ import { PERMISSIONS_RULES } from './permissions';
 import { PORTS_RULES } from './ports';
 import { REHEARSAL_RULES } from './rehearsal';
 import { SCRIPTS_RULES } from './scripts';
-import { suppression } from './settings/suppression';
+import { SETTINGS_RULES } from './settings';
 
 export const RULES: readonly Rule[] = [
   ...LAYOUT_RULES,
@@ -22,7 +22,7 @@ export const RULES: readonly Rule[] = [
   ...PAYLOAD_RULES,
   ...ARCHIVE_RULES,
   ...REHEARSAL_RULES,
-  suppression,
+  ...SETTINGS_RULES,
 ];
 
 export const RULE_IDS: readonly string[] = RULES.map(({ id }) => id);

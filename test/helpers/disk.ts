@@ -18,6 +18,7 @@ export function writePackage(folder: string, example: Example = {}) {
   for (const entry of exampleEntries(example)) {
     const location = join(folder, entry.path);
     mkdirSync(dirname(location), { recursive: true });
+    if (entry.kind === 'folder') mkdirSync(location, { recursive: true });
     if (entry.kind === 'link') symlinkSync(entry.target, location);
     if (entry.kind !== 'file') continue;
     writeFileSync(location, readBytes(entry));
