@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { gunzipSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { openPromise } from 'yauzl';
@@ -72,6 +73,15 @@ describe('the file', () => {
     const hashOf = async (listed: typeof entries) =>
       (await writeApk(stageEntries(listed, NO_SETTINGS), join(scratch(), APK_NAME))).sha256;
     expect(await hashOf(entries.toReversed())).toBe(await hashOf(entries));
+  });
+
+  it.skipIf(onWindows)("has the first release's tar stream, byte for byte", async () => {
+    const source = awkwardSource();
+    for (const path of ['data', 'lib', 'www']) execFileSync('chmod', ['-R', 'u=rwX,go=rX', join(source, path)]);
+    const zip = await openPromise(await packFolder(source));
+    const members = [];
+    for await (const entry of zip.eachEntry()) members.push(await buffer(await zip.openReadStreamPromise(entry)));
+    expect(sha256(gunzipSync(members[2]))).toBe('1f32a825d0e8f047f47ff50d08e212883f1eb2f2fcfa34d8029b1b4b29262854');
   });
 
   it('refuses to grow past what a zip holds without Zip64', async () => {
