@@ -1,10 +1,11 @@
 import type { Progress } from '../../apk/write/write-apk';
-import { checkTarget, findTargets, type CheckOptions } from '../../run/check-paths';
+import { checkTarget, type CheckOptions } from '../../run/check-paths';
 import { dryRun } from '../../run/dry-run';
 import { checkAndPack } from '../../run/pack';
 import { lacksIdentity, noIdentityMessage } from '../../run/plan';
 import type { PackageResult } from '../../run/result';
 import { stampsFor } from '../../run/stamps';
+import { packagesAt } from '../../run/targets';
 import { UserError } from '../../support/errors';
 import { interruptibly } from '../../support/interrupt';
 import type { CheckFlags } from '../flags';
@@ -26,7 +27,7 @@ type SourceCheck = (onStaged?: CheckOptions['onStaged'], signal?: AbortSignal) =
 async function sourceCheck(paths: readonly string[], flags: PackFlags): Promise<SourceCheck> {
   const sieve = await baselineSieve(flags, paths);
   const stamps = stampsFor(flags.appVersion, flags.architecture);
-  const targets = findTargets(paths);
+  const targets = await packagesAt(paths, { settingsFile: flags.config });
   const file = targets.find(({ kind }) => kind === 'apk');
   if (file) throw new UserError(`${file.path} is a file. Give the package's folder, which holds CONTROL.`);
   return async (onStaged, signal) => {

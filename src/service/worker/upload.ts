@@ -43,8 +43,8 @@ function readFile(path: string, sentName: string, { limits, unpacked }: Workspac
   const name = sentName.split(/[/\\]/).at(-1) ?? '';
   return withSniffed(path, limits, async (file) => {
     const { kind, head } = file;
-    if (kind === 'zip') return packagesIn(await zipSource(file, unpacked, limits));
-    if (kind === 'gzip') return packagesIn(await tarSource(path, unpacked, limits));
+    if (kind === 'zip') return packagesIn(await zipSource(file, unpacked, limits), { limits });
+    if (kind === 'gzip') return packagesIn(await tarSource(path, unpacked, limits), { limits });
     if (kind !== 'other') {
       // A name such as "blob" is the client's, and says nothing of the package.
       const fileName = name.toLowerCase().endsWith('.apk') ? name : undefined;
@@ -70,6 +70,6 @@ export async function readUpload({ body, formType }: Job, workspace: Workspace):
     return readFile(formFiles.path, first.name, workspace);
   }
   if (files.some(({ name }) => name.includes('/')))
-    return packagesIn(await formSource(files, limits), { modesUnknown: true });
+    return packagesIn(await formSource(files, limits), { limits, modesUnknown: true });
   throw new Refusal(400, 'The upload has several files and no CONTROL folder. Send one package at a time.');
 }
