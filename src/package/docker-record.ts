@@ -16,6 +16,8 @@ export interface MountRecord {
   /** The path in the container. */
   readonly target: string;
   readonly isReadOnly: boolean;
+  /** The source was missing when the container started, so Docker made a folder of that name. */
+  readonly wasMade: boolean;
 }
 
 export interface ContainerRecord {

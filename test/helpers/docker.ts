@@ -20,7 +20,7 @@ export async function standIn({ paths = [] as string[], hasOtherApps = false } =
   const socketPath = join(folder, 'docker.sock');
   const made: string[] = [];
   const disk = {
-    exists: async (path: string) => paths.includes(path),
+    exists: async (path: string) => [...paths, ...made].includes(path),
     makeFolder: async (path: string) => void made.push(path),
   };
   const docker = await startDocker(socketPath, disk, hasOtherApps);

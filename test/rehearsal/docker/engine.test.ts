@@ -110,7 +110,7 @@ test('records ports, mounts and variables', async () => {
       ports: [{ port: 8080, protocol: 'tcp', address: '0.0.0.0' }],
       hasUnknownPorts: false,
       mounts: [
-        { kind: 'bind', source: '/share/Notes/db', target: '/db', isReadOnly: true },
+        { kind: 'bind', source: '/share/Notes/db', target: '/db', isReadOnly: true, wasMade: true },
         { kind: 'volume', source: 'data' },
         {},
       ],

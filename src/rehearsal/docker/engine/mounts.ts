@@ -17,6 +17,7 @@ export interface Mount {
   /** `--mount` refuses a source that is missing, where `-v` makes it. */
   readonly needsSource?: boolean;
   readonly volume?: Volume;
+  wasMade?: boolean;
 }
 
 const MODE = /^(r[ow]|[zZ]|r?(shared|slave|private)|nocopy|consistent|cached|delegated)$/;
@@ -88,9 +89,11 @@ export async function refuseMissingSources(mounts: readonly Mount[], disk: NasDi
 
 /** A source among the system's files, such as /etc/localtime or a device, is taken to be there on a NAS. */
 export async function makeSources(mounts: readonly Mount[], disk: NasDisk): Promise<void> {
-  for (const { kind, source, needsSource } of mounts) {
-    if (kind === 'bind' && !needsSource && (isOnDataVolume(source) || isWithin(source, APPS_DIR))) {
-      await disk.makeFolder(source);
-    }
+  for (const mount of mounts) {
+    const { source } = mount;
+    if (!(isOnDataVolume(source) || isWithin(source, APPS_DIR)) || mount.needsSource || (await disk.exists(source)))
+      continue;
+    await disk.makeFolder(source);
+    mount.wasMade = true;
   }
 }

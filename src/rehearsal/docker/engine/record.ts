@@ -32,7 +32,13 @@ function containerRecord(engine: Engine, container: Container): ContainerRecord 
         : [],
     ),
     hasUnknownPorts: hasUnknownPorts(engine, container),
-    mounts: container.mounts.map(({ kind, source, target, isReadOnly }) => ({ kind, source, target, isReadOnly })),
+    mounts: container.mounts.map(({ kind, source, target, isReadOnly, wasMade = false }) => ({
+      kind,
+      source,
+      target,
+      isReadOnly,
+      wasMade,
+    })),
     environment: Object.fromEntries(request.at('Env').texts.map(nameAndValue)),
     project: projectOf(container),
   };
