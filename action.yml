@@ -17,6 +17,18 @@ inputs:
   pack:
     description: Whether to pack. With `false` the step only lints.
     default: 'true'
+  dry-run:
+    description: Whether to list what each `.apk` would hold, in the log and the summary, and to pack, upload and release nothing.
+    default: 'false'
+  rehearse:
+    description: >-
+      Whether to install, reboot, upgrade and uninstall each package in a sandbox before it is packed. Needs a Linux
+      runner.
+    default: 'false'
+  rehearse-from:
+    description: An earlier `.apk` for the rehearsal to upgrade from, or a glob that matches one. By default the package itself.
+  baseline:
+    description: An earlier JSON report. The warnings and notices that it holds are counted, not shown, and fail nothing.
   fail-on:
     description: >-
       The mildest finding that fails the step and keeps its package from being packed: `error`, `warning`, `notice` or
@@ -46,8 +58,10 @@ inputs:
     default: 'false'
   sarif-file:
     description: Where to write the findings as SARIF, for code scanning. It is written even when they fail the step.
+  json-file:
+    description: Where to write the JSON report. It holds every finding, so it can serve as a `baseline`.
   check-run:
-    description: 'Whether to post every finding as a check run. Needs `checks: write`.'
+    description: "Whether to post every finding as a check run, in place of the step's annotations. Needs `checks: write`."
     default: 'false'
   comment:
     description: 'Whether to keep one comment on the pull request, with the counts and the downloads. Needs `pull-requests: write`.'
@@ -57,6 +71,20 @@ inputs:
       Attaches each `.apk` and its SHA-256 to a release: `true` for the tag that started the run, or a tag's name. Needs
       `contents: write`.
     default: 'false'
+  release-name:
+    description: The release's title. By default its tag.
+  release-notes-file:
+    description: A Markdown file with the release's notes. By default they are `CONTROL/changelog.txt`.
+  draft:
+    description: >-
+      `true` keeps the release a draft, and `false` publishes it, even a draft of yours. By default only a release that
+      the step makes is published.
+  prerelease:
+    description: Whether the release is a pre-release. By default it is where the tag has `rc`, `alpha`, `beta` or `pre`.
+  make-latest:
+    description: >-
+      Whether the release becomes Latest: `true`, `false`, or `legacy` for GitHub's choice by date and version. By default
+      it does, unless it is a backport.
   token:
     description: The token for `check-run`, `comment` and `release`, and to learn which files a pull request changes.
     default: ${{ github.token }}
@@ -72,12 +100,18 @@ outputs:
     description: The id of its artifact.
   artifact-url:
     description: Where a person who is signed in to GitHub can download its artifact.
+  release-url:
+    description: The release's page.
+  download-url:
+    description: Where the release offers its first `.apk` for download.
   packages:
     description: Every package and its files, as a JSON array.
   errors:
     description: How many findings are errors, in all packages.
   warnings:
-    description: How many findings are warnings, in all packages.
+    description: How many findings are warnings, in all packages, without those that `baseline` holds.
+  known:
+    description: How many findings `baseline` holds, in all packages.
   apkg-file-name:
     description: The same as `apk-name`.
   apkg-file-path:

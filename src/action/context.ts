@@ -1,52 +1,41 @@
 // What the runner says about this run. Without a runner, any of it may be absent.
 import { context } from '@actions/github';
-import type { Located } from '../report/location';
-import { uriPath } from '../report/markdown-text';
-import { groupOf } from '../settings/selectors';
-import { leadsOut } from '../support/disk-paths';
+import { field, textField } from '../support/field';
 
-export interface PullRequest {
-  readonly number: number;
+/** The commit that an event asks about, where that is not GITHUB_SHA. */
+export interface Proposal {
   readonly headSha: string;
+  /** The number of its pull request, where the event names one. */
+  readonly pullRequest?: number;
 }
 
-export function pullRequest(): PullRequest | undefined {
-  const request = context.payload.pull_request;
-  if (!request) return undefined;
-  const head: unknown = request.head;
-  const sha = head instanceof Object && 'sha' in head ? head.sha : undefined;
-  return { number: request.number, headSha: typeof sha === 'string' ? sha : context.sha };
+/** A workflow_run lists the open pull requests of its branch, and none from a fork. */
+function requestOfEvent(): unknown {
+  return context.payload.pull_request ?? field(context.payload, 'workflow_run', 'pull_requests', '0');
 }
 
-/** On a pull request GITHUB_SHA is a merge commit, whose checks the pull request does not show. */
-export function headSha(): string {
-  return pullRequest()?.headSha ?? context.sha;
+export function proposal(): Proposal | undefined {
+  const request = requestOfEvent();
+  const headSha = textField(context.payload, 'workflow_run', 'head_sha') ?? textField(request, 'head', 'sha');
+  const number = field(request, 'number');
+  return headSha ? { headSha, pullRequest: typeof number === 'number' ? number : undefined } : undefined;
+}
+
+/** Under these events GITHUB_SHA and the default checkout are the default branch, and even a fork's token can write. */
+export const runsOnDefaultBranch = (): boolean => ['pull_request_target', 'workflow_run'].includes(context.eventName);
+
+/** Whose pull request this is, where GitHub gives it a token that only reads. */
+export function readOnlyAuthor(): 'a fork' | 'Dependabot' | undefined {
+  if (context.actor === 'dependabot[bot]' && !runsOnDefaultBranch()) return 'Dependabot';
+  const source = textField(context.payload.pull_request, 'head', 'repo', 'full_name');
+  return source && source !== process.env.GITHUB_REPOSITORY && !runsOnDefaultBranch() ? 'a fork' : undefined;
 }
 
 export function tagOfRun(): string | undefined {
   return /^refs\/tags\/(.+)/.exec(process.env.GITHUB_REF ?? '')?.[1];
 }
 
-export function runUrl(): string | undefined {
-  const { GITHUB_REPOSITORY, GITHUB_RUN_ID } = process.env;
-  return GITHUB_REPOSITORY && GITHUB_RUN_ID
-    ? `${context.serverUrl}/${GITHUB_REPOSITORY}/actions/runs/${GITHUB_RUN_ID}`
-    : undefined;
-}
-
-function blobUrl(repository: string | undefined, ref: string | undefined, path: string): string | undefined {
-  return repository && ref ? `${context.serverUrl}/${repository}/blob/${uriPath(`${ref}/${path}`)}` : undefined;
-}
-
-export function sourceUrl({ path, region, result }: Located): string | undefined {
-  if (path === '.' || leadsOut(path) || result.builds[0]?.origin === 'apk') return undefined;
-  const url = blobUrl(process.env.GITHUB_REPOSITORY, process.env.GITHUB_SHA, path);
-  return url && region ? `${url}#L${region.line}` : url;
-}
-
-/** The rule's section in the docs of the version that is running. */
-export function ruleUrl(ruleId: string): string | undefined {
-  const { GITHUB_ACTION_REPOSITORY, GITHUB_ACTION_REF } = process.env;
-  const page = blobUrl(GITHUB_ACTION_REPOSITORY, GITHUB_ACTION_REF, `docs/rules/${groupOf(ruleId)}.md`);
-  return page && `${page}#${ruleId.replace('/', '')}`;
+/** As github.ref_name has it, which for a pull request is "7/merge". */
+export function branchOfRun(): string | undefined {
+  return /^refs\/(?:heads|pull)\/(.+)/.exec(process.env.GITHUB_REF ?? '')?.[1];
 }

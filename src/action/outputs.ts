@@ -2,8 +2,9 @@ import { generalText } from '../analysis/config/document';
 import { countBySeverity } from '../lint/finding';
 import type { Package } from '../package/package';
 import type { PackageResult } from '../run/result';
-import type { Uploads } from './artifacts';
+import type { Uploads } from './artifacts/upload';
 import { filesOf } from './build';
+import type { Released } from './release/release';
 
 /** The keys of config.json that asustor-contrib/ga-package-asustor-app has an output for. */
 const OLDER_KEYS = [
@@ -20,7 +21,7 @@ const OLDER_KEYS = [
 
 const general = (build: Package | undefined, key: string): string => (build && generalText(build, key)) ?? '';
 
-function packageOutput(result: PackageResult, uploads: Uploads): object {
+function packageOutput(result: PackageResult, uploads: Uploads, released?: Released): object {
   const { error, warning, notice } = countBySeverity(result.findings);
   const [first] = result.builds;
   return {
@@ -30,6 +31,7 @@ function packageOutput(result: PackageResult, uploads: Uploads): object {
     errors: error,
     warnings: warning,
     notices: notice,
+    known: result.known?.length,
     apks: filesOf(result).map(({ path, name, size, sha256, build }) => ({
       path,
       name,
@@ -38,12 +40,17 @@ function packageOutput(result: PackageResult, uploads: Uploads): object {
       sha256,
       artifactId: uploads.get(path)?.id,
       artifactUrl: uploads.get(path)?.url,
+      downloadUrl: released?.downloads.get(path),
     })),
   };
 }
 
 /** Every output. One that has no value in this run is empty. */
-export function outputsOf(results: readonly PackageResult[], uploads: Uploads): Record<string, string | number> {
+export function outputsOf(
+  results: readonly PackageResult[],
+  uploads: Uploads,
+  released?: Released,
+): Record<string, string | number> {
   const [file] = results.flatMap(filesOf);
   const upload = file && uploads.get(file.path);
   const build = file?.build ?? results[0]?.builds[0];
@@ -54,9 +61,12 @@ export function outputsOf(results: readonly PackageResult[], uploads: Uploads): 
     sha256: file?.sha256 ?? '',
     'artifact-id': upload?.id ?? '',
     'artifact-url': upload?.url ?? '',
-    packages: JSON.stringify(results.map((result) => packageOutput(result, uploads))),
+    'release-url': released?.url ?? '',
+    'download-url': [...(released?.downloads.values() ?? [])][0] ?? '',
+    packages: JSON.stringify(results.map((result) => packageOutput(result, uploads, released))),
     errors: counts.error,
     warnings: counts.warning,
+    known: results.flatMap(({ known = [] }) => known).length,
     'apkg-file-name': file?.name ?? '',
     'apkg-file-path': file?.path ?? '',
     ...Object.fromEntries(OLDER_KEYS.map((key) => [`apkg-app-info-general-${key}`, general(build, key)])),

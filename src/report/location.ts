@@ -1,5 +1,5 @@
 // Where a finding is in the repository, which is how GitHub names a place.
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { configOf } from '../analysis/config/document';
 import { messageOf, type Finding } from '../lint/finding';
@@ -28,7 +28,7 @@ export interface Located {
 }
 
 /** The workspace, or the folder in it that the repository was checked out to. Away from a runner, where the user stands. */
-function repositoryRoot(path: string): string {
+export function repositoryRoot(path: string): string {
   const given = process.env.GITHUB_WORKSPACE;
   // A relative path starts from a folder whose links are resolved, as /var is on macOS.
   const spellings = given && existsSync(given) ? [given, realpathSync(given)] : [];
@@ -36,7 +36,9 @@ function repositoryRoot(path: string): string {
   if (workspace === undefined) return '.';
   const parts = between(workspace, path).split('/');
   const folders = [workspace, ...parts.map((_, index) => join(workspace, ...parts.slice(0, index + 1)))];
-  return folders.find((folder) => existsSync(join(folder, '.git'))) ?? workspace;
+  const checkouts = folders.filter((folder) => existsSync(join(folder, '.git')));
+  // One checkout may lie in another. A submodule, whose .git is a file, is part of the one around it.
+  return checkouts.findLast((folder) => statSync(join(folder, '.git')).isDirectory()) ?? checkouts[0] ?? workspace;
 }
 
 export function placeInPackage({ file, line }: Finding): string {

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import type { Log, Notification, ReportingDescriptor, Result } from 'sarif';
 import { version } from '../../package.json';
 import { RULES } from '../../rules';
+import { inOrder } from '../lint/finding';
 import type { Rule } from '../lint/rule';
 import type { PackageResult } from '../run/result';
 import { groupOf } from '../settings/selectors';
@@ -47,7 +48,14 @@ function fingerprinter(): (located: Located) => string {
 /** SARIF reads [text](target) in a message as a link. */
 const withoutLinks = (text: string): string => text.replaceAll('](', '] (');
 
-function resultOf(located: Located, fingerprint: string): Result {
+/** The result as it was before a baseline was applied. */
+export function withKnown(result: PackageResult): PackageResult {
+  return result.known
+    ? { ...result, findings: inOrder([...result.findings, ...result.known]), known: undefined }
+    : result;
+}
+
+function resultOf(located: Located, fingerprint: string, baselineState: Result['baselineState']): Result {
   const { finding, path, region } = located;
   const physicalLocation = {
     artifactLocation: { uri: uriPath(path) },
@@ -60,15 +68,20 @@ function resultOf(located: Located, fingerprint: string): Result {
     ruleId: finding.rule,
     level: LEVELS[finding.severity],
     message: { text: withoutLinks(locatedMessage(located)) },
+    baselineState,
     locations: [{ physicalLocation }],
-    // upload-sarif adds primaryLocationLineHash itself, and warns of one that differs from its own.
+    // For other tools. Code scanning reads only primaryLocationLineHash, which upload-sarif adds itself.
     partialFingerprints: { 'asustorApkFinding/v1': fingerprint },
   };
 }
 
 /** `failures` say why a package could not be checked, so that its silence is not taken for a clean result. */
 export function sarifReport(results: readonly PackageResult[], failures: readonly string[] = []): string {
-  const findings = gravestFirst(locate(results));
+  // Code scanning would close the alert of a known finding as fixed if it were left out.
+  const findings = gravestFirst(locate(results.map(withKnown)));
+  const known = results.some((result) => result.known) ? new Set(results.flatMap((result) => result.known)) : undefined;
+  const stateOf = ({ finding }: Located): Result['baselineState'] =>
+    known && (known.has(finding) ? 'unchanged' : 'new');
   const fingerprintOf = fingerprinter();
   const notifications = failures.map((text): Notification => ({
     level: 'error',
@@ -86,7 +99,9 @@ export function sarifReport(results: readonly PackageResult[], failures: readonl
         tool: { driver: { name: 'asustor-apk', semanticVersion: version, rules: RULES.map(descriptor) } },
         invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: notifications }],
         columnKind: 'utf16CodeUnits',
-        results: findings.slice(0, MOST_RESULTS).map((located) => resultOf(located, fingerprintOf(located))),
+        results: findings
+          .slice(0, MOST_RESULTS)
+          .map((located) => resultOf(located, fingerprintOf(located), stateOf(located))),
       },
     ],
   };

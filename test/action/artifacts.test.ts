@@ -86,6 +86,14 @@ describe('a name that is taken', () => {
     expect(service.names).toEqual([APK]);
   });
 
+  it('is left to another job that is still uploading under it', async () => {
+    const { run, service } = await job();
+    const theirs = { id: 1, name: APK, job: 'job-2', blocks: new Map(), bytes: Buffer.alloc(0), isFinal: false };
+    service.artifacts.push(theirs);
+    const { errors } = await run();
+    expect([errors, service.artifacts]).toEqual([[expect.stringContaining('already has an artifact')], [theirs]]);
+  });
+
   it('is not deleted after a dropped connection', async () => {
     const { run, service } = await job();
     await run();
@@ -107,6 +115,19 @@ describe('faults', () => {
     service.intercept(pattern, fault);
     expect((await run()).errors).toEqual([]);
     expect(service.artifacts).toMatchObject([{ name: APK, isFinal: true, bytes: read(APK) }]);
+  });
+
+  describe.each([false, true])('where unfinished artifacts are listed: %s', (listsUnfinished) => {
+    it.each([
+      ['a dropped connection', loseAnswer],
+      ['a 5xx', (serve) => serve() && BAD_GATEWAY],
+    ])('gets past %s that hides the answer to CreateArtifact', async (_, fault) => {
+      const { run, read, service } = await job();
+      service.listsUnfinished = listsUnfinished;
+      service.intercept(/CreateArtifact/, fault);
+      expect((await run()).errors).toEqual([]);
+      expect(service.artifacts).toMatchObject([{ name: APK, isFinal: true, bytes: read(APK) }]);
+    });
   });
 
   it.each([

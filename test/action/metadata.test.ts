@@ -1,4 +1,5 @@
 // action.yml, the workflows and the docs, held against GitHub's parser and against the code.
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -6,7 +7,8 @@ import { buildSync } from 'esbuild';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { parse } from 'yaml';
 import { ACTION_PAGE, actionDocs } from '../../scripts/action-docs';
-import { readInputs } from '../../src/action/inputs';
+import { readInputs } from '../../src/action/inputs/inputs';
+import { Log } from '../../src/action/log';
 import { outputsOf } from '../../src/action/outputs';
 import { PROJECT } from '../helpers/cli';
 import { scratch } from '../helpers/disk';
@@ -42,13 +44,20 @@ it("action.yml and every workflow pass GitHub's parser", async () => {
   }
 });
 
+// Debian has no actionlint, so CI cannot demand it.
+it('every workflow passes actionlint', ({ skip }) => {
+  const { error, status, stdout } = spawnSync('actionlint', WORKFLOWS, { cwd: PROJECT, encoding: 'utf8' });
+  skip(error !== undefined, 'actionlint is not on PATH');
+  expect([stdout, status]).toEqual(['', 0]);
+});
+
 it.each(WORKFLOWS)('%s states its permissions, and uses only inputs and outputs that exist', (name) => {
   const { permissions, jobs } = parse(read(name));
   expect(permissions).toBeTypeOf('object');
   const steps = Object.keys(jobs).flatMap((id) => jobs[id].steps ?? []);
   const inputs = steps
     .filter(({ uses }) => ['./', 'OWNER/asustor-apk@v1'].includes(uses))
-    .flatMap((step) => Object.keys(step.with));
+    .flatMap((step) => Object.keys(step.with ?? {}));
   expect(Object.keys(action.inputs)).toEqual(expect.arrayContaining(inputs));
   const outputs = [...read(name).matchAll(/steps\.apk\.outputs\.([\w-]+)/g)].map(([, output]) => output);
   expect(Object.keys(action.outputs)).toEqual(expect.arrayContaining(outputs));
@@ -58,11 +67,11 @@ describe('action.yml', () => {
   afterEach(() => vi.unstubAllEnvs());
 
   it("has the code's defaults", () => {
-    const bare = readInputs();
+    const bare = readInputs(new Log());
     for (const name of Object.keys(action.inputs).filter((one) => one !== 'token')) {
       vi.stubEnv(`INPUT_${name.toUpperCase()}`, action.inputs[name].default ?? '');
     }
-    expect(readInputs()).toEqual(bare);
+    expect(readInputs(new Log())).toEqual(bare);
   });
 
   it('declares the outputs that the code sets', () => {

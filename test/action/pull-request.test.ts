@@ -49,6 +49,15 @@ describe('check-run', () => {
     expect(summary).toMatch(/\d+ more findings/);
   });
 
+  it('takes the place of the annotations, but for those that it could not post', async () => {
+    const { run, api } = await job(broken(52));
+    const whole = await run({ 'check-run': 'true' }, onPullRequest());
+    expect([whole.annotations, whole.errors]).toEqual([[], ['asustor-apk found 52 errors.']]);
+    api.intercept(/^PATCH .*check-runs/, () => BAD_GATEWAY, Infinity);
+    const cut = await run({ 'check-run': 'true' }, onPullRequest());
+    expect(cut.annotations.map(({ file }) => file)).toEqual([50, 51].map(configOf));
+  });
+
   it('passes on a push, under a name that tells the jobs of a matrix apart', async () => {
     const { run, api } = await job();
     await run({ 'check-run': 'true', path: './package', architecture: 'arm64' });
@@ -70,7 +79,9 @@ describe('comment', () => {
     write('package/CONTROL/config.json', '{');
     await run(COMMENT, onPullRequest());
     expect(api.comments).toHaveLength(121);
-    expect(rendered(api.comments[120].body).tables).toEqual([[['package', '❌\u00a01 error', 'Not packed']]]);
+    expect(rendered(api.comments[120].body).tables).toEqual([
+      [['package', '❌\u00a01 error', 'Not packed: it has 1 error']],
+    ]);
     expect(api.comments[120].body).toContain(`for ${HEAD_SHA.slice(0, 7)}.`);
   });
 
@@ -98,6 +109,15 @@ describe('comment', () => {
     expect(packagesShown()).toEqual([['b']]);
   });
 
+  it('is left alone by a re-run of an older commit', async () => {
+    const { run, api } = await job();
+    api.head = 'c'.repeat(40);
+    await run({ ...COMMENT, ...LINT }, onPullRequest(api.head));
+    const { body } = api.comments[0];
+    const { warnings, log } = await run({ ...COMMENT, ...LINT }, onPullRequest());
+    expect([api.comments[0].body, warnings, log]).toEqual([body, [], expect.stringContaining('has moved on')]);
+  });
+
   it('is skipped on a push', async () => {
     const { run, api } = await job();
     expect(await run({ ...COMMENT, ...LINT })).toMatchObject({ status: 0, warnings: [] });
@@ -108,7 +128,7 @@ describe('comment', () => {
 describe('when they cannot be written', () => {
   const BOTH = { 'check-run': 'true', comment: 'true' };
 
-  it("each warns once of a fork's missing permission, and the rest is unchanged", async () => {
+  it('each warns once of a missing permission, and the rest is unchanged', async () => {
     const [plain, fork] = [await job(), await job()];
     fork.api.isReadOnly = true;
     const { status, outputs, summary } = await plain.run({}, onPullRequest());
@@ -119,6 +139,39 @@ describe('when they cannot be written', () => {
       warnings: [expect.stringContaining('"checks: write"'), expect.stringContaining('"pull-requests: write"')],
     });
     expect([status, fork.service.names]).toEqual([0, [APK]]);
+  });
+
+  const fromDependabot = { ...onPullRequest(), env: { GITHUB_ACTOR: 'dependabot[bot]' } };
+  it.each([
+    [/from a fork/, onPullRequest(HEAD_SHA, 'someone/apps')],
+    [/Dependabot/, fromDependabot],
+  ])('a read-only token is put down to its cause, %s, and not to "permissions"', async (cause, event) => {
+    const { run, api } = await job();
+    api.isReadOnly = true;
+    const { warnings } = await run(BOTH, event);
+    expect(warnings).toEqual([expect.stringMatching(cause), expect.stringMatching(cause)]);
+    expect(warnings[0]).toContain('Resource not accessible by integration');
+    expect(warnings.join()).not.toContain(': write');
+  });
+
+  it('a personal token is told that it can post no check, and where its own rights are set', async () => {
+    const { run, api } = await job();
+    Object.assign(api, { token: 'github_pat_standIn0123456789', user: PERSON });
+    const inputs = { ...BOTH, ...LINT, token: api.token };
+    expect((await run(inputs, onPullRequest())).warnings).toEqual([
+      expect.stringMatching(/authenticate via a GitHub App.*personal token cannot.*Leave out "token"/),
+    ]);
+    Object.assign(api, { isReadOnly: true, comments: [] });
+    expect((await run(inputs, onPullRequest())).warnings[1]).toMatch(/personal token.*"pull-requests: write"/);
+  });
+
+  it("a refusal for another reason is passed on in GitHub's words", async () => {
+    const { run, api } = await job();
+    const message = 'Unable to create comment because issue is locked.';
+    api.intercept(/^POST .*comments$/, () => ({ status: 403, body: { message } }));
+    expect((await run({ ...LINT, comment: 'true' }, onPullRequest())).warnings).toEqual([
+      'Cannot write the comment. GitHub answered 403 (Unable to create comment because issue is locked).',
+    ]);
   });
 
   it('the token stays out of the log, even if a server quotes it', async () => {

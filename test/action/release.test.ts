@@ -1,3 +1,5 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { rendered } from '../helpers/markdown';
 import { sha256 } from './support/artifact-service';
@@ -107,6 +109,33 @@ describe('.apk files in "path"', () => {
     expect(api.releases).toMatchObject([{ draft: false, body: 'First release.', assets }]);
   });
 
+  it.each(['downloads/**/*.apk', 'downloads/*.apk', 'downloads/**', 'downloads/*/*.apk'])(
+    'are found by %s in the folders that download-artifact names after them',
+    async (path) => {
+      const { run, api } = await job();
+      for (const architecture of ['arm', 'arm64']) {
+        await run({ ...BUILD, architecture, 'out-dir': `downloads/notes_1.2.0_${architecture}.apk` });
+      }
+      expect((await run({ ...RELEASE, path }, ON_TAG)).errors).toEqual([]);
+      expect(api.releases).toMatchObject([{ draft: false, assets: { length: 4 } }]);
+    },
+  );
+
+  it.each([
+    ['downloads/**/*.apk', `downloads/${APK}`],
+    ['downloads/*.apk', 'downloads'],
+    [`downloads/${APK}`, 'downloads'],
+    ['downloads', `downloads/${APK}`],
+    ['', 'downloads'],
+  ])('in %j are recognised where an older download-artifact unzipped one into %s', async (path, folder) => {
+    const { run, write, workspace } = await job({});
+    mkdirSync(join(workspace, folder), { recursive: true });
+    for (const member of ['apkg-version', 'control.tar.gz', 'data.tar.gz']) write(`${folder}/${member}`, '');
+    const ran = await run({ ...RELEASE, path }, ON_TAG);
+    expect([ran.status, ran.annotations]).toEqual([1, []]);
+    expect(ran.errors).toEqual([expect.stringMatching(`^${folder} holds .*download-artifact@v8`)]);
+  });
+
   it('are not released where a glob meets them beside a source', async () => {
     const { run, api, read } = await job({ 'out/notes': {} });
     await run({ ...BUILD, version: '0.9' });
@@ -134,6 +163,79 @@ describe('jobs that race', () => {
     });
     expect((await run(RELEASE, ON_TAG)).errors).toEqual([]);
     expectReleased(api, read(APK));
+  });
+});
+
+describe('a draft that a failed run left', () => {
+  const NEXT_SHA = 'd'.repeat(40);
+  const NIGHTLY = { ...RELEASE, release: 'nightly' };
+
+  it.each([
+    ['another run', { GITHUB_RUN_ID: '43', GITHUB_SHA: NEXT_SHA }],
+    ['another run of the same commit', { GITHUB_RUN_ID: '43', GITHUB_SHA: SHA }],
+    ['another attempt', { GITHUB_RUN_ATTEMPT: '2', GITHUB_SHA: SHA }],
+  ])('gives way to the commit, the notes and the files of %s', async (_, env) => {
+    const { run, api, write } = await job();
+    api.intercept(/^PATCH/, () => BAD_GATEWAY, 4);
+    expect((await run({ ...NIGHTLY, version: '1.1.0' })).status).toBe(1);
+    write('package/CONTROL/changelog.txt', 'Second try.\n');
+    expect((await run(NIGHTLY, { env })).errors).toEqual([]);
+    expect(api.releases).toMatchObject([{ draft: false, body: 'Second try.' }]);
+    expect([namesIn(api), api.tags.get('nightly')]).toEqual([[PAIR], env.GITHUB_SHA]);
+  });
+
+  it('is known by the mark of the first version too', async () => {
+    const { run, api, read } = await job();
+    const body = '<!-- asustor-apk: still uploading -->\r\nOld notes';
+    api.addAsset(api.addRelease({ tag_name: 'v1.2.0', draft: true, body }), 'old.apk', Buffer.alloc(1));
+    await run(RELEASE, ON_TAG);
+    expectReleased(api, read(APK));
+  });
+
+  it('may be that of a run which is still going, and that run then joins the release', async () => {
+    const { run, api } = await job();
+    api.intercept(UPLOAD, async (serve) => {
+      await run({ ...RELEASE, architecture: 'arm' }, { ...ON_TAG, env: { GITHUB_RUN_ID: '43' } });
+      return serve();
+    });
+    expect((await run(RELEASE, ON_TAG)).errors).toEqual([]);
+    expect(api.releases).toMatchObject([{ draft: false, assets: { length: 4 } }]);
+  });
+});
+
+describe('a list of releases that lags', () => {
+  it.each([2, Infinity])('by %d readings does not stop a release', async (listLag) => {
+    const { run, api, read } = await job();
+    api.listLag = listLag;
+    expect((await run(RELEASE, ON_TAG)).errors).toEqual([]);
+    expectReleased(api, read(APK));
+  });
+
+  it('leaves no second draft after a lost answer', async () => {
+    const { run, api, read } = await job();
+    api.listLag = 2;
+    api.intercept(/^POST .*releases$/, loseAnswer);
+    expect((await run(RELEASE, ON_TAG)).errors).toEqual([]);
+    expectReleased(api, read(APK));
+  });
+
+  it('does not hide the draft that the job before made', async () => {
+    const { run, api } = await job();
+    api.listLag = 3;
+    api.addRelease({ tag_name: 'v1.2.0', draft: true, body: 'My notes' });
+    await run(RELEASE, ON_TAG);
+    expect(api.releases).toMatchObject([{ draft: true, body: 'My notes', assets: { length: 2 } }]);
+  });
+
+  it.each(['true', 'false'])('does not split the files of jobs that race (draft: %s)', async (draft) => {
+    const { run, api } = await job();
+    api.listLag = 3;
+    api.gather(/^POST .*releases$/, 2);
+    const runs = await Promise.all(
+      ['arm', 'arm64'].map((architecture) => run({ ...RELEASE, architecture, draft }, ON_TAG)),
+    );
+    expect(runs.flatMap(({ errors }) => errors)).toEqual([]);
+    expect(api.releases).toMatchObject([{ draft: draft === 'true', assets: { length: 4 } }]);
   });
 });
 
@@ -213,7 +315,7 @@ describe('faults', () => {
     [() => limited({ 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': inAnHour() }), /rate limit.* in 60 min/],
     [() => ({ status: 403, body: { message: 'Resource not accessible by integration' } }), /"contents: write"/],
     [() => ({ status: 401, body: { message: 'Bad credentials' } }), /does not accept the token/],
-    [() => ({ status: 422, body: { message: 'Cannot upload assets to an immutable release.' } }), /as a draft/],
+    [() => ({ status: 422, body: { message: 'Cannot upload assets to an immutable release.' } }), /"draft: true"/],
   ])('says what to do, and keeps the file and the outputs (%#)', async (fault, advice) => {
     const { run, api, apks } = await job();
     api.intercept(UPLOAD, fault, Infinity);

@@ -1,7 +1,10 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { writePackage } from '../helpers/disk';
 import { rendered } from '../helpers/markdown';
 import { sarifFaults } from '../helpers/sarif';
-import { BROKEN, job, onPullRequest } from './support/runner';
+import { APK, BROKEN, job, onPullRequest } from './support/runner';
 
 describe('SARIF', () => {
   it('is valid, and written even when the step fails', async () => {
@@ -33,6 +36,56 @@ describe('SARIF', () => {
     const inputs = { 'sarif-file': 'apk.sarif', 'upload-artifact': 'false' };
     const [first, second] = [await run(inputs), await run(inputs)];
     expect([second.errors, second.outputs.sha256]).toEqual([[], first.outputs.sha256]);
+  });
+});
+
+describe('baseline', () => {
+  const withKeys = (...keys: string[]) => ({ config: { general: Object.fromEntries(keys.map((key) => [key, 'x'])) } });
+  const STRICT = { baseline: 'known.json', 'fail-on': 'notice', 'upload-artifact': 'false' };
+
+  async function adopted() {
+    const setup = await job({ package: withKeys('colour') });
+    await setup.run({ pack: 'false', 'json-file': 'known.json' });
+    return { ...setup, json: (path: string) => JSON.parse(setup.read(path).toString()) };
+  }
+
+  it('made with "json-file" lets a package pass and be released with what it had', async () => {
+    const { run, api } = await adopted();
+    expect((await run({ ...STRICT, baseline: '' })).status).toBe(1);
+    const { status, annotations, outputs, summary } = await run({ ...STRICT, release: 'v1.2.0', 'check-run': 'true' });
+    expect([status, annotations, api.checkRuns[0].output.annotations, api.releases.length]).toEqual([0, [], [], 1]);
+    expect(outputs).toMatchObject({ warnings: '0', known: '1', 'apk-name': APK });
+    expect(summary).toMatch(/baseline holds 1/);
+  });
+
+  it('fails on a new finding alone, while SARIF and the next baseline keep both', async () => {
+    const { run, workspace, json } = await adopted();
+    writePackage(join(workspace, 'package'), withKeys('flavour', 'colour'));
+    await run({ pack: 'false', 'sarif-file': 'plain.sarif' });
+    const { status, annotations } = await run({ ...STRICT, 'sarif-file': 'apk.sarif', 'json-file': 'known.json' });
+    expect([status, annotations.map(({ message }) => message)]).toEqual([1, [expect.stringContaining('flavour')]]);
+    const [first, second] = json('plain.sarif').runs[0].results;
+    expect(sarifFaults(json('apk.sarif'))).toEqual([]);
+    expect(json('apk.sarif').runs[0].results).toEqual([
+      { ...first, baselineState: 'new' },
+      { ...second, baselineState: 'unchanged' },
+    ]);
+    expect((await run(STRICT)).outputs.known).toBe('2');
+  });
+});
+
+describe('dry-run', () => {
+  it('lists what would ship, and writes, uploads and releases nothing', async () => {
+    const { run, api, service, workspace } = await job({ package: { files: { 'share/a.txt': 'a', '.DS_Store': '' } } });
+    const { status, log, summary, outputs } = await run({ 'dry-run': 'true', 'out-dir': 'out', release: 'v1.2.0' });
+    expect([status, api.requests, service.requests, outputs['apk-path']]).toEqual([0, [], [], '']);
+    expect(readdirSync(workspace).sort()).toEqual(['.git', 'package']);
+    for (const report of [log, summary]) expect(report).toMatch(/notes_1\.2\.0_any\.apk[^]*share\/a\.txt[^]*DS_Store/);
+  });
+
+  it('fails where packing would', async () => {
+    const { errors } = await (await job({ a: {}, b: {} })).run({ 'dry-run': 'true' });
+    expect(errors).toEqual([expect.stringContaining('would both be packed')]);
   });
 });
 

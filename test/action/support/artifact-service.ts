@@ -10,6 +10,7 @@ export const sha256 = (bytes: Buffer | string) => createHash('sha256').update(by
 interface Artifact {
   id: number;
   name: string;
+  job: string;
   expiresAt?: string;
   blocks: Map<string, Buffer>;
   bytes: Buffer;
@@ -20,6 +21,8 @@ const ok = (body: unknown): Reply => ({ status: 200, body });
 
 export class ArtifactService extends StandIn {
   artifacts: Artifact[] = [];
+  /** GitHub does not say whether it lists an artifact before it is finalized. */
+  listsUnfinished = false;
   #lastId = 100;
 
   get names() {
@@ -36,8 +39,8 @@ export class ArtifactService extends StandIn {
       case 'CreateArtifact': {
         if (named) return { status: 409, body: { code: 'already_exists', msg: 'an artifact with this name exists' } };
         const id = ++this.#lastId;
-        const { name, expires_at: expiresAt } = body;
-        this.artifacts.push({ id, name, expiresAt, blocks: new Map(), bytes: Buffer.alloc(0), isFinal: false });
+        const { name, expires_at: expiresAt, workflow_job_run_backend_id: job } = body;
+        this.artifacts.push({ id, name, job, expiresAt, blocks: new Map(), bytes: Buffer.alloc(0), isFinal: false });
         return ok({ ok: true, signed_upload_url: `${this.url}/account/container/${id}?sig=signed` });
       }
       case 'FinalizeArtifact':
@@ -46,9 +49,13 @@ export class ArtifactService extends StandIn {
         }
         named.isFinal = true;
         return ok({ ok: true, artifact_id: String(named.id) });
-      case 'ListArtifacts':
-        return ok({ artifacts: named ? [{ name: named.name, database_id: String(named.id) }] : [] });
+      case 'ListArtifacts': {
+        if (!named || (!named.isFinal && !this.listsUnfinished)) return ok({ artifacts: [] });
+        const { name, id, job } = named;
+        return ok({ artifacts: [{ name, database_id: String(id), workflow_job_run_backend_id: job }] });
+      }
       case 'DeleteArtifact':
+        if (named?.job !== body.workflow_job_run_backend_id) return { status: 404, body: { msg: 'not found' } };
         this.artifacts = this.artifacts.filter((artifact) => artifact !== named);
         return ok({ ok: true, artifact_id: String(named?.id) });
       default:

@@ -9,7 +9,8 @@ import { PROJECT } from '../../helpers/cli';
 import { scratch, writePackage } from '../../helpers/disk';
 import { commandsIn } from '../../helpers/workflow-commands';
 import { ArtifactService, RUNTIME_TOKEN } from './artifact-service';
-import { REPOSITORY, RestApi, TOKEN } from './rest-api';
+import { REPOSITORY } from './rest';
+import { RestApi, TOKEN } from './rest-api';
 
 export const APK = 'notes_1.2.0_any.apk';
 export const SHA = 'a'.repeat(40);
@@ -19,14 +20,16 @@ export const RUN_URL = `https://github.localhost/${REPOSITORY}/actions/runs/42`;
 type Values = Record<string, string | undefined>;
 
 interface Event {
+  name?: string;
   ref?: string;
   payload?: object;
   env?: Values;
 }
 
-export const onPullRequest = (sha = HEAD_SHA): Event => ({
+export const onPullRequest = (sha = HEAD_SHA, from = REPOSITORY): Event => ({
+  name: 'pull_request',
   ref: 'refs/pull/7/merge',
-  payload: { pull_request: { number: 7, head: { sha } } },
+  payload: { pull_request: { number: 7, head: { sha, repo: { full_name: from } } } },
 });
 export const ON_TAG: Event = { ref: 'refs/tags/v1.2.0' };
 
@@ -46,7 +49,7 @@ export async function job(packages: Record<string, Example> = { package: {} }) {
   for (const [folder, example] of Object.entries(packages)) writePackage(join(workspace, folder), example);
   const [api, service] = await Promise.all([new RestApi().start(), new ArtifactService().start()]);
 
-  async function run(inputs: Values = {}, { ref = 'refs/heads/main', payload = {}, env }: Event = {}) {
+  async function run(inputs: Values = {}, { name = 'push', ref = 'refs/heads/main', payload = {}, env }: Event = {}) {
     const step = mkdtempSync(join(temp, 'step-'));
     const [output, summary, event] = ['output', 'summary', 'event'].map((name) => join(step, name));
     for (const file of [output, summary]) writeFileSync(file, '');
@@ -60,6 +63,8 @@ export async function job(packages: Record<string, Example> = { package: {} }) {
       cwd: workspace,
       env: {
         ...Object.fromEntries(given),
+        PATH: process.env.PATH,
+        GITHUB_EVENT_NAME: name,
         GITHUB_WORKSPACE: workspace,
         GITHUB_OUTPUT: output,
         GITHUB_STEP_SUMMARY: summary,
@@ -68,6 +73,7 @@ export async function job(packages: Record<string, Example> = { package: {} }) {
         GITHUB_REF: ref,
         GITHUB_SHA: SHA,
         GITHUB_RUN_ID: '42',
+        GITHUB_RUN_ATTEMPT: '1',
         GITHUB_SERVER_URL: 'https://github.localhost',
         RUNNER_TEMP: step,
         ACTIONS_RUNTIME_TOKEN: RUNTIME_TOKEN,

@@ -1,6 +1,9 @@
-import type { Log } from './log';
+import type { Log } from '../log';
 
 const ATTEMPTS = 4;
+
+const backoffAfter = (attempt: number): number => 2 ** (attempt - 1);
+const pause = (seconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, seconds * 1000));
 
 export interface RetryPolicy {
   readonly log: Log;
@@ -15,10 +18,19 @@ export async function withRetries<T>(policy: RetryPolicy, work: (isRetry: boolea
     try {
       return await work(attempt > 1);
     } catch (error) {
-      const seconds = attempt < ATTEMPTS ? policy.waitFor(error, 2 ** (attempt - 1)) : undefined;
+      const seconds = attempt < ATTEMPTS ? policy.waitFor(error, backoffAfter(attempt)) : undefined;
       if (seconds === undefined) throw error;
       policy.log.info(`Trying again in ${seconds} s: ${policy.describe(error)}.`);
-      await new Promise((resolve) => setTimeout(resolve, seconds * 1000));
+      await pause(seconds);
     }
+  }
+}
+
+/** Looks again for what a server may be slow to show. Undefined where it never does. */
+export async function patiently<T>(look: () => Promise<T | undefined>): Promise<T | undefined> {
+  for (let attempt = 1; ; attempt++) {
+    const found = await look();
+    if (found !== undefined || attempt === ATTEMPTS) return found;
+    await pause(backoffAfter(attempt));
   }
 }

@@ -1,23 +1,14 @@
 // Makes a release hold a set of files, changing only what differs.
 import { createHash } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
-import { reasonOf, UserError } from '../support/errors';
-import { PAGE, type Api } from './api';
-import { unlessMissing } from './api-errors';
-import type { PackedFile } from './build';
-import type { Log } from './log';
+import { reasonOf, UserError } from '../../support/errors';
+import { PAGE, type Api } from '../api/client';
+import { unlessMissing } from '../api/errors';
+import type { PackedFile } from '../build';
+import type { Log } from '../log';
+import type { Release } from './tag-releases';
 
 const ASSET_BYTES = 2 ** 31;
-
-export interface Release {
-  readonly id: number;
-  readonly tag_name: string;
-  readonly draft: boolean;
-  readonly immutable?: boolean;
-  readonly body?: string | null;
-  readonly upload_url: string;
-  readonly html_url: string;
-}
 
 export interface Attachment {
   readonly name: string;
@@ -32,11 +23,19 @@ interface Asset {
   readonly digest?: string | null;
 }
 
-/** Each .apk and its checksum, under the name that GitHub would rewrite it to. */
+/** The name that GitHub would rewrite the file's to. */
+const assetName = (fileName: string): string => fileName.replace(/[^\w+-]+/g, '.').replace(/^\./, '');
+
+/** An asset's own address is that of the draft that it went to, and changes when that is published. */
+export function downloadUrl({ html_url }: Release, { name }: PackedFile): string {
+  return `${html_url.replace('/releases/tag/', '/releases/download/')}/${encodeURIComponent(assetName(name))}`;
+}
+
+/** Each .apk and its checksum. */
 export function attachmentsOf(files: readonly PackedFile[]): Attachment[] {
   const taken = new Set<string>();
   return files.flatMap(({ path, size, sha256, name: fileName }) => {
-    const name = fileName.replace(/[^\w+-]+/g, '.').replace(/^\./, '');
+    const name = assetName(fileName);
     if (size >= ASSET_BYTES) throw new UserError(`${fileName} is too large: a release takes files under 2 GiB.`);
     if (taken.has(name)) throw new UserError(`GitHub would name two files ${name}. Give the packages different names.`);
     taken.add(name);
@@ -52,9 +51,9 @@ export function attachmentsOf(files: readonly PackedFile[]): Attachment[] {
   });
 }
 
-function immutable({ tag_name }: Release, { name }: Attachment): UserError {
+function immutable({ name }: Attachment): UserError {
   return new UserError(
-    `That release is published and immutable, so it cannot take ${name}. Release under a new tag. Where several jobs add to one release, create ${tag_name} as a draft before them and publish it after them.`,
+    `That release is published and immutable, so it cannot take ${name}. Release under a new tag. Where several jobs add to one release, release from one last job, or keep it as a draft with "draft: true" until the last.`,
   );
 }
 
@@ -79,7 +78,7 @@ async function attachOne(api: Api, release: Release, file: Attachment, assets: r
     if (!release.immutable) await remove(spare);
     return 'Unchanged';
   }
-  if (release.immutable && !release.draft) throw immutable(release, file);
+  if (release.immutable && !release.draft) throw immutable(file);
   if (current?.state !== 'uploaded' && !holdsFile(spare)) {
     // A failed upload leaves an empty asset that holds on to the name.
     await remove(current);
@@ -103,7 +102,7 @@ export async function attach(api: Api, release: Release, files: readonly Attachm
       if (isRetry || !assets) assets = await api.octokit.paginate(api.octokit.rest.repos.listReleaseAssets, query);
       return attachOne(api, release, file, assets).catch((error: unknown) => {
         // Another job may have published it since it was looked up.
-        throw /immutable/i.test(reasonOf(error)) ? immutable(release, file) : error;
+        throw /immutable/i.test(reasonOf(error)) ? immutable(file) : error;
       });
     });
     log.info(`${done}: ${file.name}`);

@@ -2,14 +2,14 @@
 import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { ArtifactClient } from '@actions/artifact';
-import { reasonOf } from '../support/errors';
-import { clip, list } from '../support/wording';
-import type { PackedFile } from './build';
-import { runUrl } from './context';
-import type { ArtifactInputs } from './inputs';
-import type { Log } from './log';
-import { withRetries, type RetryPolicy } from './retry';
+import type { ArtifactClient, UploadArtifactResponse } from '@actions/artifact';
+import { reasonOf } from '../../support/errors';
+import { clip, list } from '../../support/wording';
+import type { PackedFile } from '../build';
+import { runUrl } from '../links';
+import type { ArtifactInputs } from '../inputs/inputs';
+import type { Log } from '../log';
+import { withRetries, type RetryPolicy } from '../api/retry';
 
 export interface Uploaded {
   readonly id: number;
@@ -59,27 +59,35 @@ const isNameTaken = (error: unknown): boolean => reasonOf(error).includes('(409)
 const waitFor: RetryPolicy['waitFor'] = (error, backoff) =>
   /ECONNRESET|ETIMEDOUT|EPIPE/.test(reasonOf(error)) ? backoff : undefined;
 
+function unlessAbsent(error: unknown): undefined {
+  if (error instanceof Error && error.name === 'ArtifactNotFoundError') return undefined;
+  throw error;
+}
+
 async function upload(client: ArtifactClient, artifact: Artifact, inputs: ArtifactInputs, log: Log): Promise<number> {
   const { name, isZip } = artifact;
   const paths = artifact.paths.map((path) => resolve(path));
   const [first = ''] = paths;
   const options = { retentionDays: inputs.retentionDays, compressionLevel: 0, skipArchive: !isZip };
-  let mayDelete = inputs.overwrite;
-  const { id } = await withRetries({ log, waitFor, describe }, async () => {
-    if (mayDelete) {
-      await client.deleteArtifact(name).catch((error: unknown) => {
-        if (!(error instanceof Error && error.name === 'ArtifactNotFoundError')) throw error;
-      });
-    }
-    try {
-      if (isZip) return await client.uploadArtifact(name, paths, dirname(first), options);
-      return await underName(name, first, (path) => client.uploadArtifact(name, [path], dirname(path), options));
-    } catch (error) {
-      // Past its creation the artifact is this step's own, and must go before another attempt.
-      mayDelete ||= !reasonOf(error).includes('CreateArtifact');
-      throw error;
-    }
+  const send = (): Promise<UploadArtifactResponse> =>
+    isZip
+      ? client.uploadArtifact(name, paths, dirname(first), options)
+      : underName(name, first, (path) => client.uploadArtifact(name, [path], dirname(path), options));
+  const policy = { log, waitFor, describe };
+
+  const wasFree = await withRetries(policy, async () => {
+    if (!inputs.overwrite) return (await client.getArtifact(name).catch(unlessAbsent)) === undefined;
+    await client.deleteArtifact(name).catch(unlessAbsent);
+    return true;
   });
+  const { id } = await withRetries(policy, () =>
+    send().catch(async (error: unknown) => {
+      // A name that was free a moment ago may be held by this step's own request, whose answer was lost.
+      const { freeOwnName } = await import('./reservation');
+      if (isNameTaken(error) && wasFree && (await freeOwnName(name))) return send();
+      throw error;
+    }),
+  );
   if (id === undefined) throw new Error('the service gave the artifact no id');
   return id;
 }

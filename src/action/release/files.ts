@@ -3,13 +3,13 @@ import { createHash } from 'node:crypto';
 import { createReadStream, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { fails, type FailLevel } from '../lint/finding';
-import type { Package } from '../package/package';
-import type { PackageResult } from '../run/result';
-import { cannot } from '../support/errors';
-import { list } from '../support/wording';
-import { filesOf, type PackedFile } from './build';
-import type { Log } from './log';
+import { fails, type FailLevel } from '../../lint/finding';
+import type { Package } from '../../package/package';
+import type { PackageResult } from '../../run/result';
+import { cannot } from '../../support/errors';
+import { list } from '../../support/wording';
+import { filesOf, type PackedFile } from '../build';
+import type { Log } from '../log';
 
 async function givenFile(result: PackageResult, build: Package): Promise<PackedFile> {
   const { path } = result;

@@ -1,12 +1,21 @@
 // The step's inputs, read once. Each default in action.yml is repeated here, for a run without a runner.
 import { isAbsolute } from 'node:path';
-import { getInput } from '@actions/core';
-import { FAIL_LEVELS, type FailLevel } from '../lint/finding';
-import type { Stamp } from '../package/package';
-import { stampsFor } from '../run/stamps';
-import { between, leadsOut } from '../support/disk-paths';
-import { UserError } from '../support/errors';
-import { list, nearest, quote } from '../support/wording';
+import { fitsFileName } from '../../analysis/config/identity';
+import { FAIL_LEVELS, type FailLevel } from '../../lint/finding';
+import type { Stamp } from '../../package/package';
+import { stampsFor } from '../../run/stamps';
+import { between, leadsOut } from '../../support/disk-paths';
+import { UserError } from '../../support/errors';
+import { quote } from '../../support/wording';
+import { branchOfRun } from '../context';
+import type { Log } from '../log';
+import { releaseInputs, VERSION_FOR_TAGS, withoutRef, type ReleaseInputs } from './release';
+import { choice, flag, given, refusal } from './values';
+
+export interface RehearsalInputs {
+  /** An earlier .apk to upgrade from. */
+  readonly from?: string;
+}
 
 export interface ArtifactInputs {
   readonly name?: string;
@@ -19,37 +28,22 @@ export interface Inputs {
   readonly paths: readonly string[];
   readonly outDir: string;
   readonly pack: boolean;
+  readonly dryRun: boolean;
   readonly failOn: FailLevel;
   readonly stamps: readonly Stamp[];
   readonly settingsFile?: string;
+  readonly baselineFile?: string;
+  /** Absent where nothing is rehearsed. */
+  readonly rehearsal?: RehearsalInputs;
   /** Absent where nothing is uploaded. */
   readonly artifact?: ArtifactInputs;
   readonly sarifFile?: string;
+  readonly jsonFile?: string;
   readonly checkRun: boolean;
   readonly comment: boolean;
-  /** A tag's name, or true for the tag that started the run. */
-  readonly release: string | boolean;
+  /** Absent where nothing is released. */
+  readonly release?: ReleaseInputs;
   readonly token?: string;
-}
-
-export const ONLY_FOR_TAGS = `"release: \${{ github.ref_type == 'tag' }}"`;
-
-const given = (name: string): string | undefined => getInput(name) || undefined;
-
-function refusal(name: string, advice: string): UserError {
-  return new UserError(`The input "${name}" cannot be ${quote(getInput(name))}. ${advice}`);
-}
-
-function choice<T extends string>(name: string, choices: readonly T[], fallback: T): T {
-  const value = given(name)?.toLowerCase() ?? fallback;
-  const chosen = choices.find((one) => one === value);
-  if (chosen) return chosen;
-  const meant = nearest(value, choices);
-  throw refusal(name, `${meant ? `Did you mean ${meant}? ` : ''}Use ${list(choices, 'or')}.`);
-}
-
-function flag(name: string, fallback: boolean): boolean {
-  return choice(name, ['true', 'false'], fallback ? 'true' : 'false') === 'true';
 }
 
 /** What starts with the workspace's path is named from there, for short reports and so that no glob reads that path. */
@@ -81,26 +75,26 @@ function artifact(): ArtifactInputs | undefined {
   if (!/^\d{1,4}$/.test(days)) {
     throw refusal('retention-days', "Give a whole number of days, or 0 for the repository's default.");
   }
-  const inputs = { name, retentionDays: Number(days) || undefined, overwrite: flag('overwrite', false) };
-  return flag('upload-artifact', true) ? inputs : undefined;
+  const inputs = { name, retentionDays: Number(days) || undefined, overwrite: flag('overwrite') ?? false };
+  return (flag('upload-artifact') ?? true) ? inputs : undefined;
 }
 
-const withoutRef = (tag: string): string => tag.replace(/^refs\/tags\//, '');
+function version(log: Log): string | undefined {
+  const value = given('version');
+  if (value === undefined) return undefined;
+  // A branch may be named after a version, but "main" and "7/merge" come from an unguarded github.ref_name.
+  if (value === branchOfRun() && !/^v?\d[^/]*$/i.test(value)) {
+    const advice = `That is this run's branch. To stamp only a tag, write ${VERSION_FOR_TAGS}.`;
+    if (!fitsFileName(value)) throw refusal('version', advice);
+    log.warn(`The version is ${quote(value)}. ${advice}`);
+  }
+  return withoutRef(value).replace(/^v(?=\d)/i, '');
+}
 
-function release(): string | boolean {
-  const value = given('release') ?? 'false';
-  if (/^(true|false)$/i.test(value)) return flag('release', false);
-  // Each of these slips would publish a release, and tell everyone who watches the repository.
-  if (/^(yes|no|on|off|none|null|0)$/i.test(value)) {
-    throw refusal('release', `Give true or false, or refs/tags/${value} for a tag of that name.`);
-  }
-  if (value === /^refs\/(?:heads|pull)\/(.+)/.exec(process.env.GITHUB_REF ?? '')?.[1]) {
-    throw refusal('release', `That is this run's branch, not a tag. To release only for tags, write ${ONLY_FOR_TAGS}.`);
-  }
-  if (/[\s~^:?*[\\\p{Cc}]|\.\.|@\{|^[-/.]|[/.]$|^refs\/(heads|pull)\//u.test(value)) {
-    throw refusal('release', "Give true, false or a tag's name.");
-  }
-  return withoutRef(value);
+function rehearsal(log: Log): RehearsalInputs | undefined {
+  const [isWanted, from] = [flag('rehearse'), given('rehearse-from')];
+  if (from && !isWanted) log.warn('Nothing is rehearsed, since "rehearse-from" needs "rehearse: true".');
+  return isWanted ? { from } : undefined;
 }
 
 function token(): string | undefined {
@@ -110,20 +104,23 @@ function token(): string | undefined {
   return value;
 }
 
-export function readInputs(): Inputs {
-  const version = given('version');
+export function readInputs(log: Log): Inputs {
   const inputs = {
     paths: paths(),
     outDir: given('out-dir') ?? '.',
-    pack: flag('pack', true),
-    failOn: choice('fail-on', FAIL_LEVELS, 'error'),
-    stamps: stampsFor(version && withoutRef(version).replace(/^v(?=\d)/i, ''), given('architecture')),
+    pack: flag('pack') ?? true,
+    dryRun: flag('dry-run') ?? false,
+    failOn: choice('fail-on', FAIL_LEVELS) ?? 'error',
+    stamps: stampsFor(version(log), given('architecture')),
     settingsFile: given('config'),
+    baselineFile: given('baseline'),
+    rehearsal: rehearsal(log),
     artifact: artifact(),
     sarifFile: given('sarif-file'),
-    checkRun: flag('check-run', false),
-    comment: flag('comment', false),
-    release: release(),
+    jsonFile: given('json-file'),
+    checkRun: flag('check-run') ?? false,
+    comment: flag('comment') ?? false,
+    release: releaseInputs(),
     token: token(),
   };
   if (inputs.release && !inputs.pack && !inputs.paths.some((path) => /\.apk$/i.test(path))) {

@@ -1,22 +1,22 @@
 // Spends the step's few annotations on the findings that matter most.
-import { annotationCommand, workflowCommand } from '../report/github';
-import type { Located } from '../report/location';
-import { parentOf } from '../support/paths';
-import { SEVERITIES } from '../support/severity';
-import { count } from '../support/wording';
-import { connect, PAGE } from './api';
-import { explain } from './api-errors';
-import { pullRequest } from './context';
-import type { Log } from './log';
+import { annotationCommand, workflowCommand } from '../../report/github';
+import type { Located } from '../../report/location';
+import { parentOf } from '../../support/paths';
+import { SEVERITIES } from '../../support/severity';
+import { count } from '../../support/wording';
+import { connect, PAGE } from '../api/client';
+import { explain } from '../api/advice';
+import { proposal } from '../context';
+import type { Log } from '../log';
 
 /** The files that the pull request changes, and the folders that hold them. Empty where that cannot be learned. */
 async function changedPaths(token: string | undefined, log: Log): Promise<Set<string>> {
   const changed = new Set<string>();
-  const request = pullRequest();
-  if (!request) return changed;
+  const pull_number = proposal()?.pullRequest;
+  if (pull_number === undefined) return changed;
   try {
     const api = connect(token, log);
-    const query = { ...api.repo, ...PAGE, pull_number: request.number };
+    const query = { ...api.repo, ...PAGE, pull_number };
     for (const { filename } of await api.retrying(() =>
       api.octokit.paginate(api.octokit.rest.pulls.listFiles, query),
     )) {
@@ -43,7 +43,7 @@ function byUse(findings: readonly Located[], changed: ReadonlySet<string>): Loca
     .map(({ located }) => located);
 }
 
-/** Call it last, since the step's own errors and warnings count too. `verdict` says why the findings fail the step. */
+/** `verdict` says why the findings fail the step. */
 export async function annotate(
   findings: readonly Located[],
   verdict: string | undefined,

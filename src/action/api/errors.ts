@@ -1,20 +1,14 @@
-// Reads the errors of GitHub's REST API: whether to try again, and what to tell the user.
-import { reasonOf, UserError } from '../support/errors';
-import { clip } from '../support/wording';
+// Reads the errors of GitHub's REST API: what kind each is, and whether to try again.
+import { reasonOf } from '../../support/errors';
+import { field } from '../../support/field';
+import { clip } from '../../support/wording';
 
 const LONGEST_WAIT_SECONDS = 120;
 /** GitHub asks for a minute where a rate limit names no time. */
 const UNNAMED_WAIT_SECONDS = 60;
 
-function field(value: unknown, ...path: readonly string[]): unknown {
-  return path.reduce(
-    (parent, key): unknown => (parent instanceof Object ? Reflect.get(parent, key) : undefined),
-    value,
-  );
-}
-
 /** A dropped connection counts as a 500. */
-function statusOf(error: unknown): number | undefined {
+export function statusOf(error: unknown): number | undefined {
   const status = field(error, 'status');
   return typeof status === 'number' ? status : undefined;
 }
@@ -30,7 +24,7 @@ export function unlessMissing(error: unknown): undefined {
 }
 
 /** The seconds until a rate limit ends, or undefined where the error is another. */
-function rateLimitSeconds(error: unknown): number | undefined {
+export function rateLimitSeconds(error: unknown): number | undefined {
   const status = statusOf(error);
   if (status !== 403 && status !== 429) return undefined;
   const header = (name: string): number => Number(field(error, 'response', 'headers', name));
@@ -58,20 +52,4 @@ export function describe(error: unknown): string {
   ).replace(/\.$/, '');
   if (field(error, 'response') === undefined) return `the connection to GitHub failed (${reason})`;
   return `GitHub answered ${statusOf(error) ?? ''}${reason && ` (${reason})`}`;
-}
-
-/** What went wrong and what to do about it. `permission` is the one that the request needs, such as "checks: write". */
-export function explain(error: unknown, permission: string): string {
-  const status = statusOf(error);
-  if (error instanceof UserError || status === undefined) return reasonOf(error);
-  const limited = rateLimitSeconds(error);
-  if (limited !== undefined) {
-    return `The token has reached GitHub's rate limit. Run the job again in ${Math.ceil(limited / 60) || 1} min.`;
-  }
-  if (status === 401) return 'GitHub does not accept the token. Check the "token" input: it may have expired.';
-  if (status === 403 || status === 404) {
-    return `The token lacks the permission "${permission}": ${describe(error)}. Add it to the job's permissions. A pull request from a fork or from Dependabot always has a read-only token.`;
-  }
-  const advice = status >= 500 ? ' Run the job again, and see githubstatus.com if that fails too.' : '';
-  return `In the end ${describe(error)}.${advice}`;
 }

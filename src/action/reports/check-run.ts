@@ -1,11 +1,11 @@
 // Posts every finding through the Checks API.
 import { randomUUID } from 'node:crypto';
-import { columnsOf } from '../report/github';
-import { gravestFirst, locatedMessage, type Located } from '../report/location';
-import { countsText } from '../report/text';
-import { clip } from '../support/wording';
-import { PAGE, type Api } from './api';
-import { headSha, runUrl } from './context';
+import { columnsOf } from '../../report/github';
+import { gravestFirst, locatedMessage, type Located } from '../../report/location';
+import { countsText } from '../../report/text';
+import { clip } from '../../support/wording';
+import { PAGE, type Api } from '../api/client';
+import { runUrl } from '../links';
 
 export const CHECK_SUMMARY_BYTES = 65_535;
 const BATCH = 50;
@@ -14,6 +14,7 @@ const LONGEST_MESSAGE = 20_000;
 const LEVELS = { error: 'failure', warning: 'warning', notice: 'notice' } as const;
 
 export interface Check {
+  readonly sha: string;
   /** Tells this step's check from those of other jobs, since GitHub shows only the latest of one name. */
   readonly scope: string;
   readonly passed: boolean;
@@ -47,16 +48,19 @@ function annotationOf(located: Located): Annotation {
   };
 }
 
-export async function postCheckRun(api: Api, { scope, passed, summary, findings }: Check): Promise<void> {
+/** Yields each finding once it is posted. */
+export async function* postCheckRun(api: Api, check: Check): AsyncGenerator<Located> {
+  const { sha, scope, passed, summary } = check;
   const { checks } = api.octokit.rest;
   const name = scope ? `asustor-apk (${clip(scope, 200)})` : 'asustor-apk';
-  const annotations = gravestFirst(findings).map(annotationOf);
+  const findings = gravestFirst(check.findings);
+  const annotations = findings.map(annotationOf);
   const output = { title: `Found ${countsText(findings.map(({ finding }) => finding))}`, summary };
   const external_id = randomUUID();
 
   const { id } = await api.retrying(async (isRetry) => {
     if (isRetry) {
-      const query = { ...api.repo, ...PAGE, ref: headSha(), check_name: name };
+      const query = { ...api.repo, ...PAGE, ref: sha, check_name: name };
       // A check that is posted twice is better than none.
       const listed = await checks.listForRef(query).catch(() => undefined);
       const made = listed?.data.check_runs.find((run) => run.external_id === external_id);
@@ -67,7 +71,7 @@ export async function postCheckRun(api: Api, { scope, passed, summary, findings 
       ...api.repo,
       name,
       external_id,
-      head_sha: headSha(),
+      head_sha: sha,
       details_url: runUrl(),
       status: 'completed',
       conclusion: passed ? 'success' : 'failure',
@@ -75,6 +79,7 @@ export async function postCheckRun(api: Api, { scope, passed, summary, findings 
     });
     return created.data;
   });
+  yield* findings.slice(0, BATCH);
 
   const run = { ...api.repo, check_run_id: id };
   for (let sent = BATCH; sent < annotations.length; sent += BATCH) {
@@ -84,5 +89,6 @@ export async function postCheckRun(api: Api, { scope, passed, summary, findings 
       if (state && state.data.output.annotations_count > sent) return;
       await checks.update({ ...run, output: { ...output, annotations: annotations.slice(sent, sent + BATCH) } });
     });
+    yield* findings.slice(sent, sent + BATCH);
   }
 }

@@ -1,7 +1,7 @@
 import { context, getOctokit } from '@actions/github';
-import { UserError } from '../support/errors';
-import { describe, waitFor } from './api-errors';
-import type { Log } from './log';
+import { UserError } from '../../support/errors';
+import { describe, waitFor } from './errors';
+import type { Log } from '../log';
 import { withRetries } from './retry';
 
 export const PAGE = { per_page: 100 } as const;

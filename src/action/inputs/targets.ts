@@ -1,22 +1,31 @@
 // Turns the lines of the "path" input into packages.
 import { existsSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { posix, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync, isDynamicPattern } from 'tinyglobby';
-import { findTargets, type Target } from '../run/check-paths';
-import { between, slashed } from '../support/disk-paths';
-import { UserError } from '../support/errors';
-import { ancestorsOf } from '../support/paths';
-import { quote } from '../support/wording';
-import type { Log } from './log';
+import { findTargets, type Target } from '../../run/check-paths';
+import { between, slashed } from '../../support/disk-paths';
+import { UserError } from '../../support/errors';
+import { ancestorsOf } from '../../support/paths';
+import { quote } from '../../support/wording';
+import type { Log } from '../log';
+import { refuseUnzipped, unwrapped } from './downloads';
 
 const USUAL_FOLDER = 'package';
 
+const isApk = (path: string): boolean => /\.apk$/i.test(path);
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+
+function targetsAt(path: string): Target[] {
+  if (!existsSync(path) && isApk(path)) refuseUnzipped(posix.dirname(slashed(path)));
+  const targets = findTargets([unwrapped(slashed(path))]);
+  if (targets.some(({ kind }) => kind === 'nothing')) refuseUnzipped(slashed(path));
+  return targets;
+}
 
 function defaultTargets(): Target[] {
   const usual = isFolder(USUAL_FOLDER) ? findTargets([USUAL_FOLDER]) : [];
-  return usual.some(({ path, kind }) => path === USUAL_FOLDER && kind === 'folder') ? usual : findTargets(['.']);
+  return usual.some(({ path, kind }) => path === USUAL_FOLDER && kind === 'folder') ? usual : targetsAt('.');
 }
 
 /** A glob also matches what is no package, and what lies inside one. Both are passed over. */
@@ -25,14 +34,18 @@ function targetsOfGlob(pattern: string): Target[] {
   const found = globSync(slashed(pattern), { ...options, ignore: ['**/node_modules/**'] });
   const matches = new Set(found.map((path) => path.replace(/\/$/, '')).sort());
   const topmost = [...matches].filter((path) => !ancestorsOf(path).some((folder) => matches.has(folder)));
-  const candidates = topmost.filter((path) => /\.apk$/i.test(path) || isFolder(path));
+  const candidates = topmost.filter((path) => isApk(path) || isFolder(path)).map(unwrapped);
   const targets = findTargets(candidates).filter(({ kind }) => kind !== 'nothing');
   if (targets.length > 0) return targets;
+  // "downloads/**" matches that folder too, which holds no source for the files to be a part of.
+  const files = [...matches].filter((path) => isApk(path) && !isFolder(path));
+  if (files.length > 0) return findTargets(files);
+  refuseUnzipped(picomatch.scan(slashed(pattern)).base || '.');
   throw new UserError(`The path ${quote(pattern)} matches no package folder and no .apk file.`);
 }
 
 function targetsOf(line: string): Target[] {
-  return !existsSync(line) && isDynamicPattern(slashed(line)) ? targetsOfGlob(line) : findTargets([line]);
+  return !existsSync(line) && isDynamicPattern(slashed(line)) ? targetsOfGlob(line) : targetsAt(line);
 }
 
 const fromHere = (path: string): string => between('.', path) || '.';

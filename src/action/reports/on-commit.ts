@@ -1,0 +1,94 @@
+// The check run, the comment and the annotations. None can fail the step, since a fork's token may write nothing.
+import { context } from '@actions/github';
+import { locate, type Located } from '../../report/location';
+import { markdownOverview, markdownReport, type MarkdownOptions } from '../../report/markdown';
+import { link } from '../../report/markdown-text';
+import type { PackageResult } from '../../run/result';
+import { between } from '../../support/disk-paths';
+import { explain } from '../api/advice';
+import { connect } from '../api/client';
+import { commitOnGitHub, shortSha, type Checkout } from '../checkout';
+import { proposal, runsOnDefaultBranch } from '../context';
+import type { Inputs } from '../inputs/inputs';
+import { runUrl } from '../links';
+import type { Log } from '../log';
+import { annotate } from './annotations';
+import { CHECK_SUMMARY_BYTES, postCheckRun } from './check-run';
+import { COMMENT_PART_BYTES, keepComment } from './comment';
+
+export interface Outcome {
+  readonly results: readonly PackageResult[];
+  readonly checkout: Checkout;
+  readonly markdown: MarkdownOptions;
+  /** Why the findings fail the step, if they do. */
+  readonly verdict?: string;
+  readonly passed: boolean;
+}
+
+/** What sets this step apart from the other jobs of a matrix. */
+function scopeOf({ paths, stamps }: Inputs): string {
+  const folders = paths.map((path) => between('.', path));
+  return [...folders, ...stamps.map(({ architecture }) => architecture)].filter(Boolean).join(', ');
+}
+
+/** Returns the findings that the check does not show. */
+async function checkRun(
+  { results, checkout, passed, markdown }: Outcome,
+  inputs: Inputs,
+  log: Log,
+): Promise<Located[]> {
+  const summary = markdownReport(results, { ...markdown, mostBytes: CHECK_SUMMARY_BYTES });
+  const findings = locate(results);
+  const unposted = new Set(findings);
+  try {
+    const api = connect(inputs.token, log);
+    // A pull request does not show the checks of its merge commit.
+    const sha = proposal()?.headSha ?? (await commitOnGitHub(api, checkout));
+    for await (const posted of postCheckRun(api, { sha, scope: scopeOf(inputs), passed, summary, findings })) {
+      unposted.delete(posted);
+    }
+  } catch (error) {
+    log.warn(`Cannot post the check run. ${explain(error, 'checks: write')}`);
+  }
+  return [...unposted];
+}
+
+async function comment({ results, markdown }: Outcome, inputs: Inputs, log: Log): Promise<void> {
+  const { pullRequest, headSha } = proposal() ?? {};
+  if (pullRequest === undefined || headSha === undefined) {
+    log.info("No comment was written, since this run's event names no pull request.");
+    return;
+  }
+  const overview = markdownOverview(results, { ...markdown, mostBytes: COMMENT_PART_BYTES });
+  const text = `${overview}\nThe ${link("run's summary", runUrl())} has the details for ${shortSha(headSha)}.`;
+  try {
+    const part = { pullRequest, headSha, scope: scopeOf(inputs), text };
+    if (await keepComment(connect(inputs.token, log), part)) return;
+    log.info(`The comment was left alone, since the pull request has moved on from ${shortSha(headSha)}.`);
+  } catch (error) {
+    log.warn(`Cannot write the comment. ${explain(error, 'pull-requests: write')}`);
+  }
+}
+
+function mismatchWarning(mismatch: string): string {
+  const { eventName } = context;
+  const head = eventName === 'workflow_run' ? 'workflow_run.head_sha' : 'pull_request.head.sha';
+  const cure = runsOnDefaultBranch()
+    ? `This event checks out the default branch. Use "on: pull_request", or give actions/checkout "ref: \${{ github.event.${head} }}". A fork's code must not be built with a token that can write, as this event's can.`
+    : 'Leave out "ref" in actions/checkout, or run this step before the one that changes the commit.';
+  const proposed = shortSha(proposal()?.headSha ?? '');
+  return `This ${eventName} run is about ${proposed}, but the step read ${mismatch}. Its result says nothing of ${proposed}, so no check run, comment or annotation was posted. ${cure}`;
+}
+
+/** Call it last, since the step's own errors and warnings use up annotations too. */
+export async function reportOnCommit(outcome: Outcome, inputs: Inputs, log: Log): Promise<void> {
+  const { results, checkout, verdict } = outcome;
+  // Under pull_request_target the job's own mark passes for a verdict. Elsewhere another commit may be read on purpose.
+  if (checkout.mismatch && (inputs.checkRun || inputs.comment || context.eventName === 'pull_request_target')) {
+    log.warn(mismatchWarning(checkout.mismatch));
+    return annotate([], verdict, inputs.token, log);
+  }
+  const unposted = inputs.checkRun ? await checkRun(outcome, inputs, log) : locate(results);
+  if (inputs.comment) await comment(outcome, inputs, log);
+  return annotate(unposted, verdict, inputs.token, log);
+}
