@@ -1,6 +1,8 @@
-// The pages that show the tables in rules/data.
+// The pages that show the tables in src/adm.
 import { CONSTRUCTS, type Trouble } from '../src/adm/ash-constructs';
+import { APPLETS, spelled } from '../src/adm/busybox-options';
 import { PORT_USES } from '../src/adm/ports';
+import { RELEASES } from '../src/adm/releases';
 import { paragraphs, plain, table } from './markdown';
 
 export function portsPage(): string {
@@ -13,10 +15,10 @@ export function portsPage(): string {
   ]);
   return paragraphs(
     '# Reserved ports',
-    "[ports/reserved](rules/ports.md#portsreserved) judges by this table. **It may be incomplete:** ASUSTOR's own list of ports could not be consulted, and no row was checked on a NAS. [`reserved-ports`](settings.md#reserved-ports) adds to it.",
+    "[ports/reserved](rules/ports.md#portsreserved) judges by this table. **It may be incomplete:** ASUSTOR's own list of ports could not be consulted. [`reserved-ports`](settings.md#reserved-ports) adds to it.",
     table(['Ports', 'Protocol', 'Held by', 'Evidence', 'Level'], rows),
     [
-      '- The evidence is "vendor" for ASUSTOR\'s own guides and packages, "community" for what users and app authors report, and "inferred" where ADM has a feature that usually takes that port.',
+      '- The evidence is "vendor" for ASUSTOR\'s own guides and packages, "ADM\'s own API replies" for the settings that owners have published from a NAS, "community" for what users and app authors report, and "inferred" where ADM has a feature that usually takes that port.',
       "- An app's own port is no collision for that app. 8080 and 8443 are free.",
       '- In `register.port`, `"T3100"` claims TCP, `"U1900"` claims UDP, and a bare number claims both.',
       "- Of a container's `80:8080`, only the host's side, 80, can collide.",
@@ -32,11 +34,29 @@ function constructs(...troubles: readonly Trouble[]): string {
   );
 }
 
+function appletOptions(): string {
+  const code = (options: readonly string[]): string => (options.length > 0 ? `\`${options.join(' ')}\`` : '');
+  const rows = Object.entries(APPLETS).map(([name, { options }]) => {
+    const old = spelled(options['1.19.3']);
+    return [code([name]), code(old), code(spelled(options['1.31.1']).filter((option) => !old.includes(option)))];
+  });
+  return table(['Command', 'In both', 'In 1.31.1 only'], rows);
+}
+
 export function busyboxPage(): string {
   return paragraphs(
     '# The shell on a NAS',
-    'Hooks run in BusyBox `ash`. There is no bash unless a package brings it or depends on it. ADM 2.5 and 2.6 have BusyBox 1.19.3, and ADM 4.0 to 4.2 have 1.31.1. The version in ADM 3 is not known, so it is taken for the older one.',
-    "Most rows rest on trials on builds of those two versions, and the rest on a later one, which lacks them too. None was tried on a NAS. The tests check the failing constructs against Debian's BusyBox, less the three that it has since learned.",
+    'Hooks run in BusyBox `ash`. There is no bash unless a package brings it or depends on it. A package is judged by the oldest ADM that its `firmware` allows.',
+    table(
+      ['From ADM', 'BusyBox', 'glibc'],
+      RELEASES.map(({ since, busybox, glibc = 'not known', isGlibcDoubtful }) => [
+        since,
+        busybox,
+        isGlibcDoubtful ? `${glibc}, by one report` : glibc,
+      ]),
+    ),
+    'From ADM 4.3 on, BusyBox may be newer than this.',
+    "Most constructs below were tried on builds of those two versions, and the rest on a later one, which lacks them too. The tests check the failing constructs against Debian's BusyBox, less the three that it has since learned.",
     "These work in both: a simple `[[ ]]`, `==`, `source`, `local`, `let`, `${x/a/b}`, `${x:1:1}`, `$'…'`, `&>` and `set -o pipefail`.",
     '## Fails in both',
     'An error of [scripts/bashism](rules/scripts.md#scriptsbashism).',
@@ -47,5 +67,8 @@ export function busyboxPage(): string {
     '## Runs, with another result',
     'A warning of [scripts/wrong-result](rules/scripts.md#scriptswrong-result).',
     constructs('wrong'),
+    '## Options of commands',
+    "[scripts/busybox-option](rules/scripts.md#scriptsbusybox-option) warns of any other option, for these commands alone: the rest are not known to be BusyBox's on ADM. The lists come from BusyBox's source, with every build setting on. `mount` also takes any long option, and `fuser` a signal.",
+    appletOptions(),
   );
 }

@@ -1,8 +1,7 @@
-import { generalText } from '../../src/analysis/config/document';
-import { dependenciesOf, isConfigReadable } from '../../src/analysis/config/values';
+import { DOCKER } from '../../src/adm/apps';
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { homeOf } from '../../src/analysis/home';
-import { effectsOf } from '../../src/analysis/shell/life-cycle';
+import { asksForProgram, hasApp, isDispensable } from '../../src/analysis/needs';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { isWithin } from '../../src/support/paths';
 import { guide, PUBLIC_PACKAGES } from '../data/authorities';
@@ -20,15 +19,13 @@ export const dockerDependency: Rule = {
     right: withDocker(postInstall('docker pull example/notes')),
   },
   *check(pkg): Iterable<Fault> {
-    const isDocker = (name: string): boolean => /^docker(-ce)?$/.test(name);
-    if (!isConfigReadable(pkg) || [...dependenciesOf(pkg), generalText(pkg, 'package') ?? ''].some(isDocker)) return;
-    const asksFirst = effectsOf(pkg, 'command').some(
-      ({ name, args }) => /^(which|command|type)$/.test(name) && args.some(({ value }) => isDocker(value)),
-    );
-    const first = dockerCommands(pkg).find(
+    const commands = dockerCommands(pkg);
+    if (commands.length === 0 || hasApp(pkg, DOCKER)) return;
+    const asksFirst = [...DOCKER.programs, DOCKER.package].some((name) => asksForProgram(pkg, name));
+    const first = commands.find(
       ({ effect }) =>
         effect.run.hook &&
-        !effect.isTolerated &&
+        !isDispensable(pkg, effect, effect.program.at) &&
         !(asksFirst && effect.isConditional) &&
         !isWithin(effect.path ?? '', homeOf(pkg)),
     );

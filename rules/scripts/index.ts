@@ -1,5 +1,6 @@
 import type { Rule } from '../../src/lint/rule';
 import { bashism } from './bashism';
+import { CONTAINER_RULES } from './containers';
 import { dockerDependency } from './docker-dependency';
 import { foregroundDaemon } from './foreground-daemon';
 import { hereDocument } from './here-document';
@@ -7,9 +8,11 @@ import { interpreter } from './interpreter';
 import { lastTest } from './last-test';
 import { lineEndings } from './line-endings';
 import { lostState } from './lost-state';
+import { NEED_RULES } from './needs';
 import { notExecutable } from './not-executable';
 import { payloadAbsent } from './payload-absent';
 import { pipedDownload } from './piped-download';
+import { SLIP_RULES } from './slips';
 import { startStopActions } from './start-stop-actions';
 import { shellSyntax } from './syntax';
 import { systemChange } from './system-change';
@@ -41,4 +44,7 @@ export const SCRIPTS_RULES: readonly Rule[] = [
   systemChange,
   pipedDownload,
   dockerDependency,
+  ...SLIP_RULES,
+  ...NEED_RULES,
+  ...CONTAINER_RULES,
 ];

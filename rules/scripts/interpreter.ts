@@ -1,31 +1,21 @@
 import { HOOKS } from '../../src/adm/life-cycle';
-import { dependenciesOf, isConfigReadable } from '../../src/analysis/config/values';
+import { fileKindsOf } from '../../src/analysis/file-kinds';
+import { providesProgram } from '../../src/analysis/needs';
+import { HEAD_BYTES, isVendored } from '../../src/analysis/readable-files';
 import { effectsOf, hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
-import { INTERPRETERS } from '../../src/analysis/shell/script';
+import { INTERPRETERS, shebangOf } from '../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../src/lint/rule';
+import { readBytes } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
-import { nameOf } from '../../src/support/paths';
-import { quote } from '../../src/support/wording';
+import { ancestorsOf, nameOf } from '../../src/support/paths';
+import { count, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
 const OTHER_SHELLS = /^(bash|zsh|ksh|fish|t?csh|dash)$/;
-
-/** Entware can install any of them, and a hook may fetch one. */
-function isProvided(pkg: Package, name: string): boolean {
-  const dependencies = [...dependenciesOf(pkg)];
-  if (!isConfigReadable(pkg) || dependencies.some((one) => one.includes(name) || /entware|optware/.test(one)))
-    return true;
-  const isIt = ({ path }: { readonly path: string }): boolean => nameOf(path) === name;
-  return (
-    pkg.tree.entries.some((entry) => entry.kind !== 'folder' && isIt(entry)) ||
-    effectsOf(pkg, 'create', 'link').some(isIt) ||
-    effectsOf(pkg, 'command').some(
-      (command) => command.name === 'opkg' && command.args.some(({ value }) => value === name),
-    )
-  );
-}
+const PROGRAM_PATH = /^(usr\/)?s?bin\/[^/]+$|\.cgi$/;
+const IN_ASH = "Write #!/bin/sh and keep to what BusyBox's ash knows.";
 
 function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable<Fault> {
   const world = shellOf(pkg);
@@ -55,7 +45,7 @@ function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable
         at,
         severity,
         problem: `ADM has no ${shebang.name}, and the package neither brings one nor depends on one, so this script cannot start.`,
-        advice: "Write #!/bin/sh and keep to what BusyBox's ash knows.",
+        advice: IN_ASH,
       };
     } else if (
       !shebang.path.startsWith('/') ||
@@ -70,7 +60,7 @@ function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable
     } else if (
       hooks.has(script) &&
       INTERPRETERS.test(shebang.name) &&
-      !isProvided(pkg, shebang.name.replace(/[\d.]+$/, ''))
+      !providesProgram(pkg, shebang.name.replace(/[\d.]+$/, ''))
     ) {
       const problem = `A hook is a shell script, and the package neither brings ${shebang.name} nor depends on it, so this one may not start.`;
       yield {
@@ -83,11 +73,43 @@ function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable
   }
 }
 
+/** The scripts that the user, a web page or the app's own program runs. Being of one build, they are one fault. */
+function* inPrograms(pkg: Package, lacks: (name: string) => boolean): Iterable<Fault> {
+  const world = shellOf(pkg);
+  const programs = fileKindsOf(pkg.tree).scripts.filter(({ path }) => PROGRAM_PATH.test(path) && !isVendored(path));
+  const needy = programs.flatMap((file) => {
+    const shebang = shebangOf(readBytes(file, 0, HEAD_BYTES).toString());
+    return shebang && lacks(shebang.name) ? { path: file.path, shebang } : [];
+  });
+  if (needy.length === 0) return;
+  const judged = new Set([...world.scripts.keys()].map(({ path }) => path));
+  // A script that is handed to a container runs there.
+  const handedOver = new Set(
+    effectsOf(pkg, 'command')
+      .filter(({ name }) => name.startsWith('docker'))
+      .flatMap(({ args }) => args.map(({ value }) => world.inPackage(value.replace(/^[^/]*|\/?[:,].*/gs, '')))),
+  );
+  const isForContainer = (path: string): boolean =>
+    /entrypoint/i.test(nameOf(path)) || [path, ...ancestorsOf(path), ''].some((one) => handedOver.has(one));
+  const edits = effectsOf(pkg, 'edit').filter(({ args }) => args.some(({ value }) => /#!|bash/.test(value)));
+  const [first, ...others] = needy.filter(
+    ({ path }) => !judged.has(path) && world.isAsShipped(path) && !isForContainer(path),
+  );
+  if (!first || edits.length > 0) return;
+  const more = others.length > 0 ? ` Nor can ${count(others.length, 'other script')} of the package.` : '';
+  yield {
+    at: { file: first.path, start: 0, end: first.shebang.length },
+    severity: 'warning',
+    problem: `ADM has no ${first.shebang.name}, and the package neither brings one nor depends on one, so this script cannot start.${more}`,
+    advice: `${IN_ASH} Or ship a ${first.shebang.name} and name it here. If the script is not for the NAS, exclude it.`,
+  };
+}
+
 export const interpreter: Rule = {
   id: 'scripts/interpreter',
   severity: 'error',
   summary: 'A script needs an interpreter that ADM lacks, such as bash.',
-  why: "ADM's only shell is BusyBox's ash. A package that ships bash, or depends on it or on Entware, is accepted.",
+  why: "ADM's only shell is BusyBox's ash. A package that ships bash, or depends on it or on Entware, is accepted. For a script in bin, or a CGI script, that no hook runs, this is a warning.",
   authority: guide('1.2 and 3.1.1'),
   installerErrors: [-154],
   yieldsTo: ['layout/unknown-hook'],
@@ -98,10 +120,11 @@ export const interpreter: Rule = {
   *check(pkg): Iterable<Fault> {
     const verdicts = new Map<string, boolean>();
     const lacks = (name: string): boolean => {
-      if (!verdicts.has(name)) verdicts.set(name, OTHER_SHELLS.test(name) && !isProvided(pkg, name));
+      if (!verdicts.has(name)) verdicts.set(name, OTHER_SHELLS.test(name) && !providesProgram(pkg, name));
       return verdicts.get(name) === true;
     };
     yield* inFirstLines(pkg, lacks);
+    yield* inPrograms(pkg, lacks);
     const calls = effectsOf(pkg, 'command').filter(
       ({ name, path = '/bin/' }) => lacks(name) && /^(\/usr)?\/bin\//.test(path),
     );

@@ -1,0 +1,111 @@
+// Whether a package sees to the programs that it needs: it depends on them, brings them, or asks before it uses them.
+import type { PipelineNode } from 'unbash';
+import { appBringing, ENTWARE, servesAs, type App } from '../adm/apps';
+import { PATH_FOLDERS } from '../adm/commands';
+import { fact, treeFact } from '../package/fact';
+import type { Package } from '../package/package';
+import type { Place } from '../package/place';
+import { nameOf, parentOf } from '../support/paths';
+import { generalText } from './config/document';
+import { dependenciesOf, isConfigReadable } from './config/values';
+import type { Effect } from './shell/effects';
+import { effectsOf, shellOf } from './shell/life-cycle';
+
+const INSTALLERS = /^(opkg|ipkg|apkg)$/;
+const LOOK_UPS = /^(which|command|type|hash)$/;
+
+/** Where the config cannot be read, the package may depend on anything. */
+export function dependsOn(pkg: Package, isIt: (name: string) => boolean): boolean {
+  return !isConfigReadable(pkg) || [...dependenciesOf(pkg)].some(isIt);
+}
+
+const isApp = (pkg: Package, app: App): boolean => servesAs(app, generalText(pkg, 'package')?.toLowerCase() ?? '');
+
+/** The package depends on the app, or is that app. */
+export const hasApp = (pkg: Package, app: App): boolean =>
+  isApp(pkg, app) || dependsOn(pkg, (name) => servesAs(app, name));
+
+const shippedNames = treeFact(
+  (tree) => new Set(tree.entries.filter(({ kind }) => kind !== 'folder').map(({ path }) => nameOf(path))),
+);
+
+const installedNames = fact((pkg) => {
+  const installs = effectsOf(pkg, 'command').filter(({ name }) => INSTALLERS.test(name));
+  return new Set([
+    ...effectsOf(pkg, 'create', 'link').map(({ path }) => nameOf(path)),
+    ...installs.flatMap(({ args }) => args.map(({ value }) => value)),
+  ]);
+});
+
+/** The package ships a file of this name, or a hook makes or installs one. */
+export const bringsProgram = (pkg: Package, name: string): boolean =>
+  shippedNames(pkg.tree).has(name) || installedNames(pkg).has(name);
+
+/** Entware counts for every program, since it can install any. */
+export function providesProgram(pkg: Package, name: string): boolean {
+  const app = appBringing(name);
+  const hasOwnApp = app && app !== ENTWARE ? hasApp(pkg, app) : dependsOn(pkg, (one) => one.includes(name));
+  return hasOwnApp || hasApp(pkg, ENTWARE) || bringsProgram(pkg, name);
+}
+
+const askedNames = fact((pkg) => {
+  const lookUps = effectsOf(pkg, 'command').flatMap(({ name, args, isTolerated }) => {
+    const words = args.map(({ value }) => value);
+    if (LOOK_UPS.test(name)) return words;
+    return isTolerated && words.some((word) => /^(--?version|-[vV])$/.test(word)) && words.length === 1 ? name : [];
+  });
+  const probes = effectsOf(pkg, 'use').filter(({ how }) => how === 'probe');
+  return new Set([...lookUps, ...probes.map(({ path }) => path)].map(nameOf));
+});
+
+/** A script looks whether the program is there. */
+export const asksForProgram = (pkg: Package, name: string): boolean => askedNames(pkg).has(name);
+
+const keyOf = ({ file, start }: Place): string => `${start ?? 0} ${file}`;
+
+const givesUp = (node: PipelineNode): boolean =>
+  node.type === 'BraceGroup'
+    ? node.body.commands.some(({ command }) => command.type === 'Command' && givesUp(command))
+    : node.type === 'Command' &&
+      /^(exit|return|die|fail|abort)$/.test(node.name?.value ?? '') &&
+      node.args[0]?.text !== '0';
+
+/** Where the commands are that "|| exit 1" or its like follows. */
+const vitalCommands = fact((pkg) => {
+  const places = [...shellOf(pkg).scripts.keys()].flatMap(({ path, nodes }) =>
+    nodes.flatMap((node) => {
+      const last = node.type === 'AndOr' && node.operators.at(-1) === '||' ? node.commands.at(-1) : undefined;
+      if (node.type !== 'AndOr' || !last || !givesUp(last)) return [];
+      const words = node.commands.flatMap((one) => (one.type === 'Command' ? [one.name ?? one, ...one.args] : []));
+      return words.map(({ pos }) => keyOf({ file: path, start: pos }));
+    }),
+  );
+  return new Set(places);
+});
+
+/** Whether the author goes on without what this word names. A daemon's errors are discarded for another reason. */
+export function isDispensable(pkg: Package, { isTolerated, isBackground }: Effect, word: Place): boolean {
+  return isTolerated && !isBackground && !vitalCommands(pkg).has(keyOf(word));
+}
+
+/** The folders that scripts add to the PATH, as they are written. */
+const addedToPath = fact((pkg): string[] => {
+  const values = [...shellOf(pkg).scripts.keys()].flatMap(({ nodes }) =>
+    nodes.flatMap((node) => (node.type === 'Assignment' && node.name === 'PATH' ? [node.value] : [])),
+  );
+  const virtualEnvironments = effectsOf(pkg, 'use').filter(
+    ({ how, path }) => how === 'source' && path.endsWith('/activate'),
+  );
+  return [
+    ...values.flatMap((value) =>
+      value.type === 'Word' ? value.value.replace(/\$\{PATH\b[^}]*\}|\$PATH\b/g, '').split(':') : [],
+    ),
+    ...virtualEnvironments.map(({ path }) => parentOf(path)),
+  ].filter((folder) => folder !== '' && !PATH_FOLDERS.includes(folder.replace(/\/$/, '')));
+});
+
+/** Whether a program at `path`, or one with none, can only be in ADM's own PATH or in the folders that `alsoIn` matches. */
+export function looksInSystem(pkg: Package, path: string | undefined, alsoIn?: RegExp): boolean {
+  const isSystem = (folder: string): boolean => PATH_FOLDERS.includes(folder) || alsoIn?.test(folder) === true;
+  return path === undefined ? addedToPath(pkg).every(isSystem) : isSystem(parentOf(path));
+}
