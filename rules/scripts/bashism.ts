@@ -1,6 +1,7 @@
 import { allowsAdmBefore, firmwareOf } from '../../src/analysis/config/values';
 import { constructUses, type ConstructUse } from '../../src/analysis/shell/constructs';
 import type { Fault, Rule } from '../../src/lint/rule';
+import { distinctBy } from '../../src/support/collections';
 import type { Severity } from '../../src/support/severity';
 import { BUSYBOX } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
@@ -34,7 +35,8 @@ export const bashism: Rule = {
     );
     // The uses of an array are one fault with its making.
     const filesWithArrays = new Set(uses.filter(({ construct }) => construct.makesArrays).map(({ at }) => at.file));
-    for (const use of uses) {
+    // Code that no hook reaches is told once for each file.
+    for (const use of distinctBy(uses, (one) => (severityFor(one) === 'notice' ? one.at.file : one))) {
       const { name, trouble, advice } = use.construct;
       if (name === 'an element of an array' && filesWithArrays.has(use.at.file)) continue;
       const isNew = trouble === 'new';

@@ -14,6 +14,8 @@ import { onStart } from '../data/sample-scripts';
 const DETACHES = /^(-[a-z]*[bdBD]|--?(daemon\w*|fork|background|detach|pid-?file|pidfile-path)(=.*)?|start)$/;
 const STAYS = /^--?(foreground|no-?daemon\w*|no-?fork|no-?detach|DFOREGROUND)$|^daemon off;?$/;
 const SERVES = /^(serve|server|runserver)$/;
+const RUNTIMES = /^(java|mono|dotnet)$/;
+const ONE_OFF = /(^|[/_-])(stop|status|version|migrate|setup|init|install|upgrade|update|check)(\.\w+)?$/i;
 const LONG_SLEEP_SECONDS = 600;
 
 const has = ({ args }: Command, pattern: RegExp): boolean => args.some(({ value }) => pattern.test(value));
@@ -54,11 +56,29 @@ function blockingPrograms(pkg: Package): EffectOf<'command'>[] {
   return [...own, ...waits];
 }
 
+/** A program on one of these runtimes cannot put itself in the background, even when it is told to "start". */
+function blockingRuntimes(pkg: Package): EffectOf<'command'>[] {
+  const onStart = effectsOf(pkg, 'command').filter(({ run }) => run.action === 'start');
+  const launches = onStart.filter(
+    (command) =>
+      RUNTIMES.test(command.name) &&
+      has(command, /^-(jar|cp|classpath)$|\.(exe|dll)$/) &&
+      !has(command, ONE_OFF) &&
+      !has(command, /^(-d|--?(daemon\w*|background|detach))$/),
+  );
+  const last = launches.at(-1);
+  if (!last) return [];
+  // One that comes before the daemon prepares for it.
+  const own = new Set<Command>(ownCommands(pkg));
+  const isLaunch = (command: EffectOf<'command'>): boolean => command.isBackground || own.has(command);
+  return onStart.slice(onStart.indexOf(last) + 1).some(isLaunch) ? [] : [last];
+}
+
 export const foregroundDaemon: Rule = {
   id: 'scripts/foreground-daemon',
   severity: 'warning',
   summary: 'A hook keeps a daemon or a container in the foreground.',
-  why: 'ADM waits for the hook to end, so the install hangs, and at boot so does each app after this one. A program may put itself in the background, so the rule needs a sign that it stays: nohup with no &, a port to listen on, a flag such as --foreground, or an endless loop.',
+  why: 'ADM waits for the hook to end, so the install hangs, and at boot so does each app after this one. A program may put itself in the background, so the rule needs a sign that it stays: nohup with no &, a port to listen on, a flag such as --foreground, an endless loop, or Java, Mono or .NET as the last program that start runs.',
   authority: guide('3.1.1'),
   examples: {
     wrong: onStart('"$APP/bin/notesd" --port 39876'),
@@ -66,7 +86,12 @@ export const foregroundDaemon: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     const containers = new Set<Effect>(blockingContainers(pkg));
-    const blocking = [...containers, ...blockingPrograms(pkg), ...effectsOf(pkg, 'endless-loop')].filter(
+    const blocking = [
+      ...containers,
+      ...blockingPrograms(pkg),
+      ...blockingRuntimes(pkg),
+      ...effectsOf(pkg, 'endless-loop'),
+    ].filter(
       (effect) => !effect.isBackground && (effect.run.action === 'start' || effect.run.hook === 'post-install.sh'),
     );
     const faults = blocking.flatMap((effect): Fault[] => {

@@ -1,5 +1,6 @@
 import { constructUses } from '../../src/analysis/shell/constructs';
 import type { Fault, Rule } from '../../src/lint/rule';
+import { distinctBy } from '../../src/support/collections';
 import { BUSYBOX } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
@@ -14,8 +15,9 @@ export const wrongResult: Rule = {
     right: postInstall('mkdir -p /tmp/notes/in /tmp/notes/out'),
   },
   *check(pkg): Iterable<Fault> {
-    for (const { construct, at, isRun } of constructUses(pkg)) {
-      if (construct.trouble !== 'wrong') continue;
+    const uses = constructUses(pkg).filter(({ construct }) => construct.trouble === 'wrong');
+    // Code that no hook reaches is told once for each file.
+    for (const { construct, at, isRun } of distinctBy(uses, (use) => (use.isRun ? use : use.at.file))) {
       yield {
         at,
         severity: isRun ? 'warning' : 'notice',

@@ -1,0 +1,39 @@
+import { Options } from '../../../src/analysis/shell/commands/options';
+import type { Arg } from '../../../src/analysis/shell/effects';
+import { effectsOf } from '../../../src/analysis/shell/life-cycle';
+import type { Fault, Rule } from '../../../src/lint/rule';
+import { distinctBy } from '../../../src/support/collections';
+import { SHELL_GRAMMAR } from '../../data/authorities';
+import { postInstall } from '../../data/sample-scripts';
+
+/** These take files, and expand no patterns themselves. Each has the options that take a value. */
+const TAKE_FILES: ReadonlyMap<string, string> = new Map([
+  ...'cat chgrp chmod chown cp ln mv rm rmdir touch'.split(' ').map((name) => [name, ''] as const),
+  ['ls', '-I --ignore --hide'],
+  ['rsync', '-e -f --exclude --include --filter'],
+]);
+
+export const quotedWildcard: Rule = {
+  id: 'scripts/quoted-wildcard',
+  severity: 'warning',
+  summary: 'A * in the name of a file is inside quotes.',
+  why: 'In quotes it is a plain character, so the command looks for one file called *. With rm -f or in a test, nothing shows that it found none.',
+  authority: SHELL_GRAMMAR,
+  examples: { wrong: postInstall('rm -f "/tmp/notes/*"'), right: postInstall('rm -f "/tmp/notes"/*') },
+  *check(pkg): Iterable<Fault> {
+    const operands = effectsOf(pkg, 'command').flatMap(({ name, args }): Arg[] => {
+      const valued = TAKE_FILES.get(name);
+      return valued === undefined ? [] : new Options(args, valued).operands;
+    });
+    const tested = effectsOf(pkg, 'use').flatMap(({ how, arg }) => (how === 'probe' ? arg : []));
+    // The shell on another host expands what follows the colon.
+    const quoted = [...operands, ...tested].filter(({ value }) => value.includes('*') && !/^[^/]*:/.test(value));
+    for (const { at } of distinctBy(quoted, (arg) => `${arg.at.file} ${arg.at.start ?? 0}`)) {
+      yield {
+        at,
+        problem: 'The * in this path is quoted, so it stands for itself and matches none of the files.',
+        advice: 'Close the quotes before it, as in "$FOLDER"/*. To test for such files, use a for loop.',
+      };
+    }
+  },
+};

@@ -1,0 +1,113 @@
+import { onStart, postInstall, sh, withDocker } from '../../../rules/data/sample-scripts';
+import { each } from '../../helpers/cases';
+import { both, files, testRule } from '../../helpers/rule-tester';
+
+const run = (...lines: string[]) => withDocker(postInstall('docker run -d \\', ...lines));
+
+testRule('scripts/broken-continuation', {
+  finds: {
+    'a comment before options': [run('  # -e A=1 \\', '  -p 39876:80 notes'), 'warning', '# -e', /comment/],
+    'a comment before the image': [run('  # the newest', '  notes'), 'warning', '# the'],
+    'a comment with no indentation': [run('#-e A=1 \\', 'notes'), 'warning', '#-e'],
+    'two comments, once': [run('  # one', '  -e A=1 \\', '  # two', '  -e B=1 notes'), 'warning', 'one'],
+    'a space after the backslash': [run('  -e A=1 \\ ', '  notes'), 'warning', 'A=1', /very last/],
+    'a comment after the backslash': [run('  -e A=1 \\ # why', '  -e B=1 notes'), 'warning', 'why', /very last/],
+    'a comment before the backslash': [run('  -e A=1 # why \\', '  notes'), 'warning', 'why', /part of the comment/],
+    'an empty line': [run('  -e A=1 \\', '', '  -e B=1 notes'), 'warning', 'A=1', /empty line/],
+    'a missing backslash': [run('  -e A=1', '  --rm notes'), 'warning', 'A=1', /does not end/],
+    'a pipeline in a branch': [onStart('ps | grep \\', '  # -i \\', '  -v notes'), 'warning', '# -i'],
+  },
+  accepts: {
+    'a last option that is commented out': run('  notes \\', '  # --debug', 'echo made'),
+    'a comment after the command': run('  notes', '  # -e A=1 \\', 'echo made'),
+    'a comment after &&': postInstall('true && \\', '  # then', '  echo done'),
+    'a comment in backticks': run('  `# why` \\', '  notes'),
+    'an escaped space': postInstall('echo a b | cut -f1 -d\\ ', 'echo done'),
+    'a here-document of options': postInstall('cat <<END', '--a \\', '# b', '--c', 'END', 'echo done'),
+    'a backslash before an empty line': postInstall('echo a \\', '', 'echo b'),
+  },
+});
+
+testRule('scripts/stderr-redirection', {
+  finds: each(
+    [
+      'kill -9 "$(cat /var/run/a.pid)" 2 > /dev/null',
+      'sudo /bin/rm -f /tmp/a 2 >>/tmp/log',
+      'notesd >/dev/null 2 >&1',
+      'notesd >/tmp/out 2 >/tmp/err',
+      'notesd >/dev/null 2&>1',
+      'notesd >/dev/null 2>1',
+    ],
+    (line) => [postInstall(line), 'warning', line, /Write 2>/],
+  ),
+  accepts: each(
+    [
+      'echo 2 > /tmp/level',
+      'sleep 2 >/dev/null',
+      'grep -A 2 >/tmp/a',
+      'notesd --level 2 >/dev/null 2>&1',
+      'confutil -set /tmp/a.ini main level 2 >/dev/null',
+      'docker exec notes sleep 2 >/dev/null',
+      'echo step 2 >&2',
+    ],
+    (line) => withDocker(postInstall(line)),
+  ),
+});
+
+testRule('scripts/quoted-wildcard', {
+  finds: {
+    ...each(
+      [
+        'rm -f "/tmp/notes/*"',
+        "cp '/tmp/notes/*.ini' /tmp",
+        'chmod +x "$APKG_PKG_DIR/bin/*"',
+        '[ -f "/tmp/*.pid" ] && echo runs',
+        'rsync -a "/tmp/a/*" /tmp/b',
+      ],
+      (line) => [postInstall(line), 'warning', line],
+    ),
+    'a variable': [postInstall('OLD="/tmp/notes/*"', 'rm -f "$OLD"'), 'warning', '$OLD'],
+  },
+  accepts: each(
+    [
+      'rm -f "/tmp/notes"/*',
+      'OLD="/tmp/notes/*"; rm -f $OLD',
+      'for old in /tmp/notes/*; do [ -e "$old" ] && rm "$old"; done',
+      'for old in "$APKG_PKG_DIR"/none/*; do [ -e "$old" ] && rm "$old"; done',
+      'find /tmp -name "*.tmp" -exec rm {} +',
+      'sh -c "rm -f /tmp/notes/*"',
+      'rsync -a --exclude "*.log" "host:/a/*" /tmp/b',
+    ],
+    (line) => postInstall(line),
+  ),
+});
+
+const withJar = (...lines: string[]) =>
+  both(
+    onStart(...lines),
+    files({ 'jre/bin/java': Buffer.alloc(4), 'bin/mono': Buffer.alloc(4), 'bin/notesd': Buffer.alloc(4) }),
+  );
+
+testRule('scripts/foreground-daemon', {
+  finds: {
+    ...each(
+      [
+        'java -Xmx256m -jar "$APP/a.jar"',
+        'java -jar "$APP/a.jar" start',
+        'java -cp "$APP/lib" org.example.Main >/tmp/log 2>&1',
+        'su admin -c "java -jar $APP/a.jar"',
+        'mono "$APP/Notes.exe"',
+      ],
+      (line) => [withJar(line), 'warning', line],
+    ),
+    'the last of two': [withJar('java -jar "$APP/db.jar" &', 'java -jar "$APP/web.jar"'), 'warning', 'web.jar'],
+  },
+  accepts: {
+    'the background': withJar('nohup java -jar "$APP/a.jar" start &'),
+    'start-stop-daemon -b': withJar('start-stop-daemon -S -b -x "$APP/jre/bin/java" -- -jar "$APP/a.jar"'),
+    'a step before the daemon': withJar('java -jar "$APP/keys.jar"', '"$APP/bin/notesd"'),
+    'a task': withJar('java -jar "$APP/a.jar" migrate'),
+    'a question': withJar('java -version'),
+    'an install': files({ 'CONTROL/post-install.sh': sh('java -jar "$APKG_PKG_DIR/a.jar"') }),
+  },
+});
