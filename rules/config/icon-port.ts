@@ -1,16 +1,39 @@
-import { inConfig } from '../../src/analysis/config/document';
+import { configNode, inConfig } from '../../src/analysis/config/document';
 import { appType, iconPorts, isRegistered, registeredPorts } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
-import { listeners } from '../../src/analysis/programs';
+import { dockerCommands } from '../../src/analysis/containers/commands';
+import type { Containers } from '../../src/analysis/containers/specs';
+import { listeners, ownCommands } from '../../src/analysis/programs';
+import type { EffectOf } from '../../src/analysis/shell/effects';
+import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
 import { list } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
+
+/** These may serve a port, or pass it on. */
+const SERVERS = /^(lighttpd|nginx|apache\w*|httpd|socat|iptables)$/;
+
+const choices = (ports: readonly number[]): string => list([...new Set(ports)].slice(0, 5).map(String), 'or');
+
+/** All that the package starts is containers whose ports are known. */
+function servesByContainersAlone(pkg: Package, { count, mayUseOtherPorts }: Containers): boolean {
+  const world = shellOf(pkg);
+  const startsOne = dockerCommands(pkg).some(({ effect }) => effect.run.action === 'start');
+  if (!startsOne || count === 0 || mayUseOtherPorts || !world.isComplete) return false;
+  const followed = new Set([...world.scripts.keys()].map(({ path }) => `${world.home}/${path}`));
+  const own = new Set(ownCommands(pkg).filter(({ path = '', isBackground }) => isBackground || !followed.has(path)));
+  const mayServe = (command: EffectOf<'command'>): boolean =>
+    own.has(command) || !isKnown(command.name) || SERVERS.test(command.name);
+  return !configNode(pkg, 'adm-desktop', 'app', 'reverseproxy_port') && !effectsOf(pkg, 'command').some(mayServe);
+}
 
 export const iconPort: Rule = {
   id: 'config/icon-port',
   severity: 'warning',
-  summary: 'The desktop icon points at a port that the package neither registers nor publishes.',
-  why: 'Where a package registers other ports, this is most often a port that was changed in one place only. A package that registers none is not judged.',
+  summary: 'The desktop icon points at a port that nothing in the package serves.',
+  why: 'This is most often a port that was changed in one place only. A package that runs nothing but containers must publish the port. Any other must register it, unless it registers none.',
   authority: PUBLIC_PACKAGES,
   needs: 'config',
   yieldsTo: ['ports/reserved'],
@@ -19,27 +42,32 @@ export const iconPort: Rule = {
     right: { config: { 'adm-desktop': { app: { port: 39876 } } } },
   },
   async *check(pkg): AsyncIterable<Fault> {
-    const registered = registeredPorts(pkg).filter(({ protocol, port }) => protocol !== 'udp' && port <= 65535);
     const icons = iconPorts(pkg);
-    if (
-      appType(pkg) !== 'custom' ||
-      registered.length === 0 ||
-      icons.some(({ port }) => isRegistered(pkg, port, 'tcp'))
-    )
-      return;
-    const { published } = await containersOf(pkg);
+    const [icon] = icons;
+    if (!icon || appType(pkg) !== 'custom') return;
+    const containers = await containersOf(pkg);
+    const published = containers.published.filter(({ protocol }) => protocol === 'tcp');
     const isServed = (port: number): boolean =>
       published.some(({ first, last }) => first <= port && port <= last) ||
       listeners(pkg).some((one) => one.port === port);
-    const [icon] = icons;
-    if (!icon || icons.some(({ port }) => isServed(port))) return;
+    if (icons.some(({ port }) => isServed(port))) return;
+    const at = inConfig(pkg, icon.node);
+    if (servesByContainersAlone(pkg, containers)) {
+      const instead =
+        published.length > 0 ? `, or point the icon at ${choices(published.map(({ first }) => first))}` : '';
+      yield {
+        at,
+        problem: `The desktop icon points at port ${icon.port}, which none of the package's containers publishes, so it opens a dead page.`,
+        advice: `Publish it, as in -p ${icon.port}:80${instead}.`,
+      };
+      return;
+    }
+    const registered = registeredPorts(pkg).filter(({ protocol, port }) => protocol !== 'udp' && port <= 65535);
+    if (registered.length === 0 || icons.some(({ port }) => isRegistered(pkg, port, 'tcp'))) return;
     yield {
-      at: inConfig(pkg, icon.node),
+      at,
       problem: `The desktop icon points at port ${icon.port}, which the package neither registers nor publishes, so it may open a dead page.`,
-      advice: `Point it at ${list(
-        registered.slice(0, 5).map(({ port }) => String(port)),
-        'or',
-      )}, or add ${icon.port} to register.port.`,
+      advice: `Point it at ${choices(registered.map(({ port }) => port))}, or add ${icon.port} to register.port.`,
     };
   },
 };

@@ -89,12 +89,16 @@ export const reserved: Rule = {
     const uses = usesFor(pkg);
     const claims = await claimsOf(pkg);
     const held = new Set([...uses.flatMap(({ ports }) => ports), ...claims.slice(0, 1000).map(({ first }) => first)]);
+    const told = new Set<PortUse>();
     for (const { first, last, protocol, at, mayBeError, consequence } of claims) {
       const [hit] = uses
         .filter((use) => !use.protocol || !protocol || use.protocol === protocol)
-        .flatMap((use) => use.ports.filter((port) => first <= port && port <= last).map((port) => ({ ...use, port })));
-      if (!hit) continue;
-      const { port, owner, severity } = hit;
+        .flatMap((use) => use.ports.filter((port) => first <= port && port <= last).map((port) => ({ use, port })));
+      if (!hit || told.has(hit.use)) continue;
+      const { port, use } = hit;
+      const { owner, severity } = use;
+      // Each error stops something by itself. A risk of a collision is one fault, wherever the port is named.
+      if (severity !== 'error') told.add(use);
       const outcome = {
         error: consequence,
         warning: 'the two collide on a NAS that runs both',
@@ -103,12 +107,19 @@ export const reserved: Rule = {
       const isIconToo =
         at.file === configOf(pkg)?.path &&
         iconPorts(pkg).some((icon) => icon.port === port && icon.node.start !== at.start);
-      const otherProtocol = !protocol && hit.protocol === 'udp' ? ` If the app needs TCP alone, write "T${port}".` : '';
+      const isRepeated =
+        told.has(use) && claims.filter((claim) => claim.first <= port && port <= claim.last).length > 1;
+      const elsewhere = isRepeated
+        ? ', here and wherever else the package names it'
+        : isIconToo
+          ? ', here and in adm-desktop.app.port'
+          : '';
+      const otherProtocol = !protocol && use.protocol === 'udp' ? ` If the app needs TCP alone, write "T${port}".` : '';
       yield {
         at,
         severity: severity === 'error' && !mayBeError ? 'warning' : severity,
-        problem: `Port ${port}${hit.protocol === 'udp' ? ' (UDP)' : ''} belongs to ${owner}, so ${outcome[severity]}.`,
-        advice: `Use a free port, such as ${freePort(port, held)}${isIconToo ? ', here and in adm-desktop.app.port' : ''}.${otherProtocol}`,
+        problem: `Port ${port}${use.protocol === 'udp' ? ' (UDP)' : ''} belongs to ${owner}, so ${outcome[severity]}.`,
+        advice: `Use a free port, such as ${freePort(port, held)}${elsewhere}.${otherProtocol}`,
       };
     }
   },

@@ -1,3 +1,5 @@
 import type { Rule } from '../../../src/lint/rule';
+import { composeSyntax } from './compose-syntax';
+import { memoryUnit } from './memory-unit';
 
-export const CONTAINER_RULES: readonly Rule[] = [];
+export const CONTAINER_RULES: readonly Rule[] = [composeSyntax, memoryUnit];

@@ -41,8 +41,8 @@ function dockerCommand(effect: EffectOf<'command'>): DockerCommand[] {
     general = new Options(general.operands.slice(1), COMPOSE_VALUED, true);
   }
   const [{ value: verb } = { value: '' }, ...args] = general.operands;
-  const startsImage = verb === 'run' || (tool === 'docker' && verb === 'create');
-  const options = startsImage
+  const takesRunOptions = verb === 'run' || (tool === 'docker' && ['create', 'update'].includes(verb));
+  const options = takesRunOptions
     ? new Options(args, (name) => !RUN_SWITCHES.test(name), true)
     : new Options(args, tool === 'compose' ? UP_VALUED : '');
   return [{ effect, tool, verb, general, options }];

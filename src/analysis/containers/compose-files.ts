@@ -1,13 +1,16 @@
 // Which Compose files a package uses, and with which variables.
 import { parseEnv } from 'node:util';
 import type { Package } from '../../package/package';
-import { distinctBy } from '../../support/collections';
+import { distinctBy, groupBy } from '../../support/collections';
+import { PARSED_FILE_BYTES } from '../../support/limits';
 import { nameOf, parentOf } from '../../support/paths';
+import { byteSize } from '../../support/wording';
 import { isVendored } from '../readable-files';
 import { effectsOf, shellOf } from '../shell/life-cycle';
 import type { Document } from '../shell/values/document';
 import { isKnown, UNKNOWN } from '../shell/values/value';
 import type { World } from '../shell/walk/world';
+import { noteUnchecked } from '../unchecked';
 import { dockerCommands, type DockerCommand } from './commands';
 import type { ComposeFile } from './compose';
 
@@ -56,47 +59,87 @@ function usesOf(command: DockerCommand, world: World): Use[] {
   return paths.map((path) => ({ path, command }));
 }
 
-export function composeFiles(pkg: Package): ComposeFile[] {
+function filesWithEditedPorts(pkg: Package): Set<string> {
+  const edits = effectsOf(pkg, 'edit').filter(({ args, arg }) =>
+    args.some(({ value }) => value !== arg.value && MAY_EDIT_PORTS.test(value)),
+  );
+  return new Set(edits.map(({ path }) => path));
+}
+
+/** The files whose lines may not be those that are seen: a script changes them, or adds to them in some cases only. */
+function reshapedFiles(pkg: Package): Set<string> {
+  const writes = groupBy(effectsOf(pkg, 'create'), ({ path }) => path);
+  const pieced = [...writes].filter(([, same]) => same.some(({ appends, isConditional }) => appends && isConditional));
+  const edited = new Set([...effectsOf(pkg, 'edit'), ...pieced.map(([path]) => ({ path }))].map(({ path }) => path));
+  const copies = effectsOf(pkg, 'create').filter(({ from }) => from !== undefined && edited.has(from));
+  return new Set([...edited, ...copies.map(({ path }) => path)]);
+}
+
+function lyingFiles(pkg: Package): Use[] {
+  const shipped = pkg.tree.files.filter(({ path }) => DEFAULT_NAMES.includes(nameOf(path)) && !isVendored(path));
+  const written = effectsOf(pkg, 'create').filter(({ path }) => DEFAULT_NAMES.includes(nameOf(path)));
+  const paths = [...shipped.map(({ path }) => `${shellOf(pkg).home}/${path}`), ...written.map(({ path }) => path)];
+  return [...new Set(paths)].map((path) => ({ path }));
+}
+
+/** The first MOST_FILES of the files that can be read. */
+function withContent(pkg: Package, uses: readonly Use[]): (Use & { readonly content: Document })[] {
+  const world = shellOf(pkg);
+  const readable = uses.flatMap((use) => {
+    const content = use.path === '-' ? use.command?.effect.stdin : world.contentAt(use.path);
+    const entry = world.entryAt(use.path);
+    if (!content && entry?.kind === 'file' && entry.size > PARSED_FILE_BYTES) {
+      const cause = `This Compose file is past the limit of ${byteSize(PARSED_FILE_BYTES)}`;
+      noteUnchecked(pkg.tree, { at: { file: entry.path }, cause, advice: 'Split it.' });
+    }
+    return content ? { ...use, content } : [];
+  });
+  const distinct = distinctBy(readable, ({ content }) => JSON.stringify(content.locate(0, 0)));
+  const beyond = distinct[MOST_FILES];
+  if (beyond) {
+    const cause = `This Compose file is past the limit of ${MOST_FILES} in one package`;
+    noteUnchecked(pkg.tree, { at: beyond.content.locate(0, 1), cause, advice: 'Exclude those that are not used.' });
+  }
+  return distinct.slice(0, MOST_FILES);
+}
+
+/** `isAnyUnseen`: Compose starts from a file that cannot be read here. */
+export function composeFiles(pkg: Package): { files: ComposeFile[]; isAnyUnseen: boolean } {
   const world = shellOf(pkg);
   const starts = dockerCommands(pkg).filter(
     ({ tool, verb }) => tool === 'compose' && ['up', 'create', 'start'].includes(verb),
   );
-  const contentOf = ({ path, command }: Use): Document | undefined =>
-    path === '-' ? command?.effect.stdin : world.contentAt(path);
-  const keyOf = (use: Use): string => JSON.stringify(contentOf(use)?.locate(0, 0));
-  const used = starts
-    .slice(0, MOST_FILES)
-    .flatMap((command) => usesOf(command, world))
-    .filter(contentOf);
-  const lying = [
-    ...pkg.tree.files.filter(({ path }) => !isVendored(path)).map(({ path }) => `${world.home}/${path}`),
-    ...effectsOf(pkg, 'create').map(({ path }) => path),
-  ]
-    .filter((path) => DEFAULT_NAMES.includes(nameOf(path)))
-    .slice(0, MOST_FILES)
-    .map((path): Use => ({ path }))
-    .filter(contentOf);
-  const all = distinctBy([...used, ...lying], keyOf);
-  const edited = new Set(
-    effectsOf(pkg, 'edit')
-      .filter(({ args, arg }) => args.some(({ value }) => value !== arg.value && MAY_EDIT_PORTS.test(value)))
-      .map(({ path }) => path),
-  );
-  const isOverridden = all.some((use) => /ports: *!(override|reset)/.test(contentOf(use)?.text ?? ''));
+  const uses = starts.map((command) => usesOf(command, world));
+  const distinctUses = distinctBy(uses.flat(), (use) => (use.path === '-' ? use : use.path));
+  const all = withContent(pkg, [...distinctUses, ...lyingFiles(pkg)]);
+  const isSeen = ({ path }: Use): boolean => path === '-' || all.some((file) => file.path === path);
+  const isAnyUnseen = uses.some(({ length }) => length === 0) || !distinctUses.every(isSeen);
+  if (all.length === 0) return { files: [], isAnyUnseen };
+
+  const [edited, reshaped] = [filesWithEditedPorts(pkg), reshapedFiles(pkg)];
+  const isOverridden = all.some(({ content }) => /ports: *!(override|reset)/.test(content.text));
   const named = new Set(starts.flatMap(({ options }) => options.operands.map(({ value }) => value)));
   const startsAll = starts.some(({ options }) => options.operands.every(({ value }) => !isKnown(value)));
-
-  return all.flatMap((use) => {
-    const content = contentOf(use);
-    if (!content) return [];
-    // Where Compose is started in a folder that cannot be known, the package's only file must be the one.
-    const command = use.command ?? (all.length === 1 ? starts[0] : undefined);
-    const runsAsItIs = command?.effect.run.hook !== undefined && !edited.has(use.path) && !isOverridden;
+  const fileOf = (use: Use, content: Document): ComposeFile => {
+    const isRead = use.command?.effect.run.hook !== undefined;
+    const runsAsItIs = isRead && !edited.has(use.path) && !isOverridden;
+    const resolve = (path: string): string => world.resolve(parentOf(use.path) || UNKNOWN, path);
     return {
+      path: use.path,
       content,
-      isCertain: (service: string): boolean => runsAsItIs && (startsAll || named.has(service)),
-      variable: variablesFor({ ...use, command }, world),
-      resolve: (path: string): string => world.resolve(parentOf(use.path) || UNKNOWN, path),
+      isRead,
+      mayBeReshaped: reshaped.has(use.path),
+      isCertain: (service) => runsAsItIs && (startsAll || named.has(service)),
+      variable: variablesFor(use, world),
+      resolve,
+      open(name): ComposeFile | undefined {
+        const [other] = withContent(pkg, [{ path: resolve(name), command: use.command }]);
+        return other && fileOf(other, other.content);
+      },
     };
-  });
+  };
+  // Where Compose is started in a folder that cannot be known, the package's only file must be the one.
+  const only = all.length === 1 ? starts[0] : undefined;
+  const files = all.map(({ path, command = only, content }) => fileOf({ path, command }, content));
+  return { files, isAnyUnseen };
 }

@@ -1,22 +1,40 @@
 // What a Compose file publishes and mounts.
-import { isAlias, isMap, isScalar, isSeq, parseDocument, visit, type Scalar } from 'yaml';
+import { isScalar, type Scalar } from 'yaml';
 import type { Place } from '../../package/place';
+import type { Tree } from '../../package/tree';
+import { count } from '../../support/wording';
 import type { Document } from '../shell/values/document';
 import { isKnown, UNKNOWN } from '../shell/values/value';
-import { merged, OWN_ADDRESS_DRIVER, parseMount, parsePublished, type Containers } from './specs';
+import { noteUnchecked } from '../unchecked';
+import { readCompose } from './compose-syntax';
+import { MOST_MERGES, MOST_STEPS, type ComposeYaml } from './compose-yaml';
+import { merged, OWN_ADDRESS_DRIVER, parseDiscarded, parseMount, parsePublished, type Containers } from './specs';
 
 export interface ComposeFile {
+  /** On the NAS. */
+  readonly path: string;
   readonly content: Document;
+  /** A hook gives it to Compose. */
+  readonly isRead: boolean;
+  /** By then it may have other lines than those of `content`. */
+  readonly mayBeReshaped: boolean;
   /** Whether a hook surely starts this service as the file has it. */
   readonly isCertain: (service: string) => boolean;
   /** The value of a variable; undefined where it is not set. */
   readonly variable: (name: string) => string | undefined;
   readonly resolve: (path: string) => string;
+  /** Another file, by the name that this one gives it. */
+  readonly open: (name: string) => ComposeFile | undefined;
 }
 
-const MOST_MERGES = 4;
-/** Aliases let a small file name one long list many times over. */
-const MOST_ITEMS = 20_000;
+const MEMORY_KEYS = [
+  ['mem_limit'],
+  ['mem_reservation'],
+  ['memswap_limit'],
+  ['shm_size'],
+  ['deploy', 'resources', 'limits', 'memory'],
+  ['deploy', 'resources', 'reservations', 'memory'],
+];
 
 function interpolate(text: string, file: ComposeFile): string {
   // The second pass is for a default that holds a variable. No port or path that matters has a literal $.
@@ -36,78 +54,116 @@ function interpolateOnce(text: string, { variable }: ComposeFile): string {
   );
 }
 
-export function containersOfCompose(file: ComposeFile): Containers {
-  // Every scalar stays a string, so that 22:22 is no number in base 60.
-  const document = parseDocument(file.content.text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
-  if (document.errors.length > 0) return { published: [], mounts: [], mayUseOtherPorts: true };
-  const anchors = new Map<string, unknown>();
-  visit(document, {
-    Value(_, node): void {
-      if (node.anchor) anchors.set(node.anchor, node);
-    },
-  });
+const textOf = (node: unknown, file: ComposeFile): string =>
+  isScalar(node) ? interpolate(String(node.value), file) : '';
 
-  let budget = MOST_ITEMS;
-  const real = (node: unknown): unknown => (isAlias(node) ? anchors.get(node.source) : node);
-  const itemsOf = (node: unknown): unknown[] => {
-    const list = real(node);
-    return isSeq(list) && (budget -= list.items.length) > 0 ? list.items.map(real) : [];
-  };
-  const field = (holder: unknown, key: string, depth = 0): unknown => {
-    const map = real(holder);
-    if (!isMap(map) || depth > MOST_MERGES || (budget -= depth) < 0) return undefined;
-    const bases: unknown = map.get('<<', true);
-    return (
-      real(map.get(key, true)) ?? [bases, ...itemsOf(bases)].map((base) => field(base, key, depth + 1)).find(Boolean)
-    );
-  };
-  const textOf = (node: unknown): string => (isScalar(node) ? interpolate(String(node.value), file) : '');
+function containersOfService(
+  file: ComposeFile,
+  yaml: ComposeYaml,
+  root: unknown,
+  [name, service]: readonly [string, unknown],
+): Containers {
+  const text = (holder: unknown, ...keys: readonly string[]): string => textOf(yaml.field(holder, ...keys), file);
   const placeOf = ({ range }: Scalar): Place => file.content.locate(range?.[0] ?? 0, range?.[1] ?? 0);
-
-  const namesIn = (node: unknown): string[] =>
-    (isMap(node) ? node.items.map(({ key }) => key) : itemsOf(node)).map(textOf);
-  const networks = field(document.contents, 'networks');
-  const givesOwnAddress = (network: string): boolean =>
-    OWN_ADDRESS_DRIVER.test(textOf(field(field(networks, network), 'driver')));
-
-  const containersOfService = (name: string, service: unknown): Containers => {
-    const isCertain = file.isCertain(name) && field(service, 'profiles') === undefined;
-    /** Each item in the short spelling, with the scalar that a finding sits on. */
-    const specs = (
-      key: string,
-      anchorKey: string,
-      shorten: (part: (name: string) => string) => string,
-    ): { spec: string; at: Place }[] =>
-      itemsOf(field(service, key)).flatMap((item) => {
-        const anchor = isScalar(item) ? item : field(item, anchorKey);
-        if (!isScalar(anchor)) return [];
-        return {
-          spec: isScalar(item) ? textOf(item) : shorten((name) => textOf(field(item, name))),
-          at: placeOf(anchor),
-        };
-      });
-    const usesHostNetwork = textOf(field(service, 'network_mode')) === 'host';
-    const ports = specs(
-      'ports',
-      'published',
-      (part) => `${part('host_ip')}:${part('published')}:${part('target')}/${part('protocol') || 'tcp'}`,
-    );
-    const mounts = specs(
-      'volumes',
-      'source',
-      (part) => `${part('source')}:target:${part('read_only') === 'true' ? 'ro' : 'rw'}`,
-    );
-    const joined = namesIn(field(service, 'networks'));
-    return {
-      published:
-        usesHostNetwork || (joined.length > 0 && joined.every(givesOwnAddress))
-          ? []
-          : ports.flatMap(({ spec, at }) => parsePublished(spec.replace(/^:/, ''), { at, isCertain }) ?? []),
-      mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, { at, isCertain }, file.resolve) ?? []),
-      mayUseOtherPorts: usesHostNetwork || ports.some(({ spec }) => !isKnown(spec)),
-    };
+  const isCertain = file.isCertain(name) && yaml.field(service, 'profiles') === undefined;
+  /** Each item in the short spelling, with the scalar that a finding sits on. */
+  const specs = (key: string, anchorKey: string, shorten: (item: unknown) => string): { spec: string; at: Place }[] =>
+    yaml.items(yaml.field(service, key)).flatMap((item) => {
+      const anchor = isScalar(item) ? item : yaml.field(item, anchorKey);
+      return isScalar(anchor) ? { spec: isScalar(item) ? text(item) : shorten(item), at: placeOf(anchor) } : [];
+    });
+  const ports = specs('ports', 'published', (item) =>
+    `${text(item, 'host_ip')}:${text(item, 'published')}:${text(item, 'target')}/${text(item, 'protocol') || 'tcp'}`.replace(
+      /^:/,
+      '',
+    ),
+  );
+  const mounts = specs(
+    'volumes',
+    'source',
+    (item) => `${text(item, 'source')}:target:${text(item, 'read_only') === 'true' ? 'ro' : 'rw'}`,
+  );
+  const networks = yaml.field(service, 'networks');
+  const joined = [...yaml.entries(networks).keys(), ...yaml.items(networks).map((item) => text(item))];
+  const hasOwnAddress =
+    joined.length > 0 && joined.every((network) => OWN_ADDRESS_DRIVER.test(text(root, 'networks', network, 'driver')));
+  const mode = text(service, 'network_mode');
+  const usesHostNetwork = mode === 'host';
+  return {
+    count: 1,
+    published:
+      usesHostNetwork || hasOwnAddress
+        ? []
+        : ports.flatMap(({ spec, at }) => parsePublished(spec, { at, isCertain }) ?? []),
+    discarded: usesHostNetwork ? ports.flatMap(({ spec, at }) => parseDiscarded(spec, { at, isCertain }) ?? []) : [],
+    mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, { at, isCertain }, file.resolve) ?? []),
+    memoryLimits: MEMORY_KEYS.flatMap((keys) => {
+      const node = yaml.field(service, ...keys);
+      const isSure = isCertain && !file.mayBeReshaped;
+      return isScalar(node) ? { name: keys.join('.'), value: text(node), at: placeOf(node), isCertain: isSure } : [];
+    }),
+    flaws: [],
+    mayUseOtherPorts:
+      usesHostNetwork ||
+      hasOwnAddress ||
+      file.mayBeReshaped ||
+      ![mode, ...ports.map(({ spec }) => spec)].every(isKnown),
   };
+}
+
+/** The files that `include` and `extends` name. Of one that is extended, only a part may be used. */
+function namedFiles(file: ComposeFile, yaml: ComposeYaml, root: unknown): (ComposeFile | undefined)[] {
+  const included = yaml.items(yaml.field(root, 'include')).flatMap((item) => {
+    const path = yaml.field(item, 'path') ?? item;
+    return isScalar(path) ? [path] : yaml.items(path);
+  });
+  const extended = [...yaml.entries(yaml.field(root, 'services')).values()]
+    .map((service) => yaml.field(service, 'extends', 'file'))
+    .filter(isScalar);
+  const open = (nodes: readonly unknown[]): (ComposeFile | undefined)[] =>
+    [...new Set(nodes.map((node) => textOf(node, file)))].map(file.open);
+  return [...open(included), ...open(extended).map((base) => base && { ...base, isCertain: () => false })];
+}
+
+function containersOfFile(tree: Tree, file: ComposeFile): { containers: Containers; named: ComposeFile[] } {
+  const { content, isRead, mayBeReshaped } = file;
+  const { yaml, flaw, isPartial } = readCompose(content.text);
+  const flaws =
+    flaw && !mayBeReshaped ? [{ ...flaw, at: content.locate(flaw.start, flaw.end), isCertain: isRead }] : [];
+  const skip = (cause: string, advice: string): void =>
+    noteUnchecked(tree, { at: content.locate(0, 1), cause, advice });
+  if (!yaml) {
+    if (isRead && flaws.length === 0)
+      skip('This Compose file is not plain YAML as it stands here', 'Try it with "docker compose config".');
+    return { containers: merged([{ flaws, mayUseOtherPorts: true }]), named: [] };
+  }
   // The first version of the format has the services at the top.
-  const services = field(document.contents, 'services') ?? document.contents;
-  return merged(isMap(services) ? services.items.map(({ key, value }) => containersOfService(textOf(key), value)) : []);
+  const services = yaml.roots.flatMap((root) =>
+    [...yaml.entries(yaml.field(root, 'services') ?? root)].map((entry) =>
+      containersOfService(file, yaml, root, entry),
+    ),
+  );
+  const named = yaml.roots.flatMap((root) => namedFiles(file, yaml, root));
+  if (!yaml.isComplete) {
+    const limits = `${MOST_MERGES} merges in a chain or ${count(MOST_STEPS, 'item')}`;
+    skip(`This Compose file's aliases go past the limit of ${limits}`, 'Write it with fewer aliases.');
+  }
+  const mayUseOtherPorts = isPartial || !yaml.isComplete || flaw !== undefined || named.includes(undefined);
+  return {
+    containers: merged([...services, { flaws, mayUseOtherPorts }]),
+    named: named.filter((other) => other !== undefined),
+  };
+}
+
+/** Those of the files, and of the files that they name. */
+export function containersOfCompose(tree: Tree, files: readonly ComposeFile[]): Containers {
+  const pending = [...files];
+  const seen = new Set(files.map(({ path }) => path));
+  const all: Containers[] = [];
+  for (const file of pending) {
+    const { containers, named } = containersOfFile(tree, file);
+    all.push(containers);
+    pending.push(...named.filter(({ path }) => !seen.has(path) && seen.add(path)));
+  }
+  return merged(all);
 }

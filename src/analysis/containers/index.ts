@@ -1,7 +1,7 @@
 import { fact } from '../../package/fact';
 import { dockerCommands } from './commands';
 import { composeFiles } from './compose-files';
-import { containersOfRun } from './run';
+import { containersOfRun, memoryLimitsOf } from './run';
 import { merged, type Containers } from './specs';
 
 /** What all the package's containers publish and mount, by whichever command or file. */
@@ -10,9 +10,11 @@ export const containersOf = fact(async (pkg): Promise<Containers> => {
   const fromRuns = commands
     .filter(({ tool, verb }) => verb === 'run' || (tool === 'docker' && verb === 'create'))
     .map((command) => containersOfRun(pkg, command));
-  const files = composeFiles(pkg);
+  const limits = commands
+    .filter(({ tool, verb }) => tool === 'docker' && ['run', 'create', 'update'].includes(verb))
+    .flatMap(memoryLimitsOf);
+  const { files, isAnyUnseen } = composeFiles(pkg);
   // The YAML library is loaded only for a package that needs it.
-  const fromFiles = files.length > 0 ? files.map((await import('./compose')).containersOfCompose) : [];
-  const isComposeUnseen = files.length === 0 && commands.some(({ tool }) => tool === 'compose');
-  return merged([...fromRuns, ...fromFiles, { published: [], mounts: [], mayUseOtherPorts: isComposeUnseen }]);
+  const fromFiles = files.length > 0 ? (await import('./compose')).containersOfCompose(pkg.tree, files) : {};
+  return merged([...fromRuns, fromFiles, { memoryLimits: limits, mayUseOtherPorts: isAnyUnseen }]);
 });

@@ -4,7 +4,14 @@ import type { Package } from '../../package/package';
 import { effectsOf, shellOf } from '../shell/life-cycle';
 import { isKnown } from '../shell/values/value';
 import { dockerCommands, type DockerCommand } from './commands';
-import { OWN_ADDRESS_DRIVER, parseMount, parsePublished, type Containers } from './specs';
+import {
+  OWN_ADDRESS_DRIVER,
+  parseDiscarded,
+  parseMount,
+  parsePublished,
+  type Containers,
+  type MemoryLimit,
+} from './specs';
 
 /** The fields of a value such as type=bind,src=/,dst=/host. */
 function fieldsOf(value: string): Map<string, string> {
@@ -39,7 +46,18 @@ const looksForFreePorts = fact((pkg) =>
   effectsOf(pkg, 'command').some(({ name }) => /^(netstat|ss|lsof|fuser)$/.test(name)),
 );
 
-export function containersOfRun(pkg: Package, { effect, options }: DockerCommand): Containers {
+export function memoryLimitsOf({ effect, options }: DockerCommand): MemoryLimit[] {
+  return options.options
+    .filter(({ name }) => /^(-m|--(memory(-swap|-reservation)?|shm-size))$/.test(name))
+    .map(({ name, arg: { value, at, mayBeOverridden } }) => ({
+      name,
+      value,
+      at,
+      isCertain: effect.run.hook !== undefined && !mayBeOverridden,
+    }));
+}
+
+export function containersOfRun(pkg: Package, { effect, options }: DockerCommand): Partial<Containers> {
   const world = shellOf(pkg);
   const isCertain = effect.run.hook !== undefined && !(effect.isConditional && looksForFreePorts(pkg));
   const ports = options.all('-p', '--publish');
@@ -49,7 +67,16 @@ export function containersOfRun(pkg: Package, { effect, options }: DockerCommand
     ...options.all('-v', '--volume'),
     ...options.all('--mount').map((arg) => ({ ...arg, value: shortMount(arg.value) })),
   ];
+  // A word that cannot be known may be more options.
+  const mayHaveMore = [...options.operands.slice(0, -1), ...options.options.map(({ name }) => ({ value: name }))].some(
+    ({ value }) => !isKnown(value.replace(/^-*(.).*/s, '$1')),
+  );
+  const hasOwnNetwork = !isKnown(network) || network.startsWith('container:') || ownAddressNetworks(pkg).has(network);
   return {
+    count: options.has('--rm') && !options.has('-d', '--detach') ? 0 : 1,
+    discarded: usesHostNetwork
+      ? ports.flatMap(({ value, at }) => parseDiscarded(shortPort(value), { at, isCertain }) ?? [])
+      : [],
     // On these networks Docker discards what is published.
     published:
       usesHostNetwork || ownAddressNetworks(pkg).has(network)
@@ -61,6 +88,10 @@ export function containersOfRun(pkg: Package, { effect, options }: DockerCommand
     mounts: mounts.flatMap(
       ({ value, at }) => parseMount(value, { at, isCertain }, (path) => world.resolve(effect.cwd, path)) ?? [],
     ),
-    mayUseOtherPorts: usesHostNetwork || ports.some(({ value }) => !isKnown(value)),
+    mayUseOtherPorts:
+      usesHostNetwork ||
+      hasOwnNetwork ||
+      mayHaveMore ||
+      ports.some(({ value, mayBeOverridden }) => !isKnown(value) || mayBeOverridden),
   };
 }

@@ -23,9 +23,32 @@ export interface Mount extends Located {
   readonly isReadOnly: boolean;
 }
 
+/** A port that a container on the host's network is told to publish, to no effect. */
+export interface Discarded extends Published {
+  /** The container's side, as it is written. */
+  readonly target: string;
+}
+
+export interface MemoryLimit extends Located {
+  /** The option or the key, as it is written. */
+  readonly name: string;
+  readonly value: string;
+}
+
+/** Where Compose stops reading a file. */
+export interface ComposeFlaw extends Located {
+  readonly cause: string;
+  readonly advice: string;
+}
+
 export interface Containers {
+  /** How many are created to stay. */
+  readonly count: number;
   readonly published: readonly Published[];
+  readonly discarded: readonly Discarded[];
   readonly mounts: readonly Mount[];
+  readonly memoryLimits: readonly MemoryLimit[];
+  readonly flaws: readonly ComposeFlaw[];
   /** Some container shares the host's network, or publishes ports that cannot be known. */
   readonly mayUseOtherPorts: boolean;
 }
@@ -59,10 +82,19 @@ export function parseMount(spec: string, where: Located, resolve: (path: string)
   return { ...where, source: resolve(source), isReadOnly: options.split(',').includes('ro') };
 }
 
-export function merged(all: readonly Containers[]): Containers {
+export function parseDiscarded(spec: string, where: Located): Discarded | undefined {
+  const published = parsePublished(spec, where);
+  return published && { ...published, target: spec.replace(/^.*:|\/.*/gs, '') };
+}
+
+export function merged(all: readonly Partial<Containers>[]): Containers {
   return {
-    published: all.flatMap(({ published }) => published),
-    mounts: all.flatMap(({ mounts }) => mounts),
+    count: all.reduce((sum, { count = 0 }) => sum + count, 0),
+    published: all.flatMap(({ published = [] }) => published),
+    discarded: all.flatMap(({ discarded = [] }) => discarded),
+    mounts: all.flatMap(({ mounts = [] }) => mounts),
+    memoryLimits: all.flatMap(({ memoryLimits = [] }) => memoryLimits),
+    flaws: all.flatMap(({ flaws = [] }) => flaws),
     mayUseOtherPorts: all.some(({ mayUseOtherPorts }) => mayUseOtherPorts),
   };
 }
