@@ -10,7 +10,7 @@ import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
 const opening = (mode: string): Example => ({
-  files: { ...postInstall(`chmod -R ${mode} "$APKG_PKG_DIR/data"`).files, 'data/notes.db': 'notes\n' },
+  files: { ...postInstall(`chmod ${mode} "$APKG_PKG_DIR/data"`).files, 'data/notes.db': 'notes\n' },
 });
 
 export const worldWritable: Rule = {
@@ -42,11 +42,11 @@ export const worldWritable: Rule = {
         !path.endsWith('.sock')
       );
     });
-    for (const { path, spec } of distinctBy(opened, (change) => change.spec.at)) {
+    for (const { path, spec, recursive } of distinctBy(opened, (change) => change.spec.at)) {
       yield {
         at: spec.at,
         problem: `Mode 777 lets every account on the NAS change and run what is in ${pathText(pkg, path)}, and App Central's review asks for 766 on working files.`,
-        advice: 'Write 766, with admin:administrators as the owner.',
+        advice: `Write 766, with admin:administrators as the owner${recursive ? ', and no -R, which would also reach keys and programs' : ''}. If the app runs as another account, chown it to that account instead.`,
       };
     }
   },

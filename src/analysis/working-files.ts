@@ -7,9 +7,12 @@ import { distinctBy, groupBy } from '../support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../support/paths';
 import { applyMode } from './chmod';
 import { registeredShare } from './config/values';
+import { dockerCommands } from './containers/commands';
+import { isExempt } from './file-roles';
 import type { Effect, EffectOf } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
 import { isKnown, knownPath, mayEqual, WILDCARD } from './shell/values/value';
+import { noteUnchecked } from './unchecked';
 
 export interface Attribute<T> {
   /** Absent where it cannot be known. */
@@ -29,13 +32,12 @@ export interface WorkingFile {
   readonly states: readonly Attributes[];
 }
 
-const NOT_WORKING_NAME = /\.(pid|lock|sock|key|pem|pfx|p12)$|^(pid|id_(rsa|ed25519|ecdsa)|authorized_keys|\.ssh)$/i;
 /** A path that very many commands touch is left unjudged, which keeps the work linear. */
 const MOST_CHANGES = 200;
 
 function isWorkingPlace(pkg: Package, path: string): boolean {
   const { home } = shellOf(pkg);
-  if (!isKnown(path) || NOT_WORKING_NAME.test(nameOf(path))) return false;
+  if (!isKnown(path)) return false;
   if (path === shareRootOf(path)) return registeredShare(pkg, nameOf(path)) === undefined;
   if (isOnDataVolume(path)) return ancestorsOf(path).length > 0;
   return (
@@ -130,29 +132,31 @@ function statesOf(
   return [...states, state];
 }
 
+const knownFolders = fact((pkg) => {
+  const mounted = dockerCommands(pkg).flatMap(({ options }) => options.all('-v', '--volume'));
+  return new Set([
+    ...effectsOf(pkg, 'create', 'use').map(({ path }) => parentOf(path)),
+    // Docker makes a folder of each source that is missing.
+    ...mounted.map(({ value }) => value.replace(/\/?:.*/s, '')).filter((path) => !nameOf(path).includes('.')),
+  ]);
+});
+
+/** A copy to what the scripts elsewhere treat as a folder fills that folder. */
+function withTrueKind(pkg: Package, creation: EffectOf<'create'>): EffectOf<'create'> {
+  const isIntoFolder = creation.kind === 'file' && creation.from !== undefined && knownFolders(pkg).has(creation.path);
+  return isIntoFolder ? { ...creation, kind: 'folder', keepsAttributes: false } : creation;
+}
+
 /** The first creation of each path that the guideline on working files covers. */
-export const workingCreations = fact((pkg): EffectOf<'create'>[] => {
-  // What root runs or sources must not be writable by all.
-  const programs = new Set(
-    effectsOf(pkg, 'use')
-      .filter(({ how }) => ['execute', 'interpret', 'source'].includes(how))
-      .map(({ path }) => path),
-  );
-  const holdsFiles = new Set(effectsOf(pkg, 'create').map(({ path }) => parentOf(path)));
-  const linkFolders = new Set(
-    effectsOf(pkg, 'link')
-      .map(({ path }) => parentOf(path))
-      .filter((folder) => !holdsFiles.has(folder)),
-  );
-  return distinctBy(effectsOf(pkg, 'create'), ({ path }) => path).filter(
+export const workingCreations = fact((pkg): EffectOf<'create'>[] =>
+  distinctBy(effectsOf(pkg, 'create'), ({ path }) => path).filter(
     (creation) =>
       creation.run.journey !== 'uninstall' &&
       isWorkingPlace(pkg, creation.path) &&
       isNew(pkg, creation) &&
-      !programs.has(creation.path) &&
-      !linkFolders.has(creation.path),
-  );
-});
+      !isExempt(pkg, creation),
+  ),
+);
 
 export const workingFiles = fact((pkg): WorkingFile[] => {
   const world = shellOf(pkg);
@@ -160,10 +164,15 @@ export const workingFiles = fact((pkg): WorkingFile[] => {
   const indexOf = (effect: Effect): number => order.get(effect) ?? 0;
   // Each change is filed under its path, or under the last folder of it that is known.
   const changes = groupBy(effectsOf(pkg, 'attributes', 'remove'), ({ path }) => knownPath(path));
-  return workingCreations(pkg).flatMap((creation) => {
+  return workingCreations(pkg).flatMap((first) => {
+    const creation = withTrueKind(pkg, first);
     const groups = [creation.path, ...ancestorsOf(creation.path), ''].map((path) => changes.get(path) ?? []);
-    if (groups.some(({ length }) => length > MOST_CHANGES)) return [];
-    const later = groups.flat().filter((effect) => indexOf(effect) > indexOf(creation));
+    if (groups.some(({ length }) => length > MOST_CHANGES)) {
+      const cause = `The owner and mode of this path depend on more commands than the limit of ${MOST_CHANGES}`;
+      noteUnchecked(pkg.tree, { at: creation.arg.at, cause, advice: 'Set them in fewer commands.' });
+      return [];
+    }
+    const later = groups.flat().filter((effect) => indexOf(effect) > indexOf(first));
     const states = statesOf(
       pkg,
       creation,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { onStart, postInstall, sh } from '../../rules/data/sample-scripts';
+import { onStart, postInstall, sh, withDocker } from '../../rules/data/sample-scripts';
 import { both, files, lint, register, testRule } from '../helpers/rule-tester';
 
 const DB = '/share/Notes/db';
@@ -58,6 +58,27 @@ testRule('permissions/working-files', {
       'mkdir',
       /"\/usr\/local\/AppCentral\/notes\/cache"/,
     ],
+    'a folder with a key in it, and no -R': [
+      made(`touch ${DB}/index.db ${DB}/token ${DB}/a.key`, `echo "password=a" > ${DB}/a.ini`),
+      'warning',
+      'mkdir',
+      /\nchmod 766 "\/share\/Notes\/db" "\/share\/Notes\/db\/index.db"$/,
+    ],
+    'a mounted folder that is copied into': [
+      withDocker(postInstall(`docker run -d -v ${DB}:/db notes`, `cp "$APKG_PKG_DIR/bin/notesd" ${DB}`)),
+      'warning',
+      'cp',
+      /working folder \S+\/db /,
+    ],
+    'an account that a hook makes': [made('useradd -r -s /bin/false notes', `chown notes ${DB}`), 'notice', 'chown'],
+    "an image's account": [
+      withDocker(made(`chown 472 ${DB}`, `docker run -d -v ${DB}:/db notes`)),
+      'notice',
+      'chown',
+      /keep it/,
+    ],
+    'an account that nothing runs as': [made(`chown nobody ${DB}`), 'warning', 'chown'],
+    "777 for the daemon's account": [made('useradd notes', `chown notes ${DB}`, `chmod 777 ${DB}`), 'warning', 'chown'],
     'a shipped folder': [
       both(postInstall('mkdir -p "$APKG_PKG_DIR/data"'), files({ 'data/a': '' })),
       'warning',
@@ -106,6 +127,9 @@ testRule('permissions/working-files', {
       'echo 1 > "$APKG_PKG_DIR/a.pid"',
       'ls >/dev/null 2>&1',
     ),
+    markers: onStart('touch "$APP/.installed" "$APP/on"', '[ -e "$APP/on" ]'),
+    'folders of code': postInstall('cd "$APKG_PKG_DIR"', 'mkdir -p lib/a www/plugins app', 'app/server &'),
+    secrets: postInstall('cd /share/Notes', 'mkdir ssl', 'date > admin-token', 'date > .env'),
     'a private folder with its files': made(`chmod 700 ${DB}`, `touch ${DB}/secret`),
     'a file made under umask 077': postInstall('umask 077', 'echo a > /share/Notes/token'),
     'a fetched program': postInstall(
@@ -134,8 +158,9 @@ testRule('permissions/working-files', {
 });
 
 test('the lines that the message gives put the finding right', async () => {
-  const [{ advice }] = await lint(made());
-  expect(await lint(made(...advice.split('\n').slice(1)))).toEqual([]);
+  const filling = `mkdir ${DB}/index`;
+  const [{ advice }] = await lint(made(filling));
+  expect(await lint(made(filling, ...advice.split('\n').slice(1)))).toEqual([]);
 });
 
 testRule('permissions/group-name', {
