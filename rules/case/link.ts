@@ -5,6 +5,7 @@ import { isVendored } from '../../src/analysis/readable-files';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { parentOf } from '../../src/support/paths';
+import { whereNamesDiffer } from '../../src/support/spelling';
 import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
@@ -20,15 +21,15 @@ export const linkCase: Rule = {
   *check(pkg): Iterable<Fault> {
     const { tree } = pkg;
     const home = homeOf(pkg);
-    const problem = (path: string): string =>
-      `This link names ${quote(path)}, which leads nowhere on the NAS, where names are case-sensitive.`;
+    const problem = (path: string, right: string): string =>
+      `This link names ${quote(path)}, which leads nowhere on the NAS, ${whereNamesDiffer(path, right)}.`;
     for (const { folder, name, node } of registeredLinks(pkg)) {
       const right = tree.caseCorrection(`${folder}/${name}`);
       if (!right || mayBeMadeByScripts(pkg, `${home}/${folder}/${name}`)) continue;
       const text = right.startsWith(`${folder}/`) ? JSON.stringify(right.slice(folder.length + 1)) : undefined;
       yield {
         at: inConfig(pkg, node),
-        problem: problem(`${folder}/${name}`),
+        problem: problem(`${folder}/${name}`, right),
         advice: text ? `Write ${text}.` : `The package has ${right}: rename its folder to ${folder}.`,
         fix: text ? { kind: 'replace', text } : undefined,
       };
@@ -37,7 +38,11 @@ export const linkCase: Rule = {
       const prefix = link.target.startsWith(`${home}/`) ? `${home}/` : '';
       const right = tree.caseCorrection(link.target.slice(prefix.length), prefix ? '' : parentOf(link.path));
       if (!right || isVendored(link.path)) continue;
-      yield { at: { file: link.path }, problem: problem(link.target), advice: `Point it at ${prefix}${right}.` };
+      yield {
+        at: { file: link.path },
+        problem: problem(link.target, prefix + right),
+        advice: `Point it at ${prefix}${right}.`,
+      };
     }
   },
 };

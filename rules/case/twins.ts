@@ -2,6 +2,9 @@ import { isVendored } from '../../src/analysis/readable-files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { groupBy } from '../../src/support/collections';
 import { nameOf } from '../../src/support/paths';
+import { someOf } from '../../src/support/some-of';
+import { folded } from '../../src/support/spelling';
+import { clip } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 export const twins: Rule = {
@@ -16,17 +19,23 @@ export const twins: Rule = {
     right: { files: { 'lib/util.js': 'export {};\n', 'lib/util-old.js': 'export {};\n' } },
   },
   *check({ tree }): Iterable<Fault> {
-    for (const { path: folder } of [{ path: '' }, ...tree.entries.filter(({ kind }) => kind === 'folder')]) {
+    const folders = [{ path: '' }, ...tree.entries.filter(({ kind }) => kind === 'folder')]
+      .map(({ path }) => path)
       // terminfo has such pairs by design.
-      if (isVendored(`${folder}/`) || /(^|\/)terminfo(\/|$)/.test(folder)) continue;
-      for (const [first, second] of groupBy(tree.children(folder), ({ path }) => path.toLowerCase()).values()) {
-        if (!second) continue;
-        yield {
-          at: { file: second.path },
-          problem: `${nameOf(second.path)} and ${nameOf(first.path)} differ only in case. The NAS keeps both, but a checkout on Windows or macOS loses one.`,
-          advice: 'Rename or remove one of them.',
-        };
-      }
+      .filter((folder) => !isVendored(`${folder}/`) && !/(^|\/)terminfo(\/|$)/.test(folder));
+    const pairs = folders.flatMap((folder) =>
+      [...groupBy(tree.children(folder), ({ path }) => folded(path)).values()].flatMap(([first, second]) =>
+        second ? { first: first.path, second: second.path } : [],
+      ),
+    );
+    // A library with many such pairs is one fault.
+    for (const [{ first, second }, ...others] of groupBy(pairs, (pair) => pair.second.split('/', 1)[0]).values()) {
+      const more = others.length > 0 ? ` It also loses ${someOf(others.map((pair) => clip(pair.second)))}.` : '';
+      yield {
+        at: { file: second },
+        problem: `${nameOf(second)} and ${nameOf(first)} differ only in ${first.toLowerCase() === second.toLowerCase() ? 'case' : 'case or Unicode normalisation'}. The NAS keeps both, but a checkout on Windows or macOS loses one.${more}`,
+        advice: 'Rename or remove one of them.',
+      };
     }
   },
 };

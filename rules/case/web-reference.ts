@@ -2,7 +2,9 @@ import { referencesIn } from '../../src/analysis/code/references';
 import { ownSources } from '../../src/analysis/code/sources';
 import { generalText } from '../../src/analysis/config/document';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
 import { parentOf } from '../../src/support/paths';
+import { whereNamesDiffer } from '../../src/support/spelling';
 import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
@@ -10,6 +12,24 @@ const showing = (image: string): Example => ({
   files: { 'www/index.html': `<img src="${image}" alt="">\n`, 'www/img/logo.svg': '<svg/>\n' },
 });
 const PAGES = /\.(html?|css|php)$/;
+
+function decoded(address: string): string {
+  try {
+    return decodeURI(address);
+  } catch {
+    // A "%" with no code after it stands for itself.
+    return address;
+  }
+}
+
+/** An address in a page as it must be written, where it matches a file only when case is ignored. */
+function correctionOf(pkg: Package, page: string, address: string): string | undefined {
+  const site = `/${generalText(pkg, 'package') ?? ''}/`;
+  const prefix = address.startsWith(site) ? site : '';
+  const written = decoded(address.slice(prefix.length));
+  const right = pkg.tree.caseCorrection(written, prefix ? 'www' : parentOf(page));
+  return right && prefix + (written === address.slice(prefix.length) ? right : encodeURI(right));
+}
 
 export const webReferenceCase: Rule = {
   id: 'case/web-reference',
@@ -19,17 +39,14 @@ export const webReferenceCase: Rule = {
   authority: guide('3.1'),
   examples: { wrong: showing('img/Logo.svg'), right: showing('img/logo.svg') },
   async *check(pkg): AsyncIterable<Fault> {
-    const site = `/${generalText(pkg, 'package') ?? ''}/`;
     for await (const source of ownSources(pkg.tree, PAGES)) {
-      for (const { path, start } of await referencesIn(source)) {
-        const prefix = path.startsWith(site) ? site : '';
-        const written = path.slice(prefix.length).replaceAll('%20', ' ');
-        const right = pkg.tree.caseCorrection(written, prefix ? 'www' : parentOf(source.path));
-        if (!right) continue;
-        const text = prefix + (path.includes('%20') ? right.replaceAll(' ', '%20') : right);
+      const corrected = (address: string): string | undefined => correctionOf(pkg, source.path, address);
+      for (const { path, start } of await referencesIn(source, (address) => corrected(address) !== undefined)) {
+        const text = corrected(path);
+        if (!text) continue;
         yield {
           at: { file: source.path, start, end: start + path.length },
-          problem: `${quote(path)} is not found on the NAS, where names are case-sensitive.`,
+          problem: `${quote(path)} is not found on the NAS, ${whereNamesDiffer(decoded(path), decoded(text))}.`,
           advice: `Write ${quote(text)}.`,
           fix: { kind: 'replace', text },
         };

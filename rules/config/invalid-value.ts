@@ -28,11 +28,25 @@ function otherNameOf(value: string, choices: readonly string[]): string | undefi
   return choices.find((choice) => OTHER_NAMES[choice]?.includes(value.toLowerCase()));
 }
 
+/** A language's code is too short to be misspelt: one letter makes it another language. */
+function sameLanguage(value: string, choices: readonly string[]): string[] {
+  const languageOf = (code: string): string => code.toLowerCase().replace(/[-_].*/s, '');
+  const spelt = choices.filter((choice) => choice.toLowerCase() === value.toLowerCase().replace('_', '-'));
+  return spelt.length > 0 ? spelt : choices.filter((choice) => languageOf(choice) === languageOf(value));
+}
+
+function meantBy(value: string, { path, choices }: ViolationOf<'choice'>): string[] {
+  if (path.at(-1) === 'default-lang') return sameLanguage(value, choices);
+  if (path.at(-1) === 'architecture' && AMBIGUOUS_NAMES.includes(value.toLowerCase())) return ['x86-64', 'i386'];
+  const meant = otherNameOf(value, choices) ?? nearest(value, choices);
+  return meant ? [meant] : [];
+}
+
 function adviceFor(violation: Invalid, value: string): string {
   if (violation.kind !== 'choice') return `Write ${violation.expected}.`;
-  const meant = otherNameOf(value, violation.choices) ?? nearest(value, violation.choices);
+  const meant = list(meantBy(value, violation).map(quote), 'or');
   const choices = list(violation.choices.map(quote), 'or');
-  return meant ? `Write "${meant}". The choices are ${choices}.` : `Write ${choices}.`;
+  return meant ? `Write ${meant}. The choices are ${choices}.` : `Write ${choices}.`;
 }
 
 function describe({ type, scalar }: JsonNode): string {

@@ -1,5 +1,5 @@
 import { configNode, configOf, inConfig } from '../../src/analysis/config/document';
-import { configViolations } from '../../src/analysis/config/schema';
+import { configViolations, keyMeantBy } from '../../src/analysis/config/schema';
 import { appType } from '../../src/analysis/config/values';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
@@ -28,7 +28,8 @@ function* requiredKeys(pkg: Package): Iterable<Fault> {
     const beside = unknown.get(path.join('.')) ?? [];
     if (beside.some((one) => caseTwin(one.key, [key]))) continue;
     const section = dotted(path) || 'config.json';
-    const misspelt = beside.find((one) => nearest(one.key, [key]))?.node.key;
+    const slip = beside.find((one) => nearest(one.key, [key]));
+    const misspelt = slip?.node.key;
     const misplaced = path.length === 1 ? member(configOf(pkg)?.root, key)?.key : undefined;
     const standIn = misspelt ?? misplaced;
     yield {
@@ -39,6 +40,7 @@ function* requiredKeys(pkg: Package): Iterable<Fault> {
         : misplaced
           ? `Move this key into ${section}.`
           : `Add it, as in "${key}": ${SAMPLES[key] ?? '…'}.`,
+      fix: slip && keyMeantBy(pkg, slip) === key ? { kind: 'replace', text: `"${key}"` } : undefined,
     };
   }
 }

@@ -1,4 +1,5 @@
 import { configOf, inConfig } from '../../src/analysis/config/document';
+import { isCommentKey } from '../../src/analysis/config/schema';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { descendants } from '../../src/support/json/node';
 import { quote } from '../../src/support/wording';
@@ -29,7 +30,7 @@ export const placeholder: Rule = {
     const root = configOf(pkg)?.root;
     for (const node of root ? descendants(root) : []) {
       const key = node.key?.name ?? '';
-      if (typeof node.scalar !== 'string' || /^(url|\$schema)$/.test(key)) continue;
+      if (typeof node.scalar !== 'string' || /^(url|\$schema)$/.test(key) || isCommentKey(key)) continue;
       const found =
         MARKED.exec(node.scalar) ?? (/^(version|architecture|firmware)$/.test(key) ? BARE.exec(node.scalar) : null);
       if (!found) continue;

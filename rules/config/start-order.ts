@@ -1,5 +1,5 @@
-import { APPS } from '../../src/adm/apps';
-import { configNode, inConfig } from '../../src/analysis/config/document';
+import { APPS, DOCKER, type App } from '../../src/adm/apps';
+import { configNode, generalText, inConfig } from '../../src/analysis/config/document';
 import { dependenciesOf } from '../../src/analysis/config/values';
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { hookScript } from '../../src/analysis/shell/life-cycle';
@@ -25,9 +25,13 @@ export const startOrder: Rule = {
     const order = parseInt(scalarText(node) ?? '');
     if (!node || !hookScript(pkg, 'start-stop.sh')) return;
     const usesDocker = dockerCommands(pkg).some(({ effect }) => effect.run.action === 'start');
-    const isNeeded = (app: string): boolean => dependenciesOf(pkg).has(app) || (app === 'docker-ce' && usesDocker);
+    const isNeeded = (app: string): boolean => dependenciesOf(pkg).has(app) || (app === DOCKER.package && usesDocker);
+    // The links are called SnnPACKAGE, so of two apps with one number the names decide.
+    const name = generalText(pkg, 'package') ?? '';
+    const startsLater = ({ package: app, startOrder: at = -1 }: App): boolean =>
+      order >= 0 && (order < at || (order === at && name < app));
     const { package: app, startOrder: itsOrder } =
-      APPS.findLast((one) => isNeeded(one.package) && order >= 0 && order <= (one.startOrder ?? -1)) ?? {};
+      APPS.findLast((one) => isNeeded(one.package) && startsLater(one)) ?? {};
     if (!app || !itsOrder) return;
     yield {
       at: inConfig(pkg, node),

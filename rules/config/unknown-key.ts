@@ -1,5 +1,12 @@
 import { inConfig } from '../../src/analysis/config/document';
-import { absentKeys, configViolations, sectionsWithKey, type ViolationOf } from '../../src/analysis/config/schema';
+import {
+  absentKeys,
+  configViolations,
+  isCommentKey,
+  keyMeantBy,
+  sectionsWithKey,
+  type ViolationOf,
+} from '../../src/analysis/config/schema';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { dotted } from '../../src/support/json/violations';
@@ -31,7 +38,7 @@ export const unknownKey: Rule = {
   id: 'config/unknown-key',
   severity: 'warning',
   summary: 'config.json has a key that is unknown, misspelt or in the wrong section.',
-  why: 'App Central ignores a key that it does not know, and says nothing, so the setting never takes effect.',
+  why: 'App Central ignores a key that it does not know, and says nothing, so the setting never takes effect. A key that starts with "x-", "_", "#" or "//" is taken for a comment.',
   authority: `${guide('2.3 to 2.5')}; ${LATER_GUIDE}`,
   needs: 'config',
   yieldsTo: ['case/key', 'config/missing-key'],
@@ -42,12 +49,13 @@ export const unknownKey: Rule = {
   *check(pkg): Iterable<Fault> {
     for (const violation of configViolations(pkg, 'unknown-key')) {
       const { key, node, path } = violation;
-      // JSON has no comments, so people write them as keys.
-      if (/^(_|\/\/|#|\$?comment)/.test(key)) continue;
+      if (isCommentKey(key)) continue;
+      const meant = keyMeantBy(pkg, violation);
       yield {
         at: inConfig(pkg, node.key ?? node),
         problem: `${quote(key)} is not a key of ${dotted(path.slice(0, -1)) || 'the top level'}, so App Central ignores it.`,
-        advice: adviceFor(pkg, violation),
+        advice: meant ? `Write "${meant}".` : adviceFor(pkg, violation),
+        fix: meant && node.key ? { kind: 'replace', text: `"${meant}"` } : undefined,
       };
     }
   },

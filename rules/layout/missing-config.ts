@@ -5,6 +5,10 @@ import { nameOf } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 
+const TEMPLATE = /^config\b.*\b(in|tm?pl|template|j2|jinja2?|m4|erb|dist|example|sample|ya?ml|toml|jsonnet)\b/i;
+const BUILDER =
+  /^((gnu)?makefile|justfile|(build|make|pack|package|setup|gen|generate|mk|config)[\w-]*\.(sh|py|[cm]?js|rb|pl))$/i;
+
 export const missingConfig: Rule = {
   id: 'layout/missing-config',
   severity: 'error',
@@ -16,17 +20,23 @@ export const missingConfig: Rule = {
     wrong: { files: { 'CONTROL/config.json': null } },
     right: { files: { 'CONTROL/config.json': minimalConfig() } },
   },
-  *check({ tree }): Iterable<Fault> {
+  *check({ tree, leftOut }): Iterable<Fault> {
     const control = controlFolder(tree);
     if (control === undefined || controlEntry(tree, CONFIG)) return;
-    const standIn =
-      tree.children(control).find(({ path }) => /config/i.test(nameOf(path))) ?? tree.childIgnoringCase('', CONFIG);
+    const beside = [...tree.children(control), ...tree.children('')].map(({ path }) => path).concat(leftOut);
+    const named = (pattern: RegExp): string | undefined => beside.find((path) => pattern.test(nameOf(path)));
+    const [template, builder] = [named(TEMPLATE), named(BUILDER)];
+    const generator = template ?? builder;
+    const misplaced = named(/^config.*\.json(\.txt)?$/i);
     yield {
-      at: { file: standIn?.path ?? control },
+      at: { file: [misplaced, template].find((path) => path && tree.get(path)) ?? control },
       problem: `${control} has no config.json, from which App Central learns the app's name, version and processor.`,
-      advice: standIn
-        ? `Make CONTROL/config.json from ${standIn.path} before this step.`
-        : 'Add one; "asustor-apk init FOLDER" writes a sample.',
+      advice:
+        misplaced && !template
+          ? `If ${misplaced} is meant, move it to CONTROL/config.json.`
+          : generator
+            ? `Run the build first, since it seems to be made ${template ? 'from' : 'by'} ${generator}.`
+            : 'If your build writes it, run the build first. Otherwise add one; "asustor-apk init FOLDER" writes a sample.',
     };
   },
 };

@@ -18,7 +18,7 @@ export const missingIcon: Rule = {
     yield {
       at: { file: control },
       severity: isRequired ? 'error' : 'warning',
-      problem: `${control} has no icon.png, which App Central requires from ADM 4 on.`,
+      problem: `${control} has no icon.png, which App Central requires from ADM 4 on. ${isRequired ? 'It refuses' : 'An older one may also refuse'} the package with error -161.`,
       advice: 'Add CONTROL/icon.png: a PNG image of 90 × 90 pixels with a transparent background.',
     };
   },

@@ -6,8 +6,10 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { Entry, LinkEntry } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
 import { MOST_LINKS, type Tree } from '../../src/package/tree';
+import { groupBy } from '../../src/support/collections';
 import { parentOf } from '../../src/support/paths';
-import { quote } from '../../src/support/wording';
+import { someOf } from '../../src/support/some-of';
+import { clip, quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
 const BUILD_MACHINE =
@@ -52,7 +54,7 @@ function faultOf(pkg: Package, link: LinkEntry): Omit<Fault, 'at'> | undefined {
       advice: 'Point it at a real file, or remove it.',
     };
   }
-  if (status !== 'missing' || next || mayBeMadeByScripts(pkg, onNas)) return undefined;
+  if (status !== 'missing' || next || tree.caseCorrection(inside) || mayBeMadeByScripts(pkg, onNas)) return undefined;
   return {
     problem: `This link leads to ${target}, which is not in the package, so on the NAS it is broken.`,
     advice: 'Add that file before this step, or remove the link.',
@@ -71,9 +73,15 @@ export const brokenLink: Rule = {
     right: { files: { 'lib/libnotes.so': { link: 'libnotes.so.1' }, 'lib/libnotes.so.1': Buffer.alloc(4) } },
   },
   *check(pkg): Iterable<Fault> {
-    for (const link of pkg.tree.entries.filter((entry) => entry.kind === 'link')) {
-      const fault = faultOf(pkg, link);
-      if (fault) yield { at: { file: link.path }, ...fault };
+    const { tree } = pkg;
+    const faults = tree.entries.flatMap((entry) => {
+      const fault = entry.kind === 'link' ? faultOf(pkg, entry) : undefined;
+      return fault ? { ...fault, at: { file: entry.path } } : [];
+    });
+    // Links that are broken in one way have one cause, such as a payload that is not built yet.
+    for (const [first, ...others] of groupBy(faults, ({ advice }) => advice).values()) {
+      const more = others.length > 0 ? ` The same goes for ${someOf(others.map(({ at }) => clip(at.file)))}.` : '';
+      yield { ...first, problem: first.problem + more };
     }
   },
 };

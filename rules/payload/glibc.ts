@@ -20,13 +20,13 @@ export const glibc: Rule = {
   id: 'payload/glibc',
   severity: 'warning',
   summary: 'A program needs a newer glibc than the oldest ADM that firmware allows.',
-  why: 'There the program fails with "version GLIBC_… not found". ADM 2.5 has glibc 2.13, ADM 2.6 and 3 have 2.22, ADM 4.0 to 4.2 have 2.27, and ADM 5 has 2.31. That of ADM 4.3 is not known, so nothing is reported for it. A package that brings its own C library or loader is accepted.',
+  why: 'There the program fails with "version GLIBC_… not found". ADM 2.5 has glibc 2.13, ADM 2.6 and 3 have 2.22, and ADM 4.0 to 4.2 have 2.27. One author reports 2.31 for ADM 5, so for it this is a notice. That of ADM 4.3 is not known, so nothing is reported for it. A package that brings its own C library or loader is accepted.',
   authority: `${guide('1.2')}; ${LATER_GUIDE}`,
   yieldsTo: ['payload/architecture'],
   examples: { wrong: needing('2.34'), right: needing('2.17') },
   *check(pkg): Iterable<Fault> {
     const firmware = firmwareOf(pkg);
-    const available = firmware === undefined ? undefined : releaseOf(firmware).glibc;
+    const { glibc: available, isGlibcDoubtful } = firmware === undefined ? {} : releaseOf(firmware);
     const target = generalText(pkg, 'architecture');
     if (!firmware || !available) return;
     const tooNew = fileKindsOf(pkg.tree)
@@ -47,7 +47,8 @@ export const glibc: Rule = {
         : '';
     yield {
       at: { file: worst.path },
-      problem: `This needs glibc ${worst.needed}, and ADM ${firmware} has ${available}, so it does not start there.${more}`,
+      severity: isGlibcDoubtful ? 'notice' : 'warning',
+      problem: `This needs glibc ${worst.needed}, and ADM ${firmware} ${isGlibcDoubtful ? 'is said to have' : 'has'} ${available}, so it ${isGlibcDoubtful ? 'may' : 'does'} not start there.${more}`,
       advice: `Build it statically or against glibc ${available}, or raise firmware to an ADM on which you have tried it.`,
     };
   },

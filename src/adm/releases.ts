@@ -10,6 +10,8 @@ export interface Release {
   readonly busybox: BusyBoxVersion;
   /** Absent where it is not known. */
   readonly glibc?: string;
+  /** It rests on one report, and later versions of the row may have a newer one. */
+  readonly isGlibcDoubtful?: boolean;
 }
 
 const OLDEST: Release = { since: '2.5', busybox: '1.19.3', glibc: '2.13' };
@@ -19,7 +21,7 @@ export const RELEASES: readonly Release[] = [
   { since: '2.6', busybox: '1.19.3', glibc: '2.22' },
   { since: '4.0', busybox: '1.31.1', glibc: '2.27' },
   { since: '4.3', busybox: '1.31.1' },
-  { since: '5.0', busybox: '1.31.1', glibc: '2.31' },
+  { since: '5.0', busybox: '1.31.1', glibc: '2.31', isGlibcDoubtful: true },
 ];
 
 /** The oldest ADM that a package's `firmware` allows. */

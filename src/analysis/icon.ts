@@ -10,6 +10,7 @@ export type Image =
   | { readonly isPng: false; readonly what: string };
 
 const PNG_SIGNATURE = '\x89PNG\r\n\x1a\n';
+const DAMAGED = 'a damaged PNG image';
 const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^$/, 'empty'],
   [/^\xff\xd8\xff/, 'a JPEG image'],
@@ -34,12 +35,13 @@ function readImage(bytes: Buffer, isWhole: boolean): Image {
     const type = bytes.toString('latin1', at + 4, at + 8);
     // Decoders pass over a bad checksum in an optional chunk, whose name starts in lower case.
     const isDamaged = /^[A-Z]/.test(type) && crc32(bytes.subarray(at + 4, end)) !== bytes.readUInt32BE(end);
-    if (isDamaged) return { isPng: false, what: 'a damaged PNG image' };
+    if (isDamaged) return { isPng: false, what: DAMAGED };
     chunks.add(type);
     at = end + 4;
   }
   if (!chunks.has('IHDR') || bytes.length < 33 || (isWhole && !(chunks.has('IDAT') && chunks.has('IEND')))) {
-    return { isPng: false, what: 'a PNG image that is cut short' };
+    const hasItsEnd = bytes.includes('IEND', -12, 'latin1');
+    return { isPng: false, what: hasItsEnd ? DAMAGED : 'a PNG image that is cut short' };
   }
   const hasAlpha = (bytes.readUInt8(25) & 4) !== 0;
   return {

@@ -1,8 +1,10 @@
 // `lint --fix`: lints, mends what has one right answer, and lints again until nothing changes.
 import { join } from 'node:path';
 import { readBytes } from '../package/entry';
-import { checkTarget, findTargets, type CheckOptions, type Target } from '../run/check-paths';
+import { keptFile } from '../package/kept-file';
+import { checkTarget, type CheckOptions } from '../run/check-paths';
 import type { Mend, PackageResult } from '../run/result';
+import { packagesAt, type Target } from '../run/targets';
 import { groupBy } from '../support/collections';
 import { changeCase, replaceContent } from './disk';
 import { edit } from './edit';
@@ -16,12 +18,12 @@ function mendContents({ path, findings, builds }: PackageResult): Mend[] {
     ({ file }) => file,
   );
   return [...byFile].flatMap(([name, fixable]) => {
-    const file = builds[0]?.tree.file(name);
+    const file = keptFile(builds, name);
     if (!file) return [];
     const original = readBytes(file);
     const { bytes, mends } = edit(original, fixable);
     if (bytes.equals(original)) return [];
-    replaceContent(join(path, file.path), bytes);
+    replaceContent(join(path, file.source ?? file.path), bytes);
     return mends;
   });
 }
@@ -51,6 +53,6 @@ async function fixTarget(target: Target, options: CheckOptions): Promise<Package
 
 export async function fixPaths(paths: readonly string[], options: CheckOptions): Promise<PackageResult[]> {
   const results: PackageResult[] = [];
-  for (const target of findTargets(paths)) results.push(await fixTarget(target, options));
+  for (const target of await packagesAt(paths, options)) results.push(await fixTarget(target, options));
   return results;
 }

@@ -50,6 +50,12 @@ test.each(
       ),
       config(ODDLY_LAID_OUT),
     ],
+    'misspelt keys': [
+      config(
+        ODDLY_LAID_OUT.replace('"firmware"', '"frimware"').replace('"register"', '"regster"').replace('"url"', '"ulr"'),
+      ),
+      config(ODDLY_LAID_OUT),
+    ],
     'a BOM in the config': [config(`\ufeff${ODDLY_LAID_OUT}`), config(ODDLY_LAID_OUT)],
     'UTF-16 in the config': [
       config(Buffer.from(`\ufeff${ODDLY_LAID_OUT.replace('x86-64', 'X86-64')}`, 'utf16le')),

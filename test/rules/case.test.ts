@@ -144,7 +144,16 @@ testRule('case/link', {
 });
 
 testRule('case/twins', {
-  finds: { 'two folders, once': [files({ 'lib/a/x': '', 'Lib/a/x': '' }), 'warning', 'lib', /Lib/] },
+  finds: {
+    'two folders, once': [files({ 'lib/a/x': '', 'Lib/a/x': '' }), 'warning', 'lib', /Lib/],
+    'a library with many, once': [
+      files({ 'lib/a/x': '', 'lib/a/X': '', 'lib/b/y': '', 'lib/b/Y': '' }),
+      'warning',
+      'lib/a/x',
+      /lib\/b\/y/,
+    ],
+    'two spellings of an accent': [files({ 'caf\u00e9': '', 'cafe\u0301': '' }), 'warning', 'caf', /Unicode/],
+  },
   accepts: {
     'names in different folders': files({ 'a/X': '', 'b/x': '' }),
     terminfo: files({ 'share/terminfo/a/x': '', 'share/terminfo/A/x': '' }),
@@ -162,6 +171,12 @@ testRule('case/web-reference', {
       /"img\/logo\.svg"/,
     ],
     "a path from the site's root": [site('www/a.html', '<img src="/notes/img/Logo.svg">'), 'warning', 'Logo'],
+    'an encoded accent': [
+      files({ 'www/a.html': '<img src="caf%C3%A9.svg">', 'www/cafe\u0301.svg': '' }),
+      'warning',
+      'caf',
+      /Unicode.*cafe%CC%81/,
+    ],
     CSS: [site('www/css/a.css', 'a { background: url("../img/Logo.svg") }'), 'warning', 'Logo'],
     'an include': [site('www/a.php', "<?php\nrequire_once __DIR__ . '/lib/DB.php';"), 'warning', 'DB.php'],
   },

@@ -105,6 +105,10 @@ testRule('config/invalid-value', {
     'an empty version': [general({ version: ' ' }), 'error', 'version', /empty/],
     'a number for firmware': [general({ firmware: 4 }), 'error', 'firmware', /in quotes/],
     aarch64: [general({ architecture: 'aarch64' }), 'error', 'aarch64', /Write "arm64"/],
+    x86: [general({ architecture: 'x86' }), 'error', 'x86', /Write "x86-64" or "i386"/],
+    'a language with no country': [general({ 'default-lang': 'en' }), 'warning', 'en', /Write "en-US"\./],
+    'a language with a country': [general({ 'default-lang': 'de_DE' }), 'warning', 'de', /Write "de"\./],
+    'a language that ADM lacks': [general({ 'default-lang': 'el' }), 'warning', 'el', /Write "cs", "da"/],
     'port 0': [register({ port: [39876, 0] }), 'error', '0', /65535/],
     'a port as text': [register({ port: [39876, 'T70000'] }), 'error', 'T70000'],
     'an unknown type': [desktopApp({ type: 'docker' }), 'error', 'docker', /"custom"/],
@@ -154,8 +158,19 @@ testRule('config/unknown-key', {
       desktopApp({ js: [], css: [], module: 'a', langTag: 'A', 'force-php': true, lock_enable: 1 }),
       general({ license: 'MIT', description: 'a' }),
     ),
-    'a schema and a comment': { config: { $schema: 'a.json', _comment: 'a' } },
+    'a schema and a comment': { config: { $schema: 'a.json', _comment: 'a', 'x-built': '__DATE__' } },
   },
+});
+
+test.each([
+  ['a word that only looks alike', desktopApp({ port: null, host: 'a' })],
+  ['a key that is there already', general({ maintaner: 'a' })],
+  ['two slips of one key', general({ email: null, emial: 'a', emai: 'b' })],
+  ['a slip between two keys', desktopApp({ httpx_port: 1 })],
+])('%s is not mended', async (_, example) => {
+  const findings = await lint(example);
+  expect(findings).not.toEqual([]);
+  expect(findings.filter(({ fix }) => fix)).toEqual([]);
 });
 
 testRule('config/repeated-key', {
@@ -259,6 +274,11 @@ testRule('config/start-order', {
     ],
   },
   accepts: {
+    'the same order, and a later name': both(
+      general({ depends: ['docker-ce'] }),
+      register({ 'boot-priority': { 'start-order': 65 } }),
+      onStart('true'),
+    ),
     'nothing to start': both(general({ depends: ['docker-ce'] }), register({ 'boot-priority': { 'start-order': 20 } })),
   },
 });

@@ -33,6 +33,7 @@ testRule('payload/glibc', {
       'bin/b',
       /2\.34.*2\.27/,
     ],
+    'ADM 5': [forIntel({ 'bin/a': elfHeader('x86-64', '2.34') }, '5.0'), 'notice', 'bin/a', /2\.31/],
     'ADM 3': [forIntel({ 'bin/a': elfHeader('x86-64', '2.25') }, '3.5'), 'warning', 'bin/a', /2\.22/],
   },
   accepts: {
@@ -47,6 +48,7 @@ testRule('payload/broken-link', {
   finds: {
     'a chain, once': [files({ a: { link: 'b' }, b: { link: 'gone' } }), 'warning', 'b', /gone/],
     'a loop, once': [files({ a: { link: 'b' }, b: { link: 'c' }, c: { link: 'a' } }), 'warning', '', /loop/],
+    'several, once': [files({ a: { link: 'x' }, b: { link: 'y' } }), 'warning', 'a', /same goes for b/],
     'a link to itself': [files({ a: { link: 'a' } }), 'warning', 'a', /loop/],
     'the build machine': [files({ a: { link: '/home/builder/notes/a' } }), 'warning', 'a', /machine/],
     'a way out': [files({ a: { link: '../../common/a' } }), 'warning', 'a', /out of the package/],
@@ -62,7 +64,15 @@ testRule('payload/broken-link', {
 });
 
 testRule('payload/registered-link', {
-  finds: { 'a misspelt name': [register({ 'symbolic-link': { '/bin': ['notes'] } }), 'warning', 'notes', /"notesd"/] },
+  finds: {
+    'a misspelt name': [register({ 'symbolic-link': { '/bin': ['notes'] } }), 'warning', 'notes', /"notesd"/],
+    'a payload that is not built, once': [
+      register({ 'symbolic-link': { '/bin': ['a', 'b'], '/lib': ['c'] } }),
+      'warning',
+      '"a"',
+      /3 files.*lib\/c.*run the build/,
+    ],
+  },
   accepts: { 'a wildcard': register({ 'symbolic-link': { '/lib': ['*'] } }) },
 });
 

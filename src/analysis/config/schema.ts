@@ -1,7 +1,9 @@
 // Where config.json departs from its schema.
+import { distance } from 'fastest-levenshtein';
 import schema from '../../../rules/data/config.schema.json';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
+import { groupBy } from '../../support/collections';
 import { member, type JsonNode } from '../../support/json/node';
 import { violationsOf, type Violation } from '../../support/json/violations';
 import { configOf } from './document';
@@ -26,6 +28,32 @@ export function configViolations<Kind extends Violation['kind']>(
 export function absentKeys(pkg: Package, { path, choices }: ViolationOf<'unknown-key'>): string[] {
   const parent: JsonNode | undefined = member(configOf(pkg)?.root, ...path.slice(0, -1));
   return choices.filter((choice) => !member(parent, choice));
+}
+
+/** JSON has no comments, so people write them as keys. */
+export const isCommentKey = (key: string): boolean => /^(x-|_|\/\/|#|\$?comment)/i.test(key);
+
+const sortedLetters = (word: string): string => word.split('').sort().join('');
+
+/** Closer than what is worth suggesting: letters in another order, or a quarter of them wrong. */
+function isSlipOf(key: string, choice: string): boolean {
+  const [typed, meant] = [key.toLowerCase(), choice.toLowerCase()];
+  if (Math.abs(typed.length - meant.length) > 3) return false;
+  const edits = distance(typed, meant);
+  return edits <= Math.floor(meant.length / 4) || (edits === 2 && sortedLetters(typed) === sortedLetters(meant));
+}
+
+const unknownKeysByParent = fact((pkg) =>
+  groupBy(configViolations(pkg, 'unknown-key'), ({ path }) => JSON.stringify(path.slice(0, -1))),
+);
+
+/** The one absent key that an unknown key misspells, where no other key of the object does. */
+export function keyMeantBy(pkg: Package, violation: ViolationOf<'unknown-key'>): string | undefined {
+  const { key, path } = violation;
+  const [meant, another] = absentKeys(pkg, violation).filter((choice) => isSlipOf(key, choice));
+  if (!meant || another || sectionsWithKey(key).length > 0) return undefined;
+  const beside = unknownKeysByParent(pkg).get(JSON.stringify(path.slice(0, -1))) ?? [];
+  return beside.some((one) => one !== violation && isSlipOf(one.key, meant)) ? undefined : meant;
 }
 
 function keyPaths(node: object, path: readonly string[]): string[][] {

@@ -71,6 +71,8 @@ const sharesByFoldedName = fact((pkg) => {
   return new Map(names.map((name) => [name.toLowerCase(), name]));
 });
 
+export const registeredShares = (pkg: Package): string[] => [...sharesByFoldedName(pkg).values()];
+
 /** The registered shared folder that has this name in any case, as the config spells it. */
 export function registeredShare(pkg: Package, name: string): string | undefined {
   return sharesByFoldedName(pkg).get(name.toLowerCase());
