@@ -1,5 +1,5 @@
 // Runs the rules that it is given on one package.
-import { textOf } from '../package/file-text';
+import { textAt } from '../package/file-text';
 import type { Package } from '../package/package';
 import type { Place } from '../package/place';
 import { groupOf, selects } from '../settings/selectors';
@@ -7,16 +7,18 @@ import type { Level } from '../settings/settings';
 import { reasonOf, UserError } from '../support/errors';
 import { Lines } from '../support/lines';
 import { SEVERITIES } from '../support/severity';
+import { giveWay } from '../support/turns';
 import { inOrder, toFinding, type Finding } from './finding';
+import { reported } from './reported';
 import type { Fault, LintSoFar, Rule } from './rule';
-import { suppressorsOf } from './suppression';
 
-function levelSetFor(pkg: Package, ruleId: string): Level | undefined {
-  return pkg.settings.levels.get(ruleId) ?? pkg.settings.levels.get(groupOf(ruleId));
+function levelSetFor({ settings: { levels } }: Package, { id, observes = id }: Rule): Level | undefined {
+  return levels.get(id) ?? levels.get(observes) ?? levels.get(groupOf(id));
 }
 
-function applies({ id, needs = 'files' }: Rule, { origin, archive }: Package): boolean {
+function applies({ id, needs = 'files' }: Rule, { origin, archive, rehearsal }: Package): boolean {
   if (archive?.failure) return id === 'archive/unreadable';
+  if (needs === 'rehearsal') return rehearsal !== undefined;
   return needs === 'config' || (needs === 'files' ? origin !== 'config' : origin === 'apk');
 }
 
@@ -49,36 +51,76 @@ function withoutRepeats(rule: Rule, faultsByRule: ReadonlyMap<Rule, readonly Fau
 function finder(pkg: Package): (rule: Rule, fault: Fault) => Finding {
   const linesByFile = new Map<string, Lines>();
   const linesOf = (path: string): Lines => {
-    const file = pkg.tree.file(path);
-    const lines =
-      linesByFile.get(path) ?? new Lines(file ? textOf(pkg.tree, file).text : (pkg.settings.file?.text ?? ''));
+    const lines = linesByFile.get(path) ?? new Lines(textAt(pkg, path));
     linesByFile.set(path, lines);
     return lines;
   };
   return (rule, fault) => {
-    const level = SEVERITIES.find((one) => one === levelSetFor(pkg, rule.id)) ?? fault.severity ?? rule.severity;
+    const level = SEVERITIES.find((one) => one === levelSetFor(pkg, rule)) ?? fault.severity ?? rule.severity;
     const lines = fault.at.start === undefined ? undefined : linesOf(fault.at.file);
     return toFinding(rule.id, level, pkg.origin === 'apk' ? { ...fault, fix: undefined } : fault, lines);
   };
 }
 
-async function runRules(pkg: Package, rules: readonly Rule[], soFar: LintSoFar): Promise<Finding[]> {
-  const faultsByRule = new Map<Rule, Fault[]>();
-  for (const rule of rules) faultsByRule.set(rule, await faultsOf(rule, pkg, soFar));
-  const find = finder(pkg);
-  return rules.flatMap((rule) => withoutRepeats(rule, faultsByRule).map((fault) => find(rule, fault)));
+/** Whether the lint has found, by reading, the fault that a rehearsal has now seen. */
+function wasRead(
+  { yieldsTo = [], observes }: Rule,
+  { subject }: Fault,
+  seen: Finding,
+  read: readonly Finding[],
+): boolean {
+  const isSame = ({ file, line, problem }: Finding): boolean =>
+    (file === seen.file && line === seen.line) || (subject?.test(problem) ?? false);
+  const counts = ({ rule, severity }: Finding): boolean =>
+    rule === observes || (severity !== 'notice' && yieldsTo.some((selector) => selects(selector, rule)));
+  return read.some((finding) => counts(finding) && isSame(finding));
 }
 
-/** The findings of one package over all its builds, which differ in their stamps alone. */
+/** `read` are the lint's findings, where the rules judge a rehearsal. */
+async function runRules(
+  pkg: Package,
+  rules: readonly Rule[],
+  soFar: LintSoFar,
+  read: readonly Finding[] = [],
+): Promise<Finding[]> {
+  const faultsByRule = new Map<Rule, Fault[]>();
+  for (const rule of rules) {
+    await giveWay();
+    faultsByRule.set(rule, await faultsOf(rule, pkg, soFar));
+  }
+  const find = finder(pkg);
+  return rules.flatMap((rule) =>
+    withoutRepeats(rule, faultsByRule).flatMap((fault) => {
+      const finding = find(rule, fault);
+      return read.length > 0 && wasRead(rule, fault, finding, read) ? [] : finding;
+    }),
+  );
+}
+
+const activeFor = (pkg: Package, rules: readonly Rule[]): Rule[] =>
+  rules.filter((rule) => applies(rule, pkg) && levelSetFor(pkg, rule) !== 'off');
+
+async function lintBuild(build: Package, rules: readonly Rule[], ruleIds: readonly string[]): Promise<Finding[]> {
+  const early = activeFor(build, rules).filter(({ runsLast }) => !runsLast);
+  const read = await runRules(
+    build,
+    early.filter(({ needs }) => needs !== 'rehearsal'),
+    { ruleIds, ranIds: [], findings: [] },
+  );
+  const observers = early.filter(({ needs }) => needs === 'rehearsal');
+  return read.concat(await runRules(build, observers, { ruleIds, ranIds: [], findings: read }, read));
+}
+
+/** The findings of one package over all its builds, of which one may have been rehearsed. */
 export async function lintBuilds(builds: readonly Package[], rules: readonly Rule[]): Promise<Finding[]> {
   const [pkg] = builds;
   if (!pkg) return [];
-  const active = rules.filter((rule) => applies(rule, pkg) && levelSetFor(pkg, rule.id) !== 'off');
-  const [early, late] = [active.filter(({ runsLast }) => !runsLast), active.filter(({ runsLast }) => runsLast)];
   const ruleIds = rules.map(({ id }) => id);
-  let findings: Finding[] = [];
-  for (const build of builds)
-    findings = findings.concat(await runRules(build, early, { ruleIds, ranIds: [], findings: [] }));
-  findings = findings.concat(await runRules(pkg, late, { ruleIds, ranIds: active.map(({ id }) => id), findings }));
-  return inOrder(findings.filter((finding) => suppressorsOf(pkg, finding).length === 0));
+  const found: Finding[][] = [];
+  for (const build of builds) found.push(await lintBuild(build, rules, ruleIds));
+  const ranIds = [...new Set(builds.flatMap((build) => activeFor(build, rules)))].map(({ id }) => id);
+  const late = activeFor(pkg, rules).filter(({ runsLast }) => runsLast);
+  const last = await runRules(pkg, late, { ruleIds, ranIds, findings: found.flat() });
+  const shown = builds.map((build, index) => reported(build, (found[index] ?? []).concat(index === 0 ? last : [])));
+  return inOrder((await Promise.all(shown)).flat());
 }

@@ -6,6 +6,7 @@ import { stageEntries } from '../package/staging';
 import { parseSettings } from '../settings/parser';
 import { NO_SETTINGS, SETTINGS_FILE } from '../settings/settings';
 import { drawIcon } from '../support/draw-icon';
+import { exampleRehearsal } from './example-rehearsal';
 import type { Example, ExampleFile } from './rule';
 
 const CONFIG = {
@@ -57,6 +58,7 @@ export function exampleEntries({ config, files }: Example): Entry[] {
   };
   return Object.entries(all).flatMap(([path, content]): Entry[] => {
     if (content === null) return [];
+    if (path.endsWith('/')) return [{ kind: 'folder', path: path.slice(0, -1), mode: 0o755 }];
     if (typeof content !== 'string' && 'link' in content)
       return [{ kind: 'link', path, mode: 0o777, target: content.link }];
     const bytes = typeof content !== 'string' && 'icon' in content ? drawIcon(content.icon) : Buffer.from(content);
@@ -71,5 +73,6 @@ export function examplePackage(example: Example, ruleIds: readonly string[] = []
       ? parseSettings({ bytes: Buffer.from(text), label: SETTINGS_FILE, path: SETTINGS_FILE }, ruleIds)
       : NO_SETTINGS;
   const staged = stageEntries(exampleEntries(example), settings);
+  if (example.rehearsal) return { ...staged, rehearsal: exampleRehearsal(staged, example.rehearsal) };
   return example.archive ? { ...staged, origin: 'apk', archive: { ...SOUND_ARCHIVE, ...example.archive } } : staged;
 }

@@ -1,6 +1,7 @@
 import type { ArchiveFacts } from '../package/archive-facts';
 import type { Package } from '../package/package';
 import type { Place } from '../package/place';
+import type { Scene } from '../package/rehearsal-record';
 import type { Severity } from '../support/severity';
 
 /** The one right answer to a fault, which `lint --fix` applies at its place. */
@@ -19,10 +20,18 @@ export interface Fault {
   /** Where this case is milder or graver than the rule's default. */
   readonly severity?: Severity;
   readonly fix?: Fix;
+  /** For a fault seen in a rehearsal: how a finding elsewhere, of a rule that it yields to, would name the same one. */
+  readonly subject?: RegExp;
 }
 
 /** An icon is given by its size, since drawing it would slow every start. */
 export type ExampleFile = string | Buffer | { readonly link: string } | { readonly icon: number } | null;
+
+/** What a rehearsal records at one point. The NAS stays as the point before left it, but for what `after` gives. */
+export interface SampleScene extends Partial<Omit<Scene, 'after' | 'step'>> {
+  readonly step?: Partial<Scene['step']>;
+  readonly after?: Partial<Scene['after']>;
+}
 
 /** Changes to a small, correct package: see example.ts. */
 export interface Example {
@@ -32,6 +41,8 @@ export interface Example {
   readonly files?: Readonly<Record<string, ExampleFile>>;
   /** Makes it a built .apk, with these facts laid over those of a sound one. */
   readonly archive?: Partial<ArchiveFacts>;
+  /** Makes it a rehearsed package. A key names a point, as "install post-install.sh", "reboot stop" or "install start again". */
+  readonly rehearsal?: Readonly<Record<string, SampleScene>>;
   /** Shown in the docs for what the config and the files do not show. */
   readonly caption?: string;
 }
@@ -56,9 +67,11 @@ export interface Rule {
   readonly authority: string;
   /** The numbers that App Central shows for this fault. */
   readonly installerErrors?: readonly number[];
-  /** The least that it needs: config.json alone, a package's files (the default), or a built .apk. */
-  readonly needs?: 'config' | 'files' | 'archive';
-  /** Rules or groups that describe the same fault better. Where one of them marks the same place or the whole file, this is silent. */
+  /** The least that it needs: config.json alone, a package's files (the default), a built .apk, or a rehearsal. */
+  readonly needs?: 'config' | 'files' | 'archive' | 'rehearsal';
+  /** The rule that finds by reading what this one sees happen. Its level in the settings holds here too, and this yields to it. */
+  readonly observes?: string;
+  /** Rules or groups that describe the same fault better. Where one of them marks the same place or the whole file (after a rehearsal, the same line), this is silent. */
   readonly yieldsTo?: readonly string[];
   /** It judges the findings of the other rules. */
   readonly runsLast?: boolean;

@@ -1,5 +1,6 @@
 import type { Settings } from '../settings/settings';
 import type { ArchiveFacts } from './archive-facts';
+import type { Rehearsal } from './rehearsal-record';
 import type { Staging } from './staging';
 import type { Tree } from './tree';
 
@@ -25,4 +26,6 @@ export interface Package {
   readonly modesUnknown?: boolean;
   /** Set where the origin is an .apk. */
   readonly archive?: ArchiveFacts;
+  /** Set for the build that was rehearsed. */
+  readonly rehearsal?: Rehearsal;
 }
