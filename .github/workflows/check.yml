@@ -62,6 +62,7 @@ jobs:
           path: examples/hello-*
           out-dir: out
           fail-on: warning
+          rehearse: ${{ runner.os == 'Linux' }}
           artifact-name: examples-${{ matrix.os }}
           retention-days: 1
           overwrite: true

@@ -1,7 +1,9 @@
-# Checks each pull request, and offers its .apk for download.
+# Checks and rehearses each pull request, and offers its .apk for download.
 name: Check the app
 
-on: pull_request
+on:
+  pull_request:
+  merge_group:
 
 permissions:
   contents: read
@@ -15,6 +17,7 @@ jobs:
       - uses: actions/checkout@v6
       - uses: OWNER/asustor-apk@v1
         with:
+          rehearse: true
           check-run: true
           comment: true
           retention-days: 14

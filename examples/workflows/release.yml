@@ -1,15 +1,18 @@
 # A tag such as v1.2.0 gives one release, with an .apk and a checksum for each processor.
+# Nothing is published until every build has passed, so this suits immutable releases too.
 name: Release the app
 
 on:
   push:
+    branches: [main]
     tags: ['v*']
+  pull_request:
 
 permissions:
-  contents: write # for release
+  contents: read
 
 jobs:
-  apk:
+  build:
     strategy:
       fail-fast: false
       matrix:
@@ -22,6 +25,25 @@ jobs:
       - uses: OWNER/asustor-apk@v1
         with:
           path: package
-          version: ${{ github.ref_name }}
+          # The tag's version on a tag, and that of config.json on a branch or a pull request.
+          version: ${{ github.ref_type == 'tag' && github.ref_name || '' }}
           architecture: ${{ matrix.architecture }}
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write # for release
+    steps:
+      # For asustor-apk.json, whose rules hold for the .apk files too.
+      - uses: actions/checkout@v6
+      # Before v8 it unzips an .apk.
+      - uses: actions/download-artifact@v8
+        with:
+          pattern: '*.apk'
+          path: downloads
+      - uses: OWNER/asustor-apk@v1
+        with:
+          path: downloads/**/*.apk
           release: true
