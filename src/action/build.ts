@@ -5,11 +5,12 @@ import type { Package } from '../package/package';
 import { jsonReport } from '../report/json';
 import { sarifReport, withKnown } from '../report/sarif';
 import { readBaseline, withBaseline } from '../run/baseline';
-import { checkTarget, type CheckOptions, type Target } from '../run/check-paths';
+import { checkTarget, type CheckOptions } from '../run/check-paths';
 import { dryRun } from '../run/dry-run';
 import { checkAndPack } from '../run/pack';
 import { lacksIdentity, noIdentityMessage, planApks } from '../run/plan';
 import type { PackageResult } from '../run/result';
+import type { Target } from '../run/targets';
 import { failureOf } from '../support/errors';
 import { interruptibly } from '../support/interrupt';
 import { count, list } from '../support/wording';
@@ -65,7 +66,7 @@ type Check = (signal: AbortSignal, onStaged?: CheckOptions['onStaged']) => Promi
 /** Reads what the check needs, and returns the check. */
 async function prepareCheck(inputs: Inputs, log: Log): Promise<Check> {
   const { stamps, settingsFile, outDir, baselineFile, rehearsal, sarifFile, jsonFile } = inputs;
-  const targets = (await log.survive(() => targetsFor(inputs.paths, log))) ?? [];
+  const targets = (await log.survive(() => targetsFor(inputs, log))) ?? [];
   const baseline =
     baselineFile &&
     readBaseline(

@@ -185,6 +185,24 @@ describe('many packages', () => {
   });
 });
 
+describe('the settings', () => {
+  it('can leave out a whole package', async () => {
+    const { run, write } = await job({ a: named('a'), retired: BROKEN });
+    write('asustor-apk.json', '{"exclude": ["retired"]}');
+    const ran = await run(LINT);
+    expect([ran.status, pathsOf(ran)]).toEqual([0, ['a']]);
+  });
+
+  it('can map a file from outside the package, whose findings are then placed where it is kept', async () => {
+    const { run, write } = await job();
+    write('tool', '#!/bin/sh\r\necho Ready\r\n');
+    write('asustor-apk.json', '{"map": [{"from": "tool", "to": "bin/tool"}]}');
+    const { annotations, summary } = await run(LINT);
+    expect(annotations).toContainEqual(expect.objectContaining({ title: 'scripts/line-endings', file: 'tool' }));
+    expect(summary).toMatch(/\/blob\/a{40}\/tool\b/);
+  });
+});
+
 describe('findings', () => {
   it('sit on their file and line, fail the step, and stop the packing', async () => {
     const { run, apks } = await job({ 'apps/notes': BROKEN });

@@ -3,13 +3,15 @@ import { existsSync, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync, isDynamicPattern } from 'tinyglobby';
-import { findTargets, type Target } from '../../run/check-paths';
+import { findTargets, withoutExcluded, type Target } from '../../run/targets';
+import { distinctBy } from '../../support/collections';
 import { between, slashed } from '../../support/disk-paths';
 import { UserError } from '../../support/errors';
 import { ancestorsOf } from '../../support/paths';
 import { quote } from '../../support/wording';
 import type { Log } from '../log';
 import { refuseUnzipped, unwrapped } from './downloads';
+import type { Inputs } from './inputs';
 
 const USUAL_FOLDER = 'package';
 
@@ -51,7 +53,7 @@ function targetsOf(line: string): Target[] {
 const fromHere = (path: string): string => between('.', path) || '.';
 
 /** A line that cannot be followed fails the step, but the other lines still count. */
-export async function targetsFor(lines: readonly string[], log: Log): Promise<Target[]> {
+export async function targetsFor({ paths: lines, settingsFile }: Inputs, log: Log): Promise<Target[]> {
   const wanted = lines.filter((line) => !line.startsWith('!'));
   const unwanted = lines.filter((line) => line.startsWith('!')).map((line) => fromHere(line.slice(1)));
   const found = wanted.length > 0 ? [] : defaultTargets();
@@ -62,5 +64,8 @@ export async function targetsFor(lines: readonly string[], log: Log): Promise<Ta
     ({ path }) => ![fromHere(path), ...ancestorsOf(fromHere(path))].some((one) => isUnwanted(one)),
   );
   if (found.length > 0 && kept.length === 0) log.fail('The lines of "path" that start with ! leave out every package.');
-  return [...new Map(kept.map((target) => [resolve(target.path), target])).values()];
+  return withoutExcluded(
+    distinctBy(kept, ({ path }) => resolve(path)),
+    { settingsFile },
+  );
 }
