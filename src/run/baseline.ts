@@ -3,6 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Finding } from '../lint/finding';
 import { attempt, LimitError, UserError } from '../support/errors';
+import { field } from '../support/field';
 import { decode } from '../support/text';
 import { byteSize } from '../support/wording';
 import type { PackageResult } from './result';
@@ -22,8 +23,6 @@ export interface Baseline {
 const MOST_BYTES = 64 * 2 ** 20;
 const HOW_TO_MAKE = 'Make it with "asustor-apk lint --format json".';
 
-const field = (holder: unknown, name: string): unknown =>
-  holder instanceof Object ? Reflect.get(holder, name) : undefined;
 const listOf = (value: unknown): unknown[] | undefined => (Array.isArray(value) ? value : undefined);
 
 /** It has no line number and no message, since lines move and wording changes. */

@@ -1,5 +1,6 @@
 // Puts what ajv finds on the nodes of the document, in terms that a message for people can use.
 import type { ErrorObject, ValidateFunction } from 'ajv';
+import { field } from '../field';
 import { member, plainValue, type JsonNode } from './node';
 
 interface Located {
@@ -16,10 +17,6 @@ export type Violation = Located &
     /** `expected` is the title in the schema: a phrase such as "a number from 0 to 99". */
     | { readonly kind: 'type' | 'form'; readonly expected: string }
   );
-
-function field(holder: unknown, name: string): unknown {
-  return holder instanceof Object ? Reflect.get(holder, name) : undefined;
-}
 
 function toViolation(error: ErrorObject, root: JsonNode): Violation | undefined {
   const path = error.instancePath
