@@ -26,6 +26,7 @@ export interface ContainerRecord {
   readonly name: string;
   /** As the package wrote it. */
   readonly image: string;
+  readonly imageId: string;
   readonly isRunning: boolean;
   /** "no", "always", "unless-stopped" or "on-failure". */
   readonly restart: string;

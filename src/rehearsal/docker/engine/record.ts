@@ -24,6 +24,7 @@ function containerRecord(engine: Engine, container: Container): ContainerRecord 
     id,
     name,
     image: request.at('Image').text,
+    imageId: container.image.id,
     isRunning: isRunning(container),
     restart,
     ports: container.bindings.flatMap(({ port, protocol, address }): PublishedPort[] =>
