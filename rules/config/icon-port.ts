@@ -1,5 +1,5 @@
 import { configNode, inConfig } from '../../src/analysis/config/document';
-import { appType, iconPorts, isRegistered, registeredPorts } from '../../src/analysis/config/values';
+import { appType, iconOpensAdmPage, iconPorts, isRegistered, registeredPorts } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import type { Containers } from '../../src/analysis/containers/specs';
@@ -50,7 +50,7 @@ export const iconPort: Rule = {
     const isServed = (port: number): boolean =>
       published.some(({ first, last }) => first <= port && port <= last) ||
       listeners(pkg).some((one) => one.port === port);
-    if (icons.some(({ port }) => isServed(port))) return;
+    if (icons.some(({ port }) => isServed(port) || iconOpensAdmPage(pkg, port))) return;
     const at = inConfig(pkg, icon.node);
     if (servesByContainersAlone(pkg, containers)) {
       const instead =

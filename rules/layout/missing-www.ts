@@ -30,7 +30,8 @@ export const missingWww: Rule = {
     yield {
       at: inConfig(pkg, type),
       problem: "This web app has no www folder, so ADM's web server has nothing to serve.",
-      advice: 'Put its pages in www beside CONTROL before this step, or use the type "custom".',
+      advice:
+        'If your build adds it, run the build first. Otherwise put its pages in www beside CONTROL, or use the type "custom".',
     };
   },
 };

@@ -1,6 +1,6 @@
 import { PORT_USES, type PortUse, type Protocol } from '../../src/adm/ports';
 import { configOf, generalText, inConfig } from '../../src/analysis/config/document';
-import { appType, iconPorts, isRegistered, registeredPorts } from '../../src/analysis/config/values';
+import { appType, iconOpensAdmPage, iconPorts, isRegistered, registeredPorts } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
 import { listeners } from '../../src/analysis/programs';
 import type { Fault, Rule } from '../../src/lint/rule';
@@ -41,7 +41,9 @@ async function claimsOf(pkg: Package): Promise<Claim[]> {
     consequence: 'App Central refuses to install this package',
   }));
   const icons = iconPorts(pkg)
-    .filter(({ port }) => !isRegistered(pkg, port, 'tcp') && appType(pkg) !== 'webserver')
+    .filter(
+      ({ port }) => !isRegistered(pkg, port, 'tcp') && appType(pkg) !== 'webserver' && !iconOpensAdmPage(pkg, port),
+    )
     .map(({ port, node }): Claim => ({
       ...one(port),
       protocol: 'tcp',

@@ -12,6 +12,9 @@ import { guide } from '../data/authorities';
 import { onStart } from '../data/sample-scripts';
 
 const DETACHES = /^(-[a-z]*[bdBD]|--?(daemon\w*|fork|background|detach|pid-?file|pidfile-path)(=.*)?|start)$/;
+/** These go into the background unless they are told to stay. */
+const DETACH_BY_DEFAULT =
+  /^(transmission-daemon|sshd|dropbear|nginx|lighttpd|php-fpm[\d.]*|dnsmasq|deluged|netdata|ntpd|vsftpd)$/;
 const STAYS = /^--?(foreground|no-?daemon\w*|no-?fork|no-?detach|DFOREGROUND)$|^daemon off;?$/;
 const SERVES = /^(serve|server|runserver)$/;
 const RUNTIMES = /^(java|mono|dotnet)$/;
@@ -41,6 +44,7 @@ function blockingPrograms(pkg: Package): EffectOf<'command'>[] {
   const followed = new Set([...world.scripts.keys()].map(({ path }) => path));
   const own = ownCommands(pkg).filter((command) => {
     if (has(command, STAYS)) return true;
+    if (DETACH_BY_DEFAULT.test(command.name) && !has(command, /^-[a-zA-Z]*[fFD]$/)) return false;
     if (command.name === 'httpd') return has(command, /^-f$/) && command.path === undefined;
     if (followed.has(world.entryAt(command.path ?? '')?.path ?? '') || has(command, DETACHES)) return false;
     const expectsToStay =

@@ -18,6 +18,9 @@ export interface PortUse {
   readonly severity: Severity;
 }
 
+/** Where the ADM web interface and ADM's web server answer. */
+export const WEB_PORTS: readonly number[] = [80, 443, 8000, 8001];
+
 const STANDARD = 'standard port of an ADM service';
 const API = "ADM's own API replies";
 

@@ -1,5 +1,4 @@
 // What the guideline on working files does not cover, since mode 766 would open a secret or break a program.
-import { isOnDataVolume } from '../adm/folders';
 import { fact } from '../package/fact';
 import type { Package } from '../package/package';
 import { groupBy } from '../support/collections';
@@ -38,7 +37,7 @@ const linkFolders = fact((pkg) => {
 /** By its name alone: a pid file, a key, a program or a folder of code. */
 export function isExemptByName(pkg: Package, path: string): boolean {
   const name = nameOf(path);
-  const inHome = isOnDataVolume(path) ? undefined : shellOf(pkg).inPackage(path);
+  const inHome = shellOf(pkg).inPackage(path);
   return [TRANSIENT_NAME, SECRET_NAME, CODE_NAME].some((names) => names.test(name)) || CODE_FOLDER.test(inHome ?? '');
 }
 

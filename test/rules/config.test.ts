@@ -158,6 +158,7 @@ testRule('config/unknown-key', {
       desktopApp({ js: [], css: [], module: 'a', langTag: 'A', 'force-php': true, lock_enable: 1 }),
       general({ license: 'MIT', description: 'a' }),
     ),
+    'links into share': register({ 'symbolic-link': { '/share': ['*'] } }),
     'a schema and a comment': { config: { $schema: 'a.json', _comment: 'a', 'x-built': '__DATE__' } },
   },
 });

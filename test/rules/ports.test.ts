@@ -262,6 +262,7 @@ testRule('ports/reserved', {
   },
   accepts: {
     'the other protocol': register({ port: [39876, 'U8000', 'T161'] }),
+    "an icon for a page on ADM's web server": { config: { 'adm-desktop': { app: { port: 80, url: '/notes/' } } } },
     '8080 and 8443': register({ port: [39876, 8080, 8443] }),
     "an app's own": both(general({ package: 'looksgood' }), register({ port: [39876, 9900] })),
     'fields that IFS divides': docker('P=80:39876', 'IFS=:', 'set -- $P', 'docker run -d -p "$2:$1" notes'),

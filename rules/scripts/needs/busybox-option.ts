@@ -49,7 +49,7 @@ export const busyboxOption: Rule = {
   *check(pkg): Iterable<Fault> {
     const firmware = firmwareOf(pkg) ?? '4';
     const { busybox } = releaseOf(firmware);
-    const faults = effectsOf(pkg, 'command').flatMap(({ name, path, args, run }): Fault[] => {
+    const faults = effectsOf(pkg, 'command').flatMap(({ name, path, args, run }): (Fault & { key: string })[] => {
       const applet = Object.hasOwn(APPLETS, name) ? APPLETS[name] : undefined;
       const option = applet && refused(args, applet, applet.options[busybox]);
       if (!option || !looksInSystem(pkg, path) || bringsProgram(pkg, name)) return [];
@@ -61,6 +61,8 @@ export const busyboxOption: Rule = {
       const advice = adviceFor(isValue ? spelling.slice(0, 2) : spelling, applet, applet.options[busybox]);
       return [
         {
+          // One change of firmware mends every use of a newer option.
+          key: isNew ? `${name} ${spelling}` : JSON.stringify(option.arg.at),
           at: option.arg.at,
           severity: run.hook ? 'warning' : 'notice',
           problem: `${where} has no ${clip(spelling)} for ${name}, so this command fails and does nothing.`,
@@ -68,6 +70,6 @@ export const busyboxOption: Rule = {
         },
       ];
     });
-    yield* distinctBy(faults, ({ at }) => `${at.file} ${at.start ?? 0}`);
+    yield* distinctBy(faults, ({ key }) => key);
   },
 };

@@ -1,5 +1,5 @@
 // What config.json says, for rules that judge other things by it.
-import type { Protocol } from '../../adm/ports';
+import { WEB_PORTS, type Protocol } from '../../adm/ports';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { items, scalarText, type JsonNode } from '../../support/json/node';
@@ -58,6 +58,11 @@ export function iconPorts(pkg: Package): { port: number; node: JsonNode }[] {
     const port = Number(scalarText(node));
     return node && Number.isInteger(port) && port > 0 && port <= 65535 ? [{ port, node }] : [];
   });
+}
+
+/** Whether the icon opens a page, under a path of its own, that one of ADM's web servers serves. */
+export function iconOpensAdmPage(pkg: Package, port: number): boolean {
+  return WEB_PORTS.includes(port) && /\w/.test(scalarText(configNode(pkg, 'adm-desktop', 'app', 'url')) ?? '');
 }
 
 export function serviceNodes(pkg: Package, key: 'enable-service' | 'restart-service'): readonly JsonNode[] {

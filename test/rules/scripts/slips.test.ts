@@ -107,6 +107,7 @@ testRule('scripts/foreground-daemon', {
     'start-stop-daemon -b': withJar('start-stop-daemon -S -b -x "$APP/jre/bin/java" -- -jar "$APP/a.jar"'),
     'a step before the daemon': withJar('java -jar "$APP/keys.jar"', '"$APP/bin/notesd"'),
     'a task': withJar('java -jar "$APP/a.jar" migrate'),
+    'a daemon that is known to detach': withJar('"$APP/bin/transmission-daemon" --port 39876'),
     'a question': withJar('java -version'),
     'an install': files({ 'CONTROL/post-install.sh': sh('java -jar "$APKG_PKG_DIR/a.jar"') }),
   },
