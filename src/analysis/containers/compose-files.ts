@@ -1,5 +1,6 @@
 // Which Compose files a package uses, and with which variables.
 import { parseEnv } from 'node:util';
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { distinctBy, groupBy } from '../../support/collections';
 import { PARSED_FILE_BYTES } from '../../support/limits';
@@ -66,13 +67,23 @@ function filesWithEditedPorts(pkg: Package): Set<string> {
   return new Set(edits.map(({ path }) => path));
 }
 
+const writesByPath = fact((pkg) => groupBy(effectsOf(pkg, 'create'), ({ path }) => path));
+
 /** The files whose lines may not be those that are seen: a script changes them, or adds to them in some cases only. */
 function reshapedFiles(pkg: Package): Set<string> {
-  const writes = groupBy(effectsOf(pkg, 'create'), ({ path }) => path);
-  const pieced = [...writes].filter(([, same]) => same.some(({ appends, isConditional }) => appends && isConditional));
-  const edited = new Set([...effectsOf(pkg, 'edit'), ...pieced.map(([path]) => ({ path }))].map(({ path }) => path));
-  const copies = effectsOf(pkg, 'create').filter(({ from }) => from !== undefined && edited.has(from));
-  return new Set([...edited, ...copies.map(({ path }) => path)]);
+  const writes = effectsOf(pkg, 'create');
+  const pieces = writes.filter(({ appends, isConditional }) => appends && isConditional);
+  const changed = new Set([...effectsOf(pkg, 'edit'), ...pieces].map(({ path }) => path));
+  const copies = writes.filter(({ from }) => from !== undefined && changed.has(from));
+  return new Set([...changed, ...copies.map(({ path }) => path)]);
+}
+
+/** What a file may hold. Where each branch of a script writes its own, all of them count. */
+function contentsOf(pkg: Package, { path, command }: Use): Document[] {
+  const writes = writesByPath(pkg).get(path) ?? [];
+  const choices = writes.every(({ appends, isConditional }) => isConditional && !appends) ? writes : [];
+  const last = path === '-' ? command?.effect.stdin : shellOf(pkg).contentAt(path);
+  return [last, ...choices.map(({ content }) => content)].filter((content) => content !== undefined);
 }
 
 function lyingFiles(pkg: Package): Use[] {
@@ -86,13 +97,13 @@ function lyingFiles(pkg: Package): Use[] {
 function withContent(pkg: Package, uses: readonly Use[]): (Use & { readonly content: Document })[] {
   const world = shellOf(pkg);
   const readable = uses.flatMap((use) => {
-    const content = use.path === '-' ? use.command?.effect.stdin : world.contentAt(use.path);
+    const contents = contentsOf(pkg, use);
     const entry = world.entryAt(use.path);
-    if (!content && entry?.kind === 'file' && entry.size > PARSED_FILE_BYTES) {
+    if (contents.length === 0 && entry?.kind === 'file' && entry.size > PARSED_FILE_BYTES) {
       const cause = `This Compose file is past the limit of ${byteSize(PARSED_FILE_BYTES)}`;
       noteUnchecked(pkg.tree, { at: { file: entry.path }, cause, advice: 'Split it.' });
     }
-    return content ? { ...use, content } : [];
+    return contents.map((content) => ({ ...use, content }));
   });
   const distinct = distinctBy(readable, ({ content }) => JSON.stringify(content.locate(0, 0)));
   const beyond = distinct[MOST_FILES];

@@ -6,7 +6,8 @@ import { syntaxFlaw, type YamlFlaw } from './yaml-errors';
 
 /** A line that starts with what the shell, envsubst or sed replaces. It may become any lines, or none. */
 const REPLACED_LINE = /^[ \t]*(?:[\ue000-\ue003$]|[@%_]{1,2}[A-Z][A-Z\d_]*[@%_]|[A-Z][A-Z\d_]+[ \t]*$).*/gm;
-const TEMPLATE_TAG = /\{\{(?! ?(json )?\.State)|\{%|<%|<\?php/;
+/** Docker has templates of its own, such as {{.Name}}, which Compose takes as text. */
+const TEMPLATE_TAG = /\{\{(?!\.|json )|\{%|<%|<\?php|(@|%|##)\w{1,60}\1/;
 const UNKNOWN_PARTS = /[\ue000-\ue003]/g;
 
 export interface Reading {
@@ -23,7 +24,10 @@ const blank = (text: string): string => ' '.repeat(text.length);
 /** A slip of spaces often leaves valid YAML of another shape. */
 function shapeFlaw(yaml: ComposeYaml): YamlFlaw | undefined {
   const isText = (node: unknown): boolean =>
-    isScalar(node) && typeof node.value === 'string' && isKnown(node.value) && !/^(null|~)?$|\$/.test(node.value);
+    isScalar(node) &&
+    typeof node.value === 'string' &&
+    isKnown(node.value) &&
+    !/^(null|~|[A-Z_<>]*)$|\$/.test(node.value);
   const at = (node: unknown, cause: string, advice: string): YamlFlaw[] => {
     const [start = 0] = (isNode(node) && node.range) || [];
     return [{ start, end: start + 1, cause, advice }];

@@ -24,6 +24,7 @@ testRule('scripts/compose-syntax', {
     'no space after a dash': [compose(service('    ports:', '      -39876:80')), 'error', '39876', /list/],
     'a key among the services': [compose(service('  restart: always')), 'error', 'restart', /under its service/],
     'a colon in a value': [compose(service('    command: echo a: b')), 'error', 'command', /Quote/],
+    "a template of Docker's own": [compose(SHORT.replace('notes', '"{{.Name}}"')), 'error', 'restart'],
     CRLF: [compose(SHORT.replaceAll('\n', '\r\n')), 'error', 'restart'],
     'a here-document': [written(SHORT), 'error', 'restart'],
     'a here-document with unknown values': [written(SHORT.replace('notes', 'notes:$(date)')), 'error', 'restart'],
@@ -34,6 +35,8 @@ testRule('scripts/compose-syntax', {
     'a value that may be empty': written(service('    environment: $(cat /share/Notes/anchor)', '      A: b')),
     'a template': compose(service('{% if web %}', '    restart: always', '{% endif %}')),
     'a placeholder on its own line': compose(service('##MORE##', '@PORTS@', '    restart: always')),
+    'placeholders for the build': compose(service('    user: @USER@', '    ports: [%PORT%:80]')),
+    'a word for a list': compose(service('    ports: __PORTS__')),
     'a file that sed mends': written(SHORT, 'sed -i "s/^   r/    r/" /tmp/c.yml'),
     'pieces of which one is added': written(
       service(),
@@ -109,6 +112,18 @@ const chained = (length: number) =>
 testRule('ports/reserved', {
   finds: {
     'a chain of merges': [compose(chained(150)), 'error', '8000'],
+    'the first of two files that a script may write': [
+      docker(
+        'if [ -e /dev/dri ]; then cat > /tmp/c.yml <<END',
+        `${service('    ports: [8000:80]')}END`,
+        'else cat > /tmp/c.yml <<END',
+        `${service()}END`,
+        'fi',
+        'docker compose -f /tmp/c.yml up -d',
+      ),
+      'error',
+      '8000',
+    ],
     'a list of merges': [compose(`x-a: &a {}\n${chained(0).replace('*a0', '[*a, *a0]')}`), 'error', '8000'],
     'an included file': [
       both(compose('include: [web/c.yml]\n'), files({ 'web/c.yml': `include: [../compose.yml]\n${chained(0)}` })),
