@@ -1,13 +1,23 @@
 import { generalText } from '../../src/analysis/config/document';
+import { homeOf } from '../../src/analysis/home';
 import { HEAD_BYTES, isVendored } from '../../src/analysis/readable-files';
+import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
+import { controlFolder } from '../../src/package/control';
 import { readBytes, type Entry } from '../../src/package/entry';
-import { ancestorsOf, nameOf } from '../../src/support/paths';
-import { quote } from '../../src/support/wording';
+import type { Package } from '../../src/package/package';
+import { groupBy } from '../../src/support/collections';
+import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
+import { clip, quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
+import { someOf } from '../data/checkout';
 
 const HISTORY = /^\.(git|svn|hg)$/;
 const CLUTTER = /^(\.(idea|vscode|github|gitlab-ci\.yml)|__MACOSX|desktop\.ini|\._.+|.+\.(bak|orig|rej|swp)|.+~)$/;
+
+const OF_A_REPOSITORY =
+  /^((readme|contributing|code_of_conduct|security|todo)([._-].*)?\.(md|rst|txt)|readme|(build|make|pack(age)?|release|publish)[\w-]*\.(sh|bat|ps1|py)|makefile|apkg?[-_]tools?.*|toolchain|\.(editorconfig|(prettier|eslint|shellcheck|markdownlint).*|(docker|npm)ignore|travis\.yml|circleci|pre-commit-config\.yaml|devcontainer))$/i;
+const SHIPS = 'ships to every NAS that installs the app';
 
 /** A package may ship an Android app for its users to download. */
 function isStrayPackage(entry: Entry): boolean {
@@ -20,12 +30,75 @@ function isStrayPackage(entry: Entry): boolean {
   );
 }
 
+const isHistory = ({ kind, path }: Entry): boolean => kind === 'folder' && HISTORY.test(nameOf(path));
+const isClutter = ({ path }: Entry): boolean => CLUTTER.test(nameOf(path)) && !isVendored(path);
+
+function topmost(entries: readonly Entry[]): Entry[] {
+  const paths = new Set(entries.map(({ path }) => path));
+  return entries.filter(({ path }) => !ancestorsOf(path).some((folder) => paths.has(folder)));
+}
+
+function adviceToExclude({ origin }: Package, pattern: string, them = 'it'): string {
+  if (origin === 'apk') return `Leave ${them} out of the next build.`;
+  return `Remove ${them}, or add ${quote(pattern)} to "exclude" in asustor-apk.json.`;
+}
+
+function* oldBuilds(pkg: Package, builds: readonly Entry[]): Iterable<Fault> {
+  const topOf = ({ path }: Entry): string => ancestorsOf(path).at(-1) ?? '';
+  for (const [top, [{ path }, ...others]] of groupBy(builds, topOf)) {
+    const mayBeOutput = pkg.origin === 'source' && nameOf(path).startsWith(`${generalText(pkg, 'package') ?? ''}_`);
+    const more = others.length > 0 ? ` The same goes for ${someOf(others)}.` : '';
+    yield {
+      at: { file: path },
+      problem: `This is another built package, and it ${SHIPS}${mayBeOutput ? ', unless its folder is the output folder' : ''}.${more}`,
+      advice: more ? adviceToExclude(pkg, top ? `${top}/**/*.apk` : '*.apk', 'them') : adviceToExclude(pkg, path),
+    };
+  }
+}
+
+/** What a repository keeps at its root, unless the settings or a script say that the app needs it. */
+function repositoryFiles(pkg: Package): Entry[] {
+  if (pkg.origin !== 'source' || pkg.settings.include) return [];
+  const found = pkg.tree.children('').filter(({ path, source }) => !source && OF_A_REPOSITORY.test(path));
+  const used = found.length > 0 ? effectsOf(pkg, 'use').filter(({ run }) => run.hook !== undefined) : [];
+  return found.filter(({ path }) => !used.some((use) => isWithin(use.path, `${homeOf(pkg)}/${path}`)));
+}
+
+function* notices(pkg: Package, clutter: readonly Entry[]): Iterable<Fault> {
+  const ofRepository = repositoryFiles(pkg);
+  const isAtRoot = ({ path }: Entry): boolean => ofRepository.length > 0 && parentOf(path) === '';
+  const atRoot = [...new Set([...ofRepository, ...clutter.filter(isAtRoot)])];
+  if (atRoot[0]) {
+    const isLeftover = new Set(atRoot.map(({ path }) => path));
+    const rest = pkg.tree.children('').filter(({ path }) => !isLeftover.has(path) && path !== controlFolder(pkg.tree));
+    const include = rest.map(({ path }) => quote(path)).join(', ');
+    yield {
+      at: { file: atRoot[0].path },
+      severity: 'notice',
+      problem: `${someOf(atRoot)} ${atRoot.length > 1 ? 'seem' : 'seems'} to belong to the repository and not to the app, but all beside CONTROL ${SHIPS}.`,
+      advice: `Name what the app needs in asustor-apk.json, from among:\n{ "include": [${clip(include, 400)}] }`,
+    };
+  }
+  const [first, ...others] = clutter.filter((entry) => !isAtRoot(entry));
+  if (!first) return;
+  const more = others.length > 0 ? ` The same goes for ${someOf(others)}.` : '';
+  const extension = /\.(bak|orig|rej|swp)$|~$/.exec(first.path)?.[0];
+  const pattern = `**/${extension ? `*${extension}` : nameOf(first.path)}`;
+  yield {
+    at: { file: first.path },
+    severity: 'notice',
+    problem: `This is a leftover of an editor or a tool, and it ${SHIPS}.${more}`,
+    advice: more ? adviceToExclude(pkg, pattern, 'them') : adviceToExclude(pkg, first.path),
+  };
+}
+
 export const leftover: Rule = {
   id: 'payload/leftover',
   severity: 'warning',
   summary: "The package holds a repository's leftovers, or another .apk.",
-  why: "They ship to every NAS. A repository's history and an earlier build are warnings; an editor's files and backups are notices. The exclude setting leaves any of them out.",
+  why: "They ship to every NAS. A repository's history and an earlier build are warnings; an editor's files and backups are one notice, and a repository's files at the root, such as README.md and build.sh, another. The include and exclude settings leave any of them out.",
   authority: PUBLIC_PACKAGES,
+  yieldsTo: ['payload/lfs-pointer'],
   examples: {
     wrong: { files: { 'tools/notes_1.1.0_any.apk': Buffer.alloc(4) } },
     right: {
@@ -33,30 +106,15 @@ export const leftover: Rule = {
     },
   },
   *check(pkg): Iterable<Fault> {
-    const { tree, origin } = pkg;
-    const reported = new Set<string>();
-    for (const entry of tree.entries) {
-      const { path } = entry;
-      const name = nameOf(path);
-      const what =
-        HISTORY.test(name) && entry.kind === 'folder'
-          ? "a repository's history"
-          : isStrayPackage(entry)
-            ? 'another built package'
-            : undefined;
-      if (!what && (!CLUTTER.test(name) || isVendored(path))) continue;
-      if (ancestorsOf(path).some((folder) => reported.has(folder))) continue;
-      reported.add(path);
-      const mayBeOutput = origin === 'source' && name.startsWith(`${generalText(pkg, 'package') ?? ''}_`);
-      yield {
-        at: { file: path },
-        severity: what ? 'warning' : 'notice',
-        problem: `This is ${what ?? 'a leftover of an editor or a tool'}, and it ships to every NAS that installs the app${mayBeOutput ? ', unless its folder is the output folder' : ''}.`,
-        advice:
-          origin === 'apk'
-            ? 'Leave it out of the next build.'
-            : `Remove it, or add ${quote(path)} to "exclude" in asustor-apk.json.`,
-      };
+    const found = topmost(pkg.tree.entries.filter((one) => isHistory(one) || isStrayPackage(one) || isClutter(one)));
+    for (const { path } of found.filter(isHistory)) {
+      const problem = `This is a repository's history, and it ${SHIPS}.`;
+      yield { at: { file: path }, problem, advice: adviceToExclude(pkg, path) };
     }
+    yield* oldBuilds(
+      pkg,
+      found.filter((entry) => !isHistory(entry) && !isClutter(entry)),
+    );
+    yield* notices(pkg, found.filter(isClutter));
   },
 };

@@ -1,4 +1,4 @@
-import { fileKindsOf } from '../../src/analysis/file-kinds';
+import { fileKindsOf, isTestData } from '../../src/analysis/file-kinds';
 import { isVendored } from '../../src/analysis/readable-files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { readBytes } from '../../src/package/entry';
@@ -28,12 +28,7 @@ export const privateKey: Rule = {
       ...tree.files.filter(({ path }) => KEY_NAMES.test(path)),
     ]);
     for (const file of candidates) {
-      if (
-        file.size > PARSED_FILE_BYTES ||
-        isVendored(file.path) ||
-        /(^|\/)(tests?|fixtures|testdata)\//.test(file.path)
-      )
-        continue;
+      if (file.size > PARSED_FILE_BYTES || isVendored(file.path) || isTestData(file.path)) continue;
       if (!PRIVATE_KEY.test(decode(readBytes(file)).text)) continue;
       yield {
         at: { file: file.path },

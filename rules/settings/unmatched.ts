@@ -36,7 +36,7 @@ function mayMatchUnseen({ staging, settings }: Package, glob: Glob, key: Key): b
   const unplaced = staging?.mapFaults.map(({ mapping }) => mapping) ?? [];
   const placed = [...settings.map.filter(dependsOnArchitecture), ...unplaced].map(({ to }) => filledIn(to, '*'));
   return (
-    hidden.some((folder) => glob.mayMatchBeneath(folder)) ||
+    [...hidden, ...(staging?.unfetched ?? [])].some((folder) => glob.mayMatchBeneath(folder)) ||
     placed.some((to) => to === '' || to.includes('*') || glob.matches(to) || glob.mayMatchBeneath(to))
   );
 }
@@ -78,9 +78,24 @@ function mayServeAnother(glob: Glob): boolean {
   return false;
 }
 
+/** The excluded folder that a take-back points into, in vain. */
+function closedFolder({ staging }: Package, glob: Glob): string | undefined {
+  const named = ancestorsOf(glob.pattern).map((folder) => [folder, glob.file.locate(folder)]);
+  return named.find((spellings) => spellings.some((path) => staging?.omissions.get(path) === 'excluded'))?.[0];
+}
+
 function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iterable<Fault> {
   const paths = globs.length > 0 ? pathsFor(pkg, key) : [];
   for (const glob of globs) {
+    const closed = key === 'exclude' && glob.takesBack ? closedFolder(pkg, glob) : undefined;
+    if (closed !== undefined) {
+      yield {
+        at: placeOf(glob),
+        problem: `This takes nothing back: ${quote(closed)} is left out as a whole, and is not looked into.`,
+        advice: `Exclude ${quote(`${closed}/*`)} in place of the folder.`,
+      };
+      continue;
+    }
     if ((glob.namesPackage && key !== 'files') || paths.some((path) => glob.matches(path))) continue;
     const isOutside = isWithin(glob.file.path, '..');
     const advice = adviceFor(glob, paths);

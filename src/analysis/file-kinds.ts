@@ -1,41 +1,55 @@
-// What kind of file each one is, from its first bytes. Each file is opened once for all rules.
-import type { FileEntry } from '../package/entry';
+// What kind of file each one is, from its first bytes. Each file is opened once for all rules, or not at all.
+import type { FileEntry, FileReader } from '../package/entry';
 import { treeFact } from '../package/fact';
 import { isElf } from '../support/signatures';
 import { readElf, type Elf } from './elf';
 import { HEAD_BYTES } from './readable-files';
 
 export interface FileKinds {
-  readonly programs: readonly { readonly file: FileEntry; readonly elf: Elf }[];
+  readonly programs: { readonly file: FileEntry; readonly elf: Elf }[];
   /** Files that start with #!, perhaps after a byte-order mark. */
-  readonly scripts: readonly FileEntry[];
-  readonly pemFiles: readonly FileEntry[];
+  readonly scripts: FileEntry[];
+  readonly pemFiles: FileEntry[];
+  readonly lfsPointers: FileEntry[];
+  /** Files that hold a few characters and no line end, as Git writes a soft link where it can make none. */
+  readonly oneLiners: { readonly file: FileEntry; readonly text: string }[];
 }
 
 /** Most files of a large payload are of these kinds, none of which is a program or a key. */
 const PLAIN_DATA =
   /\.(png|jpe?g|gif|webp|svg|ico|woff2?|ttf|eot|css|s[ac]ss|less|html?|php|[cm]?js|[cm]?ts|json|map|md|xml|ya?ml|pyc|[mp]o|h|c|class|jar|gz|zip|dll|mp[34])$/i;
 
+const LFS_POINTER =
+  /^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\/v1\r?\n(oid|ext-\d-\w+) sha256:[\da-f]{32}/;
+/** The usual three lines come to this at most. With extensions, the format allows the second size. */
+const [PLAIN_POINTER_BYTES, POINTER_BYTES] = [140, 1024];
+
+export const isTestData = (path: string): boolean => /(^|\/)(tests?|fixtures|testdata)\//.test(path);
+
+function elfOf(reader: FileReader, size: number): Elf | undefined {
+  return readElf((offset, length) => {
+    const bytes = Buffer.alloc(Math.max(0, Math.min(length, size - offset)));
+    return bytes.length === 0 ? bytes : bytes.subarray(0, reader.read(bytes, offset));
+  });
+}
+
 export const fileKindsOf = treeFact((tree): FileKinds => {
-  const kinds = {
-    programs: new Array<FileKinds['programs'][number]>(),
-    scripts: new Array<FileEntry>(),
-    pemFiles: new Array<FileEntry>(),
-  };
+  const kinds: FileKinds = { programs: [], scripts: [], pemFiles: [], lfsPointers: [], oneLiners: [] };
   const buffer = Buffer.alloc(HEAD_BYTES);
   for (const file of tree.files) {
-    if (file.size < 4 || PLAIN_DATA.test(file.path)) continue;
+    const { path, size } = file;
+    const isPlain = PLAIN_DATA.test(path);
+    if (size === 0 || (isPlain && size > PLAIN_POINTER_BYTES)) continue;
     const reader = file.open();
     try {
-      const head = buffer.subarray(0, reader.read(buffer.subarray(0, file.size), 0));
-      const start = head.toString('latin1', 0, 32);
+      const head = buffer.subarray(0, reader.read(buffer.subarray(0, size), 0));
+      const start = head.toString('latin1');
+      if (size < POINTER_BYTES && LFS_POINTER.test(start)) kinds.lfsPointers.push(file);
+      if (size <= HEAD_BYTES && !/[^ -~\x80-\xff]/.test(start)) kinds.oneLiners.push({ file, text: head.toString() });
+      if (isPlain) continue;
       if (/^(\xef\xbb\xbf)?#!/.test(start)) kinds.scripts.push(file);
       if (/^\s*(-----BEGIN |Bag Attributes|PuTTY-User-Key)/.test(start)) kinds.pemFiles.push(file);
-      if (!isElf(head)) continue;
-      const elf = readElf((offset, length) => {
-        const bytes = Buffer.alloc(Math.max(0, Math.min(length, file.size - offset)));
-        return bytes.length === 0 ? bytes : bytes.subarray(0, reader.read(bytes, offset));
-      });
+      const elf = isElf(head) ? elfOf(reader, size) : undefined;
       if (elf) kinds.programs.push({ file, elf });
     } finally {
       reader.close();

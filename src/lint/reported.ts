@@ -1,4 +1,5 @@
 // What a user is shown of a build's findings.
+import { concealer, withoutNamedSecrets } from '../analysis/secrets/concealer';
 import type { Package } from '../package/package';
 import type { Tree } from '../package/tree';
 import { childOf, nameOf, parentOf } from '../support/paths';
@@ -16,8 +17,16 @@ function whereKept(tree: Tree, finding: Finding): Finding {
   return { ...finding, file: tree.sourceOf(file), fix: isMendable ? fix : undefined };
 }
 
-/** Drops what is suppressed, and names each file where the author keeps it. */
-export function reported(build: Package, findings: readonly Finding[]): Promise<Finding[]> {
+function concealed(finding: Finding, conceal: (text: string) => string): Finding {
+  const { problem, advice, excerpt } = finding;
+  const lines = excerpt?.map((line) => ({ ...line, text: conceal(withoutNamedSecrets(line.text)) }));
+  return { ...finding, problem: conceal(problem), advice: conceal(advice), ...(lines && { excerpt: lines }) };
+}
+
+/** Drops what is suppressed, masks credentials, and names each file where the author keeps it. */
+export async function reported(build: Package, findings: readonly Finding[]): Promise<Finding[]> {
   const shown = findings.filter((finding) => suppressorsOf(build, finding).length === 0);
-  return Promise.resolve(shown.map((finding) => whereKept(build.tree, finding)));
+  if (shown.length === 0) return [];
+  const conceal = await concealer(build, new Set(shown.filter(({ excerpt }) => excerpt).map(({ file }) => file)));
+  return shown.map((finding) => whereKept(build.tree, concealed(finding, conceal)));
 }

@@ -9,8 +9,6 @@ import type { PackageResult } from './result';
 import { stageFolder } from './stage';
 import { packagesAt, type Target, type TargetOptions } from './targets';
 
-export { findTargets, type Target } from './targets';
-
 export interface CheckOptions extends TargetOptions {
   readonly stamps?: readonly Stamp[];
   /** Where packing writes, so that earlier output there is left out. */

@@ -72,7 +72,8 @@ export function parseSettings(source: SettingsSource, ruleIds: readonly string[]
       matches: (path) => !globs || holds(globs, path),
     };
   };
-  const exclude = all('exclude', globIn);
+  // To exclude a package that lies in another is to keep it out of that one's payload.
+  const exclude = all('exclude', globIn).filter(({ namesPackage }) => !(namesPackage && source.isNested?.()));
   const attributes = all('files', (item, document) => ({
     glob: globIn(member(item, 'match') ?? item, document),
     ...attributesIn(item),
@@ -80,7 +81,6 @@ export function parseSettings(source: SettingsSource, ruleIds: readonly string[]
 
   return {
     files: chain.map(({ file }) => file),
-    file: chain.at(-1)?.file,
     overlooked: [],
     levels: new Map(
       all('rules', (node, document) => [selector(node.key?.name ?? '', node.key ?? node, document), levelOf(node)]),

@@ -74,7 +74,6 @@ export interface ExtraPort {
 export interface Settings {
   /** The file that was found or given, after those that it extends. */
   readonly files: readonly SettingsFile[];
-  readonly file?: SettingsFile;
   /** Files above the package that look like settings, and are not read. */
   readonly overlooked: readonly string[];
   /** By the id of a rule or a group. */

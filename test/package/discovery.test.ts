@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { packagesBeneath } from '../../src/package/source/discovery';
 import { DISK } from '../../src/package/source/disk-store';
+import type { Store } from '../../src/package/source/store';
 import { findTargets } from '../../src/run/targets';
 import { scratch } from '../helpers/disk';
 
@@ -27,8 +28,23 @@ describe('packagesBeneath', () => {
     ['no package inside another', ['a/CONTROL/config.json', 'a/b/CONTROL/config.json'], ['a']],
     ["nothing in other software's control folders", ['src/control/config.json', 'ipk/CONTROL/postinst'], []],
     ['nothing in .git or node_modules', ['.git/CONTROL/config.json', 'node_modules/a/CONTROL/config.json'], []],
+    [
+      "nothing in a system's copies",
+      ['__MACOSX', '@eaDir', '#Recycle', '.@__thumb'].map((name) => `${name}/a/CONTROL/config.json`),
+      [],
+    ],
     ['nothing where CONTROL is a file', ['a/CONTROL'], []],
   ])('finds %s', (_, paths, wanted) => expect(foundIn(folderWith(paths))).toEqual(wanted));
+
+  it('passes over a folder that it cannot read, unless that is a CONTROL', () => {
+    const root = folderWith(['a/CONTROL/config.json', 'closed/b']);
+    const closing = (name: string): Store => ({
+      ...DISK,
+      list: (folder) => DISK.list(folder.endsWith(name) ? join(root, 'a/CONTROL/config.json') : folder),
+    });
+    expect(packagesBeneath(closing('closed'), root)).toEqual(['a']);
+    expect(() => packagesBeneath(closing('CONTROL'), root)).toThrow(/Cannot read/);
+  });
 
   it('follows no links', () => {
     const root = folderWith(['a/CONTROL/config.json']);

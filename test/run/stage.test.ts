@@ -28,6 +28,19 @@ describe('what is left out', () => {
     expect([uploaded.leftOut, pathsOf(uploaded)]).toEqual([onDisk.leftOut, pathsOf(onDisk)]);
   });
 
+  it('is what macOS, Windows, a NAS and Git put among the files', () => {
+    const folders = ['#Recycle', '__MACOSX', 'bin/.@__thumb', 'bin/@eaDir'];
+    const plain = ['.gitmodules', 'bin/._notesd', 'bin/notesd\uf03aZone.Identifier', 'lib/a/.git'];
+    const marked = onWindows ? [] : ['lib/a.zip:Zone.Identifier'];
+    const finderData = { 'lib/._gone': Buffer.from('0005160700020000', 'hex') };
+    const all = {
+      ...empty([...folders.map((folder) => `${folder}/a`), ...plain, ...marked, 'lib/._mine']),
+      ...finderData,
+    };
+    const { leftOut } = stage(writePackage(scratch(), { files: all }));
+    expect(leftOut).toEqual([...folders, ...plain, ...marked, 'lib/._gone'].sort());
+  });
+
   it("is this package's earlier output, in the output folder alone", () => {
     const others = ['out/other_1_any.apk', 'www/notes_1_android.apk'];
     const folder = writePackage(scratch(), { files: empty(['out/notes_1.1_arm64.apk', ...others]) });

@@ -7,7 +7,7 @@ import { NO_SETTINGS, SETTINGS_FILE, type Settings } from '../../settings/settin
 import { UserError } from '../../support/errors';
 import { ancestorsOf, childOf, isWithin } from '../../support/paths';
 import { clip, list } from '../../support/wording';
-import { packagesBeneath } from './discovery';
+import { packageAround, packagesBeneath } from './discovery';
 import { follow, foldersUp, hasName, listIfOpen, type Source, type Store } from './store';
 
 const DEAD_ENDS = {
@@ -73,6 +73,7 @@ function settingsSource(source: Source, file: string, label = source.store.label
     path: store.between(root, file),
     packagePath: isWithin(packagePath, '..') ? undefined : packagePath,
     packageNames: listIfOpen(store, root).map(({ name }) => name),
+    isNested: () => packageAround(store, store.join(root, '..')) !== undefined,
     isShared: () => otherPackages(source, folder)?.length !== 0,
     pathsElsewhere(): Iterable<string> | undefined {
       const others = otherPackages(source, folder);

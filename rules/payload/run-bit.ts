@@ -1,0 +1,50 @@
+import { homeOf } from '../../src/analysis/home';
+import { programsWithoutRunBit } from '../../src/analysis/run-bits';
+import { effectsOf } from '../../src/analysis/shell/life-cycle';
+import { knownPath } from '../../src/analysis/shell/values/value';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import { ancestorsOf } from '../../src/support/paths';
+import { CHECKOUT, withOthers } from '../data/checkout';
+import { sh } from '../data/sample-scripts';
+
+/** What a hook may give a mode or put in another place, and what it runs, which scripts/not-executable judges. */
+function handledByHooks(pkg: Package): Set<string> {
+  const runs = effectsOf(pkg, 'use').filter(({ how, run }) => run.hook && (how === 'execute' || how === 'interpret'));
+  const changed = effectsOf(pkg, 'attributes').filter(({ mode }) => mode !== undefined);
+  return new Set([
+    ...runs.map(({ path }) => path),
+    ...changed.map(({ path }) => knownPath(path)),
+    ...effectsOf(pkg, 'create').flatMap(({ from }) => (from?.startsWith(`${homeOf(pkg)}/`) ? knownPath(from) : [])),
+  ]);
+}
+
+const cgi: Example['files'] = { 'webman/list.cgi': sh('echo "Content-Type: text/plain"', 'echo') };
+
+export const runBit: Rule = {
+  id: 'payload/run-bit',
+  severity: 'warning',
+  summary: 'A program or a .cgi script ships with no run bit.',
+  why: 'Nothing can start it, not even root. A checkout on Windows has no run bits, nor has a workflow artifact, and packing adds them under bin and sbin alone. A file whose mode a hook may set is accepted. In a folder that a browser uploads, which carries no modes, it is a notice.',
+  authority: CHECKOUT,
+  examples: {
+    wrong: { files: cgi, caption: 'Its mode is 644.' },
+    right: { files: { ...cgi, 'asustor-apk.json': '{ "files": [{ "match": "webman/*.cgi", "mode": "755" }] }\n' } },
+  },
+  check(pkg): Fault[] {
+    const programs = programsWithoutRunBit(pkg);
+    const handled = programs.length > 0 ? handledByHooks(pkg) : new Set();
+    const stuck = programs.filter(({ path }) => {
+      const onNas = `${homeOf(pkg)}/${path}`;
+      return !['', onNas, ...ancestorsOf(onNas)].some((one) => handled.has(one));
+    });
+    return withOthers(stuck.map((file) => ({ file }))).map(({ file, others }) => ({
+      at: { file: file.path },
+      severity: pkg.modesUnknown ? 'notice' : undefined,
+      problem: `This program ships with no run bit, so on the NAS it fails with "Permission denied".${others}`,
+      advice: pkg.modesUnknown
+        ? 'A browser sends no modes. Send a .zip or .tar.gz, or give it mode "755" under "files" in asustor-apk.json.'
+        : 'Run "git update-index --chmod=+x" and "chmod +x" on it, or give it mode "755" under "files" in asustor-apk.json.',
+    }));
+  },
+};

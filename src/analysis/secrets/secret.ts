@@ -1,0 +1,38 @@
+// Values that a text calls secret, by the name that it gives them.
+import type { Span } from '../../support/json/node';
+
+export interface Secret extends Span {
+  readonly value: string;
+}
+
+const NAME = 'token|secret|pass(?:w(?:or)?d|phrase)|[_-]pass|(?:api|access|auth|secret|private)[_-]?key|(?<![a-z])auth';
+const BEFORE_VALUE = [
+  `(?:${NAME})["']?[ \\t]{0,32}(?:=>|[=:])[ \\t]{0,32}["']?`,
+  // As a flag has it, a header, and .netrc.
+  `(?:--[a-z-]{0,24}(?:${NAME})|\\bBearer|\\blogin \\S{1,99} password|^[ \\t]{0,32}password)[ \\t]{1,32}["']?`,
+];
+const LITERAL = '[^\\s"\'`$<>(){}[\\],;&|\\\\]{4,2000}(?![^\\s"\'`,;&\\\\])';
+const NAMED_VALUE = new RegExp(
+  `(?:${BEFORE_VALUE.join('|')})(${LITERAL})|://[\\w.%-]{1,99}:([\\w.%~!+=-]{4,200})(?=@)`,
+  'gimd',
+);
+
+const TO_BE_FILLED = /x{6}|\*{3}|\.{3}|^[\s"']|[$<{]|^[%_@#]{1,2}\w+[%_@#]$/i;
+const SAMPLE = /change|example|sample|dummy|placeholder|replace|insert|default|(?<![a-z\d])your/i;
+const PATH_OR_CODE = /^[.~]*\/[\w./-]*$|^\w+:\/\/|^[a-z_]\w{0,23}(\.[a-z_]\w{0,23})+$/i;
+
+/** Every literal value that is given as a password, a token or a key. */
+export function namedSecrets(text: string): Secret[] {
+  return [...text.matchAll(NAMED_VALUE)].flatMap(({ 1: assigned, 2: inUrl, indices }) => {
+    const [value = '', [start, end] = [0, 0]] = [assigned ?? inUrl, indices?.[1] ?? indices?.[2]];
+    return PATH_OR_CODE.test(value) ? [] : { value, start, end };
+  });
+}
+
+export const isPlaceholder = ({ value }: Secret): boolean => TO_BE_FILLED.test(value) || SAMPLE.test(value);
+
+/** A word such as "postgres" is a default that the docs give, and no secret. */
+export function looksChosen({ value }: Secret): boolean {
+  const isMixed = /[a-z]/i.test(value) && /\d/.test(value);
+  return value.length >= 12 && (isMixed || (value.match(/[a-z][A-Z]/g)?.length ?? 0) * 6 > value.length);
+}
