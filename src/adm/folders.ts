@@ -11,6 +11,9 @@ export const INIT_DIR = `${BASE_DIR}/etc/init.d`;
 /** Stands for $APKG_TEMP_DIR, whose real name is random. */
 export const TEMP_DIR = `${BASE_DIR}/tmp/APKG_TEMP_DIR`;
 
+/** Stands for the temporary folder whose CONTROL holds the hooks that run while there is no home. */
+export const CONTROL_COPY_DIR = `${BASE_DIR}/tmp/APKG_CONTROL_COPY`;
+
 /** Stands for a hook's working folder, which is not the package's: one was seen to run in ADM's web interface. */
 export const HOOK_WORKING_DIR = '/usr/webman/portal/apis/appCentral';
 
@@ -35,6 +38,13 @@ export const LINKS: Readonly<Record<string, string>> = {
   '/var/spool/cron/crontabs': '/usr/builtin/etc/crontabs',
 };
 
+/** A path under BASE_DIR as it is commonly spelled, where it is given by way of the volume. */
+export function commonSpelling(path: string): string {
+  return path
+    .replace(/^\/(volume1|volmain)\/\.@plugins(?=\/|$)/, BASE_DIR)
+    .replace(/^\/volume[^/]+\/\.@plugins\/AppCentral(?=\/|$)/, APPS_DIR);
+}
+
 /** Folders that every NAS is taken to have, with those above them. It has others too. */
 export const STANDARD_FOLDERS: readonly string[] = [
   ...['/bin', '/sbin', '/lib', '/lib64', '/root', '/tmp', '/home', SHARES_DIR, SYSTEM_VOLUME, FIRST_VOLUME],
@@ -57,6 +67,21 @@ export const CUSTOMARY_FOLDERS: readonly string[] = [
   `${BASE_DIR}/var/log`,
   '/var/spool/cron',
 ];
+
+/** The system's own top folders. Any other at the root is one that somebody made, in RAM. */
+export function isInSystemTree(path: string): boolean {
+  return /^\/(s?bin|lib(32|64)?|usr|etc|var|dev|proc|sys|run|tmp|boot)(\/|$)/.test(path);
+}
+
+/** Files and folders that are ADM's own, as opposed to places where an app might put its own. */
+export function isAdmsOwn(path: string): boolean {
+  return /^(\/volume0)?\/(usr\/(builtin\/)?webman(\/|$)|(usr\/(builtin\/)?)?etc\/(hosts|hostname|resolv\.conf|nas\.conf|fstab|profile|inittab|ssh\/.*|samba\/.*)$)/.test(
+    path,
+  );
+}
+
+/** The shared folder in which apps keep their containers' data. */
+export const DOCKER_SHARE = 'Docker';
 
 /** Where Entware is, on a NAS that has that app. */
 export const ENTWARE_DIR = '/opt';

@@ -61,29 +61,7 @@ export const JOURNEYS: Readonly<Record<Journey, readonly Stage[]>> = {
 /** At shutdown, a stop that takes longer is killed. */
 export const STOP_SECONDS = 60;
 
-/** One execution of a script by ADM. */
-export interface Run {
-  readonly journey: 'install' | 'upgrade' | 'uninstall' | 'other';
-  /** Absent for a script in CONTROL that no hook is seen to run. */
-  readonly hook?: Hook;
-  /** The argument of start-stop.sh, where it is one of these. */
-  readonly action?: 'start' | 'stop';
-}
-
-export const RUNS: readonly Run[] = [
-  { journey: 'install', hook: 'pre-install.sh' },
-  { journey: 'install', hook: 'post-install.sh' },
-  { journey: 'install', hook: 'start-stop.sh', action: 'start' },
-  { journey: 'upgrade', hook: 'start-stop.sh', action: 'stop' },
-  { journey: 'upgrade', hook: 'pre-install.sh' },
-  { journey: 'upgrade', hook: 'pre-uninstall.sh' },
-  { journey: 'upgrade', hook: 'post-install.sh' },
-  { journey: 'upgrade', hook: 'start-stop.sh', action: 'start' },
-  { journey: 'other', hook: 'start-stop.sh' },
-  { journey: 'other', hook: 'pre-snapshot-restore.sh' },
-  { journey: 'other', hook: 'post-snapshot-restore.sh' },
-  { journey: 'uninstall', hook: 'pre-uninstall.sh' },
-  { journey: 'uninstall', hook: 'post-uninstall.sh' },
-];
+/** What init scripts are commonly asked to do. ADM itself asks for the first two. */
+export const ACTIONS: readonly string[] = ['start', 'stop', 'restart', 'reload', 'force-reload', 'status'];
 
 export const STATUSES: readonly string[] = ['install', 'upgrade', 'uninstall', 'switch'];

@@ -3,6 +3,10 @@
 const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, index) => `${prefix}${index}`);
 
+/** What a shell sets itself, or any process may be given. */
+export const COMMON_VARIABLES =
+  /^(_|PATH|HOME|USER|LOGNAME|SHELL|SHLVL|TERM|LANG|LC_\w+|TZ|TMPDIR|HOSTNAME|RANDOM|PPID|OLDPWD|OPTARG|OPTIND|IFS|LINENO|REPLY|FUNCNAME|SECONDS|PIPESTATUS|PS[124])$/;
+
 export const ADM_VARIABLES: readonly string[] = [
   ...['BASE_DIR', 'REPO_DIR', 'TEMP_DIR'].map((name) => `APKG_${name}`),
   ...['NAME', 'VER', 'INST_VER', 'DIR', 'STATUS'].map((name) => `APKG_PKG_${name}`),

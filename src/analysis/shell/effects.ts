@@ -1,7 +1,16 @@
 // What scripts do, in the form that rules read. Paths are absolute, and may hold the marks of value.ts.
-import type { Run } from '../../adm/life-cycle';
+import type { Hook } from '../../adm/life-cycle';
 import type { Place } from '../../package/place';
 import type { Document } from './values/document';
+
+/** One execution of a script by ADM. */
+export interface Run {
+  readonly journey: 'install' | 'upgrade' | 'uninstall' | 'other';
+  /** Absent for a script in CONTROL that no hook is seen to run. */
+  readonly hook?: Hook;
+  /** The argument of start-stop.sh, where it is one of these. */
+  readonly action?: 'start' | 'stop';
+}
 
 /** One word of a command, after expansion. */
 export interface Arg {
@@ -11,10 +20,25 @@ export interface Arg {
   readonly mayBeOverridden?: boolean;
 }
 
+/** What a test such as [ -d PATH ] has shown. */
+export interface ExistenceTest extends OnPath {
+  readonly operator: '-e' | '-f' | '-d';
+  readonly exists: boolean;
+}
+
+export interface Guard extends ExistenceTest {
+  /** The test itself depends on something that cannot be known. */
+  readonly isNested: boolean;
+  /** How many effects came before those that it guards. */
+  readonly since: number;
+}
+
 export interface Circumstances {
   readonly run: Run;
   /** It depends on something that cannot be known. */
   readonly isConditional: boolean;
+  /** Set where the last thing that it depends on is whether a path exists. */
+  readonly guard?: Guard;
   readonly isBackground: boolean;
   /** The author expects that it may fail: it is tested, followed by ||, or has its errors discarded. */
   readonly isTolerated: boolean;
@@ -34,6 +58,8 @@ export interface Command {
   /** The assignments before the command, each as NAME=value. */
   readonly assignments: readonly Arg[];
   readonly cwd: string;
+  /** The account that it runs as. */
+  readonly user: string;
   readonly stdin?: Document;
   /** The commands before it in its pipeline, and those substituted into its words. */
   readonly feeders: readonly Command[];
@@ -57,6 +83,8 @@ export interface Create extends OnPath {
   readonly from?: string;
   /** It keeps the owner and mode that it had at `from`. */
   readonly keepsAttributes?: boolean;
+  /** It leaves alone what is there already. */
+  readonly keepsExisting?: boolean;
   /** It adds to a file that may be there already. */
   readonly appends?: boolean;
   readonly content?: Document;
@@ -84,6 +112,18 @@ export type Action =
   | (OnPath & { readonly type: 'link'; readonly target: string })
   /** Needs the path to exist. "probe" only asks whether it does, and "mention" is an argument of unknown meaning. */
   | (OnPath & { readonly type: 'use'; readonly how: 'execute' | 'interpret' | 'source' | 'read' | 'probe' | 'mention' })
+  /** Is about to write into this folder, and will not make it. */
+  | (OnPath & { readonly type: 'need-folder' })
+  /** Gives a variable a path among the apps' homes. */
+  | (OnPath & { readonly type: 'name-home'; readonly variable: string })
+  /** Runs code that may make any file: an app's program, a container, or a script that cannot be read. */
+  | { readonly type: 'unseen'; readonly command?: Command }
+  /** Reads a command's status under -e, which has ended the script if that status was a failure. */
+  | { readonly type: 'read-status'; readonly at: Place; readonly isProbe: boolean; readonly isRecovery: boolean }
+  /** An exit or a return. `status` is absent where it passes on that of the command before it. */
+  | { readonly type: 'leave'; readonly jump: 'exit' | 'return'; readonly status?: Arg }
+  /** The run ends with a failure on the path that was walked to its end. */
+  | { readonly type: 'fail' }
   /** Takes APKG_PKG_DIR from the environment. */
   | { readonly type: 'trust-home'; readonly at: Place }
   /** A case or a test that picks out the run's action. */

@@ -2,14 +2,14 @@
 import type { SyntaxNode } from 'unbash';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
-import type { Place } from '../../package/place';
 import { groupBy } from '../../support/collections';
-import { ancestorsOf, isWithin } from '../../support/paths';
+import { PathSet } from '../../support/path-set';
+import { ancestorsOf } from '../../support/paths';
 import type { Severity } from '../../support/severity';
 import type { Command, Effect, EffectOf } from './effects';
 import { effectsOf, shellOf } from './life-cycle';
 import { spanIn, variableIn, type Script } from './script';
-import type { ScriptUse } from './walk/world';
+import type { ScriptUse, VariableRead } from './walk/world';
 
 /** A fault is no error in a script that no hook is seen to run, nor where the author expects a failure. */
 export function severityOf({ run, isTolerated }: Effect): Severity {
@@ -43,27 +43,16 @@ export function mayBeMadeByScripts(pkg: Package, path: string): boolean {
   return madePaths(pkg).has(path) || [path, ...ancestorsOf(path)].some((one) => filledFolders(pkg).has(one));
 }
 
-const probesByRun = fact((pkg) =>
-  groupBy(
-    effectsOf(pkg, 'use').filter(({ how }) => how === 'probe'),
-    ({ run }) => run,
-  ),
-);
-const MOST_PROBES_SEARCHED = 500;
+const probesByRun = fact((pkg) => {
+  const probes = effectsOf(pkg, 'use').filter(({ how }) => how === 'probe');
+  return new Map(
+    [...groupBy(probes, ({ run }) => run)].map(([run, group]) => [run, new PathSet(group.map(({ path }) => path))]),
+  );
+});
 
 /** Whether the same run asks if this path, or one above or beneath it, exists. */
-export function isProbed(pkg: Package, { run, path }: EffectOf<'use' | 'attributes'>): boolean {
-  const probes = probesByRun(pkg).get(run) ?? [];
-  return (
-    probes.length > MOST_PROBES_SEARCHED ||
-    probes.some((probe) => isWithin(path, probe.path) || isWithin(probe.path, path))
-  );
-}
-
-export interface VariableRead {
-  readonly name: string;
-  /** The name alone, without $ or braces. */
-  readonly at: Place;
+export function isProbed(pkg: Package, { run, path }: EffectOf<'use' | 'attributes' | 'need-folder'>): boolean {
+  return probesByRun(pkg).get(run)?.overlaps(path) === true;
 }
 
 function namesAssignedBy(node: SyntaxNode): string[] {
@@ -75,17 +64,21 @@ function namesAssignedBy(node: SyntaxNode): string[] {
   return node.args.flatMap((arg) => (arg.type === 'Word' ? (/^\w+/.exec(arg.value)?.[0] ?? []) : []));
 }
 
+/** The names that a script gives a value. */
+export const assignedIn = ({ nodes }: Script): Set<string> => new Set(nodes.flatMap(namesAssignedBy));
+
+export const assignedAnywhere = fact(
+  (pkg): ReadonlySet<string> => new Set([...shellOf(pkg).scripts.keys()].flatMap((script) => [...assignedIn(script)])),
+);
+
 /** Each read of a variable that none of the package's scripts assigns. */
-export const unassignedReads = fact((pkg): VariableRead[] => {
-  const scripts = [...shellOf(pkg).scripts.keys()];
-  const assigned = new Set<string>();
-  const reads: VariableRead[] = [];
-  for (const { path, nodes } of scripts) {
-    for (const node of nodes) {
-      for (const name of namesAssignedBy(node)) assigned.add(name);
+export const unassignedReads = fact((pkg): VariableRead[] =>
+  [...shellOf(pkg).scripts.keys()].flatMap(({ path, nodes }) =>
+    nodes.flatMap((node) => {
       const variable = variableIn(node);
-      if (variable) reads.push({ name: variable.name, at: spanIn(path, variable) });
-    }
-  }
-  return reads.filter(({ name }) => !assigned.has(name));
-});
+      return variable && !assignedAnywhere(pkg).has(variable.name)
+        ? { name: variable.name, at: spanIn(path, variable) }
+        : [];
+    }),
+  ),
+);

@@ -14,6 +14,8 @@ export interface Shebang {
   /** The interpreter's name: sh for "#!/usr/bin/env sh". */
   readonly name: string;
   readonly length: number;
+  /** It passes -e to the shell. */
+  readonly exitsOnError: boolean;
 }
 
 export interface Script {
@@ -46,7 +48,12 @@ export function shebangOf(text: string): Shebang | undefined {
   if (!line || !path) return undefined;
   const isLauncher = ['env', 'busybox'].includes(nameOf(path));
   const program = isLauncher ? rest.find((word) => !/^-|=/.test(word)) : path;
-  return { path, name: nameOf(program ?? path), length: line.length };
+  return {
+    path,
+    name: nameOf(program ?? path),
+    length: line.length,
+    exitsOnError: rest.some((word) => /^-[a-z]*e/.test(word)),
+  };
 }
 
 export function spanIn(file: string, node: { readonly pos: number; readonly end: number }): Place {

@@ -21,6 +21,16 @@ export function create(context: Context, arg: Arg, kind: Create['kind'], details
   emit(context, { type: 'create', path: pathOf(context, arg), arg, kind, user: context.user, umask, ...details });
 }
 
+export function needFolder(context: Context, arg: Arg, path = parentOf(pathOf(context, arg))): void {
+  if (arg.value !== '' && arg.value !== '-') emit(context, { type: 'need-folder', path, arg });
+}
+
+/** Writes a file whose folder must be there. */
+function write(context: Context, arg: Arg, details?: Partial<Create>): void {
+  needFolder(context, arg);
+  create(context, arg, 'file', details);
+}
+
 export function use(context: Context, arg: Arg, how: 'read' | 'mention' = 'read'): void {
   if (arg.value !== '' && arg.value !== '-') emit(context, { type: 'use', how, path: pathOf(context, arg), arg });
 }
@@ -61,7 +71,11 @@ function changeAttributes(
 }
 
 /** Where each source lands: at the destination, or under it where that is a folder. */
-function landings(options: Options, context: Context): { source: Arg; arg: Arg; path: string }[] {
+function landings(
+  options: Options,
+  context: Context,
+  isExact = options.has('-T'),
+): { source: Arg; arg: Arg; path: string }[] {
   const folder = options.get('-t', '--target-directory');
   const arg = folder ?? options.operands.at(-1);
   const sources = folder ? options.operands : options.operands.slice(0, -1);
@@ -71,7 +85,7 @@ function landings(options: Options, context: Context): { source: Arg; arg: Arg; 
   return sources.map((source) => {
     const isInto = looksLikeFolder || source.value.includes(WILDCARD) || context.world.isFolder(path);
     const name = nameOf(source.value.replace(/\/$/, ''));
-    return { source, arg, path: isInto && !options.has('-T', '-n') ? context.world.resolve(path, name || '.') : path };
+    return { source, arg, path: isInto && !isExact ? context.world.resolve(path, `./${name}`) : path };
   });
 }
 
@@ -79,13 +93,23 @@ const copy: Handler = ({ name, args }, context) => {
   const options = new Options(args, '-t --target-directory -S --exclude --include --chown --chmod');
   if (options.has('-s') && name === 'cp') return;
   const keepsAttributes = name !== 'cp' || options.has('-a', '-p', '--archive', '--preserve');
+  const keepsExisting = options.has('-n', '-i', '-u', '--no-clobber', '--update', '--ignore-existing');
   for (const { source, arg, path } of landings(options, context)) {
     if (name === 'rsync' && arg.value.includes(':')) continue;
     const from = pathOf(context, source);
     const isContents = name === 'rsync' && source.value.endsWith('/');
     const kind = context.world.isFolder(from) ? 'folder' : 'file';
     use(context, source);
-    create(context, arg, kind, { path: isContents ? pathOf(context, arg) : path, from, keepsAttributes });
+    // A lone folder may become the destination, which then need not exist.
+    const mayBeFolder = name === 'mv' || options.has('-r', '-R', '-a', '--recursive', '--archive');
+    const mayMakeIt = name === 'rsync' || (mayBeFolder && options.operands.length === 2 && isKnown(source.value));
+    needFolder(context, arg, parentOf(mayMakeIt ? pathOf(context, arg) : path));
+    create(context, arg, kind, {
+      path: isContents ? pathOf(context, arg) : path,
+      from,
+      keepsAttributes,
+      keepsExisting,
+    });
     if (name === 'mv') emit(context, { type: 'remove', path: from, arg: source, recursive: false });
     const [owners, mode] = [options.get('--chown'), options.get('--chmod')];
     change(context, arg, owners, attributesIn('chown', owners?.value ?? ''), { recursive: true });
@@ -114,9 +138,10 @@ const install: Handler = ({ args }, context) => {
 
 const link: Handler = ({ args }, context) => {
   const options = new Options(args, '-t --target-directory -S');
-  for (const { source, arg, path } of landings(options, context)) {
+  for (const { source, arg, path } of landings(options, context, options.has('-T', '-n'))) {
     const target = context.world.resolve(parentOf(path), source.value);
     emit(context, { type: 'use', how: 'read', path: target, arg: source });
+    needFolder(context, arg, parentOf(path));
     emit(context, { type: 'link', path, arg, target });
   }
 };
@@ -137,8 +162,11 @@ const find: Handler = ({ args }, context) => {
   });
 };
 
-function edit(context: Context, arg: Arg | undefined, args: readonly Arg[]): void {
-  if (arg) emit(context, { type: 'edit', path: pathOf(context, arg), arg, args });
+/** The working folder, where a command writes unless it is told otherwise. */
+const here = ({ at }: Arg): Arg => ({ value: '.', at });
+
+function edit(context: Context, arg: Arg, args: readonly Arg[]): void {
+  emit(context, { type: 'edit', path: pathOf(context, arg), arg, args });
 }
 
 const sed: Handler = ({ args }, context) => {
@@ -149,7 +177,7 @@ const sed: Handler = ({ args }, context) => {
   }
 };
 
-const tar: Handler = ({ args }, context) => {
+const tar: Handler = ({ args, program }, context) => {
   const dashed = args.map((arg, index) =>
     index === 0 && !arg.value.startsWith('-') ? { ...arg, value: `-${arg.value}` } : arg,
   );
@@ -164,33 +192,46 @@ const tar: Handler = ({ args }, context) => {
     return;
   }
   if (archive) use(context, archive);
-  if (options.has('-x', '--extract'))
-    edit(context, options.get('-C', '--directory') ?? (archive && { ...archive, value: '.' }), args);
+  if (options.has('-x', '--extract')) {
+    const folder = options.get('-C', '--directory');
+    if (folder) needFolder(context, folder, pathOf(context, folder));
+    edit(context, folder ?? here(program), args);
+  }
 };
 
-const writesTo =
-  (valued: string, ...outputs: readonly string[]): Handler =>
-  ({ args }, context) => {
-    for (const arg of new Options(args, `${valued} ${outputs.join(' ')}`).all(...outputs)) create(context, arg, 'file');
-  };
+const wget: Handler = ({ args, program }, context) => {
+  const options = new Options(args, '-o -P -T -t -U -O --output-document --directory-prefix');
+  const output = options.get('-O', '--output-document');
+  if (output) write(context, output);
+  else if (!options.has('--spider')) edit(context, options.get('-P', '--directory-prefix') ?? here(program), args);
+};
+
+const curl: Handler = ({ args, program }, context) => {
+  const options = new Options(args, '-H -d -u -X -A -w -m -o --output');
+  for (const arg of options.all('-o', '--output')) {
+    if (!options.has('--create-dirs')) needFolder(context, arg);
+    create(context, arg, 'file');
+  }
+  if (options.has('-O', '--remote-name')) edit(context, here(program), args);
+};
 
 const HANDLERS: Readonly<Record<string, Handler>> = {
   mkdir({ args }, context) {
     const options = new Options(args, '-m --mode');
     const mode = options.get('-m', '--mode');
     for (const arg of options.operands) {
+      if (!options.has('-p', '--parents')) needFolder(context, arg);
       create(context, arg, 'folder');
       change(context, arg, mode, { mode: mode?.value });
     }
   },
   touch({ args }, context) {
     const options = new Options(args, '-d -r -t');
-    if (!options.has('-c')) for (const arg of options.operands) create(context, arg, 'file', { appends: true });
+    if (!options.has('-c')) for (const arg of options.operands) write(context, arg, { appends: true });
   },
   tee({ args, stdin }, context) {
     const options = new Options(args);
-    for (const arg of options.operands)
-      create(context, arg, 'file', { content: stdin, appends: options.has('-a', '--append') });
+    for (const arg of options.operands) write(context, arg, { content: stdin, appends: options.has('-a', '--append') });
   },
   rm({ args }, context) {
     const options = new Options(args);
@@ -199,16 +240,15 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
       if (arg.value !== '') emit(context, { type: 'remove', path: pathOf(context, arg), arg, recursive });
   },
   dd({ args }, context) {
-    for (const arg of args)
-      if (arg.value.startsWith('of=')) create(context, { ...arg, value: arg.value.slice(3) }, 'file');
+    for (const arg of args) if (arg.value.startsWith('of=')) write(context, { ...arg, value: arg.value.slice(3) });
   },
   truncate({ args }, context) {
     for (const arg of new Options(args, '-s').operands) create(context, arg, 'file', { appends: true });
   },
-  unzip({ args }, context) {
+  unzip({ args, program }, context) {
     const options = new Options(args, '-d -x');
     for (const archive of options.operands.slice(0, 1)) use(context, archive);
-    edit(context, options.get('-d'), args);
+    if (!options.has('-l', '-p', '-t')) edit(context, options.get('-d') ?? here(program), args);
   },
   dos2unix({ args }, context) {
     for (const arg of new Options(args).operands) edit(context, arg, args);
@@ -223,8 +263,8 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   mv: copy,
   rsync: copy,
   ln: link,
-  wget: writesTo('-o -P -T -t -U', '-O', '--output-document'),
-  curl: writesTo('-H -d -u -X -A -w -m', '-o', '--output'),
+  wget,
+  curl,
   install,
   find,
   sed,

@@ -3,7 +3,8 @@ import { posix } from 'node:path';
 import { ADMIN } from '../../../adm/accounts';
 import type { Arg, Command } from '../effects';
 import { computed, type Document } from '../values/document';
-import { isKnown, MAYBE_EMPTY, UNKNOWN } from '../values/value';
+import { scriptsMatching } from '../values/globs';
+import { isKnown, MAYBE_EMPTY, UNKNOWN, WILDCARD } from '../values/value';
 import { CWD, type Context } from '../walk/context';
 import { pathOf } from './file-commands';
 import { Options } from './options';
@@ -13,7 +14,19 @@ const SILENT = /^(mkdir|touch|rm|cp|mv|ln|chmod|chown|chgrp|sleep)$/;
 
 const unescaped = (text: string): string => text.replaceAll('\\n', '\n').replaceAll('\\t', '\t');
 
-function printedLine({ name, args }: Command, context: Context): string {
+/** What ls or find prints of the package's scripts, which a loop may then run. */
+function listedScripts({ name, args }: Command, context: Context): string | undefined {
+  const values = args.map(({ value }) => value);
+  const [place = '', another] = name === 'ls' ? values.filter((value) => value !== '-1') : values.slice(0, 1);
+  if (another !== undefined || values.includes('!') || values.includes('-exec')) return undefined;
+  if (place.includes(WILDCARD)) return scriptsMatching(place, context)?.join('\n');
+  const pattern = values.includes('-name') ? (values[values.indexOf('-name') + 1] ?? '') : '*';
+  const paths = scriptsMatching(`${place.replace(/\/$/, '')}/${pattern.replaceAll('*', WILDCARD)}`, context);
+  return (name === 'ls' ? paths?.map((path) => posix.basename(path)) : paths)?.join('\n');
+}
+
+function printedLine(command: Command, context: Context): string {
+  const { name, args } = command;
   const options = new Options(args);
   const [first, second] = options.operands;
   const value = first?.value ?? '';
@@ -23,8 +36,14 @@ function printedLine({ name, args }: Command, context: Context): string {
     case 'basename':
       return isKnown(value) ? posix.basename(value, second?.value) : UNKNOWN;
     case 'readlink':
-    case 'realpath':
-      return first && (name === 'realpath' || options.has('-f', '-e', '-m')) ? pathOf(context, first) : MAYBE_EMPTY;
+    case 'realpath': {
+      if (!first || (name === 'readlink' && !options.has('-f', '-e', '-m'))) return MAYBE_EMPTY;
+      const path = pathOf(context, first);
+      return context.world.links.get(path) ?? path;
+    }
+    case 'ls':
+    case 'find':
+      return listedScripts(command, context) ?? MAYBE_EMPTY;
     case 'pwd':
       return context.scope.value(CWD);
     case 'id':
@@ -67,6 +86,8 @@ export function outputOf(command: Command, context: Context): Document | undefin
   if (SILENT.test(name)) return undefined;
   if (name === 'tee' || (name === 'cat' && args.length === 0)) return stdin ?? computed(MAYBE_EMPTY, at);
   if (name === 'cat' && args[0] && args.length === 1) return shippedText(args[0], context) ?? computed(MAYBE_EMPTY, at);
+  if (name === 'sort' && args.length === 0 && stdin && isKnown(stdin.text))
+    return computed(`${stdin.text.trimEnd().split('\n').sort().join('\n')}\n`, at);
   if (name === 'sed') return outputOfSed(command, context) ?? computed(MAYBE_EMPTY, at);
   if (name === 'echo') {
     const flags = /^-[ne]+$/.test(values[0] ?? '') ? (values.shift() ?? '') : '';

@@ -11,6 +11,8 @@ export interface Invocation {
   readonly assignments: readonly Arg[];
   readonly user?: string;
   readonly detaches?: boolean;
+  /** The folder that the wrapper changes to. */
+  readonly cwd?: string;
 }
 
 type Unwrapper = (args: readonly Arg[], feeders: readonly Command[]) => Partial<Invocation> | undefined;
@@ -29,7 +31,8 @@ const startStopDaemon: Unwrapper = (args) => {
   const program = options.get('-a', '--startas') ?? options.get('-x', '--exec');
   if (!program || !options.has('-S', '--start') || options.has('-t', '--test')) return undefined;
   const user = options.get('-c', '--chuid')?.value.split(':')[0];
-  return { words: [program, ...options.operands], user, detaches: options.has('-b', '--background') };
+  const cwd = options.get('-d', '--chdir')?.value;
+  return { words: [program, ...options.operands], user, cwd, detaches: options.has('-b', '--background') };
 };
 
 /** `find ROOT | xargs chmod MODE` is `find ROOT -exec chmod MODE {} +`. */
@@ -59,13 +62,15 @@ const UNWRAPPERS: Readonly<Record<string, Unwrapper>> = {
   },
   sudo(args) {
     const options = after(args, '-u -g --user --group');
-    return { words: options.operands, user: options.get('-u', '--user')?.value, detaches: options.has('-b') };
+    const cwd = options.has('-i', '--login') ? UNKNOWN : undefined;
+    return { words: options.operands, user: options.get('-u', '--user')?.value, cwd, detaches: options.has('-b') };
   },
   su(args) {
     const options = new Options(args, '-c -s --command --shell');
     const code = options.get('-c', '--command');
     const user = options.operands.find(({ value }) => value !== '-')?.value;
-    return code && { words: [{ ...code, value: 'sh' }, { ...code, value: '-c' }, code], user };
+    const cwd = args.some(({ value }) => /^(-l?|--login)$/.test(value)) ? UNKNOWN : undefined;
+    return code && { words: [{ ...code, value: 'sh' }, { ...code, value: '-c' }, code], user, cwd };
   },
   'start-stop-daemon': startStopDaemon,
   xargs,
@@ -88,6 +93,7 @@ export function unwrap(invocation: Invocation, feeders: readonly Command[]): Inv
       wrappers: [...invocation.wrappers, name],
       assignments: [...invocation.assignments, ...(inner.assignments ?? [])],
       user: inner.user ?? invocation.user,
+      cwd: inner.cwd ?? invocation.cwd,
       detaches: invocation.detaches === true || inner.detaches,
     },
     feeders,

@@ -1,12 +1,14 @@
 // The values of variables, and what ${…} does to them.
-import type { ParameterExpansionPart, Word } from 'unbash';
+import type { ParameterExpansionPart, SyntaxNode, Word } from 'unbash';
+import { COMMON_VARIABLES } from '../../../adm/variables';
+import { variableIn } from '../script';
 import { emit, placeOf, positional, type Context } from '../walk/context';
 import { atWorst, isEmpty, isKnown, MAYBE_EMPTY, mayEqual, UNKNOWN, UNSET, WILDCARD } from './value';
 
 type Expand = (word: Word) => string;
 
-const FROM_THE_SYSTEM =
-  /^(PATH|HOME|USER|LOGNAME|SHELL|TERM|LANG|HOSTNAME|RANDOM|PPID|OLDPWD|OPTARG|OPTIND|IFS|LINENO|(APKG|AS_NAS)_\w+)$/;
+const isFromTheSystem = (name: string): boolean => COMMON_VARIABLES.test(name) || /^(APKG|AS_NAS)_/.test(name);
+
 /** Trying each prefix of a longer value against a pattern is not worth its time. */
 const MOST_TRIMMED_LENGTH = 256;
 
@@ -21,12 +23,23 @@ export function valueOf(context: Context, name: string, guesses = false): string
   const variable = scope.get(name);
   if (variable) return guesses ? (variable.guess ?? variable.value) : variable.value;
   if (/^(BASH|ZSH_|KSH_)/.test(name)) return shell.isBash && name.startsWith('BASH') ? UNKNOWN : UNSET;
-  const isSetElsewhere = shell.hasUnseenCode || FROM_THE_SYSTEM.test(name) || !/^\w+$/.test(name);
+  const isSetElsewhere = shell.hasUnseenCode || isFromTheSystem(name) || !/^\w+$/.test(name);
   return isSetElsewhere || (shell.isBash && /^E?UID/.test(name)) ? UNKNOWN : UNSET;
 }
 
+function noteRead(context: Context, name: string, node: SyntaxNode): void {
+  const { scope, shell, world, pinned } = context;
+  if (pinned || !/^[a-z_]/i.test(name) || COMMON_VARIABLES.test(name)) return;
+  if (scope.get(name) || shell.hasUnseenSettings) world.unsetReads.set(node, undefined);
+  else if (!world.unsetReads.has(node)) {
+    const at = placeOf(context, variableIn(node) ?? node);
+    world.unsetReads.set(node, { name, at, mayBeSet: valueOf(context, name) !== UNSET });
+  }
+}
+
 /** Reads a variable as `$NAME` does. */
-export function read(context: Context, name: string, node: { pos: number; end: number }, guesses: boolean): string {
+export function read(context: Context, name: string, node: SyntaxNode, guesses: boolean): string {
+  noteRead(context, name, node);
   if (name === 'APKG_PKG_DIR' && context.scope.get(name)?.isInherited && !context.shell.hasUnseenCode) {
     emit(context, { type: 'trust-home', at: placeOf(context, node) });
   }
@@ -52,7 +65,7 @@ function trimmed(value: string, operator: '#' | '##' | '%' | '%%', pattern: stri
 
 function withDefault(context: Context, name: string, operator: string, operand: () => string): string {
   // ADM's own variables aside, one that no visible code sets has its default unless a user overrides it.
-  const isNeverSet = /^[a-z_]/i.test(name) && !context.scope.get(name) && !FROM_THE_SYSTEM.test(name);
+  const isNeverSet = /^[a-z_]/i.test(name) && !context.scope.get(name) && !isFromTheSystem(name);
   const value = isNeverSet && !operator.endsWith('+') ? UNSET : valueOf(context, name);
   const isMissing = operator.startsWith(':') ? isEmpty(value) : isKnown(value) ? false : isEmpty(value);
   if (operator.endsWith('?')) {

@@ -9,6 +9,9 @@ export const UNSET = '\ue002';
 /** An unquoted *, ? or [...]. */
 export const WILDCARD = '\ue003';
 
+/** The folder in which ADM starts a hook. It is not known, but for being none of the package's. */
+export const HOOK_CWD = `${UNKNOWN}\ue005`;
+
 const MARKS = /[\ue000-\ue003]/;
 const MOST_LENGTH = 8192;
 
@@ -62,5 +65,5 @@ export function mayEqual(pattern: string, text: string): boolean {
 }
 
 export function shown(value: string): string {
-  return value.replaceAll(WILDCARD, '*').replace(/[\ue000-\ue002]+/g, '…');
+  return value.replaceAll(WILDCARD, '*').replace(/[\ue000-\ue002\ue005]+/g, '…');
 }

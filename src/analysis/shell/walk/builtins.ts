@@ -1,4 +1,5 @@
 // The commands that change the shell itself.
+import type { Place } from '../../../package/place';
 import { pathOf, use } from '../commands/file-commands';
 import { Options } from '../commands/options';
 import type { Arg } from '../effects';
@@ -6,14 +7,18 @@ import { Scope, type Variable } from '../values/scope';
 import { isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from '../values/value';
 import { evaluate, markUnseenSettings, source } from './calls';
 import { evaluateTest } from './conditions';
-import { changed, CWD, positional, setPositional, UMASK, type Context, type Outcome } from './context';
+import { changed, CWD, emit, ERREXIT, positional, setPositional, UMASK, type Context, type Outcome } from './context';
 
 type Builtin = (args: readonly Arg[], context: Context) => Outcome;
 
 const DONE: Outcome = { succeeds: true };
 
-export function assign({ scope, shell }: Context, name: string, variable: Variable | string): void {
+export function assign(context: Context, name: string, variable: Variable, at: Place): void {
+  const { scope, shell, world } = context;
+  const { value } = variable;
   scope.set(name, variable);
+  if (value.includes('/AppCentral/') && value.startsWith('/'))
+    emit(context, { type: 'name-home', variable: name, path: world.resolve('/', value), arg: { value, at } });
   if (shell.exportsAll) shell.exported.add(name);
 }
 
@@ -21,12 +26,12 @@ const declaring =
   (how: 'export' | 'local' | 'plain'): Builtin =>
   (args, context) => {
     const { scope, shell, hidden } = context;
-    for (const { value } of new Options(args).operands) {
+    for (const { value, at } of new Options(args).operands) {
       const [name = ''] = value.split('=', 1);
       // As in `export $(cat .env)`.
-      if (!isKnown(name)) markUnseenSettings(shell);
+      if (!isKnown(name)) markUnseenSettings(context);
       if (how === 'local' && hidden && !hidden.has(name)) hidden.set(name, scope.get(name) ?? { value: UNSET });
-      if (name !== value) assign(context, name, value.slice(name.length + 1));
+      if (name !== value) assign(context, name, { value: value.slice(name.length + 1) }, at);
       if (how === 'export') shell.exported.add(name);
     }
     return DONE;
@@ -44,11 +49,14 @@ const forgetting =
 
 const leaving =
   (jump: Outcome['jump']): Builtin =>
-  ([status]) => ({
-    jump,
-    mayLeave: jump !== 'continue',
-    succeeds: status && isKnown(status.value) ? status.value === '0' : undefined,
-  });
+  ([status], context) => {
+    if (jump === 'exit' || jump === 'return') emit(context, { type: 'leave', jump, status });
+    return {
+      jump,
+      mayLeave: jump !== 'continue',
+      succeeds: status && isKnown(status.value) ? status.value === '0' : undefined,
+    };
+  };
 
 const changeFolder: Builtin = (args, context) => {
   const [folder] = new Options(args).operands;
@@ -62,10 +70,8 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   ':': () => DONE,
   true: () => DONE,
   false: () => ({ succeeds: false }),
-  '[': (args, context) => ({
-    succeeds: args.at(-1)?.value === ']' ? evaluateTest(args.slice(0, -1), context) : undefined,
-  }),
-  test: (args, context) => ({ succeeds: evaluateTest(args, context) }),
+  '[': (args, context) => (args.at(-1)?.value === ']' ? evaluateTest(args.slice(0, -1), context) : {}),
+  test: evaluateTest,
   '.': source,
   source,
   eval(args, context) {
@@ -112,6 +118,8 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
       true,
     );
     if (options.has('-a') || options.get('-o')?.value === 'allexport') shell.exportsAll = true;
+    const errexit = /(?:^| )([-+])(?:[a-z]*e|[a-z]*o errexit)/.exec(args.map(({ value }) => value).join(' '))?.[1];
+    if (errexit && args[0]?.value !== '--') scope.set(ERREXIT, errexit === '-' ? 'on' : '');
     const setsArguments = args[0] && (!/^[-+]/.test(args[0].value) || args[0].value === '--');
     if (setsArguments)
       setPositional(
@@ -122,8 +130,9 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   },
   trap([handler], context) {
     // A handler may run at any later time, so only its functions and commands count, not its place in the order.
-    if (handler)
-      evaluate(handler, changed(context, { scope: new Scope(context.scope), isConditional: true, isTolerated: true }));
+    const shell = { ...context.shell, hasUnseenCode: true, hasUnseenSettings: true };
+    const later = { shell, scope: new Scope(context.scope), isConditional: true, isTolerated: true, guard: undefined };
+    if (handler) evaluate(handler, changed(context, later));
     return DONE;
   },
 };

@@ -1,8 +1,10 @@
 // Follows a script into functions, sourced files, other scripts and code in strings.
 import { SYSTEM_LIBRARIES } from '../../../adm/folders';
-import { readBytes } from '../../../package/entry';
+import { readBytes, type FileEntry } from '../../../package/entry';
+import { PARSED_FILE_BYTES } from '../../../support/limits';
 import { isWithinAny, parentOf } from '../../../support/paths';
 import { decode } from '../../../support/text';
+import { byteSize } from '../../../support/wording';
 import { HEAD_BYTES } from '../../readable-files';
 import { pathOf } from '../commands/file-commands';
 import { Options } from '../commands/options';
@@ -10,17 +12,29 @@ import type { Arg, Command } from '../effects';
 import { parseAsAsh, scriptOf, shebangOf, SHELLS, type Script } from '../script';
 import { Scope, type Variable } from '../values/scope';
 import { isKnown, UNSET } from '../values/value';
-import { changed, CWD, emit, setPositional, UMASK, type Context, type Outcome, type Shell } from './context';
+import { changed, CWD, emit, ERREXIT, setPositional, UMASK, type Context, type Outcome, type Shell } from './context';
 
 const MOST_NESTED_CALLS = 24;
 
 const valuesOf = (args: readonly Arg[]): string[] => args.map(({ value }) => value);
 
 /** A script may call itself once, as "restart" does; deeper recursion adds nothing new. */
-function mayEnter(callee: object, { callers, world }: Context): boolean {
+function mayEnter(callee: object, { callers, world, file }: Context): boolean {
   if (callers.filter((caller) => caller === callee).length >= 2) return false;
-  if (callers.length >= MOST_NESTED_CALLS) world.isComplete = false;
-  return callers.length < MOST_NESTED_CALLS && world.mayFollow();
+  if (callers.length < MOST_NESTED_CALLS) return world.mayFollow();
+  const cause = `This script nests calls past the limit of ${MOST_NESTED_CALLS} levels`;
+  world.giveUp({ file }, cause, 'Call the inner functions or scripts one after another.');
+  return false;
+}
+
+/** The package's script at a path, where it can be read. */
+function scriptFileAt(path: string, { world }: Context): FileEntry | undefined {
+  const entry = world.entryAt(path);
+  if (entry?.kind === 'file' && entry.size > PARSED_FILE_BYTES && entry.path.endsWith('.sh')) {
+    const cause = `This script is past the limit of ${byteSize(PARSED_FILE_BYTES)} for a file that is parsed`;
+    world.giveUp({ file: entry.path }, cause, 'Move the data in it to a file of its own.');
+  }
+  return world.textFileAt(path);
 }
 
 const returned = ({ jump, succeeds, output }: Outcome): Outcome => ({
@@ -41,9 +55,10 @@ export function newShell(isBash: boolean): Shell {
   };
 }
 
-export function markUnseenSettings(shell: Shell): void {
-  shell.hasUnseenCode = true;
-  shell.hasUnseenSettings = true;
+export function markUnseenSettings(context: Context): void {
+  context.shell.hasUnseenCode = true;
+  context.shell.hasUnseenSettings = true;
+  emit(context, { type: 'unseen' });
 }
 
 /** Undefined where no function has that name. */
@@ -85,9 +100,10 @@ export function source([file, ...args]: readonly Arg[], context: Context): Outco
   const beside = isKnown(scope.value(CWD))
     ? path
     : world.resolve(`${world.home}/${parentOf(context.file)}`, file.value);
-  const entry = world.textFileAt(beside);
+  const entry = scriptFileAt(beside, context);
   if (isWithinAny(path, SYSTEM_LIBRARIES)) context.shell.hasUnseenCode = true;
-  else if (!entry || world.wasWritten(path)) markUnseenSettings(context.shell);
+  else if (!entry || world.wasWritten(path) || scriptOf(world.tree, entry).errors.length > 0)
+    markUnseenSettings(context);
   if (!entry) {
     const written = world.contentAt(path);
     return written ? returned(evaluate({ value: written.text, at: file.at }, context)) : {};
@@ -102,7 +118,7 @@ export function source([file, ...args]: readonly Arg[], context: Context): Outco
 export function evaluate({ value, at }: Arg, context: Context): Outcome {
   const { ast, errors } = parseAsAsh(value);
   context.world.spend(value.length >> 3);
-  if (errors.length > 0 || !isKnown(value.charAt(0))) markUnseenSettings(context.shell);
+  if (errors.length > 0 || !isKnown(value.charAt(0))) markUnseenSettings(context);
   if (errors.length > 0 || !mayEnter(ast, context)) return {};
   return context.execute(ast.commands, changed(context, { pinned: at, callers: [...context.callers, ast] }));
 }
@@ -124,7 +140,7 @@ function childOf(command: Command, isBash: boolean, args: readonly Arg[], name: 
   shell.hasUnseenSettings = context.shell.hasUnseenSettings;
   scope.set('0', name);
   setPositional(scope, valuesOf(args));
-  return changed(context, { shell, scope, hidden: undefined, via: command });
+  return changed(context, { shell, scope, hidden: undefined, isTested: false, via: command });
 }
 
 const exited = ({ succeeds, output }: Outcome): Outcome => ({ succeeds, output });
@@ -134,21 +150,27 @@ function runByShell(command: Command, context: Context): Outcome | undefined {
   const [first, ...args] = options.operands;
   const isBash = command.name === 'bash';
   if (!first || options.has('-n', '-s')) return undefined;
-  if (options.has('-c')) return exited(evaluate(first, childOf(command, isBash, args.slice(1), command.name, context)));
+  const child = (given: readonly Arg[], name: string): Context => {
+    const inner = childOf(command, isBash, given, name, context);
+    if (options.has('-e')) inner.scope.set(ERREXIT, 'on');
+    return inner;
+  };
+  if (options.has('-c')) return exited(evaluate(first, child(args.slice(1), command.name)));
   const path = pathOf(context, first);
   emit(context, { type: 'use', how: 'interpret', path, arg: first });
-  const file = context.world.textFileAt(path);
-  return file && exited(enterScript(scriptOf(context.world.tree, file), childOf(command, isBash, args, path, context)));
+  const file = scriptFileAt(path, context);
+  return file && exited(enterScript(scriptOf(context.world.tree, file), child(args, path)));
 }
 
 /** Follows a command into one of the package's shell scripts. Undefined where it leads to none. */
 export function runScript(command: Command, context: Context): Outcome | undefined {
   if (!context.world.mayFollow()) return undefined;
   if (SHELLS.has(command.name)) return runByShell(command, context);
-  const file = command.path === undefined ? undefined : context.world.textFileAt(command.path);
+  const file = command.path === undefined ? undefined : scriptFileAt(command.path, context);
   if (!file) return undefined;
   const shebang = shebangOf(decode(readBytes(file, 0, HEAD_BYTES)).text);
   if (shebang ? !SHELLS.has(shebang.name) : !file.path.endsWith('.sh')) return undefined;
   const child = childOf(command, shebang?.name === 'bash', command.args, command.path ?? '', context);
+  if (shebang?.exitsOnError) child.scope.set(ERREXIT, 'on');
   return exited(enterScript(scriptOf(context.world.tree, file), child));
 }

@@ -1,11 +1,11 @@
 // Works out tests and case patterns where their operands are known.
 import type { TestExpression, Word } from 'unbash';
-import type { Arg } from '../effects';
+import type { Arg, ExistenceTest } from '../effects';
 import { nodesUnder, variableIn } from '../script';
 import { markChecked } from '../values/parameters';
 import { isEmpty, isKnown, mayEqual, WILDCARD, withoutUnset } from '../values/value';
 import { expandText } from '../values/word-expansion';
-import { CWD, emit, placeOf, type Context } from './context';
+import { CWD, emit, placeOf, type Context, type Outcome } from './context';
 
 /** Undefined where it cannot be known. */
 export type Truth = boolean | undefined;
@@ -14,6 +14,13 @@ export const not = (truth: Truth): Truth => (truth === undefined ? undefined : !
 export const any = (truths: readonly Truth[]): Truth =>
   truths.includes(true) || (truths.includes(undefined) ? undefined : false);
 export const all = (truths: readonly Truth[]): Truth => not(any(truths.map(not)));
+
+export const opposite = (test?: ExistenceTest): ExistenceTest | undefined => test && { ...test, exists: !test.exists };
+export const negated = ({ succeeds, shows }: Outcome): Outcome => ({ succeeds: not(succeeds), shows: opposite(shows) });
+
+/** Several tests as one. A lone one keeps what it shows. */
+const combined = (join: typeof all, [first = {}, ...rest]: readonly Outcome[]): Outcome =>
+  rest.length === 0 ? first : { succeeds: join([first, ...rest].map(({ succeeds }) => succeeds)) };
 
 export function markVariablesChecked(words: readonly Word[], context: Context): void {
   for (const word of words.filter(({ text }) => text.includes('$'))) {
@@ -42,13 +49,22 @@ export function matchesPattern(subject: string, pattern: Word, context: Context)
   return /[?[]/.test(pattern.text) ? undefined : true;
 }
 
-function unary(operator: string, operand: Arg, context: Context): Truth {
-  if (operator === '-z') return isEmpty(operand.value);
-  if (operator === '-n') return not(isEmpty(operand.value));
-  if (operand.value === '' || !/^-[a-zA-Z]$/.test(operator)) return undefined;
-  const path = context.world.resolve(context.scope.value(CWD), operand.value);
-  emit(context, { type: 'use', how: 'probe', path, arg: operand });
-  return undefined;
+/** Only a path that ships can be vouched for: the author's build may add any other. */
+function probe(operator: string, arg: Arg, context: Context): Outcome {
+  const { world, scope, run } = context;
+  const path = world.resolve(scope.value(CWD), arg.value);
+  emit(context, { type: 'use', how: 'probe', path, arg });
+  if (operator !== '-e' && operator !== '-f' && operator !== '-d') return {};
+  const hasOwnHome = run.hook !== 'pre-install.sh' && run.hook !== 'post-uninstall.sh';
+  const kind = hasOwnHome ? world.remainingAt(path)?.kind : undefined;
+  const isThere = kind !== undefined && operator !== (kind === 'folder' ? '-f' : '-d');
+  return isThere ? { succeeds: true } : { shows: { path, arg, operator, exists: true } };
+}
+
+function unary(operator: string, operand: Arg, context: Context): Outcome {
+  if (operator === '-z') return { succeeds: isEmpty(operand.value) };
+  if (operator === '-n') return { succeeds: not(isEmpty(operand.value)) };
+  return operand.value === '' || !/^-[a-zA-Z]$/.test(operator) ? {} : probe(operator, operand, context);
 }
 
 function binary(left: string, operator: string, right: string, context: Context): Truth {
@@ -76,25 +92,28 @@ function splitAt(args: readonly Arg[], operator: string): Arg[][] {
 }
 
 /** The arguments of `test`, or of `[` without its bracket. */
-export function evaluateTest(args: readonly Arg[], context: Context): Truth {
-  const simple = (words: readonly Arg[]): Truth => {
+export function evaluateTest(args: readonly Arg[], context: Context): Outcome {
+  const simple = (words: readonly Arg[]): Outcome => {
     const isNegated = words[0]?.value === '!' && words.length > 1;
     const [first, second, third, extra] = isNegated ? words.slice(1) : words;
-    if (!first || extra) return undefined;
-    const truth =
+    if (!first || extra) return {};
+    const outcome =
       third && second
-        ? binary(first.value, second.value, third.value, context)
+        ? { succeeds: binary(first.value, second.value, third.value, context) }
         : second
           ? unary(first.value, second, context)
-          : not(isEmpty(first.value));
-    return isNegated ? not(truth) : truth;
+          : { succeeds: not(isEmpty(first.value)) };
+    return isNegated ? negated(outcome) : outcome;
   };
-  if (args.some(({ value }) => value === '(')) return undefined;
-  return any(splitAt(args, '-o').map((choice) => all(splitAt(choice, '-a').map(simple))));
+  if (args.some(({ value }) => value === '(')) return {};
+  return combined(
+    any,
+    splitAt(args, '-o').map((choice) => combined(all, splitAt(choice, '-a').map(simple))),
+  );
 }
 
 /** The inside of [[ ]]. */
-export function evaluateExpression(expression: TestExpression, context: Context): Truth {
+export function evaluateExpression(expression: TestExpression, context: Context): Outcome {
   switch (expression.type) {
     case 'TestUnary': {
       markVariablesChecked([expression.operand], context);
@@ -103,20 +122,17 @@ export function evaluateExpression(expression: TestExpression, context: Context)
     }
     case 'TestBinary': {
       markVariablesChecked([expression.left, expression.right], context);
-      return binary(
-        expandText(expression.left, context),
-        expression.operator,
-        expandText(expression.right, context),
-        context,
-      );
+      const [left, right] = [expandText(expression.left, context), expandText(expression.right, context)];
+      return { succeeds: binary(left, expression.operator, right, context) };
     }
     case 'TestLogical':
-      return (expression.operator === '&&' ? all : any)(
+      return combined(
+        expression.operator === '&&' ? all : any,
         expression.operands.map((one) => evaluateExpression(one, context)),
       );
     case 'TestNot': {
-      const truth = evaluateExpression(expression.operand, context);
-      return expression.negations.length % 2 === 1 ? not(truth) : truth;
+      const outcome = evaluateExpression(expression.operand, context);
+      return expression.negations.length % 2 === 1 ? negated(outcome) : outcome;
     }
     case 'TestGroup':
       return evaluateExpression(expression.expression, context);

@@ -1,7 +1,7 @@
 // The state that the parts of the interpreter hand to each other.
 import type { Function as FunctionNode, Statement, SyntaxNode } from 'unbash';
 import type { Place } from '../../../package/place';
-import type { Action, Circumstances, Command } from '../effects';
+import type { Action, Circumstances, Command, ExistenceTest } from '../effects';
 import type { Document } from '../values/document';
 import type { Scope, Variable } from '../values/scope';
 import type { World } from './world';
@@ -13,6 +13,10 @@ export interface Outcome {
   /** Some path through it leaves the loop around it. */
   readonly mayLeave?: boolean;
   readonly output?: Document;
+  /** What its success shows, where it is a lone test of existence. Its failure shows the opposite. */
+  readonly shows?: ExistenceTest;
+  /** What holds for the commands after it, since the other case has jumped away. */
+  readonly leaves?: ExistenceTest;
 }
 
 /** Which text the nodes in hand were parsed from. */
@@ -42,6 +46,8 @@ export interface Context extends Circumstances, Origin {
   readonly shell: Shell;
   readonly scope: Scope;
   readonly user: string;
+  /** Its status decides a condition, so -e does not apply to it. */
+  readonly isTested: boolean;
   readonly stdin?: Document;
   readonly feeders: readonly Command[];
   /** Something reads the output, so it is worth working out. */
@@ -62,7 +68,9 @@ export function changed(context: Context, changes: Partial<Context>): Context {
   const copy: Context & Record<keyof Context, unknown> = {
     run: context.run,
     isConditional: context.isConditional,
+    guard: context.guard,
     isBackground: context.isBackground,
+    isTested: context.isTested,
     isTolerated: context.isTolerated,
     via: context.via,
     file: context.file,
@@ -83,9 +91,11 @@ export function changed(context: Context, changes: Partial<Context>): Context {
   return Object.assign(copy, changes);
 }
 
-// Kept among the variables, so that branches and subshells treat them alike. No script can name the last two.
+// Kept among the variables, so that branches and subshells treat them alike. No script can name those with a space.
 export const CWD = 'PWD';
 export const UMASK = ' umask';
+/** "on" under set -e. */
+export const ERREXIT = ' errexit';
 const POSITIONAL = ' arguments';
 
 export function positional(scope: Scope): string[] {
@@ -105,6 +115,6 @@ export function placeOf({ file, pinned }: Origin, node: { readonly pos: number; 
 }
 
 export function emit(context: Context, action: Action): void {
-  const { run, isConditional, isBackground, isTolerated, via } = context;
-  context.world.record({ run, isConditional, isBackground, isTolerated, via, ...action });
+  const { run, isConditional, guard, isBackground, isTolerated, via } = context;
+  context.world.record({ run, isConditional, guard, isBackground, isTolerated, via, ...action });
 }

@@ -1,5 +1,5 @@
 import type { Redirection } from 'unbash';
-import { create, pathOf, use } from '../commands/file-commands';
+import { create, needFolder, pathOf, use } from '../commands/file-commands';
 import type { Arg } from '../effects';
 import { computed } from '../values/document';
 import { expandHereDocument, expandText } from '../values/word-expansion';
@@ -37,6 +37,7 @@ export function withRedirects(
     if (arg.value === '/dev/null') isTolerated ||= stream === 2 || operator.startsWith('&');
     else if (operator !== '>&') sinks.push({ arg, appends: operator.endsWith('>>'), takesOutput: stream === 1 });
   }
+  for (const { arg } of sinks) needFolder(changed(context, { isTolerated }), arg);
   const captures = divertsOutput ? sinks.length > 0 : context.captures;
   const outcome = body(changed(context, { stdin, isTolerated, captures }));
   for (const { arg, appends, takesOutput } of sinks) {

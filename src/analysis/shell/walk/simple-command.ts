@@ -2,10 +2,12 @@
 import type { Assignment, Command as CommandNode, Word } from 'unbash';
 import { nameOf } from '../../../support/paths';
 import { pathOf, recordFileEffects } from '../commands/file-commands';
+import { mayMakeAnyFile } from '../commands/kinds';
 import { outputOf } from '../commands/output';
 import { unwrap, type Invocation } from '../commands/wrappers';
 import type { Arg, Command } from '../effects';
 import { BASH_BUILTINS } from '../script';
+import { Scope } from '../values/scope';
 import { bounded, isKnown, UNKNOWN } from '../values/value';
 import { expandFields, expandText } from '../values/word-expansion';
 import { assign, runBuiltin } from './builtins';
@@ -51,11 +53,16 @@ function looksForBash({ name, args }: Command): boolean {
 }
 
 function runProgram(invocation: Invocation, outer: Context): Outcome {
-  const { words, wrappers, assignments, user = outer.user, detaches } = unwrap(invocation, outer.feeders);
+  const { words, wrappers, assignments, user = outer.user, detaches, cwd: moved } = unwrap(invocation, outer.feeders);
   const [program, ...args] = words;
   if (!program) return {};
-  const context = changed(outer, { user, isBackground: outer.isBackground || detaches === true });
+  const context = changed(outer, {
+    user,
+    scope: moved === undefined ? outer.scope : new Scope(outer.scope),
+    isBackground: outer.isBackground || detaches === true,
+  });
   const { stdin, feeders, via, scope, shell } = context;
+  if (moved !== undefined) scope.set(CWD, outer.world.resolve(scope.value(CWD), moved));
   const [name, path] = [nameOf(program.value), locate(program, context)];
   const environment = name.startsWith('docker') ? environmentOf(context) : undefined;
   if (environment && shell.hasUnseenCode) environment.set(UNKNOWN, UNKNOWN);
@@ -69,6 +76,7 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
     wrappers,
     assignments,
     cwd,
+    user,
     stdin,
     feeders,
     environment,
@@ -80,12 +88,15 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   let outcome = runScript(command, changed(context, { feeders: [] }));
   if (!outcome) {
     recordFileEffects(command, context);
+    if (mayMakeAnyFile(command, context.world)) emit(context, { type: 'unseen', command });
     outcome = {
       succeeds: !shell.isBash && looksForBash(command) ? false : name === 'echo' || undefined,
       output: context.captures ? outputOf(command, context) : undefined,
     };
   }
-  return wrappers[0] === 'exec' ? { ...outcome, jump: 'exit', mayLeave: true } : outcome;
+  if (wrappers[0] !== 'exec') return outcome;
+  emit(context, { type: 'leave', jump: 'exit' });
+  return { ...outcome, jump: 'exit', mayLeave: true };
 }
 
 function nameFields(name: Word, context: Context): Arg[] {
@@ -101,7 +112,7 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
       // "$DOCKER compose" is as good a guess as $DOCKER is.
       const mayGuess = !isKnown(value) && !/\$\(|`/.test(one.text);
       const guess = mayGuess && one.value.type === 'Word' ? expandText(one.value, outer, true) : undefined;
-      assign(outer, one.name, { value, guess });
+      assign(outer, one.name, { value, guess }, placeOf(outer, one));
     }
     return withRedirects(node.redirects, outer, () => ({
       succeeds: prefix.some(({ text }) => /\$\(|`/.test(text)) ? undefined : true,

@@ -1,18 +1,21 @@
 // What outlasts one script: the effects so far, and what they tell about the NAS's files.
 import { posix } from 'node:path';
 import type { Statement, SyntaxNode } from 'unbash';
-import { APPS_DIR, shareRootOf, TEMP_DIR } from '../../../adm/folders';
+import { commonSpelling, CONTROL_COPY_DIR, shareRootOf, STANDARD_FOLDERS, TEMP_DIR } from '../../../adm/folders';
+import { CONTROL } from '../../../adm/layout';
 import { readBytes, type Entry, type FileEntry } from '../../../package/entry';
 import { textOf } from '../../../package/file-text';
+import type { Place } from '../../../package/place';
 import type { Tree } from '../../../package/tree';
 import { PARSED_FILE_BYTES } from '../../../support/limits';
-import { isWithin } from '../../../support/paths';
+import { ancestorsOf, isWithin } from '../../../support/paths';
 import { isElf } from '../../../support/signatures';
 import { HEAD_BYTES, mayBeReadWhole } from '../../readable-files';
+import { noteUnchecked } from '../../unchecked';
 import type { Effect } from '../effects';
 import type { Script } from '../script';
 import { joined, verbatim, type Document } from '../values/document';
-import { isKnown, knownStart, UNKNOWN } from '../values/value';
+import { isKnown, knownPath, knownStart, UNKNOWN, WILDCARD } from '../values/value';
 
 export interface ScriptUse {
   /** A hook leads to it, as it ships. */
@@ -21,20 +24,40 @@ export interface ScriptUse {
   isReadByAsh: boolean;
 }
 
+export interface VariableRead {
+  readonly name: string;
+  /** The name alone, without $ or braces. */
+  readonly at: Place;
+}
+
+export interface UnsetRead extends VariableRead {
+  /** Code of ADM's that cannot be seen came first, and may have set it. */
+  readonly mayBeSet: boolean;
+}
+
 /** Calls and loops are followed while the work stays in proportion to the scripts' size. */
 const BASE_STEPS = 40_000;
 const STEPS_PER_NODE = 12;
-const MOST_APPENDS = 64;
+const CHEAP_APPENDS = 64;
+const COPIED_CONTROL = `${CONTROL_COPY_DIR}/${CONTROL}`.toUpperCase();
 
 export class World {
   readonly effects: Effect[] = [];
   readonly scripts = new Map<Script, ScriptUse>();
   readonly reached = new Set<Statement>();
   readonly reachedByAsh = new Set<SyntaxNode>();
+  /** For each read of a variable that was walked: undefined if the variable ever had a value there. */
+  readonly unsetReads = new Map<SyntaxNode, UnsetRead | undefined>();
   /** False once a script was broken or a call was cut short, after which the absence of an effect proves nothing. */
   isComplete = true;
+  /** False once a call was cut short, after which any variable may have been set unseen. */
+  isWithinLimits = true;
   private steps = BASE_STEPS;
-  private readonly folders = new Set<string>();
+  /** The soft links that ADM has made, by their paths. */
+  readonly links = new Map<string, string>();
+  private running = '.';
+  private readonly folders = new Set([...STANDARD_FOLDERS.flatMap((path) => [path, ...ancestorsOf(path)]), TEMP_DIR]);
+  private readonly removed = new Set<string>();
   private readonly variablesByFile = new Map<string, Set<string>>();
   private readonly entriesByPath = new Map<string, Entry | undefined>();
   private readonly edited = new Set<string>();
@@ -47,6 +70,7 @@ export class World {
 
   /** Each hook gets room for its own text, whatever the earlier ones used. */
   startRun(script: Script): void {
+    this.running = script.path;
     this.steps = Math.max(this.steps, 0) + script.nodes.length * 2 + 1;
   }
 
@@ -56,8 +80,19 @@ export class World {
 
   /** Whether there is room to follow one more call or turn of a loop. */
   mayFollow(): boolean {
-    if (this.steps <= 0) this.isComplete = false;
-    return this.steps > 0;
+    if (this.steps > 0) return true;
+    this.giveUp(
+      { file: this.running },
+      "This script's calls and loops repeat far more work than its size allows for",
+      'Shorten its longest loops and chains of calls, or move that work into a program.',
+    );
+    return false;
+  }
+
+  giveUp(at: Place, cause: string, advice: string): void {
+    this.isComplete = false;
+    this.isWithinLimits = false;
+    noteUnchecked(this.tree, { at, cause, advice });
   }
 
   admit(script: Script, use: ScriptUse): void {
@@ -89,28 +124,31 @@ export class World {
     this.effects.push(effect);
     this.spend(1);
     if (effect.type === 'edit') this.edited.add(effect.path);
+    if (effect.type === 'remove') this.removed.add(knownPath(effect.path));
     if (effect.type !== 'create') return;
     if (effect.kind === 'folder') this.folders.add(effect.path);
     const content = effect.content ?? (effect.from === undefined ? undefined : this.contentAt(effect.from));
     const earlier = effect.appends
       ? (this.written.get(effect.path) ?? [this.contentAt(effect.path)].filter(Boolean))
       : [];
-    this.written.set(effect.path, earlier.length < MOST_APPENDS ? [...earlier, content] : [undefined]);
+    earlier.push(content);
+    this.written.set(effect.path, earlier);
   }
 
   /** An absolute, normal path; one that starts with a part that cannot be known stays relative. */
   resolve(cwd: string, path: string): string {
-    const whole = path.startsWith('/') || !isKnown(path.charAt(0)) ? path : `${cwd}/${path}`;
+    const mayBeAbsolute = path.startsWith('/') || (!isKnown(path.charAt(0)) && !path.startsWith(WILDCARD));
+    const whole = mayBeAbsolute ? path : `${cwd}/${path}`;
     if (whole !== '' && !/\/[./]|.\/$|^\./.test(whole)) return whole;
     if (whole.slice(knownStart(whole).length).split('/').includes('..')) return UNKNOWN;
-    // The folder of the apps is a link to a hidden folder on a data volume.
-    const normal = posix.normalize(whole).replace(/^\/volume\d+\/\.@plugins\/AppCentral(?=\/|$)/, APPS_DIR);
+    const normal = commonSpelling(posix.normalize(whole));
     return normal.length > 1 ? normal.replace(/\/$/, '') : normal;
   }
 
-  /** The path from the package's root, for a known path in the app's home. */
+  /** The path from the package's root, for a known path in the app's home or in the copy of its CONTROL. */
   inPackage(path: string): string | undefined {
-    return isWithin(path, this.home) && isKnown(path) ? path.slice(this.home.length + 1) : undefined;
+    const root = path.toUpperCase().startsWith(COPIED_CONTROL) ? CONTROL_COPY_DIR : this.home;
+    return isWithin(path, root) && isKnown(path) ? path.slice(root.length + 1) : undefined;
   }
 
   entryAt(path: string): Entry | undefined {
@@ -132,10 +170,15 @@ export class World {
   }
 
   isFolder(path: string): boolean {
-    if (this.folders.has(path) || path === TEMP_DIR || path === shareRootOf(path)) return true;
     return (
-      this.entryAt(path)?.kind === 'folder' || /^(\/usr(\/local)?)?(\/(s?bin|lib(64)?|etc|tmp|share))?$/.test(path)
+      path === '/' || this.folders.has(path) || path === shareRootOf(path) || this.entryAt(path)?.kind === 'folder'
     );
+  }
+
+  /** The entry that ships at this path, unless a script may have removed it by now. */
+  remainingAt(path: string): Entry | undefined {
+    const entry = this.entryAt(path);
+    return entry && ![path, ...ancestorsOf(path)].some((one) => this.removed.has(one)) ? entry : undefined;
   }
 
   /** Whether no script has so far changed this file of the package. */
@@ -150,6 +193,9 @@ export class World {
   /** What a file holds: what a script last wrote to it, else what ships. */
   contentAt(path: string): Document | undefined {
     const parts = this.written.get(path);
+    // Reading a file of many appended lines again and again would not be linear.
+    this.spend((parts?.length ?? 0) >> 3);
+    if (parts && parts.length > CHEAP_APPENDS && !this.mayFollow()) return undefined;
     const file = parts ? undefined : this.textFileAt(path);
     const content = file
       ? verbatim(textOf(this.tree, file).text, file.path)
