@@ -1,4 +1,5 @@
 import type { Rule } from '../src/lint/rule';
+import { ANALYSIS_RULES } from './analysis';
 import { ARCHIVE_RULES } from './archive';
 import { CASE_RULES } from './case';
 import { CONFIG_RULES } from './config';
@@ -21,6 +22,7 @@ export const RULES: readonly Rule[] = [
   ...SCRIPTS_RULES,
   ...PAYLOAD_RULES,
   ...ARCHIVE_RULES,
+  ...ANALYSIS_RULES,
   ...REHEARSAL_RULES,
   ...SETTINGS_RULES,
 ];

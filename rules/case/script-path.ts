@@ -1,4 +1,4 @@
-import { APPS_DIR } from '../../src/adm/folders';
+import { APPS_DIR, CONTROL_COPY_DIR } from '../../src/adm/folders';
 import { generalText } from '../../src/analysis/config/document';
 import { registeredShare } from '../../src/analysis/config/values';
 import { pathText } from '../../src/analysis/home';
@@ -12,6 +12,7 @@ import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
 import { distinctBy } from '../../src/support/collections';
 import { childOf, isWithin, parentOf } from '../../src/support/paths';
+import { whereNamesDiffer } from '../../src/support/spelling';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
@@ -22,10 +23,11 @@ function rightSpelling(pkg: Package, path: string): string | undefined {
   const world = shellOf(pkg);
   const startsLike = (prefix: string): boolean => isWithin(path.toLowerCase(), prefix.toLowerCase());
   const share = registeredShare(pkg, path.split('/')[2] ?? '');
-  const root = [world.home, APPS_DIR, ...(share ? [`/share/${share}`] : [])].find(startsLike);
+  const holders = [world.home, CONTROL_COPY_DIR];
+  const root = [...holders, APPS_DIR, ...(share ? [`/share/${share}`] : [])].find(startsLike);
   if (!root || !isKnown(path)) return undefined;
   const rest = path.slice(root.length + 1);
-  const right = childOf(root, (root === world.home ? pkg.tree.caseCorrection(rest) : undefined) ?? rest).replace(
+  const right = childOf(root, (holders.includes(root) ? pkg.tree.caseCorrection(rest) : undefined) ?? rest).replace(
     /\/$/,
     '',
   );
@@ -81,9 +83,9 @@ export const scriptPathCase: Rule = {
     for (const { use, right } of miscased) {
       if (isProbe(use) && usedForReal.has(use.path)) continue;
       // A share is made once, under the name that it was first given, and an app may look for its own former name.
-      const isOfOldVersion = use.run.hook === 'pre-install.sh' && !isWithin(right, `${world.home}/CONTROL`);
+      const isOfOldVersion = use.run.hook === 'pre-install.sh' && !isWithin(world.inPackage(right) ?? '', 'CONTROL');
       const isCertain =
-        isWithin(right, world.home) &&
+        world.inPackage(right) !== undefined &&
         !isOfOldVersion &&
         !(use.type === 'use' && use.how === 'mention') &&
         !isProbed(pkg, use);
@@ -91,8 +93,8 @@ export const scriptPathCase: Rule = {
       yield {
         at: difference?.at ?? use.arg.at,
         severity: isCertain ? severityOf(use) : 'warning',
-        problem: `${pathText(pkg, use.path)} does not exist on the NAS, where names are case-sensitive.`,
-        advice: `Write ${isWithin(use.path, world.home) ? pathText(pkg, right) : right}.`,
+        problem: `${pathText(pkg, use.path)} does not exist on the NAS, ${whereNamesDiffer(use.path, right)}.`,
+        advice: `Write ${world.inPackage(use.path) !== undefined ? pathText(pkg, right) : right}.`,
         fix: difference && isCertain ? { kind: 'replace', text: difference.text } : undefined,
       };
     }

@@ -1,17 +1,27 @@
-import { APPS_DIR, CUSTOMARY_FOLDERS, ENTWARE_DIR, isOnDataVolume, isTemporary } from '../../src/adm/folders';
-import { generalText } from '../../src/analysis/config/document';
+import {
+  APPS_DIR,
+  CUSTOMARY_FOLDERS,
+  ENTWARE_DIR,
+  isAdmsOwn,
+  isOnDataVolume,
+  isTemporary,
+  persists,
+  SYSTEM_VOLUME,
+} from '../../src/adm/folders';
 import { dependenciesOf } from '../../src/analysis/config/values';
-import { homeOf, pathText } from '../../src/analysis/home';
+import { homeOf, packageName, pathText } from '../../src/analysis/home';
+import { isTakenForHome } from '../../src/analysis/presence/mistaken-homes';
 import type { EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { knownStart } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { distinctBy } from '../../src/support/collections';
-import { ancestorsOf, isWithin, isWithinAny } from '../../src/support/paths';
+import { ancestorsOf, isWithin, isWithinAny, parentOf } from '../../src/support/paths';
 import { list } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
+import { meantPath } from './misspelling';
 
 type Write = EffectOf<'create' | 'link' | 'edit'>;
 
@@ -34,16 +44,36 @@ function isAllowed(pkg: Package, { type, path }: Write): boolean {
     )
   )
     return true;
-  if (isWithin(path, APPS_DIR) && generalText(pkg, 'package') === undefined) return true;
+  if (isWithin(path, APPS_DIR) && (packageName(pkg) === undefined || isTakenForHome(pkg, path))) return true;
   return type === 'link'
     ? isWithin(path, '/usr/local')
     : type === 'create' && /^\/usr\/local(\/[^/]+)?$/.test(path) && world.isFolder(path);
 }
 
+/** The links in RAM that each start makes again, and the folders that are made only to hold them. */
+function renewedLinks(writes: readonly Write[]): Set<string> {
+  const links = writes.filter(
+    ({ type, path, run }) => type === 'link' && run.action === 'start' && !persists(path) && !isAdmsOwn(path),
+  );
+  const paths = new Set(links.map(({ path }) => path));
+  const holdsFiles = new Set(writes.filter(({ path }) => !paths.has(path)).map(({ path }) => parentOf(path)));
+  return new Set([...paths, ...[...paths].map(parentOf).filter((folder) => !holdsFiles.has(folder))]);
+}
+
 function explain(pkg: Package, { type, path, run }: Write): Omit<Fault, 'at'> {
   const text = pathText(pkg, path);
   const keep = "Keep it in the app's home ($APKG_PKG_DIR) or in a shared folder";
-  if (isWithin(path, '/volume0')) {
+  const meant = meantPath(path);
+  // An edit that each start makes anew does survive a boot.
+  const severity = type === 'edit' && run.hook === 'start-stop.sh' && !persists(path) ? 'notice' : 'warning';
+  if (isAdmsOwn(path) || (type === 'edit' && isWithinAny(path, [SYSTEM_VOLUME, '/usr/builtin', '/usr/etc']))) {
+    return {
+      severity,
+      problem: `This changes ${text}, which is ADM's own. ADM may write it anew at a boot or an update, and a mistake in it harms the whole NAS.`,
+      advice: "Leave it as it is, or tell the user which of ADM's settings to change.",
+    };
+  }
+  if (isWithin(path, SYSTEM_VOLUME)) {
     return {
       problem: `${text} is on /volume0, the small volume that holds the system, which is not for apps' data.`,
       advice: `${keep}.`,
@@ -55,17 +85,16 @@ function explain(pkg: Package, { type, path, run }: Write): Omit<Fault, 'at'> {
       advice: `${keep}.`,
     };
   }
-  if (isWithinAny(path, ['/usr/local', '/usr/builtin'])) {
+  if (isWithinAny(path, ['/usr/local', '/usr/builtin', '/usr/etc'])) {
     return {
       problem: `${text} is outside the app's home, so it stays behind when the app is removed; the guide allows soft links alone under /usr/local.`,
       advice: `${keep}, and link to it with ln -s or register.symbolic-link.`,
     };
   }
   return {
-    // An edit that each start makes anew does survive a boot.
-    severity: type === 'edit' && run.hook === 'start-stop.sh' ? 'notice' : 'warning',
+    severity,
     problem: `${text} is outside the app's home, on the NAS's root, which is in RAM and is rebuilt at each boot.`,
-    advice: `${keep}, and put any soft link to it under /usr/local.`,
+    advice: meant ? `Did you mean ${pathText(pkg, meant)}?` : `${keep}, and put any soft link to it under /usr/local.`,
   };
 }
 
@@ -73,7 +102,7 @@ export const outsideHome: Rule = {
   id: 'paths/outside-home',
   severity: 'warning',
   summary: "A script writes outside the app's home and the data volumes.",
-  why: `The root of a NAS is in RAM, and /volume0 is the system's. Files belong in the app's home or on a data volume, with soft links under /usr/local. Temporary folders are accepted, and so are ${list(CUSTOMARY_FOLDERS, 'and')}.`,
+  why: `The root of a NAS is in RAM, and /volume0 is the system's. Files belong in the app's home or on a data volume, with soft links under /usr/local. A link in RAM that each start makes again is accepted, and so are temporary folders and ${list(CUSTOMARY_FOLDERS, 'and')}.`,
   authority: guide('1.2 and 2.1'),
   yieldsTo: ['scripts/system-change'],
   examples: {
@@ -81,14 +110,22 @@ export const outsideHome: Rule = {
     right: postInstall('ln -sf "$APKG_PKG_DIR/bin/notesd" /usr/local/bin/notesd'),
   },
   *check(pkg): Iterable<Fault> {
-    const writes = effectsOf(pkg, 'create', 'link', 'edit').filter(
+    const outside = effectsOf(pkg, 'create', 'link', 'edit').filter(
       (write) =>
         write.path.startsWith('/') &&
         write.run.journey !== 'uninstall' &&
         write.run.action !== 'stop' &&
         !isAllowed(pkg, write),
     );
-    const written = new Set(writes.map(({ path }) => path));
+    const renewed = renewedLinks(outside);
+    const written = new Set(outside.map(({ path }) => path).filter((path) => !renewed.has(path)));
+    // A backup beside a file is a part of the change to that file.
+    const isBackup = (write: Write): boolean =>
+      write.type === 'create' &&
+      write.from !== undefined &&
+      written.has(write.from) &&
+      write.path.startsWith(`${write.from}.`);
+    const writes = outside.filter((write) => written.has(write.path) && !isBackup(write));
     const topmost = distinctBy(writes, ({ path }) => path).filter(
       ({ path }) => !ancestorsOf(path).some((folder) => written.has(folder)),
     );

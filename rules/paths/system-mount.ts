@@ -1,4 +1,4 @@
-import { isSystemFolder } from '../../src/adm/folders';
+import { ENTWARE_DIR, isInSystemTree, isSystemFolder, persists, SHARES_DIR } from '../../src/adm/folders';
 import { dependenciesOf } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
@@ -6,9 +6,13 @@ import { isWithin } from '../../src/support/paths';
 import { clip } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall, withDocker } from '../data/sample-scripts';
+import { meantPath } from './misspelling';
 
 /** Where Docker would make a missing folder, and what a container writes there is lost at the next boot. */
-const IN_RAM = /^\/(opt|srv|mnt|media|data|config|docker|app|appdata|root|var\/lib(?!\/docker))(\/|$)/;
+function isInRam(path: string): boolean {
+  if (persists(path) || path === SHARES_DIR) return false;
+  return !isInSystemTree(path) || (isWithin(path, '/var/lib') && !isWithin(path, '/var/lib/docker'));
+}
 
 const mounting = (source: string): Example => withDocker(postInstall(`docker run -d -v ${source}:/srv example/notes`));
 
@@ -23,7 +27,8 @@ export const systemMount: Rule = {
     for (const { source, isReadOnly, at } of (await containersOf(pkg)).mounts) {
       const advice =
         'Mount only what the app needs, from a data volume or a shared folder, such as /share/Docker/NAME.';
-      const isEntware = isWithin(source, '/opt') && dependenciesOf(pkg).has('entware');
+      const meant = meantPath(source);
+      const isEntware = isWithin(source, ENTWARE_DIR) && dependenciesOf(pkg).has('entware');
       if (isSystemFolder(source)) {
         const what = source === '/' ? 'the whole system' : `the system's ${clip(source)}`;
         yield {
@@ -31,10 +36,10 @@ export const systemMount: Rule = {
           advice,
           problem: `This mounts ${what} into the container, so its users can reach beyond the data volumes, which App Central's review forbids.`,
         };
-      } else if (IN_RAM.test(source) && !isReadOnly && !isEntware) {
+      } else if (isInRam(source) && (!isReadOnly || meant) && !isEntware) {
         yield {
           at,
-          advice,
+          advice: meant ? `Did you mean ${clip(meant)}?` : advice,
           problem: `${clip(source)} is on the NAS's root, which is in RAM, so what the container keeps there is lost at the next boot.`,
         };
       }

@@ -1,4 +1,5 @@
 import { onStart, postInstall, withDocker } from '../../rules/data/sample-scripts';
+import { each } from '../helpers/cases';
 import { both, files, general, testRule } from '../helpers/rule-tester';
 
 const php = (code: string) => files({ 'www/index.php': `<?php\n${code}\n` });
@@ -72,6 +73,8 @@ testRule('paths/system-mount', {
     '--mount': [run('--mount type=bind,source=/etc,target=/etc'), 'warning', '--mount'],
     'the system volume': [run('-v /volume0/notes:/data'), 'warning', 'volume0'],
     'a way out by dots': [run('-v /volume1/..:/data'), 'warning', '..'],
+    'a misspelt /share': [run('-v /shares/Notes:/data:ro'), 'warning', '/shares', /mean \/share\/Notes\?/],
+    'a folder of its own at the root': [run('-v /notes:/data'), 'warning', '/notes', /RAM/],
     'data in RAM': [run('-v /opt/notes:/data'), 'warning', '/opt', /RAM/],
     Compose: [
       files({
@@ -109,6 +112,24 @@ testRule('paths/outside-home', {
     'a relative path': [postInstall('cd /var/lib', 'mkdir notes'), 'warning', 'mkdir'],
     'a name that is partly known': [postInstall('touch "/srv/$(date +%s)"'), 'warning', 'touch'],
     'a folder that only starts like a volume': [postInstall('mkdir /volumes/notes'), 'warning', 'mkdir'],
+    "a file of ADM's, with its backup": [
+      onStart('cp /etc/hosts /etc/hosts.orig', 'echo a > /etc/hosts'),
+      'warning',
+      'echo',
+      /ADM's own/,
+    ],
+    "a patch to ADM's pages": [
+      postInstall('sed -i s/a/b/ /usr/builtin/webman/a.js'),
+      'warning',
+      'sed',
+      /ADM's own(?![^]*Keep it)/,
+    ],
+    'a link that outlasts the app': [
+      onStart('ln -sf "$APP/bin/notesd" /usr/builtin/bin/a'),
+      'warning',
+      'ln',
+      /stays behind/,
+    ],
     'an edit at each start': [onStart('sed -i s/a/b/ /etc/hosts'), 'notice', 'sed'],
   },
   accepts: {
@@ -119,6 +140,10 @@ testRule('paths/outside-home', {
     'the home by its other name': postInstall(
       'touch /volume1/.@plugins/AppCentral/notes/a "/usr/local/AppCentral/$APKG_PKG_NAME/b"',
     ),
+    'a link in RAM that each start makes': both(
+      postInstall('ln -s /a /srv/notes/a'),
+      onStart('mkdir -p /srv/notes', 'ln -sf /a /srv/notes/a'),
+    ),
     'a link, and the folder for it': postInstall(
       'mkdir -p /usr/local/bin',
       'ln -sf "$APKG_PKG_DIR/bin/notesd" /usr/local/bin',
@@ -126,6 +151,39 @@ testRule('paths/outside-home', {
     'paths that cannot be known': postInstall('mkdir "$DATA/a" "/volume$N/a" "/$(cat /share/v)/a" relative'),
     "Entware's folder": both(postInstall('touch /opt/etc/notes.conf'), general({ depends: ['entware'] })),
     reading: postInstall('cp /etc/hosts /tmp/hosts', 'grep a /etc/passwd'),
+  },
+});
+
+testRule('paths/data-in-ram', {
+  finds: {
+    ...each(
+      [
+        '"$APP/bin/notesd" --state=/var/cache/notes.state &',
+        'start-stop-daemon -S -b -x "$APP/bin/notesd" -- -d /var/lib/notes',
+        'NOTES_HOME=/tmp/notes "$APP/bin/notesd" &',
+        'su -c "notes-db /root/notes.db &" admin',
+        '"$APP/bin/notesd" /shared/Notes &',
+      ],
+      (line) => [onStart(line), 'warning', line],
+    ),
+    ...each(['/share/Dokcer/notes', '/share/docker/notes'], (path) => [
+      run(`-v ${path}:/data`),
+      'warning',
+      path,
+      /Write \/share\/Docker/,
+    ]),
+  },
+  accepts: {
+    ...each(
+      [
+        '--pidfile /tmp/a.pid --log /tmp/a --cache-dir /var/cache/a',
+        '--data "$APP/data" --db /share/Notes/a.db',
+        '--datadir /usr/share/a --state-dir /var/run/a',
+      ],
+      (flags) => onStart(`"$APP/bin/notesd" ${flags} &`),
+    ),
+    'a link to a share': onStart('ln -sfn /share/Notes /var/lib/notes', '"$APP/bin/notesd" --data /var/lib/notes &'),
+    'any other share': run('-v /share/Media:/media'),
   },
 });
 

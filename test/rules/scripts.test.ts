@@ -1,12 +1,9 @@
 import { onStart, postInstall, sh, withDocker } from '../../rules/data/sample-scripts';
+import { each } from '../helpers/cases';
 import { both, files, general, testRule } from '../helpers/rule-tester';
+import { DAEMON, hook } from './scripts/hooks';
 
-const hook = (name: string, ...lines: string[]) => files({ [`CONTROL/${name}.sh`]: sh(...lines) });
-const startStop = (...lines: string[]) => hook('start-stop', ...lines);
 const inBash = (...lines: string[]) => files({ 'CONTROL/post-install.sh': ['#!/bin/bash', ...lines, ''].join('\n') });
-const DAEMON = '/usr/local/AppCentral/notes/bin/notesd';
-const each = (lines: string[], row: (line: string) => unknown) =>
-  Object.fromEntries(lines.map((line) => [line, row(line)]));
 
 testRule('scripts/syntax', {
   finds: {
@@ -166,18 +163,6 @@ testRule('scripts/test-brackets', {
   accepts: { 'a sound test': postInstall('[ "$1" = "]" ] 2>/dev/null || true') },
 });
 
-testRule('scripts/unknown-variable', {
-  finds: {
-    'a missing word': [postInstall('echo "$APKG_STATUS"'), 'warning', 'APKG_STATUS', /APKG_PKG_STATUS/],
-    'a slip': [postInstall('echo "${APKG_TMP_DIR}"', 'echo "$APKG_TMP_DIR"'), 'warning', 'TMP', /APKG_TEMP_DIR/],
-  },
-  accepts: {
-    'the later variables': postInstall('echo $AS_NAS_INET4_IP1 $AS_NAS_INET4_BOND_3 $AS_NAS_INET4_ADDR_7'),
-    'one that another script sets': both(postInstall('echo "$APKG_CFG_DIR"'), hook('env', 'export APKG_CFG_DIR=/a')),
-    "one from ADM's library": postInstall('. /etc/script/lib/apkg_path.sh', 'echo "$APKG_PATH"'),
-  },
-});
-
 const CRLF = '#!/bin/sh\r\necho a\r\n';
 
 testRule('scripts/line-endings', {
@@ -206,106 +191,6 @@ testRule('scripts/line-endings', {
   },
 });
 
-const SETUP = '"$APKG_PKG_DIR/tools/setup"';
-const withSetup = (...lines: string[]) => both(postInstall(...lines), files({ 'tools/setup': sh() }));
-
-testRule('scripts/not-executable', {
-  finds: {
-    'many runs, once': [withSetup(SETUP, `${SETUP} again`), 'warning', 'tools/setup'],
-    'after cd': [withSetup('cd "$APKG_PKG_DIR/tools"', 'nohup ./setup &'), 'warning', './setup'],
-    'a file in CONTROL that is no .sh': [
-      both(postInstall('"$APKG_PKG_DIR/CONTROL/setup"'), files({ 'CONTROL/setup': sh() })),
-      'warning',
-      'setup',
-    ],
-  },
-  accepts: {
-    ...each(
-      [`chmod +x ${SETUP}`, 'chmod -R 755 "$APKG_PKG_DIR"', 'chmod 755 "$APKG_PKG_DIR"/tools/*', 'chmod +x $(ls)'],
-      (line) => withSetup(line, SETUP),
-    ),
-    'a mode from the settings': both(
-      withSetup(SETUP),
-      files({ 'asustor-apk.json': '{"files": [{"match": "tools", "mode": "755"}]}' }),
-    ),
-    'a program that gets the bit when it is packed': both(
-      postInstall('"$APKG_PKG_DIR/sbin/a"'),
-      files({ 'sbin/a': sh() }),
-    ),
-  },
-});
-
-testRule('scripts/payload-absent', {
-  finds: {
-    'a copy before': [
-      hook('pre-install', 'cp "$APKG_PKG_DIR/bin/notesd" /share/Notes/'),
-      'warning',
-      'cp',
-      /not there yet/,
-    ],
-    'a source after': [
-      both(hook('post-uninstall', '. "$APKG_PKG_DIR/CONTROL/lib.sh"'), hook('lib')),
-      'warning',
-      'lib.sh',
-      /gone/,
-    ],
-  },
-  accepts: {
-    'an upgrade': hook('pre-install', 'case "$APKG_PKG_STATUS" in upgrade) "$APKG_PKG_DIR/bin/notesd" ;; esac'),
-    'an early exit': hook('pre-install', '[ "$APKG_PKG_STATUS" != upgrade ] && exit 0', '"$APKG_PKG_DIR/bin/notesd"'),
-    'a test first': hook('pre-install', '[ -d "$APKG_PKG_DIR" ] || exit 0', '"$APKG_PKG_DIR/bin/notesd"'),
-    'an earlier version': hook('pre-install', 'if [ -n "$APKG_PKG_INST_VER" ]; then "$APKG_PKG_DIR/bin/notesd"; fi'),
-    'a backup': hook('pre-install', 'cp -a "$APKG_PKG_DIR/etc" "$APKG_TEMP_DIR"'),
-    'cleaning up': hook('post-uninstall', 'rm -rf "$APKG_PKG_DIR/data"'),
-  },
-});
-
-testRule('scripts/unknown-status', {
-  finds: {
-    'through a variable': [
-      postInstall('S=$APKG_PKG_STATUS', 'case $S in Install) echo a ;; esac'),
-      'warning',
-      'Install',
-      /"install"/,
-    ],
-    "another hook's": [
-      postInstall('if [[ "uninstall" == "${APKG_PKG_STATUS}" ]]; then echo a; fi'),
-      'warning',
-      'uninstall',
-      /in post-install/,
-    ],
-  },
-  accepts: {
-    'all that come': postInstall(
-      'case "$APKG_PKG_STATUS" in install|switch) echo ;; upgrade|update) echo ;; uninstall) ;; ""|*) ;; esac',
-    ),
-  },
-});
-
-testRule('scripts/start-stop-actions', {
-  finds: {
-    'no start': [startStop('case "$1" in stop) killall notesd ;; *) echo usage ;; esac'), 'warning', 'case', /"start"/],
-    'a capital': [
-      startStop(`case "$1" in start) ${DAEMON} & ;; Stop) killall notesd ;; esac`),
-      'warning',
-      'case',
-      /"stop"/,
-    ],
-    'no look at the argument': [startStop(`${DAEMON} &`), 'warning', 'start-stop.sh', /"stop"/],
-  },
-  accepts: {
-    'if and else': startStop(`if [ "$1" = start ]; then ${DAEMON} & else killall notesd; fi`),
-    'a variable, and alternatives': startStop(
-      'A=${1:-start}',
-      'case "$A" in \'start\'|restart) : ;; "stop") : ;; esac',
-    ),
-    'a function': startStop('main() { case $1 in start) : ;; stop) : ;; esac; }', 'main "$@"'),
-    'functions by name': startStop('start() { :; }', 'stop() { :; }', '"$1"'),
-    'another program': withDocker(startStop('exec docker "$1" notes')),
-    'nothing to do': startStop('exit 0'),
-  },
-});
-
 const binary = files({ 'bin/notesd': Buffer.alloc(8) });
 
 testRule('scripts/foreground-daemon', {
@@ -316,7 +201,7 @@ testRule('scripts/foreground-daemon', {
       [
         'nohup "$APP/bin/notesd"',
         '"$APP/bin/notesd" --foreground',
-        'python3 "$APP/a.py" --port 39876',
+        'node "$APP/a.js" --port 39876',
         'while true; do sleep 1; done',
       ],
       (line) => [both(onStart(line), binary), 'warning', line],
@@ -339,41 +224,6 @@ testRule('scripts/foreground-daemon', {
     ],
     (line) => both(withDocker(onStart(line)), binary),
   ),
-});
-
-testRule('scripts/unset-home', {
-  finds: {
-    'many uses, once': [
-      onStart('cd "${APKG_PKG_DIR}"', '"$APKG_PKG_DIR/bin/notesd" &'),
-      'warning',
-      'cd',
-      /APKG_PKG_DIR=\/usr\/local\/AppCentral\/notes/,
-    ],
-  },
-  accepts: each(
-    [
-      'APKG_PKG_DIR=/usr/local/AppCentral/notes',
-      ': "${APKG_PKG_DIR:=/usr/local/AppCentral/notes}"',
-      '[ -z "$APKG_PKG_DIR" ] && APKG_PKG_DIR=/usr/local/AppCentral/notes',
-      '. /etc/script/lib/apkg_path.sh',
-    ],
-    (line) => onStart(line, '"$APKG_PKG_DIR/bin/notesd" &'),
-  ),
-});
-
-testRule('scripts/last-test', {
-  finds: {
-    'in a case': [postInstall('case $APKG_PKG_STATUS in', 'install) [ -d /a ] && echo a ;;', 'esac'), 'warning', '-d'],
-    'before a bare exit': [hook('pre-uninstall', 'test -f /a && rm /a', 'exit'), 'warning', 'test'],
-  },
-  accepts: each(['[ -f /a ] || echo a', '[ -f /a ] && echo a || true', 'if [ -f /a ]; then echo a; fi'], (line) =>
-    postInstall(line),
-  ),
-});
-
-testRule('scripts/lost-state', {
-  finds: { 'a database': [postInstall('touch "$APKG_PKG_DIR/notes.db"'), 'notice', 'notes.db'] },
-  accepts: { 'logs, and a share': postInstall('mkdir "$APKG_PKG_DIR/logs" /share/Notes/db') },
 });
 
 testRule('scripts/unsafe-removal', {

@@ -1,10 +1,10 @@
 import type { Statement, SyntaxNode } from 'unbash';
-import { HOOKS } from '../../src/adm/life-cycle';
-import { hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
-import { spanIn } from '../../src/analysis/shell/script';
-import type { Fault, Rule } from '../../src/lint/rule';
-import { guide } from '../data/authorities';
-import { postInstall } from '../data/sample-scripts';
+import { HOOKS } from '../../../src/adm/life-cycle';
+import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { spanIn } from '../../../src/analysis/shell/script';
+import type { Fault, Rule } from '../../../src/lint/rule';
+import { guide } from '../../data/authorities';
+import { postInstall } from '../../data/sample-scripts';
 
 const isTest = (node?: SyntaxNode): boolean =>
   node?.type === 'TestCommand' ||

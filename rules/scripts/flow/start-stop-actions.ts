@@ -1,10 +1,11 @@
-import type { Effect, EffectOf } from '../../src/analysis/shell/effects';
-import { hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
-import { spanIn, variableIn } from '../../src/analysis/shell/script';
-import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { list, quote } from '../../src/support/wording';
-import { guide } from '../data/authorities';
-import { sh } from '../data/sample-scripts';
+import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
+import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { spanIn, variableIn } from '../../../src/analysis/shell/script';
+import type { Example, Fault, Rule } from '../../../src/lint/rule';
+import { list, quote } from '../../../src/support/wording';
+import { guide } from '../../data/authorities';
+import { sh } from '../../data/sample-scripts';
+import { misspeltActions } from './misspelt-action';
 
 const IDLE = /^(echo|printf|logger|syslog|sleep|basename|dirname)$/;
 const STOPS = /^(kill|killall|pkill|start-stop-daemon)$/;
@@ -54,12 +55,14 @@ export const startStopActions: Rule = {
         looksAtAction ? !startPlaces.has(program.at.start) : STOPS.test(name),
       );
     if (!looksAtAction && startPlaces.size === 0) return;
-    const missing = [...(hasStart ? [] : ['start']), ...(hasStop ? [] : ['stop'])];
+    const missing = [...(hasStart ? [] : ['start']), ...(hasStop ? [] : ['stop'])].filter(
+      (action) => !misspeltActions(pkg).some(({ meant }) => meant === action),
+    );
     if (missing.length === 0) return;
     const dispatch = script.nodes.find((node) => node.type === 'Case' && /1/.test(node.word.text));
     yield {
       at: dispatch?.type === 'Case' ? spanIn(script.path, dispatch.word) : { file: script.path },
-      problem: `start-stop.sh does not handle ${list(missing.map(quote), 'or')}, so ADM cannot ${hasStart ? 'stop the app before an upgrade or a shutdown' : 'start the app'}.`,
+      problem: `start-stop.sh does not handle ${list(missing.map(quote), 'or')}, so ADM cannot ${missing.includes('start') ? 'start the app' : 'stop the app before an upgrade or a shutdown'}.`,
       advice: `Add ${list(
         missing.map((action) => `"${action})"`),
         'and',

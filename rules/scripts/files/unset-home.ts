@@ -1,9 +1,10 @@
-import { homeOf } from '../../src/analysis/home';
-import { effectsOf } from '../../src/analysis/shell/life-cycle';
-import type { Fault, Rule } from '../../src/lint/rule';
-import { clip } from '../../src/support/wording';
-import { guide, PUBLIC_PACKAGES } from '../data/authorities';
-import { onStart } from '../data/sample-scripts';
+import { APPS_DIR } from '../../../src/adm/folders';
+import { homeOf, packageName } from '../../../src/analysis/home';
+import { effectsOf } from '../../../src/analysis/shell/life-cycle';
+import type { Fault, Rule } from '../../../src/lint/rule';
+import { clip } from '../../../src/support/wording';
+import { guide, PUBLIC_PACKAGES } from '../../data/authorities';
+import { onStart } from '../../data/sample-scripts';
 
 export const unsetHome: Rule = {
   id: 'scripts/unset-home',
@@ -19,7 +20,9 @@ export const unsetHome: Rule = {
       at: first.at,
       problem:
         'APKG_PKG_DIR may be unset when ADM runs start-stop.sh, and then this path starts at the root of the NAS.',
-      advice: `Set it at the top of the script:\nAPKG_PKG_DIR=${clip(homeOf(pkg))}`,
+      advice: packageName(pkg)
+        ? `Set it at the top of the script:\nAPKG_PKG_DIR=${clip(homeOf(pkg))}`
+        : `Set it at the top of the script, to the folder in ${APPS_DIR} that has the package's name.`,
     };
   },
 };

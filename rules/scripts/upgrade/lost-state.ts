@@ -1,13 +1,14 @@
-import { homeOf, pathText } from '../../src/analysis/home';
-import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { isKnown, knownStart } from '../../src/analysis/shell/values/value';
-import { workingCreations } from '../../src/analysis/working-files';
-import type { Fault, Rule } from '../../src/lint/rule';
-import { ancestorsOf, isWithin, parentOf } from '../../src/support/paths';
-import { guide } from '../data/authorities';
-import { postInstall, sh } from '../data/sample-scripts';
+import { homeOf, pathText } from '../../../src/analysis/home';
+import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
+import { shellOf } from '../../../src/analysis/shell/life-cycle';
+import { knownPath } from '../../../src/analysis/shell/values/value';
+import { workingCreations } from '../../../src/analysis/working-files';
+import type { Fault, Rule } from '../../../src/lint/rule';
+import { PathSet } from '../../../src/support/path-set';
+import { ancestorsOf, isWithin } from '../../../src/support/paths';
+import { guide } from '../../data/authorities';
+import { postInstall, sh } from '../../data/sample-scripts';
 
-const DISPOSABLE = /(^|\/)\.?(logs?|te?mp|cache|run|var|active)(\/|$)|\.(log|out|err)$/i;
 const makeData = [
   'mkdir -p "$APKG_PKG_DIR/data"',
   'chown -R admin:administrators "$APKG_PKG_DIR/data"',
@@ -20,6 +21,7 @@ export const lostState: Rule = {
   summary: 'The app keeps state in its home, and no hook saves it for an upgrade.',
   why: 'An upgrade removes the old home with all that is in it. What is not on a data volume, or copied to $APKG_TEMP_DIR first, is lost.',
   authority: guide('4.1'),
+  yieldsTo: ['scripts/install-only'],
   examples: {
     wrong: postInstall(...makeData),
     right: {
@@ -36,30 +38,28 @@ export const lostState: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     const home = homeOf(pkg);
-    const savedPaths = effectsOf(pkg, 'use')
-      .filter(
-        ({ run, how }) =>
-          run.journey === 'upgrade' && run.hook?.startsWith('pre-') && (how === 'read' || how === 'mention'),
-      )
-      .map(({ path }) => (isKnown(path) ? path : parentOf(knownStart(path))));
-    const saved = new Set(savedPaths);
-    const partlySaved = new Set(savedPaths.flatMap(ancestorsOf));
+    const saved = new PathSet(
+      upgradeOf(pkg).before.flatMap((effect) =>
+        effect.type === 'use' &&
+        !effect.run.action &&
+        (effect.how === 'read' || effect.how === 'mention') &&
+        effect.path.startsWith('/')
+          ? knownPath(effect.path)
+          : [],
+      ),
+    );
     // A file that is written whole is made anew by the same script.
     const state = workingCreations(pkg).filter(
       ({ path, kind, appends, isConditional }) =>
         isWithin(path, home) &&
-        !DISPOSABLE.test(path.slice(home.length)) &&
+        !isDisposable(path.slice(home.length)) &&
+        !isWithin(path, `${home}/var`) &&
         !shellOf(pkg).entryAt(path) &&
         (kind === 'folder' || appends === true || isConditional),
     );
     const kept = new Set(state.map(({ path }) => path));
     for (const { path, arg } of state) {
-      if (
-        saved.has(path) ||
-        partlySaved.has(path) ||
-        ancestorsOf(path).some((folder) => saved.has(folder) || kept.has(folder))
-      )
-        continue;
+      if (saved.overlaps(path) || ancestorsOf(path).some((folder) => kept.has(folder))) continue;
       yield {
         at: arg.at,
         problem: `${pathText(pkg, path)} is in the app's home, which an upgrade removes, and no hook saves it.`,

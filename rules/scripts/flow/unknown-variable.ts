@@ -1,12 +1,12 @@
-import { ADM_VARIABLES } from '../../src/adm/variables';
-import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { unassignedReads } from '../../src/analysis/shell/queries';
-import type { Fault, Rule } from '../../src/lint/rule';
-import { distinctBy } from '../../src/support/collections';
-import { isWithin } from '../../src/support/paths';
-import { clip, nearest } from '../../src/support/wording';
-import { guide, LATER_GUIDE } from '../data/authorities';
-import { postInstall } from '../data/sample-scripts';
+import { ADM_VARIABLES } from '../../../src/adm/variables';
+import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { unassignedReads } from '../../../src/analysis/shell/queries';
+import type { Fault, Rule } from '../../../src/lint/rule';
+import { distinctBy } from '../../../src/support/collections';
+import { isWithin } from '../../../src/support/paths';
+import { clip, nearest } from '../../../src/support/wording';
+import { guide, LATER_GUIDE } from '../../data/authorities';
+import { postInstall } from '../../data/sample-scripts';
 
 export const unknownVariable: Rule = {
   id: 'scripts/unknown-variable',

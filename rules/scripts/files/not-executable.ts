@@ -1,12 +1,12 @@
-import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { knownPath } from '../../src/analysis/shell/values/value';
-import type { Fault, Rule } from '../../src/lint/rule';
-import { shippedMode } from '../../src/package/modes';
-import { distinctBy } from '../../src/support/collections';
-import { ancestorsOf } from '../../src/support/paths';
-import { clip } from '../../src/support/wording';
-import { VENDOR_PACKER } from '../data/authorities';
-import { postInstall, sh } from '../data/sample-scripts';
+import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { knownPath } from '../../../src/analysis/shell/values/value';
+import type { Fault, Rule } from '../../../src/lint/rule';
+import { shippedMode } from '../../../src/package/modes';
+import { distinctBy } from '../../../src/support/collections';
+import { ancestorsOf } from '../../../src/support/paths';
+import { clip } from '../../../src/support/wording';
+import { VENDOR_PACKER } from '../../data/authorities';
+import { postInstall, sh } from '../../data/sample-scripts';
 
 const RUN_BITS = 0o111;
 const setup = { 'tools/setup': sh('echo Ready') };

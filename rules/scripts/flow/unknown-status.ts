@@ -1,13 +1,13 @@
-import type { SyntaxNode, Word } from 'unbash';
-import { STATUSES } from '../../src/adm/life-cycle';
-import { soundScripts } from '../../src/analysis/shell/queries';
-import { nodesUnder, spanIn, variableIn, type Script } from '../../src/analysis/shell/script';
-import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { groupBy } from '../../src/support/collections';
-import { nameOf } from '../../src/support/paths';
-import { list, nearest, quote } from '../../src/support/wording';
-import { guide } from '../data/authorities';
-import { postInstall } from '../data/sample-scripts';
+import { STATUSES } from '../../../src/adm/life-cycle';
+import { comparisonsIn, variableOf } from '../../../src/analysis/shell/comparisons';
+import { soundScripts } from '../../../src/analysis/shell/queries';
+import { spanIn, type Script } from '../../../src/analysis/shell/script';
+import type { Example, Fault, Rule } from '../../../src/lint/rule';
+import { groupBy } from '../../../src/support/collections';
+import { nameOf } from '../../../src/support/paths';
+import { list, nearest, quote } from '../../../src/support/wording';
+import { guide } from '../../data/authorities';
+import { postInstall } from '../../data/sample-scripts';
 
 const OTHER_NAMES: Readonly<Record<string, string>> = {
   update: 'upgrade',
@@ -20,32 +20,6 @@ const SEEN_BY: readonly (readonly [RegExp, readonly string[]])[] = [
   [/(pre|post)-install\.sh$/, ['install', 'upgrade', 'switch']],
   [/(pre|post)-uninstall\.sh$/, ['uninstall', 'upgrade', 'switch']],
 ];
-
-function variableOf(word: Word): string | undefined {
-  const [only, ...rest] = nodesUnder(word).filter(({ type }) => type !== 'Word' && type !== 'DoubleQuoted');
-  return only && rest.length === 0 ? variableIn(only)?.name : undefined;
-}
-
-/** Each group of words that a variable is compared with; one right word in a group excuses the others. */
-function comparisonsIn(node: SyntaxNode): { subject: Word; words: readonly Word[]; isIdle?: boolean }[] {
-  if (node.type === 'Case')
-    return node.items.map(({ pattern, body }) => ({
-      subject: node.word,
-      words: pattern,
-      isIdle: body.commands.length === 0,
-    }));
-  const both = (left?: Word, right?: Word): { subject: Word; words: Word[] }[] =>
-    left && right
-      ? [
-          { subject: left, words: [right] },
-          { subject: right, words: [left] },
-        ]
-      : [];
-  if (node.type === 'TestBinary') return both(node.left, node.right);
-  if (node.type !== 'Command' || !/^(\[|test)$/.test(node.name?.text ?? '')) return [];
-  const words = node.args.filter((arg) => arg.type === 'Word');
-  return words.flatMap(({ text }, index) => (/^[=!]?=$/.test(text) ? both(words[index - 1], words[index + 1]) : []));
-}
 
 function* faultsIn({ nodes, path, source }: Script): Iterable<Fault> {
   if (!source.text.includes('APKG_PKG_STATUS')) return;
@@ -60,6 +34,7 @@ function* faultsIn({ nodes, path, source }: Script): Iterable<Fault> {
       true;
   const seen = SEEN_BY.find(([hooks]) => hooks.test(path))?.[1] ?? STATUSES;
   for (const { subject, words, isIdle } of nodes.flatMap(comparisonsIn)) {
+    // One right word in a group excuses the others.
     const [word] = words;
     if (
       !word ||

@@ -1,0 +1,113 @@
+import { DOCKER } from '../../src/adm/apps';
+import { DOCKER_SHARE, isInSystemTree, isTemporary, persists, SHARES_DIR } from '../../src/adm/folders';
+import { dependenciesOf, registeredShare, registeredShares } from '../../src/analysis/config/values';
+import { containersOf } from '../../src/analysis/containers';
+import { mayMakeAnyFile } from '../../src/analysis/shell/commands/kinds';
+import type { Arg, Command } from '../../src/analysis/shell/effects';
+import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { isKnown } from '../../src/analysis/shell/values/value';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import { distinctBy } from '../../src/support/collections';
+import { PathSet } from '../../src/support/path-set';
+import { isWithinAny, nameOf } from '../../src/support/paths';
+import { isTypoOf } from '../../src/support/typos';
+import { clip } from '../../src/support/wording';
+import { PUBLIC_PACKAGES } from '../data/authorities';
+import { onStart } from '../data/sample-scripts';
+import { meantPath } from './misspelling';
+
+const DATA_OPTION =
+  /state|data|(^|[-_.])db|stor(e|age)|home|library|profile|(conf(ig)?|work|base)[-_.]?(dir|path|folder)/i;
+const PASSING = /pid|sock|lock|log|te?mp|cache/i;
+const DATA_FILE = /\.(db|sqlite3?|state)$/;
+
+/** Each absolute path that a program is given, with the option or variable that names it. */
+function pathsGivenTo({ args, assignments }: Command): (Arg & { readonly option: string })[] {
+  return [...assignments, ...args].flatMap(({ value, at }, index, words) => {
+    const [, attached, path] = /^(?:([\w.-]+)=)?(\/.*)$/s.exec(value) ?? [];
+    const before = words[index - 1]?.value ?? '';
+    return path !== undefined && isKnown(path)
+      ? { value: path, at, option: attached ?? (/^-[^=]*$/.test(before) ? before : '') }
+      : [];
+  });
+}
+
+function isDataInRam(path: string, option: string): boolean {
+  if (persists(path) || PASSING.test(option) || PASSING.test(nameOf(path))) return false;
+  if (meantPath(path) !== undefined) return true;
+  // A program only reads from most of the system's tree, and keeps what passes in /var/run.
+  const isWritable =
+    isWithinAny(path, ['/tmp', '/var/tmp', '/var/lib', '/var/db', '/var/cache', '/var/opt']) || !isInSystemTree(path);
+  const isData = DATA_OPTION.test(option) || DATA_FILE.test(path) || path.startsWith('/var/lib/');
+  return isWritable && isData && path !== SHARES_DIR && path !== '/' && !path.startsWith('/opt/');
+}
+
+function* daemonFaults(pkg: Package): Iterable<Fault> {
+  const world = shellOf(pkg);
+  const given = effectsOf(pkg, 'command')
+    .filter(
+      (command) =>
+        command.run.action === 'start' && !command.name.startsWith('docker') && mayMakeAnyFile(command, world),
+    )
+    .flatMap(pathsGivenTo)
+    .filter(({ value, option }) => isDataInRam(value, option));
+  if (given.length === 0) return;
+  // A link or a copy may lead to a disk, and a folder that a script makes there is paths/outside-home's.
+  const seenTo = new PathSet(
+    effectsOf(pkg, 'link', 'create').flatMap((one) => {
+      const from = one.type === 'create' ? one.from : one.target;
+      return from === undefined ? (isTemporary(one.path) ? [] : one.path) : [from, one.path];
+    }),
+  );
+  for (const { value, at } of distinctBy(given, (one) => one.value)) {
+    if (seenTo.overlaps(value)) continue;
+    const meant = meantPath(value);
+    yield {
+      at,
+      problem: `${clip(value)} is in RAM, so what the program keeps there is lost at each boot.`,
+      advice: meant
+        ? `Did you mean ${clip(meant)}?`
+        : 'Give it a path in a shared folder, which outlasts an upgrade too.',
+    };
+  }
+}
+
+async function* shareFaults(pkg: Package): AsyncIterable<Fault> {
+  const shares = [...registeredShares(pkg), ...(dependenciesOf(pkg).has(DOCKER.package) ? [DOCKER_SHARE] : [])].slice(
+    0,
+    100,
+  );
+  if (shares.length === 0) return;
+  const places = [
+    ...effectsOf(pkg, 'create').map(({ path, arg }) => ({ path, at: arg.at })),
+    ...(await containersOf(pkg)).mounts.map(({ source, at }) => ({ path: source, at })),
+  ].flatMap(({ path, at }) => (path.startsWith(`${SHARES_DIR}/`) ? { name: path.split('/')[2] ?? '', at } : []));
+  for (const { name, at } of distinctBy(places, (place) => place.name)) {
+    // A registered share in another case is case/script-path's.
+    const meant = registeredShare(pkg, name)
+      ? undefined
+      : shares.find((share) => share.length > 4 && isTypoOf(name, share));
+    if (meant === undefined || !isKnown(name) || /\d$/.test(name)) continue;
+    yield {
+      at,
+      problem: `${SHARES_DIR}/${clip(name)} is not the shared folder ${clip(meant)}. A plain folder in ${SHARES_DIR} is in RAM, and is probably lost at the next boot.`,
+      advice: `Write ${SHARES_DIR}/${clip(meant)}, or register the other name in share-folder.`,
+    };
+  }
+}
+
+const keepingIn = (folder: string): Example => onStart(`"$APP/bin/notesd" --data-dir ${folder} &`);
+
+export const dataInRam: Rule = {
+  id: 'paths/data-in-ram',
+  severity: 'warning',
+  summary: "A daemon is told to keep its data in RAM, or data goes under a misspelt shared folder's name.",
+  why: "The root of a NAS, with /var and /tmp, is made anew at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A container's mount outside /share is paths/system-mount's.",
+  authority: PUBLIC_PACKAGES,
+  examples: { wrong: keepingIn('/var/lib/notes'), right: keepingIn('/share/Notes') },
+  async *check(pkg): AsyncIterable<Fault> {
+    yield* daemonFaults(pkg);
+    yield* shareFaults(pkg);
+  },
+};

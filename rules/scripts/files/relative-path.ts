@@ -1,0 +1,109 @@
+import { dockerCommands, type DockerCommand } from '../../../src/analysis/containers/commands';
+import type { Effect } from '../../../src/analysis/shell/effects';
+import { shellOf } from '../../../src/analysis/shell/life-cycle';
+import { HOOK_CWD, isKnown } from '../../../src/analysis/shell/values/value';
+import type { Fault, Rule } from '../../../src/lint/rule';
+import { fact } from '../../../src/package/fact';
+import type { Package } from '../../../src/package/package';
+import { distinctBy, groupBy } from '../../../src/support/collections';
+import { PathSet } from '../../../src/support/path-set';
+import { childOf, parentOf } from '../../../src/support/paths';
+import { clip } from '../../../src/support/wording';
+import { PUBLIC_PACKAGES } from '../../data/authorities';
+import { postInstall } from '../../data/sample-scripts';
+
+const WHY = "ADM does not start a hook in the package's folder";
+/** The verbs that can find a project's containers by its name alone. */
+const BY_PROJECT = /^(start|stop|restart|down|kill|rm|ps|logs|exec|pause|unpause)$/;
+
+const composeCommands = fact(
+  (pkg) =>
+    new Map<Effect, DockerCommand>(
+      dockerCommands(pkg).flatMap((one) => (one.tool === 'compose' ? [[one.effect, one]] : [])),
+    ),
+);
+
+/** The part of a path after the hook's working folder. */
+function relativePart(effect: Effect): string | undefined {
+  const rest =
+    'path' in effect && effect.path?.startsWith(`${HOOK_CWD}/`) ? effect.path.slice(HOOK_CWD.length + 1) : '';
+  return rest !== '' && isKnown(rest) ? rest : undefined;
+}
+
+function composeFault({ effect, general, verb }: DockerCommand): Fault | undefined {
+  const isToldWhere =
+    general.has('--project-directory') ||
+    effect.environment?.has('COMPOSE_FILE') === true ||
+    effect.assignments.some(({ value }) => value.startsWith('COMPOSE_')) ||
+    (general.has('-p', '--project-name') && BY_PROJECT.test(verb));
+  const needsFile = BY_PROJECT.test(verb) || /^(up|create|pull|build|run|config)$/.test(verb);
+  const file = general.get('-f', '--file');
+  const isLost = file ? isKnown(file.value) && !/^\/|^-$/.test(file.value) : !isToldWhere;
+  if (effect.cwd !== HOOK_CWD || !needsFile || !isLost) return undefined;
+  return {
+    at: (file ?? general.operands[0] ?? effect.program).at,
+    problem: `Compose looks for its file in the working folder, and ${WHY}, so it finds none.`,
+    advice: 'Name the file by its whole path with -f, or cd to its folder first.',
+  };
+}
+
+/** The first fault of one run, since one cd mends them all. */
+function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined {
+  const removed = new PathSet(effects.flatMap((effect) => (effect.type === 'remove' && relativePart(effect)) || []));
+  const written = new PathSet();
+  let mayHoldAnything = false;
+  let isInContainer = false;
+  for (const effect of effects) {
+    // A script that cannot be seen may change the folder.
+    if (effect.type === 'unseen' && !effect.command) return undefined;
+    if (effect.type === 'command') isInContainer = effect.name.startsWith('docker');
+    const compose = composeCommands(pkg).get(effect);
+    const fault = compose && !removed.overlaps(compose.general.get('-f')?.value ?? '') && composeFault(compose);
+    if (fault) return fault;
+    mayHoldAnything ||= effect.type === 'unseen' || (effect.type === 'edit' && effect.path === HOOK_CWD);
+    const name = relativePart(effect);
+    if (name === undefined || written.covers(name)) continue;
+    if (effect.type === 'create' || effect.type === 'link') {
+      written.add(name);
+      if (removed.covers(name)) continue;
+      return {
+        at: effect.arg.at,
+        problem: `${WHY}, so this leaves ${clip(name)} in some folder of ADM's own.`,
+        advice: 'Give its whole path, or cd to the right folder first.',
+      };
+    }
+    if (effect.type !== 'use' && effect.type !== 'attributes') continue;
+    const { at, value } = effect.arg;
+    const shipped = [childOf(parentOf(at.file), name), name].find((path) => pkg.tree.get(path));
+    const isSoft = effect.type === 'use' && (effect.how === 'mention' || effect.how === 'probe');
+    const isMeant = isInContainer && isSoft ? value.startsWith(HOOK_CWD) : shipped !== undefined;
+    if (!isMeant && (isSoft || mayHoldAnything || effect.isTolerated)) continue;
+    return {
+      at,
+      problem: `${WHY}, so ${clip(name)} is not found there.`,
+      advice: shipped
+        ? `Write "$APKG_PKG_DIR/${clip(shipped)}", or cd to its folder first.`
+        : 'Give its whole path, or cd to its folder first.',
+    };
+  }
+  return undefined;
+}
+
+export const relativePath: Rule = {
+  id: 'scripts/relative-path',
+  severity: 'warning',
+  summary: 'A hook names a file from its working folder, or runs Compose with no file, with no cd before it.',
+  why: `${WHY}: one was seen to run in a folder of ADM's web interface. A file that the hook writes there and removes again is accepted.`,
+  authority: PUBLIC_PACKAGES,
+  installerErrors: [-154],
+  examples: {
+    wrong: postInstall('./bin/notesd --check'),
+    right: postInstall('cd "$APKG_PKG_DIR" || exit 1', './bin/notesd --check'),
+  },
+  check(pkg): Fault[] {
+    const faults = [...groupBy(shellOf(pkg).effects, ({ run }) => run).values()].flatMap(
+      (effects) => firstFault(pkg, effects) ?? [],
+    );
+    return distinctBy(faults, ({ at }) => at.file);
+  },
+};

@@ -1,0 +1,124 @@
+import { onStart, postInstall, withDocker } from '../../../rules/data/sample-scripts';
+import { each } from '../../helpers/cases';
+import { both, files, testRule } from '../../helpers/rule-tester';
+import { hook } from './hooks';
+
+testRule('scripts/lost-state', {
+  finds: { 'a database': [postInstall('touch "$APKG_PKG_DIR/notes.db"'), 'notice', 'notes.db'] },
+  accepts: { 'logs, and a share': postInstall('mkdir "$APKG_PKG_DIR/logs" /share/Notes/db') },
+});
+
+const SAVE = 'cp -a "$APKG_PKG_DIR/etc" "$APKG_TEMP_DIR/"';
+const upgrade = (save: string, restore: string) =>
+  both(
+    hook('pre-install', `if [ "$APKG_PKG_STATUS" = upgrade ]; then ${save}; fi`),
+    postInstall(`if [ "$APKG_PKG_STATUS" = upgrade ]; then ${restore}; fi`),
+    files({ 'etc/notes.ini': 'a=1\n' }),
+  );
+
+testRule('scripts/not-restored', {
+  finds: {
+    ...each(
+      [
+        SAVE,
+        'mv $APKG_PKG_DIR/etc/* $APKG_TEMP_DIR',
+        'tar -czf /tmp/notes.tgz -C "$APKG_PKG_DIR" etc',
+        'rsync -a $APKG_PKG_DIR/etc/ /tmp/keep/',
+      ],
+      (line) => [upgrade(line, ':'), 'warning', line, /never puts it back/],
+    ),
+    'another name put back': [upgrade(SAVE, 'cp -a "$APKG_TEMP_DIR/conf" "$APKG_PKG_DIR/"'), 'warning', SAVE],
+    'put back too late': [both(upgrade(SAVE, ':'), onStart('cp -a "$APKG_TEMP_DIR/etc" "$APP/"')), 'warning', SAVE],
+    'a folder put inside itself': [
+      upgrade(SAVE, 'cp -a "$APKG_TEMP_DIR/etc" "$APKG_PKG_DIR/etc"'),
+      'warning',
+      'cp',
+      /etc\/etc/,
+    ],
+    'never saved': [upgrade(':', 'cp -af $APKG_TEMP_DIR/* $APKG_PKG_DIR/etc/.'), 'warning', 'cp', /no hook saves/],
+  },
+  accepts: {
+    ...each(
+      [
+        'cp -a "$APKG_TEMP_DIR/etc" "$APKG_PKG_DIR"',
+        'cp -a "$APKG_TEMP_DIR"/* "$APKG_PKG_DIR"',
+        'cp "$APKG_TEMP_DIR/etc/notes.ini" "$APKG_PKG_DIR/etc/"',
+        'cd "$APKG_TEMP_DIR" && tar -c etc | tar -x -C "$APKG_PKG_DIR"',
+        'python3 "$APKG_PKG_DIR/restore.py"',
+      ],
+      (line) => upgrade(SAVE, line),
+    ),
+    'a backup for the user': upgrade('cp -a "$APKG_PKG_DIR/etc" /share/Notes/backup', ':'),
+  },
+});
+
+const onInstall = (line: string, onUpgrade = ':') =>
+  both(
+    postInstall('case "$APKG_PKG_STATUS" in', `  install) ${line} ;;`, `  upgrade) ${onUpgrade} ;;`, 'esac'),
+    files({ 'etc/notes.ini': 'a=1\n' }),
+  );
+const LINK = 'ln -s /share/Notes "$APKG_PKG_DIR/data"';
+const EDIT = 'sed -i s/1/2/ "$APKG_PKG_DIR/etc/notes.ini"';
+
+testRule('scripts/install-only', {
+  finds: {
+    ...each([LINK, EDIT, 'tar -xf /tmp/a.tar -C "$APKG_PKG_DIR"', 'chown -R admin "$APKG_PKG_DIR"'], (line) => [
+      onInstall(line),
+      'warning',
+      line,
+    ]),
+    'many, once': [onInstall(`${LINK}; ${EDIT}`), 'warning', 'ln', /1 more path/],
+    'an early exit': [postInstall('[ "$APKG_PKG_STATUS" = install ] || exit 0', LINK), 'warning', 'ln'],
+  },
+  accepts: {
+    'the same on an upgrade': onInstall(LINK, LINK),
+    'a saved copy': onInstall(EDIT, 'cp -a "$APKG_TEMP_DIR"/* "$APKG_PKG_DIR/etc/"'),
+    'the same on each start': both(onInstall(LINK), onStart('ln -sfn /share/Notes "$APP/data"')),
+    'a program that the upgrade runs': onInstall(LINK, 'notes-migrate'),
+    'a file for the install alone': onInstall('date > "$APKG_PKG_DIR/since"'),
+    'a share': onInstall('mkdir /share/Notes/db'),
+  },
+});
+
+const WIPE = 'rm -rf /share/Docker/Notes';
+const STACK = files({ 'compose.yml': 'services:\n  a:\n    image: a\n    volumes: [db:/db]\nvolumes:\n  db:\n' });
+
+testRule('scripts/wiped-data', {
+  finds: {
+    ...each(
+      [
+        WIPE,
+        'rm -r /volume1/Notes/db/*',
+        'rm -f /share/Notes/notes.sqlite',
+        `[ -d /share/Docker/Notes ] && ${WIPE}; true`,
+      ],
+      (line) => [hook('pre-install', line), 'warning', line],
+    ),
+    'the old pre-uninstall.sh': [hook('pre-uninstall', WIPE), 'warning', 'rm', /runs pre-uninstall.sh too/],
+    "a container's folder of any name": [
+      withDocker(postInstall('rm -rf /share/Docker/db', 'docker run -d -v /share/Docker/db/pg:/db a')),
+      'warning',
+      'rm',
+    ],
+    ...each(['docker volume rm notes_db', 'docker compose -f $APKG_PKG_DIR/compose.yml down -v'], (line) => [
+      withDocker(both(hook('pre-uninstall', line), STACK)),
+      'warning',
+      line,
+    ]),
+    'settings written anew': [postInstall('echo a=1 > /share/Notes/notes.ini'), 'notice', 'echo'],
+  },
+  accepts: {
+    'on removal alone': both(
+      hook('pre-uninstall', '[ "$APKG_PKG_STATUS" = upgrade ] && exit 0', WIPE),
+      hook('post-uninstall', WIPE),
+    ),
+    'by the choice of the user': hook('pre-uninstall', 'grep -q purge /share/Notes/a || exit 0', WIPE),
+    'a cache': postInstall('rm -rf /share/Docker/Notes/cache'),
+    'what is saved first': hook('pre-install', 'cp -a /share/Docker/Notes "$APKG_TEMP_DIR"', WIPE),
+    "the package's own pages": postInstall('rm -rf /share/Web/notes', 'cp -r "$APKG_PKG_DIR/bin" /share/Web/notes'),
+    'settings written once': postInstall(
+      '[ -f /share/Notes/a.ini ] || echo a > /share/Notes/a.ini',
+      'cp -n /etc/hosts /share/Notes/b.ini',
+    ),
+  },
+});
