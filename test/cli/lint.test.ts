@@ -88,7 +88,7 @@ test('a folder with no package is a finding', () => {
 
 test.each([
   [['lint', 'nowhere'], /nowhere/],
-  [['lint', '--format', 'xml'], /text, json/],
+  [['lint', '--format', 'xml'], /text, compact, json/],
   [['lint', '--fail-on', 'always'], /never/],
   [['lint', '--architecture', 'x86_64'], /Did you mean x86-64\?/],
   [['lint', '--architecture', 'amd64'], /Did you mean x86-64\?/],
