@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { MEMBERS } from '../../src/apk/format';
 import { rendered } from '../helpers/markdown';
 import { sha256 } from './support/artifact-service';
 import type { RestApi } from './support/rest-api';
@@ -112,7 +113,7 @@ describe('.apk files in "path"', () => {
   it.each(['downloads/**/*.apk', 'downloads/*.apk', 'downloads/**', 'downloads/*/*.apk'])(
     'are found by %s in the folders that download-artifact names after them',
     async (path) => {
-      const { run, api } = await job();
+      const { run, api } = await job({ '.': {} });
       for (const architecture of ['arm', 'arm64']) {
         await run({ ...BUILD, architecture, 'out-dir': `downloads/notes_1.2.0_${architecture}.apk` });
       }
@@ -130,11 +131,22 @@ describe('.apk files in "path"', () => {
   ])('in %j are recognised where an older download-artifact unzipped one into %s', async (path, folder) => {
     const { run, write, workspace } = await job({});
     mkdirSync(join(workspace, folder), { recursive: true });
-    for (const member of ['apkg-version', 'control.tar.gz', 'data.tar.gz']) write(`${folder}/${member}`, '');
+    for (const member of MEMBERS) write(`${folder}/${member}`, '');
     const ran = await run({ ...RELEASE, path }, ON_TAG);
     expect([ran.status, ran.annotations]).toEqual([1, []]);
     expect(ran.errors).toEqual([expect.stringMatching(`^${folder} holds .*download-artifact@v8`)]);
   });
+
+  it.each(['downloads', 'downloads/**/*.apk'])(
+    'in %s, unzipped, are not taken for the package around them',
+    async (path) => {
+      const { run, write, workspace, api } = await job({ '.': {} });
+      mkdirSync(join(workspace, 'downloads', APK), { recursive: true });
+      for (const member of MEMBERS) write(`downloads/${APK}/${member}`, '');
+      const { errors } = await run({ ...RELEASE, path }, ON_TAG);
+      expect([errors, api.releases]).toEqual([[expect.stringContaining('download-artifact@v8')], []]);
+    },
+  );
 
   it('are not released where a glob meets them beside a source', async () => {
     const { run, api, read } = await job({ 'out/notes': {} });

@@ -9,6 +9,7 @@ import { UserError } from '../../support/errors';
 import { quote } from '../../support/wording';
 import { branchOfRun } from '../context';
 import type { Log } from '../log';
+import { isApk } from './downloads';
 import { releaseInputs, VERSION_FOR_TAGS, withoutRef, type ReleaseInputs } from './release';
 import { choice, flag, given, refusal } from './values';
 
@@ -123,7 +124,7 @@ export function readInputs(log: Log): Inputs {
     release: releaseInputs(),
     token: token(),
   };
-  if (inputs.release && !inputs.pack && !inputs.paths.some((path) => /\.apk$/i.test(path))) {
+  if (inputs.release && !inputs.pack && !inputs.paths.some(isApk)) {
     throw new UserError(
       '"release" needs files to attach, so it cannot go with "pack: false" unless "path" names .apk files.',
     );

@@ -1,28 +1,32 @@
 // Turns the lines of the "path" input into packages.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 import { findTargets, withoutExcluded, type Target } from '../../run/targets';
 import { distinctBy } from '../../support/collections';
-import { between, slashed } from '../../support/disk-paths';
+import { between, leadsOut, slashed } from '../../support/disk-paths';
 import { UserError } from '../../support/errors';
 import { ancestorsOf } from '../../support/paths';
 import { quote } from '../../support/wording';
 import type { Log } from '../log';
-import { refuseUnzipped, unwrapped } from './downloads';
+import { isApk, isFolder, refuseUnzipped, unwrapped } from './downloads';
 import type { Inputs } from './inputs';
 
 const USUAL_FOLDER = 'package';
 
-const isApk = (path: string): boolean => /\.apk$/i.test(path);
-const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+/** Leaves out a package that merely lies around the path, as one at the repository's root does around any. */
+function targetsWithin(path: string): Target[] {
+  const targets = findTargets([unwrapped(path)]);
+  return targets.filter((target) => target.kind !== 'nothing' && !leadsOut(between(path, target.path)));
+}
 
 function targetsAt(path: string): Target[] {
-  if (!existsSync(path) && isApk(path)) refuseUnzipped(posix.dirname(slashed(path)));
-  const targets = findTargets([unwrapped(slashed(path))]);
-  if (targets.some(({ kind }) => kind === 'nothing')) refuseUnzipped(slashed(path));
-  return targets;
+  if (!existsSync(path) && isApk(path)) refuseUnzipped(posix.dirname(path));
+  const within = targetsWithin(path);
+  if (within.length > 0) return within;
+  refuseUnzipped(path);
+  return findTargets([path]);
 }
 
 function defaultTargets(): Target[] {
@@ -36,8 +40,7 @@ function targetsOfGlob(pattern: string): Target[] {
   const found = globSync(slashed(pattern), { ...options, ignore: ['**/node_modules/**'] });
   const matches = new Set(found.map((path) => path.replace(/\/$/, '')).sort());
   const topmost = [...matches].filter((path) => !ancestorsOf(path).some((folder) => matches.has(folder)));
-  const candidates = topmost.filter((path) => isApk(path) || isFolder(path)).map(unwrapped);
-  const targets = findTargets(candidates).filter(({ kind }) => kind !== 'nothing');
+  const targets = topmost.filter((path) => isApk(path) || isFolder(path)).flatMap(targetsWithin);
   if (targets.length > 0) return targets;
   // "downloads/**" matches that folder too, which holds no source for the files to be a part of.
   const files = [...matches].filter((path) => isApk(path) && !isFolder(path));
@@ -47,7 +50,7 @@ function targetsOfGlob(pattern: string): Target[] {
 }
 
 function targetsOf(line: string): Target[] {
-  return !existsSync(line) && isDynamicPattern(slashed(line)) ? targetsOfGlob(line) : targetsAt(line);
+  return !existsSync(line) && isDynamicPattern(slashed(line)) ? targetsOfGlob(line) : targetsAt(slashed(line));
 }
 
 const fromHere = (path: string): string => between('.', path) || '.';
