@@ -204,6 +204,18 @@ describe('a draft that a failed run left', () => {
     expectReleased(api, read(APK));
   });
 
+  it('is not deleted by a step with "draft: true" once it has been published', async () => {
+    const { run, api } = await job();
+    const theirs = api.addRelease({ tag_name: 'v1.2.0', draft: true, body: '<!-- asustor-apk: still uploading -->' });
+    api.intercept(/^PATCH/, (serve) => {
+      const reply = serve();
+      theirs.draft = false;
+      return reply;
+    });
+    await run({ ...RELEASE, draft: 'true' }, ON_TAG);
+    expect(api.releases).toContain(theirs);
+  });
+
   it('may be that of a run which is still going, and that run then joins the release', async () => {
     const { run, api } = await job();
     api.intercept(UPLOAD, async (serve) => {

@@ -1,30 +1,33 @@
 // Attaches the packed files to a tag's release, which it creates where there is none.
 import { generalText } from '../../analysis/config/document';
-import type { Package } from '../../package/package';
 import type { ReleaseLink } from '../../report/markdown';
 import { UserError } from '../../support/errors';
 import { list } from '../../support/wording';
 import { explain } from '../api/advice';
 import { connect, type Api } from '../api/client';
-import { describe, statusOf } from '../api/errors';
+import { describe } from '../api/errors';
 import type { PackedFile } from '../build';
 import type { Checkout } from '../checkout';
 import { tagOfRun } from '../context';
 import { RELEASE_FOR_TAGS, VERSION_FOR_TAGS, type ReleaseInputs } from '../inputs/release';
 import type { Log } from '../log';
-import { attach, attachmentsOf, downloadUrl } from './assets';
-import { finish, type Wanted } from './finish';
+import { attachmentsOf, downloadUrl } from './assets';
+import { fill } from './fill';
 import { commitForTag, whyTagIsRefused } from './new-tag';
 import { changelogNotes, fitted } from './notes';
-import { TagReleases, type Draft, type Release } from './tag-releases';
+import type { Release } from './tag-releases';
 import { isPrerelease, namesVersion } from './tags';
+
+export interface ReleaseOptions extends ReleaseInputs {
+  readonly tag: string;
+  readonly token?: string;
+  readonly checkout: Checkout;
+}
 
 export interface Released extends ReleaseLink {
   /** By the path of the file. */
   readonly downloads: ReadonlyMap<string, string>;
 }
-
-const ROUNDS = 3;
 
 export function tagToRelease(inputs: ReleaseInputs): string {
   const tag = inputs.tag ?? tagOfRun();
@@ -34,51 +37,17 @@ export function tagToRelease(inputs: ReleaseInputs): string {
   );
 }
 
-const valuesOf = (builds: readonly Package[], key: string): string[] => [
-  ...new Set(builds.flatMap((build) => generalText(build, key) ?? [])),
+const valuesOf = (files: readonly PackedFile[], key: string): string[] => [
+  ...new Set(files.flatMap(({ build }) => generalText(build, key) ?? [])),
 ];
 
 /** One tag cannot name the versions of several packages, so one is enough. */
-function warnOfOtherVersion(tag: string, builds: readonly Package[], log: Log): void {
-  const versions = valuesOf(builds, 'version');
+function warnOfOtherVersion(tag: string, files: readonly PackedFile[], log: Log): void {
+  const versions = valuesOf(files, 'version');
   if (versions.some((version) => namesVersion(tag, version))) return;
   log.warn(
     `The tag is ${tag}, but what it releases has the version ${list(versions, 'and')}, and that is what a NAS shows and upgrades by. Change config.json, or pack with ${VERSION_FOR_TAGS}.`,
   );
-}
-
-/** Starts again where another job published a release of the tag first, or deleted the draft that this one was filling. */
-async function fill(
-  api: Api,
-  draft: Draft,
-  wanted: Wanted,
-  attachTo: (release: Release) => Promise<void>,
-  log: Log,
-): Promise<Release> {
-  const releases = new TagReleases(api, wanted.tag);
-  for (let round = 0; round < ROUNDS; round++) {
-    const release = await releases.open(draft);
-    try {
-      await attachTo(release);
-      const finished = await finish(api, release, wanted);
-      if (finished) {
-        await releases.keepOnly(finished).catch((error: unknown) => {
-          log.warn(`${wanted.tag} has a spare draft that you may delete: ${describe(error)}.`);
-        });
-        return finished;
-      }
-      await releases.published();
-    } catch (error) {
-      if (statusOf(error) !== 404 || (await releases.reread(release))) throw error;
-    }
-  }
-  throw new UserError('Other jobs kept changing the releases of this tag. Run the job again.');
-}
-
-export interface ReleaseOptions extends ReleaseInputs {
-  readonly tag: string;
-  readonly token?: string;
-  readonly checkout: Checkout;
 }
 
 async function releaseWith(
@@ -90,13 +59,13 @@ async function releaseWith(
   const { tag, checkout } = options;
   const attachments = attachmentsOf(files);
   const builds = files.map(({ build }) => build);
-  const withoutNames = valuesOf(builds, 'package').reduce((rest, name) => rest.replace(name, ''), tag);
+  const withoutNames = valuesOf(files, 'package').reduce((rest, name) => rest.replace(name, ''), tag);
   const notes = options.notes && fitted(options.notes);
   const wanted = { ...options, notes, isPrereleaseTag: isPrerelease(withoutNames) };
   const commit = await commitForTag(api, tag, checkout);
   const draft = { commit, notes: notes ?? changelogNotes(builds) };
   try {
-    return await fill(api, draft, wanted, (release) => attach(api, release, attachments, log), log);
+    return await fill(api, wanted, draft, attachments, log);
   } catch (error) {
     const cause = commit && (await whyTagIsRefused(api, commit, error));
     throw cause ? new UserError(`${describe(error)}. ${cause}`) : error;
@@ -105,16 +74,11 @@ async function releaseWith(
 
 export async function release(files: readonly PackedFile[], options: ReleaseOptions, log: Log): Promise<Released> {
   const { tag, token } = options;
-  warnOfOtherVersion(
-    tag,
-    files.map(({ build }) => build),
-    log,
-  );
+  warnOfOtherVersion(tag, files, log);
   try {
     const made = await releaseWith(connect(token, log), files, options, log);
-    log.info(
-      `${made.draft ? 'The release is a draft' : made.prerelease ? 'Released as a pre-release' : 'Released'}: ${made.html_url}`,
-    );
+    const state = made.draft ? 'The release is a draft' : `Released${made.prerelease ? ' as a pre-release' : ''}`;
+    log.info(`${state}: ${made.html_url}`);
     const downloads = new Map(files.map((file) => [file.path, downloadUrl(made, file)]));
     return { tag, url: made.html_url, isDraft: made.draft, downloads };
   } catch (error) {

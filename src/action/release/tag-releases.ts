@@ -108,7 +108,9 @@ export class TagReleases {
   /** Deletes the other unfinished drafts. A job that is still filling one moves its files to `kept`. */
   async keepOnly(kept: Release): Promise<void> {
     for (const seen of [...this.#seen.values()]) {
-      const other = seen && seen.id !== kept.id && isUnfinished(seen) ? await this.reread(seen) : undefined;
+      if (!seen || seen.id === kept.id || !isUnfinished(seen)) continue;
+      // A tag has one published release. While that is not `kept`, this one may have become it.
+      const other = kept.draft ? await this.reread(seen) : seen;
       if (!other || !isUnfinished(other)) continue;
       const query = { ...this.api.repo, release_id: other.id };
       await this.api.retrying(() => this.api.octokit.rest.repos.deleteRelease(query).catch(unlessMissing));
