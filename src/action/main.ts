@@ -1,3 +1,5 @@
 import { runAction } from './run';
 
-process.exitCode = (await runAction()) ? 0 : 1;
+// A step that ends before its verdict must not pass.
+process.exitCode = 1;
+void runAction().then((passed) => (process.exitCode = passed ? 0 : 1));
