@@ -1,34 +1,44 @@
-// Builds dist/: the action and the command, in chunks that each loads only when it needs them.
+// Builds dist/: the action, the command and the service's worker, in chunks that each loads only when it needs them.
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { build, type Plugin } from 'rolldown';
 import { bundlePage } from './bundle-page';
 import { licencesOf } from './licences';
 import { precompiledSchemas } from './precompiled-schemas';
 
-// Bundled CommonJS libraries call require() for Node's own modules.
-const REQUIRE =
-  "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
+/** These and all that they import are one chunk, since each further file, and each call into one, slows `lint`. */
+const CHECKING = /src[\\/](run[\\/](check-paths|stamps|targets)|report[\\/]formats)\.ts$/;
+
+/** Commander loads child_process, and with it the network's modules, for a kind of subcommand that we do not have. */
+const lazySpawn: Plugin = {
+  name: 'lazy-spawn',
+  transform: {
+    filter: { id: /commander[\\/]lib[\\/]command\.js$/ },
+    handler: (code) => code.replace(/require\('node:child_process'\)/, '{ get spawn() { return $&.spawn; } }'),
+  },
+};
 
 rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: { index: 'src/action/main.ts', cli: 'src/cli/main.ts', 'service/worker': 'src/service/worker/main.ts' },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  minify: true,
-  format: 'esm',
+const { output } = await build({
+  input: { index: 'src/action/main.ts', cli: 'src/cli/main.ts', 'service/worker': 'src/service/worker/main.ts' },
   platform: 'node',
-  target: 'node20',
+  transform: { target: 'node20' },
   // The UMD build of jsonc-parser hides its imports from a bundler.
-  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
-  banner: { js: REQUIRE },
-  legalComments: 'none',
-  plugins: [precompiledSchemas],
-  metafile: true,
-  logLevel: 'warning',
+  resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
+  plugins: [precompiledSchemas, lazySpawn],
+  output: {
+    dir: 'dist',
+    chunkFileNames: 'chunks/[name]-[hash].js',
+    // Node loads CommonJS in far less time than ES modules.
+    format: 'cjs',
+    strict: true,
+    dynamicImportInCjs: false,
+    codeSplitting: { groups: [{ name: 'check', test: CHECKING }] },
+    // One character beyond ASCII makes V8 hold and scan a whole file in two bytes a character.
+    minify: { codegen: { removeWhitespace: true, asciiOnly: true } },
+    comments: false,
+  },
 });
 await bundlePage();
 chmodSync('dist/cli.js', 0o755);
-writeFileSync('dist/package.json', '{ "type": "module" }\n');
-writeFileSync('dist/licenses.txt', licencesOf(Object.keys(metafile.inputs)));
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+writeFileSync('dist/licenses.txt', licencesOf(output.flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []))));

@@ -11,10 +11,10 @@ process.stdout.on('error', (error) => {
   process.exit(EXIT.couldNotRun);
 });
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  const isFromCommander = error instanceof CommanderError;
-  if (!isFromCommander) say(`asustor-apk: ${failureOf(error)}`);
-  process.exitCode = isFromCommander && error.exitCode === 0 ? EXIT.passed : EXIT.couldNotRun;
-}
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    const isFromCommander = error instanceof CommanderError;
+    if (!isFromCommander) say(`asustor-apk: ${failureOf(error)}`);
+    process.exitCode = isFromCommander && error.exitCode === 0 ? EXIT.passed : EXIT.couldNotRun;
+  });
