@@ -2,6 +2,14 @@
 import type { Package } from '../package/package';
 import type { JsonPackage } from '../report/json';
 
+/** Paths from the package's root. */
+export interface Losses {
+  /** The programs and scripts that would ship with no run bit. */
+  readonly runBits: readonly string[];
+  /** The links that its libraries' names imply, and that are not there. */
+  readonly links: readonly string[];
+}
+
 export interface Details {
   readonly origin: Package['origin'];
   /** Whether POST /v1/pack would give an .apk. */
@@ -18,6 +26,8 @@ export interface Details {
   readonly depends: readonly string[];
   readonly files: number;
   readonly bytes: number;
+  /** Set where the source came as a form of files. */
+  readonly lost?: Losses;
 }
 
 export interface ReportedPackage extends JsonPackage {

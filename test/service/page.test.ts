@@ -94,6 +94,40 @@ describe.skipIf(lacks(BROWSER))('the page', () => {
     });
   });
 
+  test('names what a folder lost on its way, and gives no error for it', async () => {
+    const files = {
+      'webman/list.cgi': '#!/bin/sh\necho\n',
+      'libexec/setup': '#!/bin/sh\necho\n',
+      'bin/tool': '#!/bin/sh\necho\n',
+      'lib/libz.so.1.3.1': 'a library',
+      'lib/libz.so.1': { link: 'libz.so.1.3.1' },
+      'lib/libpng.so.16': 'a library with no link',
+      'CONTROL/post-install.sh': '#!/bin/sh\n"$APKG_PKG_DIR/libexec/setup"\n',
+    };
+    const page = await open();
+    await drop(page, writePackage(join(scratch(), 'notes'), { files }));
+    await card(page);
+    expect(await texts(page, '.losses li')).toEqual(['webman/list.cgi', 'libexec/setup', 'lib/libz.so.1']);
+    expect(await texts(page, '.finding.error')).toEqual([]);
+  });
+
+  test('opens several packages with one verdict and an index, failures first', async () => {
+    const named = (name, more = {}) => members({ ...more, config: { ...more.config, general: { name } } }, `${name}/`);
+    const page = await open({ viewport: { width: 320, height: 640 } });
+    await upload(page, 'apps.tar.gz', tarGz([...named('a'), ...named('b', FAULTY), ...named('c', FAULTY)]));
+    const verdict = page.locator('.verdict').first();
+    expect(await verdict.textContent()).toBe('2 of 3 packages fail.');
+    expect(await texts(page, '.overview a')).toEqual(['b', 'c', 'a']);
+    expect(await texts(page, '.card h2')).toEqual(['b', 'c', 'a']);
+    const isInView = async (one) => one.boundingBox().then(({ y }) => y >= 0 && y < 640);
+    expect(await isInView(verdict)).toBe(true);
+    await page.getByRole('link', { name: 'a', exact: true }).click();
+    expect(await isInView(page.locator('.card h2').last())).toBe(true);
+
+    await upload(page, 'apps.tar.gz', tarGz([...named('a'), ...named('b')]));
+    expect(await verdict.textContent()).toBe('All 2 packages pass.');
+  });
+
   test('checks a dropped .apk, and offers nothing to download', async () => {
     const page = await open();
     await drop(page, commandsApk(writePackage(scratch())).path);

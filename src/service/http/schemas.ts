@@ -42,6 +42,10 @@ const details = record(
     architecture: text,
     firmware: text,
     icon: { ...text, description: 'A data: URL of icon.png.' },
+    lost: {
+      ...record({ runBits: listOf(text), links: listOf(text) }),
+      description: "For a folder sent as a form: the programs left with no run bit, and the libraries' missing links.",
+    },
   },
 );
 

@@ -2,6 +2,8 @@
 import { byteSize, count } from '../../support/wording';
 import type { Details, ReportedPackage } from '../report';
 import { button, element, type Child } from './dom';
+import { lossesView } from './losses';
+import { toneOf, verdictLine, VERDICTS, type Tone } from './verdict';
 
 function iconOf({ icon }: Details): Child {
   if (icon === undefined) return undefined;
@@ -30,18 +32,25 @@ function factsOf(details: Details): HTMLElement {
   return element('dl', '', ...rows);
 }
 
-function verdictOf({ findings }: ReportedPackage, { origin }: Details, isFolder: boolean): HTMLElement {
-  const has = (level: string): boolean => findings.some(({ severity }) => severity === level);
-  const [tone, verdict, meaning] = has('error')
-    ? ['error', 'Fails.', 'Each error stops it from installing, running or passing review.']
-    : has('warning')
-      ? ['warning', 'Passes, with warnings.', 'Each breaks a review guideline or is likely a bug.']
-      : ['good', 'Passes.', findings.length === 0 ? 'No findings.' : 'The notices are only advice.'];
-  const caveat =
-    origin === 'config'
-      ? ' Only the rules for config.json ran.'
-      : isFolder && ' A browser sends no modes, soft links or empty folders; to keep them, drop a .tar.gz.';
-  return element('p', `verdict ${tone}`, element('strong', '', verdict), ` ${meaning}`, caveat);
+const MEANINGS: Readonly<Record<Tone, string>> = {
+  error: 'Each error stops it from installing, running or passing review.',
+  warning: 'Each breaks a review guideline or is likely a bug.',
+  good: 'The notices are only advice.',
+};
+
+function verdictOf(reported: ReportedPackage, { origin }: Details): HTMLElement {
+  const tone = toneOf(reported);
+  const meaning = reported.findings.length === 0 ? 'No findings.' : MEANINGS[tone];
+  return verdictLine(
+    tone,
+    VERDICTS[tone],
+    ` ${meaning}`,
+    origin === 'config' && ' Only the rules for config.json ran.',
+  );
+}
+
+export function titleOf({ details, path }: ReportedPackage): string {
+  return [details?.name, details?.package].find(Boolean) ?? (path === '.' ? 'Unnamed package' : path);
 }
 
 export function card(
@@ -50,8 +59,7 @@ export function card(
   isFolder: boolean,
   download: () => void,
 ): HTMLElement {
-  const { path } = reported;
-  const title = [details.name, details.package].find(Boolean) ?? (path === '.' ? 'Unnamed package' : path);
+  const [{ path }, title] = [reported, titleOf(reported)];
   const place = path !== '.' && path !== details.package && path !== title && path;
   const subtitle = [details.package, place].filter(Boolean).join(' · ');
   const header = element(
@@ -61,5 +69,6 @@ export function card(
     element('div', '', element('h2', '', title), element('code', 'quiet', subtitle)),
     details.packable && button('Download .apk', 'primary', download),
   );
-  return element('div', 'card', header, factsOf(details), verdictOf(reported, details, isFolder));
+  const losses = isFolder && details.lost && lossesView(details.lost);
+  return element('div', 'card', header, factsOf(details), verdictOf(reported, details), losses);
 }

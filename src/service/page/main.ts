@@ -5,6 +5,7 @@ import { card } from './card';
 import { example, lint, pack, rulesById } from './client';
 import { byId, element } from './dom';
 import { findingsView } from './findings';
+import { anchorOf, overview, worstFirst } from './overview';
 import { chosen, dropped, pasted, sourceOf, type Source } from './sources';
 
 /** Long enough for any browser to have begun saving. */
@@ -30,13 +31,17 @@ function check(gather: () => Source | Promise<Source>): void {
     const source = await gather();
     const [{ packages }, rules] = await Promise.all([lint(source, watch), rulesById()]);
     watch.signal.throwIfAborted();
-    for (const reported of packages) {
+    const shown = worstFirst(packages);
+    if (shown.length > 1) results.append(overview(shown));
+    for (const [position, reported] of shown.entries()) {
       const { details, path, findings } = reported;
       const summary = details && card(reported, details, source.isFolder ?? false, () => download(source, path));
-      results.append(element('article', 'package', summary, ...findingsView(findings, rules)));
+      const article = element('article', 'package', summary, ...findingsView(findings, rules));
+      article.id = anchorOf(position);
+      results.append(article);
     }
     results.focus({ preventScroll: true });
-    results.querySelector('.card')?.scrollIntoView({ block: 'nearest' });
+    results.querySelector('.overview .verdict, .card')?.scrollIntoView({ block: 'nearest' });
     const total = packages.reduce((sum, { findings }) => sum + findings.length, 0);
     return `Checked ${source.label}: ${count(packages.length, 'package')}, ${count(total, 'finding')}.`;
   });

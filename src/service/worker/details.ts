@@ -4,6 +4,7 @@ import { controlEntry } from '../../package/control';
 import { readBytes } from '../../package/entry';
 import type { Package } from '../../package/package';
 import type { Details } from '../report';
+import { lossesOf } from './losses';
 
 const LARGEST_ICON_BYTES = 512 * 2 ** 10;
 const PNG_START = Buffer.from('\x89PNG', 'latin1');
@@ -39,5 +40,6 @@ export function detailsOf(pkg: Package, packable: boolean): Details {
     depends,
     files: counts.files,
     bytes: sizes.unpacked,
+    lost: lossesOf(pkg),
   };
 }
