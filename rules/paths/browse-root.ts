@@ -49,7 +49,7 @@ export const browseRoot: Rule = {
   id: 'paths/browse-root',
   severity: 'warning',
   summary: 'Something that lets users browse or choose folders starts outside the data volumes.',
-  why: "Users may pick folders from /volume1 and on alone; the rest is the system's. The rule reads folder listings and file managers in the package's own PHP, Python and JavaScript, roots in settings files, and the flags of its programs. It sees literal paths, not ones that are put together at run time.",
+  why: "Users may pick folders from /volume1 and on alone; the rest is the system's. The rule reads folder listings and file managers in the package's own PHP, Python and JavaScript, roots in settings files, and the flags of its programs. It sees literal paths, not ones that are put together at run time. Vendored and minified files, and those over 2 MiB, are taken to be others' code.",
   authority: guide('2.1, guideline 3'),
   examples: { wrong: listing('/'), right: listing('/share') },
   async *check(pkg): AsyncIterable<Fault> {

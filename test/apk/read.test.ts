@@ -204,6 +204,13 @@ describe('limits', () => {
     await expect(reading).rejects.toThrow(says);
   });
 
+  it('are reported, once, where they keep text from being searched', async () => {
+    const texts = many(27, (index) => ({ path: `lib/${index}.txt`, content: Buffer.alloc(2 * MiB, 'text\n') }));
+    const [{ findings }] = await checkPaths([await craftApk({ data: texts })]);
+    const problem = expect.stringContaining('like 2 more files, is past the limit of 48 MiB');
+    expect(findings).toMatchObject([{ rule: 'analysis/unchecked', file: 'lib/24.txt', problem }]);
+  });
+
   it('refuse zeros without end after the last entry', async () => {
     const apk = await craftApk({}, { 'data.tar.gz': gzipSync(Buffer.alloc(20 * MiB)) });
     await expect(read(apk)).rejects.toThrow(/16 MiB after its last entry/);

@@ -2,11 +2,12 @@
 import { CONTROL } from '../../adm/layout';
 import { PT_DYNAMIC, readElf, segmentsOf, type ReadAt } from '../../analysis/elf';
 import { HEAD_BYTES, mayBeReadWhole } from '../../analysis/readable-files';
+import type { Unchecked } from '../../analysis/unchecked';
 import type { FileEntry, FileReader } from '../../package/entry';
 import { LimitError } from '../../support/errors';
 import { isWithin } from '../../support/paths';
 import { isElf } from '../../support/signatures';
-import { byteSize } from '../../support/wording';
+import { byteSize, count } from '../../support/wording';
 import type { TarEntry } from '../archive/tar-reader';
 
 interface Piece {
@@ -61,6 +62,7 @@ async function readRanges(entry: TarEntry, first: Piece, ranges: readonly [numbe
 export class FileSampler {
   /** Whether another pass, with the same `wanted`, would sample more of some program. */
   wantsAnotherPass = false;
+  private readonly crowdedOut: string[] = [];
   private readonly left = { ...BUDGETS };
 
   constructor(private readonly wanted: Wanted = new Map()) {}
@@ -72,6 +74,18 @@ export class FileSampler {
     const bytes = whole ? Buffer.concat([head, await entry.body.read(0, entry.size)]) : head;
     const tables = !whole && isElf(head) ? await this.programTables(entry, head) : [];
     return sampledFile(entry, [{ start: 0, bytes }, ...tables]);
+  }
+
+  /** Set where text came after its budget was spent. It is one fault, however many files it touches. */
+  unchecked(): Unchecked | undefined {
+    const [file, ...others] = this.crowdedOut;
+    if (file === undefined) return undefined;
+    const company = others.length > 0 ? `, like ${count(others.length, 'more file')},` : '';
+    return {
+      at: { file },
+      cause: `This file${company} is past the limit of ${byteSize(BUDGETS.text)} for the text of an .apk`,
+      advice: "Lint the package's source folder, which has no such limit.",
+    };
   }
 
   private affords(budget: keyof typeof BUDGETS, bytes: number): boolean {
@@ -87,7 +101,9 @@ export class FileSampler {
       throw new LimitError(`${CONTROL} is past the limit of ${byteSize(BUDGETS.control)} for files that are parsed.`);
     }
     const isScript = /\.(sh|env|conf|ya?ml)$/i.test(path) || head.toString('latin1', 0, 2) === '#!';
-    return (isScript && this.affords('scripts', size)) || this.affords('text', size);
+    if ((isScript && this.affords('scripts', size)) || this.affords('text', size)) return true;
+    this.crowdedOut.push(path);
+    return false;
   }
 
   /** Holds the likely parts of a program for a moment, and samples what readElf then asks for. */

@@ -1,4 +1,5 @@
 // Reads a built .apk as a package. It streams, and unpacks nothing to disk.
+import { noteUnchecked } from '../../analysis/unchecked';
 import type { ArchiveFacts, EntryFacts, Escape } from '../../package/archive-facts';
 import type { Entry } from '../../package/entry';
 import type { Package } from '../../package/package';
@@ -66,6 +67,8 @@ export async function packageIn(
       const sampler = new FileSampler(wanted);
       const { tree, ...facts } = await contentsOf(apk.entries(), sampler);
       if (sampler.wantsAnotherPass && pass < MOST_PASSES) continue;
+      const unchecked = sampler.unchecked();
+      if (unchecked) noteUnchecked(tree, unchecked);
       const members = apk.zip.entries.map(memberFacts);
       return builtPackage(tree, settings, { ...facts, fileName, size: apk.zip.size, members, version: apk.version });
     }
