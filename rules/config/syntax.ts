@@ -16,6 +16,7 @@ export const syntax: Rule = {
   authority: guide('3.1.1'),
   installerErrors: [-2, -61],
   needs: 'config',
+  yieldsTo: ['payload/lfs-pointer', 'payload/link-as-text'],
   examples: {
     wrong: { files: { 'CONTROL/config.json': minimalConfig(',') } },
     right: { files: { 'CONTROL/config.json': minimalConfig() } },

@@ -9,6 +9,7 @@ export const iconFormat: Rule = {
   why: 'Renaming an image does not convert it, and App Central refuses an icon that it cannot read.',
   authority: guide('3.1.1'),
   installerErrors: [-161],
+  yieldsTo: ['payload/lfs-pointer', 'payload/link-as-text'],
   examples: {
     wrong: {
       files: { 'CONTROL/icon.png': Buffer.from('ffd8ffe000104a46494600', 'hex') },
@@ -22,9 +23,7 @@ export const iconFormat: Rule = {
     yield {
       at: { file: icon.path },
       problem: `icon.png is ${icon.what}, so App Central refuses it as a corrupt icon.`,
-      advice: icon.what.includes('LFS')
-        ? 'Check out with LFS: in a workflow, "lfs: true".'
-        : 'Export it as a PNG image of 90 × 90 pixels.',
+      advice: 'Export it as a PNG image of 90 × 90 pixels.',
     };
   },
 };

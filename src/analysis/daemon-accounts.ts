@@ -12,6 +12,7 @@ const MAKER_VALUED =
 /** By name or by number, as the scripts give them. */
 export const daemonAccounts = fact((pkg): ReadonlySet<string> => {
   const commands = effectsOf(pkg, 'command');
+  const started = commands.filter(({ run }) => run.action === 'start').map(({ user }) => user);
   const told = ownCommands(pkg)
     .flatMap(flagsOf)
     .filter(({ name }) => /^(u|uid|user|run-?as(-user)?)$/.test(name))
@@ -19,5 +20,5 @@ export const daemonAccounts = fact((pkg): ReadonlySet<string> => {
   const made = commands
     .filter(({ name }) => ACCOUNT_MAKERS.test(name))
     .flatMap(({ args }) => new Options(args, MAKER_VALUED).operands.slice(0, 1).map(({ value }) => value));
-  return new Set([...told, ...made].filter((user) => ![ROOT.name, String(ROOT.id)].includes(user)));
+  return new Set([...started, ...told, ...made].filter((user) => ![ROOT.name, String(ROOT.id)].includes(user)));
 });

@@ -63,7 +63,6 @@ testRule('layout/icon-format', {
   finds: {
     'an empty file': [icon(''), 'error', 'icon.png', /empty/],
     SVG: [icon('<?xml version="1.0"?><svg/>'), 'error', 'icon.png', /SVG/],
-    'an LFS pointer': [icon('version https://git-lfs.github.com/spec/v1\n'), 'error', 'icon.png', /lfs: true/],
     'a cut file': [icon(drawIcon(90).subarray(0, 100)), 'error', 'icon.png', /cut short/],
     'a wrong length': [icon(Buffer.from(drawIcon(90)).fill(48, 33, 34)), 'error', 'icon.png', /damaged/],
     'changed bytes': [icon(damaged), 'error', 'icon.png', /damaged/],
@@ -139,4 +138,9 @@ testRule('layout/missing-www', {
   accepts: {
     'a www that a hook makes': both(desktopApp({ type: 'webserver' }), postInstall('mv /tmp/site "$APKG_PKG_DIR/www"')),
   },
+});
+
+test('an icon that is a Git LFS pointer is one finding', async () => {
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'0'.repeat(64)}\nsize 1\n`;
+  expect((await lint(icon(pointer))).map(brief)).toEqual(['error payload/lfs-pointer CONTROL/icon.png']);
 });

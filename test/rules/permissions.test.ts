@@ -71,6 +71,11 @@ testRule('permissions/working-files', {
       /working folder \S+\/db /,
     ],
     'an account that a hook makes': [made('useradd -r -s /bin/false notes', `chown notes ${DB}`), 'notice', 'chown'],
+    'the account that the daemon starts as': [
+      both(made(`chown -R nobody ${DB}`), onStart('start-stop-daemon -S -b -c nobody -x "$APP/bin/notesd"')),
+      'notice',
+      'chown',
+    ],
     "an image's account": [
       withDocker(made(`chown 472 ${DB}`, `docker run -d -v ${DB}:/db notes`)),
       'notice',

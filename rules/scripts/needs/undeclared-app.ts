@@ -1,11 +1,12 @@
 import { APPS_DIR } from '../../../src/adm/folders';
 import { generalText } from '../../../src/analysis/config/document';
 import { dependsOn, isDispensable } from '../../../src/analysis/needs';
+import { isTakenForHome } from '../../../src/analysis/presence/mistaken-homes';
 import { effectsOf } from '../../../src/analysis/shell/life-cycle';
 import { isKnown } from '../../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { groupBy } from '../../../src/support/collections';
-import { clip, nearest, quote } from '../../../src/support/wording';
+import { clip, quote } from '../../../src/support/wording';
 import { guide, PUBLIC_PACKAGES } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
 
@@ -28,8 +29,10 @@ export const undeclaredApp: Rule = {
   examples: { wrong: exporting, right: { ...exporting, config: { general: { depends: ['diary'] } } } },
   *check(pkg): Iterable<Fault> {
     const own = generalText(pkg, 'package');
-    const uses = effectsOf(pkg, 'use').filter(({ run, path }) => run.hook && appAt(path) !== '');
-    if (!own) return;
+    const uses = effectsOf(pkg, 'use').filter(
+      ({ run, path }) => run.hook && appAt(path) !== '' && !isTakenForHome(pkg, path),
+    );
+    if (!own || uses.length === 0) return;
     const made = new Set(effectsOf(pkg, 'create', 'link').map(({ path }) => path));
     for (const [app, same] of groupBy(uses, ({ path }) => appAt(path))) {
       const name = app.toLowerCase();
@@ -38,12 +41,11 @@ export const undeclaredApp: Rule = {
       if (same.some(({ how }) => how === 'probe')) continue;
       const firm = same.find((use) => use.how !== 'mention' && !isDispensable(pkg, use, use.arg.at));
       const first = firm ?? same[0];
-      const mayBeOwn = nearest(app, [own]) !== undefined || own.toLowerCase().includes(name);
       yield {
         at: first.arg.at,
         severity: firm ? 'warning' : 'notice',
         problem: `This is in the home of the app ${clip(app)}, on which the package does not depend, so it is missing on a NAS without that app.`,
-        advice: `${mayBeOwn ? `If this package is meant, its home is ${APPS_DIR}/${clip(own)}. Otherwise add` : 'Add'} ${quote(app)} to general.depends in config.json, or test that the file is there first.`,
+        advice: `Add ${quote(app)} to general.depends in config.json, or test that the file is there first.`,
       };
     }
   },

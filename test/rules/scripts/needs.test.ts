@@ -65,12 +65,12 @@ testRule('scripts/undeclared-app', {
     ),
     'many uses, once': [postInstall(`${DIARY}/a`, `${DIARY}/b`), 'warning', '/a'],
     'a use that may fail': [postInstall(`${DIARY}/a || true`), 'notice', '/a'],
-    'a name like its own': [postInstall('/usr/local/AppCentral/note/a'), 'warning', 'note/', /AppCentral\/notes/],
   },
   accepts: {
     'a dependency': depending('Diary (>= 1)', `${DIARY}/a`),
     'a test first': postInstall(`[ -d ${DIARY} ] || exit 0`, `${DIARY}/a`),
     'every app': postInstall('for icon in /usr/local/AppCentral/*/CONTROL/icon.png; do cat "$icon"; done'),
+    'a slip in its own name, which another rule tells': postInstall('cat /usr/local/AppCentral/note/a'),
     'a removal': postInstall(`rm -f ${DIARY}/plugins/notes`),
   },
 });
