@@ -19,7 +19,7 @@ interface Claim {
   readonly mayBeError: boolean;
 }
 
-function usesFor(pkg: Package): PortUse[] {
+export function usesFor(pkg: Package): PortUse[] {
   const name = generalText(pkg, 'package') ?? '';
   const extra = pkg.settings.reservedPorts.map(({ port, protocol, service }): PortUse => ({
     ports: [port],
@@ -69,7 +69,7 @@ async function claimsOf(pkg: Package): Promise<Claim[]> {
 }
 
 /** A port that recalls the old one, is below the range that Linux hands out itself, and is not held. */
-function freePort(port: number, held: ReadonlySet<number>): number {
+export function freePort(port: number, held: ReadonlySet<number>): number {
   let free = port < 1000 ? 28000 + port : 20000 + (port % 10000);
   while (held.has(free)) free++;
   return free;
