@@ -6,6 +6,7 @@ import type { Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { member, type JsonNode } from '../../support/json/node';
 import { violationsOf, type Violation } from '../../support/json/violations';
+import { isTypoOf } from '../../support/typos';
 import { configOf } from './document';
 import { validateConfig } from './validator';
 
@@ -33,14 +34,13 @@ export function absentKeys(pkg: Package, { path, choices }: ViolationOf<'unknown
 /** JSON has no comments, so people write them as keys. */
 export const isCommentKey = (key: string): boolean => /^(x-|_|\/\/|#|\$?comment)/i.test(key);
 
-const sortedLetters = (word: string): string => word.split('').sort().join('');
-
-/** Closer than what is worth suggesting: letters in another order, or a quarter of them wrong. */
+/** Closer than what is worth suggesting: one slip of the fingers, or a quarter of the letters wrong. */
 function isSlipOf(key: string, choice: string): boolean {
-  const [typed, meant] = [key.toLowerCase(), choice.toLowerCase()];
-  if (Math.abs(typed.length - meant.length) > 3) return false;
-  const edits = distance(typed, meant);
-  return edits <= Math.floor(meant.length / 4) || (edits === 2 && sortedLetters(typed) === sortedLetters(meant));
+  if (Math.abs(key.length - choice.length) > 3) return false;
+  return (
+    (choice.length > 2 && isTypoOf(key, choice)) ||
+    distance(key.toLowerCase(), choice.toLowerCase()) <= Math.floor(choice.length / 4)
+  );
 }
 
 const unknownKeysByParent = fact((pkg) =>
