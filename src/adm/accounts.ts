@@ -13,3 +13,5 @@ export const ADMINISTRATORS: Account = { id: 999, name: 'administrators' };
 
 /** The group of what a user makes. */
 export const groupOfUser = (user: string): string => (user === ADMIN.name ? ADMINISTRATORS.name : user);
+
+export const USERS: Account = { id: 100, name: 'users' };

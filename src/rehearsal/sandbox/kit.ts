@@ -1,0 +1,18 @@
+// The folder that we fill and a package can only read: BusyBox, the lent programs, and the pipes that lead out.
+
+export const KIT = '/.sandbox';
+
+/** Under it, the system's folders have the paths that they have on this machine. */
+export const HOST = `${KIT}/host`;
+
+export const BUSYBOX = `${KIT}/busybox`;
+
+/** Links to BusyBox for our own use, which a package cannot replace. */
+export const APPLETS = `${KIT}/applets`;
+
+export const DEVICES = `${KIT}/dev`;
+export const NULL = `${DEVICES}/null`;
+
+export const PIPES = ['output', 'trace', 'notes'] as const;
+export type PipeName = (typeof PIPES)[number];
+export const pipePath = (name: PipeName): string => `${KIT}/${name}`;

@@ -1,0 +1,186 @@
+// A disk, and one boot on it at a time. It knows nothing of a NAS.
+import { execFileSync } from 'node:child_process';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  statfsSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { isWithinAny, parentOf } from '../../support/paths';
+import { Boot, type Machine } from './boot';
+import { Disk } from './disk';
+import { isRealFolder, LIBRARY_FOLDERS, refuseUnfitHost, SYSTEM_FOLDERS, tool } from './host';
+import { APPLETS, BUSYBOX, DEVICES, HOST, KIT, pipePath, PIPES, type PipeName } from './kit';
+import type { SandboxLimits } from './limits';
+import { Pipe } from './pipe';
+import { SandboxEnded } from './shell';
+
+/** What a path is to be: a folder, a file with this text, or a link. */
+export type Fixture = { readonly mode?: number; readonly text?: string } | { readonly link: string };
+export type Fixtures = Map<string, Fixture>;
+
+const DRAIN_MILLISECONDS = 10;
+const LIBRARY = /\.so(\.|$)|-linux-|^(python3.*|git-core|jvm|mono)$/;
+const DEVICE_NAMES = 'null zero full random urandom tty ptmx pts fd stdin stdout stderr'.split(' ');
+
+let applets: readonly string[] | undefined;
+
+export function busyboxApplets(): readonly string[] {
+  return (applets ??= execFileSync(tool('busybox'), ['--list'], { encoding: 'utf8' }).trim().split('\n'));
+}
+
+/** What a root needs before any program can run in it. Its library folders are its own, and can be written to. */
+export function bareRoot(): Fixtures {
+  const libraries = LIBRARY_FOLDERS.filter((folder) => existsSync(folder)).flatMap((folder) =>
+    readdirSync(folder).flatMap((name) => (LIBRARY.test(name) ? `${folder}/${name}` : [])),
+  );
+  return new Map<string, Fixture>([
+    ...libraries.map((path): [string, Fixture] => [path, { link: HOST + path }]),
+    ...DEVICE_NAMES.map((name): [string, Fixture] => [`/dev/${name}`, { link: `${DEVICES}/${name}` }]),
+    ['/dev/shm', { mode: 0o1777 }],
+  ]);
+}
+
+function bareKit(): Fixtures {
+  const system = SYSTEM_FOLDERS.filter((folder) => existsSync(folder)).map((folder): [string, Fixture] => [
+    HOST + folder,
+    isRealFolder(folder) ? {} : { link: HOST + realpathSync(folder) },
+  ]);
+  const links = busyboxApplets().map((name): [string, Fixture] => [`${APPLETS}/${name}`, { link: BUSYBOX }]);
+  const all: [string, Fixture][] = [[DEVICES, {}], ...system, ...links];
+  return new Map(all.map(([path, fixture]) => [path.slice(KIT.length), fixture]));
+}
+
+export class Sandbox {
+  private current?: Boot;
+  private endedFor?: string;
+  private readonly pipes = new Map<PipeName, Pipe>();
+  private readonly draining = setInterval(() => this.pipes.forEach((pipe) => pipe.drain()), DRAIN_MILLISECONDS);
+  private readonly copies = new Map<string, string>();
+
+  private constructor(
+    private readonly disk: Disk,
+    readonly limits: SandboxLimits,
+  ) {}
+
+  /** The sandbox lasts until `work` ends. Throws a UserError where this machine cannot make one. */
+  static async with<T>(
+    limits: SandboxLimits,
+    signal: AbortSignal | undefined,
+    work: (sandbox: Sandbox) => Promise<T>,
+  ): Promise<T> {
+    refuseUnfitHost();
+    const sandbox = new Sandbox(await Disk.make(limits), limits);
+    const interrupt = (): void => sandbox.end('The rehearsal was interrupted.');
+    signal?.addEventListener('abort', interrupt);
+    try {
+      signal?.throwIfAborted();
+      sandbox.addFolder('kit', bareKit());
+      sandbox.copyToKit(tool('busybox'), BUSYBOX);
+      return await work(sandbox);
+    } finally {
+      signal?.removeEventListener('abort', interrupt);
+      await sandbox.close();
+    }
+  }
+
+  /** Makes a new folder at the top of the disk, for a boot to mount. No fixture may lie beneath a link. */
+  addFolder(name: string, fixtures: Fixtures = new Map()): void {
+    const top = `${this.disk.path}/${name}`;
+    const made = new Set<string>();
+    const settle = (path: string, mode: number): void => {
+      this.disk.handOver(top + path);
+      chmodSync(top + path, mode);
+    };
+    const makeFolder = (path: string): void => {
+      if (made.has(path)) return;
+      if (path !== '') makeFolder(parentOf(path));
+      mkdirSync(top + path);
+      settle(path, 0o755);
+      made.add(path);
+    };
+    makeFolder('');
+    for (const [path, fixture] of fixtures) {
+      makeFolder('link' in fixture || fixture.text !== undefined ? parentOf(path) : path);
+      if ('link' in fixture) symlinkSync(fixture.link, top + path);
+      else if (fixture.text === undefined) settle(path, fixture.mode ?? 0o755);
+      else {
+        writeFileSync(top + path, fixture.text, { flag: 'wx' });
+        settle(path, fixture.mode ?? 0o644);
+      }
+    }
+  }
+
+  /** Where we reach a path that the sandbox sees under KIT. */
+  kitPath(path: string): string {
+    return `${this.disk.path}/kit${path.slice(KIT.length)}`;
+  }
+
+  setKitMode(path: string, mode: number): void {
+    chmodSync(this.kitPath(path), mode);
+  }
+
+  writeToKit(path: string, text: string): void {
+    writeFileSync(this.kitPath(path), text);
+    this.setKitMode(path, 0o644);
+  }
+
+  copyToKit(hostPath: string, path: string): string {
+    copyFileSync(hostPath, this.kitPath(path));
+    this.setKitMode(path, 0o755);
+    return path;
+  }
+
+  /** Makes one of this machine's programs visible, and returns its path in the sandbox. */
+  lend(hostPath: string): string {
+    const real = realpathSync(hostPath);
+    if (isWithinAny(real, SYSTEM_FOLDERS)) return HOST + real;
+    const copy = this.copies.get(real) ?? this.copyToKit(real, `${KIT}/lent-${this.copies.size}`);
+    this.copies.set(real, copy);
+    return copy;
+  }
+
+  /** Ends the boot before it, with all its processes. */
+  async start(machine: Machine): Promise<Boot> {
+    await this.current?.stop();
+    this.current = await Boot.start(this.disk, machine, this.limits);
+    if (this.endedFor) this.current.end(this.endedFor);
+    for (const name of PIPES.filter((one) => !this.pipes.has(one))) {
+      this.pipes.set(name, new Pipe(this.kitPath(pipePath(name)), this.limits.outputBytes));
+    }
+    return this.current;
+  }
+
+  /** Kills every process, now and in any later boot. */
+  end(reason: string): void {
+    this.endedFor = reason;
+    this.current?.end(reason);
+  }
+
+  get boot(): Boot {
+    if (!this.current) throw new SandboxEnded('The sandbox has not started.');
+    return this.current;
+  }
+
+  /** What has come through a pipe since the last call. */
+  take(name: PipeName): string {
+    return this.pipes.get(name)?.take() ?? '';
+  }
+
+  isFull(): boolean {
+    const { bavail, ffree } = statfsSync(this.disk.path);
+    return bavail === 0 || ffree === 0;
+  }
+
+  private async close(): Promise<void> {
+    clearInterval(this.draining);
+    await this.current?.stop();
+    for (const pipe of this.pipes.values()) pipe.close();
+    await this.disk.close();
+  }
+}
