@@ -69,8 +69,9 @@ function wasRead(
   seen: Finding,
   read: readonly Finding[],
 ): boolean {
-  const isSame = ({ file, line, problem }: Finding): boolean =>
-    (file === seen.file && line === seen.line) || (subject?.test(problem) ?? false);
+  // What goes wrong in a package with an error most likely follows from that.
+  const isSame = ({ file, line, problem, severity }: Finding): boolean =>
+    subject ? subject.test(problem) : severity === 'error' || (file === seen.file && line === seen.line);
   const counts = ({ rule, severity }: Finding): boolean =>
     rule === observes || (severity !== 'notice' && yieldsTo.some((selector) => selects(selector, rule)));
   return read.some((finding) => counts(finding) && isSame(finding));

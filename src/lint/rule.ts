@@ -71,7 +71,7 @@ export interface Rule {
   readonly needs?: 'config' | 'files' | 'archive' | 'rehearsal';
   /** The rule that finds by reading what this one sees happen. Its level in the settings holds here too, and this yields to it. */
   readonly observes?: string;
-  /** Rules or groups that describe the same fault better. Where one of them marks the same place or the whole file (after a rehearsal, the same line), this is silent. */
+  /** Rules or groups that describe the same fault better. Where one of them marks the same place or the whole file, this is silent. A rehearsal's rule is also silent after any error of theirs. */
   readonly yieldsTo?: readonly string[];
   /** It judges the findings of the other rules. */
   readonly runsLast?: boolean;

@@ -66,6 +66,7 @@ export interface NasState {
 export interface RanCommand {
   /** In the package. */
   readonly file: string;
+  /** 0 where it is not known. */
   readonly line: number;
   /** After expansion. Empty where the shell gave up before it had them. */
   readonly words: readonly string[];
@@ -102,8 +103,6 @@ export interface Scene extends Cue {
   readonly doubt?: string;
   readonly commands: readonly RanCommand[];
   readonly failures: readonly Failure[];
-  /** Where start left the app not running: what the app printed or logged last. */
-  readonly lastWords?: string;
   readonly after: NasState;
 }
 

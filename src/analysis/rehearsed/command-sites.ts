@@ -1,0 +1,58 @@
+// Finds a command that ran in the script that holds it.
+import type { Command, SyntaxNode } from 'unbash';
+import { treeFact } from '../../package/fact';
+import type { Package } from '../../package/package';
+import type { Place } from '../../package/place';
+import type { RanCommand } from '../../package/rehearsal-record';
+import type { Tree } from '../../package/tree';
+import { groupBy } from '../../support/collections';
+import { PARSED_FILE_BYTES } from '../../support/limits';
+import { Lines } from '../../support/lines';
+import { scriptOf, spanIn, type Script } from '../shell/script';
+
+export interface Site {
+  readonly at: Place;
+  /** Whether the script looks at the command's status, so that its author expects that it may fail. */
+  readonly isTested: () => boolean;
+}
+
+const commandsByScript = treeFact(() => new Map<Script, Map<number, { node: Command }[]>>());
+
+/** The shell counts a command that spans lines on its first or its last, by its version. */
+function commandsOn(tree: Tree, script: Script, line: number): Command[] {
+  let byLine = commandsByScript(tree).get(script);
+  if (!byLine) {
+    const lines = new Lines(script.source.text);
+    const ends = script.nodes
+      .filter((node) => node.type === 'Command')
+      .flatMap((node) => [node.pos, node.end].map((offset) => ({ node, line: lines.position(offset).line })));
+    byLine = groupBy(ends, (end) => end.line);
+    commandsByScript(tree).set(script, byLine);
+  }
+  return byLine.get(line)?.map(({ node }) => node) ?? [];
+}
+
+function conditionsOf(node: SyntaxNode): readonly SyntaxNode[] {
+  if (node.type === 'AndOr') return node.commands.slice(0, -1);
+  return node.type === 'If' || node.type === 'Elif' || node.type === 'While' ? [node.clause] : [];
+}
+
+function isTested({ nodes }: Script, command: Command): boolean {
+  const holdsIt = ({ pos, end }: SyntaxNode): boolean => pos <= command.pos && command.end <= end;
+  if (nodes.some((node) => conditionsOf(node).some(holdsIt))) return true;
+  const next = nodes.find((node) => node.type === 'Command' && node.pos >= command.end);
+  const readsStatus = (node: SyntaxNode): boolean => node.type === 'SimpleExpansion' && node.text === '$?';
+  return nodes.some((node) => readsStatus(node) && node.pos >= command.end && node.end <= (next?.end ?? 0));
+}
+
+/** Undefined where the line holds no command that could have had these words. */
+export function siteOf({ tree }: Package, { file, line, words: [name] }: RanCommand): Site | undefined {
+  const entry = tree.file(file);
+  if (!entry || entry.size > PARSED_FILE_BYTES) return undefined;
+  const script = scriptOf(tree, entry);
+  const commands = commandsOn(tree, script, line);
+  const mayBeIt = ({ name: written }: Command): boolean =>
+    name === undefined || (written ? /[$`]/.test(written.text) : name.includes('='));
+  const command = commands.find((one) => name !== undefined && one.name?.value === name) ?? commands.find(mayBeIt);
+  return command && { at: spanIn(script.path, command), isTested: () => isTested(script, command) };
+}

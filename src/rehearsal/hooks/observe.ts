@@ -1,0 +1,118 @@
+// Runs a hook, waits for what it set going, and gathers all that can be seen of it.
+import { fileIn, isLog } from '../../analysis/rehearsed/files';
+import { runningContainers } from '../../analysis/rehearsed/running';
+import type { Failure, NasState } from '../../package/rehearsal-record';
+import { byteSize } from '../../support/wording';
+import type { Nas } from '../nas/nas';
+import { NULL, pipePath } from '../sandbox/kit';
+import { callHook, type Call } from './call';
+import { doubt, edgeIn, edgesShown, excuse, notedEdges, type Edge, type Setting } from './edges';
+import { failuresIn, readTrace, type Traced } from './trace';
+import { activityOf, waitForStart, waitForStop } from './waiting';
+
+export interface Patience {
+  /** For the hook to end. */
+  readonly hookSeconds: number;
+  /** After that, for the app to come up or go. */
+  readonly appSeconds: number;
+}
+
+export interface Observation {
+  /** Absent where the hook did not end. */
+  readonly status?: number;
+  readonly seconds: number;
+  /** What it printed, and then what it added to logs. */
+  readonly said: string;
+  readonly trace: readonly Traced[];
+  /** Without those that an edge explains. */
+  readonly failures: readonly Failure[];
+  readonly edges: readonly Edge[];
+  readonly after: NasState;
+}
+
+export async function stateOf(nas: Nas): Promise<NasState> {
+  const { processes, listeners, docker } = activityOf(nas);
+  return { processes, listeners, docker, files: await nas.files.changes() };
+}
+
+function loggedBetween(before: NasState, after: NasState): string {
+  const logs = after.files.filter(({ path }) => isLog(path));
+  return logs
+    .map(({ path, text = '' }) => {
+      const old = fileIn(before, path)?.text ?? '';
+      return text.startsWith(old) ? text.slice(old.length) : text;
+    })
+    .join('');
+}
+
+function outsideEdges(nas: Nas, failedBefore: { unrouted: number; refused: number }, after: NasState): Edge[] {
+  const { sandbox } = nas;
+  const { unrouted, refused } = sandbox.boot.proc.networkFailures();
+  const refuser =
+    runningContainers(after).length > 0
+      ? 'its container, and the rehearsal runs no image'
+      : 'a service that the sandbox does not run';
+  return [
+    ...notedEdges(sandbox.take('notes')),
+    ...(unrouted > failedBefore.unrouted ? [doubt('It uses the network, and the sandbox has none.')] : []),
+    ...(nas.docker?.takeEdges() ?? []).map((reason) => doubt(`${reason.replace(/\.$/, '')}.`)),
+    ...(sandbox.isFull() ? [doubt(`It fills the sandbox's disk of ${byteSize(sandbox.limits.diskBytes)}.`)] : []),
+    ...(refused > failedBefore.refused && after.processes.length + runningContainers(after).length > 0
+      ? [excuse(`It calls ${refuser}.`)]
+      : []),
+  ];
+}
+
+export async function observe(
+  setting: Setting,
+  call: Call,
+  before: NasState,
+  patience: Patience,
+): Promise<Observation> {
+  const { nas, pkg, cue } = setting;
+  const { sandbox } = nas;
+  const failedBefore = sandbox.boot.proc.networkFailures();
+  const running = sandbox.boot.processes();
+  // What came since the last step is not this one's.
+  for (const pipe of ['output', 'trace'] as const) sandbox.take(pipe);
+  const began = performance.now();
+  const status = await callHook(nas, call, patience.hookSeconds);
+  const seconds = Math.round(performance.now() - began) / 1000;
+  const trace = readTrace(pkg, call.script.path, sandbox.take('trace'), status);
+  const isSlow = status !== undefined && cue.action === 'start' && (await waitForStart(nas, pkg, patience.appSeconds));
+  if (status !== undefined && cue.action === 'stop') await waitForStop(nas, running, patience.appSeconds);
+  const after = await stateOf(nas);
+  const said = sandbox.take('output') + loggedBetween(before, after);
+  const waitsForImage = status === undefined && runningContainers(after).length > 0;
+  const edges = [
+    ...outsideEdges(nas, failedBefore, after),
+    ...edgesShown(setting, said, trace),
+    ...(isSlow ? [excuse(`The app was still busy ${patience.appSeconds} seconds after its start.`)] : []),
+    ...(waitsForImage ? [excuse('It may wait for its container, and the rehearsal runs no image.')] : []),
+  ];
+  const failures = failuresIn(pkg, { file: call.script.path, path: call.path }, trace, said);
+  return {
+    status,
+    seconds,
+    said,
+    trace,
+    edges,
+    after,
+    failures: failures.filter(({ message }) => !edgeIn(setting, message)),
+  };
+}
+
+/** Most starts discard what their daemon says. This one is given a /dev/null that leads to us, and is then undone. */
+export async function overhear(
+  setting: Setting,
+  call: Call,
+  before: NasState,
+  patience: Patience,
+): Promise<Observation> {
+  const { nas } = setting;
+  await nas.succeeds('ln', '-sf', pipePath('output'), '/dev/null');
+  const heard = await observe(setting, call, before, patience);
+  await nas.sandbox.boot.kill(heard.after.processes);
+  await nas.succeeds('ln', '-sf', NULL, '/dev/null');
+  return heard;
+}

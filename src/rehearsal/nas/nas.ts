@@ -1,0 +1,131 @@
+// A NAS in the sandbox: two volumes and the shared folders, which last, and a root that each boot makes anew.
+import { FIRST_VOLUME, SHARES_DIR, SYSTEM_VOLUME } from '../../adm/folders';
+import { DEFAULT_SHARES, DOCKER_SHARE, SAMPLE_NAS } from '../../adm/identity';
+import type { Act } from '../../adm/life-cycle';
+import { configNode } from '../../analysis/config/document';
+import { fitsFileName } from '../../analysis/config/identity';
+import { EMPTY_DOCKER, type DockerState } from '../../package/docker-record';
+import type { Package } from '../../package/package';
+import { items, member, scalarText } from '../../support/json/node';
+import { isWithin, isWithinAny } from '../../support/paths';
+import { startDocker } from '../docker/stand-in';
+import type { DockerStandIn } from '../docker/types';
+import { tool } from '../sandbox/host';
+import type { Fixtures, Sandbox } from '../sandbox/sandbox';
+import { commandLine, SandboxEnded } from '../sandbox/shell';
+import { otherApps, usesDocker } from './commands';
+import { FileWatch } from './file-watch';
+import { installedPaths, scriptFor } from './installer';
+import type { Parcel } from './parcel';
+import { SETPRIV } from './stand-ins';
+import { DOCKER_SOCKET, systemFiles } from './system-files';
+
+/** The packages that will be installed on a NAS, the one under test first. */
+type Versions = readonly [Package, ...Package[]];
+
+const VOLUMES = [SYSTEM_VOLUME, FIRST_VOLUME];
+const MOST_SHARES = 32;
+
+/** A name that starts with a dot, or is "home", would be mounted over the volume's own folders. */
+function registeredShares(pkg: Package): string[] {
+  return items(configNode(pkg, 'register', 'share-folder'))
+    .map((share) => scalarText(member(share, 'name')))
+    .filter(fitsFileName)
+    .filter((name) => !/^(\.|home$)/.test(name) && Buffer.byteLength(name) < 256)
+    .slice(0, MOST_SHARES);
+}
+
+const beneath = (all: Fixtures, folder: string): Fixtures =>
+  new Map([...all].filter(([path]) => isWithin(path, folder)).map(([path, one]) => [path.slice(folder.length), one]));
+
+export class Nas {
+  /** The shared folders that the package registers. */
+  readonly ownShares: readonly string[];
+  readonly files: FileWatch;
+  docker?: DockerStandIn;
+  private readonly root: Fixtures;
+  private readonly mounts: [string, string][] = [];
+  private boots = 0;
+
+  private constructor(
+    readonly sandbox: Sandbox,
+    versions: Versions,
+  ) {
+    const [pkg] = versions;
+    const docker = usesDocker(pkg) ? [DOCKER_SHARE] : [];
+    // A mount cannot be added to a running sandbox, so the package's shares are there from the start.
+    this.ownShares = [...new Set(versions.flatMap(registeredShares))];
+    const shares = new Set([...DEFAULT_SHARES, ...docker, ...this.ownShares]);
+    this.files = new FileWatch(
+      sandbox,
+      [...shares].map((name) => `${FIRST_VOLUME}/${name}`),
+    );
+    const all = systemFiles(sandbox, pkg);
+    this.root = new Map([...all].filter(([path]) => !isWithinAny(path, VOLUMES)));
+    for (const volume of VOLUMES) {
+      sandbox.addFolder(volume.slice(1), beneath(all, volume));
+      this.mounts.push([volume.slice(1), volume]);
+    }
+    for (const [index, name] of [...shares].entries()) {
+      const folder = `share-${index}`;
+      sandbox.addFolder(folder, new Map([['', { mode: 0o777 }]]));
+      this.mounts.push([folder, `${FIRST_VOLUME}/${name}`], [folder, `${SHARES_DIR}/${name}`]);
+    }
+    sandbox.copyToKit(tool('setpriv'), SETPRIV);
+  }
+
+  /** The NAS runs until `work` ends. */
+  static async with<T>(sandbox: Sandbox, versions: Versions, work: (nas: Nas) => Promise<T>): Promise<T> {
+    const nas = new Nas(sandbox, versions);
+    try {
+      if (usesDocker(versions[0])) await nas.startDocker(otherApps(versions[0]).length > 0);
+      await nas.boot();
+      await nas.files.accept('nas', () => true);
+      return await work(nas);
+    } finally {
+      await nas.docker?.close();
+    }
+  }
+
+  async succeeds(...words: string[]): Promise<boolean> {
+    return (await this.sandbox.boot.side.run(commandLine(words))).status === 0;
+  }
+
+  private async startDocker(hasOtherApps: boolean): Promise<void> {
+    this.docker = await startDocker(
+      this.sandbox.kitPath(DOCKER_SOCKET),
+      {
+        exists: (path) => this.succeeds('test', '-e', path),
+        makeFolder: async (path) => void (await this.succeeds('mkdir', '-p', '--', path)),
+      },
+      hasOtherApps,
+    );
+    this.sandbox.setKitMode(DOCKER_SOCKET, 0o666);
+  }
+
+  private async boot(): Promise<void> {
+    const root = `root-${++this.boots}`;
+    this.sandbox.addFolder(root, this.root);
+    const { hostname, address } = SAMPLE_NAS;
+    await this.sandbox.start({ hostname, address, mounts: [[root, '/'], ...this.mounts] });
+  }
+
+  dockerState(): DockerState {
+    return this.docker?.state() ?? EMPTY_DOCKER;
+  }
+
+  /** Does one of ADM's own acts. What it makes is not the work of a hook. */
+  async perform(act: Act, parcel: Parcel): Promise<void> {
+    if (act === 'rebuild-root') {
+      await this.boot();
+      await this.files.accept('nas', ({ name }) => this.root.has(name));
+      return this.docker?.reboot();
+    }
+    if ((await this.sandbox.boot.side.run(scriptFor(act, parcel))).status !== 0) {
+      throw new SandboxEnded('BusyBox could not unpack the package in the sandbox.');
+    }
+    if (act !== 'register') return;
+    const isInstalled = installedPaths(parcel.pkg);
+    await this.files.accept('package', ({ path }) => isInstalled(path));
+  }
+}
