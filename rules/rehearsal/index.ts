@@ -1,4 +1,32 @@
 import type { Rule } from '../../src/lint/rule';
+import { commandFails } from './command-fails';
+import { crontab } from './crontab';
+import { hookFails } from './hook-fails';
+import { hookHangs } from './hook-hangs';
+import { leftover } from './leftover';
+import { listensOnReserved, listensOnUnregistered } from './listening';
+import { lostData } from './lost-data';
+import { newSecret } from './new-secret';
+import { notRunning } from './not-running';
+import { removedData } from './removed-data';
+import { secondStart } from './second-start';
+import { stillRunning } from './still-running';
+import { observedWorkingFiles } from './working-files';
 
 /** The rules that judge a rehearsal's record, whatever their group. */
-export const REHEARSAL_RULES: readonly Rule[] = [];
+export const REHEARSAL_RULES: readonly Rule[] = [
+  hookFails,
+  hookHangs,
+  commandFails,
+  notRunning,
+  stillRunning,
+  secondStart,
+  lostData,
+  newSecret,
+  crontab,
+  leftover,
+  removedData,
+  listensOnReserved,
+  listensOnUnregistered,
+  observedWorkingFiles,
+];

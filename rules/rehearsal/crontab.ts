@@ -1,0 +1,82 @@
+import { CRONTABS_DIR, SAMPLE_NAS } from '../../src/adm/identity';
+import type { Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import type { Place } from '../../src/package/place';
+import type { NasState, Scene } from '../../src/package/rehearsal-record';
+import { groupBy } from '../../src/support/collections';
+import { nameOf, parentOf } from '../../src/support/paths';
+import { quote } from '../../src/support/wording';
+import { hooksAlone, made, ran, withFiles } from './samples';
+import { commandNaming, occasionOf, placeOf, REHEARSED, settledScenes } from './scenes';
+
+const ROOTS = `${CRONTABS_DIR}/root`;
+
+/** The jobs of all users, with ADM's own. */
+export function cronLines({ files }: NasState): string[] {
+  const tables = files.filter(({ path }) => parentOf(path) === CRONTABS_DIR && !nameOf(path).includes('.'));
+  const untouched = tables.some(({ path }) => path === ROOTS) ? [] : [SAMPLE_NAS.cronLine];
+  return [...untouched, ...tables.flatMap(({ text = '' }) => text.split('\n'))].filter((line) =>
+    /^\s*[\d*@]/.test(line),
+  );
+}
+
+export function cronPlace(pkg: Package, scene: Scene): Place {
+  const writes = scene.commands.findLast(
+    ({ words: [name = '', option] }) => nameOf(name) === 'crontab' && option !== '-l',
+  );
+  return placeOf(
+    pkg,
+    scene,
+    writes ??
+      scene.commands.findLast(({ words }) => words.some((word) => /^[\d*@]\S* .* /.test(word))) ??
+      commandNaming(scene, [ROOTS]),
+  );
+}
+
+const JOB = '0 3 * * * echo notes-tidy';
+const table = (...jobs: readonly string[]): ReturnType<typeof withFiles> =>
+  withFiles(made(ROOTS, [SAMPLE_NAS.cronLine, ...jobs].join('\n'), { origin: 'nas' }));
+const OTHERS = 'crontab -l | grep -v notes-tidy';
+const REMOVES = { 'post-uninstall.sh': [`${OTHERS} | crontab -`] };
+const ONE_JOB = { 'install post-install.sh': table(JOB), 'uninstall post-uninstall.sh': table() };
+
+export const crontab: Rule = {
+  id: 'rehearsal/crontab',
+  severity: 'warning',
+  summary: 'A hook adds a cron line that is there already, or drops the lines of ADM and other apps.',
+  why: "The crontab outlasts a reboot and an upgrade, so a line that is added each time runs twice, then three times. And root's crontab is shared: a hook that replaces it takes away every other job.",
+  authority: REHEARSED,
+  needs: 'rehearsal',
+  yieldsTo: ['scripts'],
+  examples: {
+    wrong: hooksAlone(
+      { 'post-install.sh': [`jobs=$(crontab -l; echo "${JOB}")`, 'echo "$jobs" | crontab -'], ...REMOVES },
+      {
+        ...ONE_JOB,
+        'upgrade post-install.sh': { ...table(JOB, JOB), commands: [ran('post-install.sh', 3, 'crontab', '-')] },
+      },
+    ),
+    right: hooksAlone(
+      { 'post-install.sh': [`jobs=$(${OTHERS}; echo "${JOB}")`, 'echo "$jobs" | crontab -'], ...REMOVES },
+      ONE_JOB,
+    ),
+  },
+  *check(pkg): Iterable<Fault> {
+    for (const scene of settledScenes(pkg)) {
+      const lines = cronLines(scene.after);
+      const [doubled] = [...groupBy(lines, (line) => line).values()].find(({ length }) => length > 1) ?? [];
+      const harm = doubled
+        ? `adds the cron line ${quote(doubled)} again, so the job runs twice`
+        : !lines.includes(SAMPLE_NAS.cronLine) &&
+          "replaces root's crontab, and so drops the jobs of ADM and of other apps";
+      if (!harm) continue;
+      yield {
+        at: cronPlace(pkg, scene),
+        problem: `${occasionOf(scene)}, this ${harm}.`,
+        advice:
+          'Keep the other lines, and take yours out before you add it:\n{ crontab -l | grep -vF MARK; echo "LINE # MARK"; } | crontab -',
+      };
+      return;
+    }
+  },
+};

@@ -1,0 +1,105 @@
+import { isOnDataVolume } from '../../src/adm/folders';
+import { homeOf, pathText } from '../../src/analysis/home';
+import { fileIn, isDisposable } from '../../src/analysis/rehearsed/files';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import type { Place } from '../../src/package/place';
+import { USER_FILE, type NasFile, type NasState } from '../../src/package/rehearsal-record';
+import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
+import { sh } from '../data/sample-scripts';
+import { isAppsOwn } from './makers';
+import { HOME, listening, made, SERVE, served, upAndDown, withFiles } from './samples';
+import { commandNaming, inHook, placeOf, REHEARSED, sceneAt, scenesOf, someOf } from './scenes';
+
+const isUsers = ({ path }: NasFile): boolean => nameOf(path) === USER_FILE;
+
+/** The user's and the app's files in `before` that none of the later states has as they were. */
+export function lostFiles(pkg: Package, before: NasState, later: readonly NasState[]): NasFile[] {
+  // An app that still runs may change a file itself.
+  const isKept = (file: NasFile, now?: NasFile): boolean =>
+    now !== undefined && (now.content === file.content || before.processes.length > 0);
+  return before.files.filter(
+    (file) =>
+      file.kind === 'file' &&
+      file.text !== '' &&
+      !later.some((state) => isKept(file, fileIn(state, file.path))) &&
+      (isUsers(file) || (!isDisposable(file.path) && isAppsOwn(pkg, file.path))),
+  );
+}
+
+export const namesOf = (pkg: Package, files: readonly NasFile[]): string =>
+  someOf(
+    files.map((file) =>
+      isUsers(file) ? `a user's files in ${pathText(pkg, parentOf(file.path))}` : pathText(pkg, file.path),
+    ),
+  );
+
+/** The line of a journey's hooks that removes or overwrites the file. */
+export function undoerOf(pkg: Package, journey: string, { path, content }: NasFile): Place | undefined {
+  const scene = scenesOf(pkg).find((one) => one.journey === journey && fileIn(one.after, path)?.content !== content);
+  return scene?.step && placeOf(pkg, scene, commandNaming(scene, [path, ...ancestorsOf(path)]));
+}
+
+const DATABASE = `${HOME}/notes.db`;
+const KEEPS_NOTES = [
+  'umask 077',
+  `db=${HOME}/$(basename "$0" d).db`,
+  '[ -e "$db" ] || head -c 64 /dev/urandom >"$db"',
+  SERVE,
+];
+const withNotes = (afterUpgrade: readonly NasFile[], hooks?: Example['files']): Example =>
+  served(
+    KEEPS_NOTES,
+    {
+      ...upAndDown(),
+      'install start': { after: { ...listening(39876), files: [made(DATABASE, 'notes')] } },
+      'upgrade post-install.sh': withFiles(...afterUpgrade),
+      'uninstall post-uninstall.sh': withFiles(),
+    },
+    hooks,
+  );
+
+export const lostData: Rule = {
+  id: 'rehearsal/lost-data',
+  severity: 'warning',
+  summary: "An upgrade loses or overwrites the app's data.",
+  why: "An upgrade removes the home, and runs the old pre-uninstall.sh. Data is what the running app wrote, and a file that the rehearsal puts in the app's shared folders and in the folders that its containers write to. Logs, caches and what the hooks generate are not data.",
+  authority: REHEARSED,
+  needs: 'rehearsal',
+  yieldsTo: ['scripts', 'paths'],
+  examples: {
+    wrong: withNotes([]),
+    right: withNotes([made(DATABASE, 'notes')], {
+      'CONTROL/pre-install.sh': sh(
+        '[ ! -f "$APKG_PKG_DIR/notes.db" ] || cp -a "$APKG_PKG_DIR/notes.db" "$APKG_TEMP_DIR"',
+      ),
+      'CONTROL/post-install.sh': sh(
+        '[ ! -f "$APKG_TEMP_DIR/notes.db" ] || cp -a "$APKG_TEMP_DIR/notes.db" "$APKG_PKG_DIR"',
+      ),
+    }),
+  },
+  *check(pkg): Iterable<Fault> {
+    const [stop, installed, started] = (['stop', 'post-install.sh', 'start'] as const).map((point) =>
+      sceneAt(pkg, 'upgrade', point),
+    );
+    if (!stop || !installed || !started) return;
+    const lost = lostFiles(pkg, stop.after, [installed.after, started.after]);
+    const inHome = lost.filter(({ path }) => isWithin(path, homeOf(pkg)));
+    if (inHome.length > 0) {
+      yield {
+        at: inHook(pkg, 'pre-install.sh', 'post-install.sh', 'start-stop.sh'),
+        problem: `An upgrade loses ${namesOf(pkg, inHome)}: ADM removes the home, and no hook brings that back.`,
+        advice:
+          'Keep data in a shared folder, or copy it to $APKG_TEMP_DIR in pre-install.sh and back in post-install.sh.',
+      };
+    }
+    const [first, ...others] = lost.filter(({ path }) => isOnDataVolume(path));
+    if (!first) return;
+    yield {
+      at: undoerOf(pkg, 'upgrade', first) ?? inHook(pkg, 'pre-uninstall.sh', 'post-install.sh'),
+      problem: `An upgrade removes or overwrites ${namesOf(pkg, [first, ...others])}.`,
+      advice:
+        'An upgrade runs pre-uninstall.sh and both install hooks. Let them leave data alone, and make a file only where it is missing.',
+    };
+  },
+};

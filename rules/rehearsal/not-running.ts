@@ -1,0 +1,50 @@
+import { absenceOf } from '../../src/analysis/rehearsed/running';
+import type { Fault, Rule } from '../../src/lint/rule';
+import { earnestFailures } from './command-fails';
+import { hasFailed } from './hook-fails';
+import { SERVE, served, upAndDown } from './samples';
+import { inHook, lastOutputOf, READ_FAULTS, REHEARSED, scenesBefore, settledScenes } from './scenes';
+
+const OCCASIONS = {
+  install: [
+    'After start',
+    'Run the daemon as start does, without discarding its output, to see why. If it serves another port, put that in config.json.',
+  ],
+  reboot: [
+    'After a reboot',
+    'At boot the APKG_ variables may be unset, and all outside the volumes is new. Spell the home out, and let start make what it needs in /var/run, /etc or /tmp.',
+  ],
+  upgrade: [
+    'After an upgrade',
+    'An upgrade removes the home. Let post-install.sh set it up in an upgrade as it does in an install.',
+  ],
+} as const;
+
+export const notRunning: Rule = {
+  id: 'rehearsal/not-running',
+  severity: 'warning',
+  summary: "After start, the app is not running, or nothing answers on its icon's port.",
+  why: 'App Central shows the app as running, and the user gets an error page. An app is expected to run if its icon opens a port of its own, if start writes a pid file or calls start-stop-daemon, or if it listened before. The rehearsal waits 15 seconds for the port.',
+  authority: REHEARSED,
+  needs: 'rehearsal',
+  yieldsTo: [...READ_FAULTS, 'config/icon-port'],
+  examples: {
+    wrong: served(['[ "$(id -un)" = admin ] || { echo "Run this as admin"; exit 1; }', SERVE], {
+      'install start': { step: { outcome: 'failed', output: 'Run this as admin' } },
+    }),
+    right: served([SERVE], upAndDown()),
+  },
+  *check(pkg): Iterable<Fault> {
+    for (const scene of settledScenes(pkg)) {
+      // A failure that has a line says it better.
+      if (hasFailed(scene) || earnestFailures(pkg, scene).length > 0) return;
+      if (scene.action !== 'start' || scene.step?.outcome !== 'failed' || scene.step.status === undefined) continue;
+      const absence = absenceOf(pkg, scene, scenesBefore(pkg, scene));
+      if (!absence || scene.journey === 'uninstall' || scene.isRepeat) continue;
+      const [occasion, advice] = OCCASIONS[scene.journey];
+      const problem = `${occasion}, ${absence}, though start exits with 0.${lastOutputOf(scene)}`;
+      yield { at: inHook(pkg, 'start-stop.sh'), problem, advice };
+      return;
+    }
+  },
+};

@@ -1,0 +1,90 @@
+import { ADMIN, ADMINISTRATORS, ROOT } from '../../src/adm/accounts';
+import { isOnDataVolume } from '../../src/adm/folders';
+import { isExemptByName } from '../../src/analysis/file-roles';
+import { homeOf, pathText } from '../../src/analysis/home';
+import { canonicalPath } from '../../src/analysis/rehearsed/spelling';
+import { effectsOf } from '../../src/analysis/shell/life-cycle';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import { USER_FILE, type NasFile, type NasState } from '../../src/package/rehearsal-record';
+import { ancestorsOf, isWithin, nameOf } from '../../src/support/paths';
+import { guide } from '../data/authorities';
+import { firstSceneWith } from './makers';
+import { listening, made, SERVE, served, upAndDown } from './samples';
+import { commandNaming, naming, placeOf, settledScenes, someOf } from './scenes';
+
+const MODE = 0o766;
+
+const isRight = ({ mode, uid, gid }: NasFile): boolean =>
+  mode === MODE && uid === ADMIN.id && gid === ADMINISTRATORS.id;
+const isPrivate = ({ mode }: NasFile): boolean => (mode & 0o077) === 0;
+const isProgram = ({ kind, mode }: NasFile): boolean =>
+  kind === 'file' && (mode & 0o110) === 0o110 && (mode & 0o002) === 0;
+const isMarker = ({ path, text }: NasFile): boolean => text === '' && !nameOf(path).slice(1).includes('.');
+
+/** The topmost working files that are wrong, but for those that the lint judges and those that Docker made. */
+function wrongFiles(pkg: Package, state: NasState): NasFile[] {
+  const mounts = state.docker.containers.flatMap((container) => container.mounts).filter(({ wasMade }) => wasMade);
+  const elsewhere = [...effectsOf(pkg, 'create').map(({ path }) => path), ...mounts.map(({ source }) => source)].map(
+    canonicalPath,
+  );
+  const judged = new Set([...elsewhere, ...elsewhere.flatMap(ancestorsOf)]);
+  const closed = new Set<string>();
+  return state.files.filter((file) => {
+    const { path, kind, origin } = file;
+    const isWorking = isOnDataVolume(path) || (isWithin(path, homeOf(pkg)) && path !== homeOf(pkg));
+    if (!isWorking || origin || kind === 'link' || ancestorsOf(path).some((folder) => closed.has(folder))) return false;
+    const isExempt =
+      isPrivate(file) ||
+      isProgram(file) ||
+      isMarker(file) ||
+      isExemptByName(pkg, path) ||
+      /^__pycache__$/.test(nameOf(path));
+    if (isExempt || !isRight(file)) closed.add(path);
+    return !isExempt && !isRight(file) && !judged.has(canonicalPath(path)) && nameOf(path) !== USER_FILE;
+  });
+}
+
+const YEAR = '/share/Notes/2026';
+const making = (lines: readonly string[], attributes: Partial<NasFile>): Example => ({
+  ...served(
+    ['folder=/share/Notes/$(date +%Y)', 'mkdir -p "$folder"', ...lines, SERVE],
+    upAndDown({ ...listening(39876), files: [made(YEAR, '', { kind: 'folder', ...attributes })] }),
+  ),
+  config: { register: { 'share-folder': [{ name: 'Notes', description: 'Notes' }] } },
+});
+
+export const observedWorkingFiles: Rule = {
+  id: 'permissions/observed-working-files',
+  severity: 'warning',
+  summary: 'In a rehearsal, a working folder or file is not owned by admin:administrators with mode 766.',
+  why: "This is permissions/working-files for what reading cannot see, such as the files that the daemon makes. It has the same exceptions, and looks at the NAS once the installed app is running. What belongs to an account of the app's own is a notice.",
+  authority: guide('2.1, guideline 2'),
+  needs: 'rehearsal',
+  observes: 'permissions/working-files',
+  examples: {
+    wrong: making([], { mode: 0o755 }),
+    right: making(['chown admin:administrators "$folder"', 'chmod 766 "$folder"'], {
+      mode: MODE,
+      uid: ADMIN.id,
+      gid: ADMINISTRATORS.id,
+    }),
+  },
+  *check(pkg): Iterable<Fault> {
+    const running = settledScenes(pkg).find(({ journey, action }) => journey === 'install' && action === 'start');
+    const [first, ...others] = running ? wrongFiles(pkg, running.after) : [];
+    const scene = first && firstSceneWith(pkg, first.path);
+    if (!first || !scene) return;
+    const { path, kind, mode, uid, gid } = first;
+    const user = [ROOT, ADMIN].find(({ id }) => id === uid)?.name;
+    const group = [ROOT, ADMINISTRATORS].find(({ id }) => id === gid)?.name ?? gid;
+    const more = others.length > 0 ? ` So too with ${someOf(others.map((file) => pathText(pkg, file.path)))}.` : '';
+    yield {
+      at: placeOf(pkg, scene, commandNaming(scene, [path])),
+      severity: user ? 'warning' : 'notice',
+      subject: naming(pathText(pkg, path)),
+      problem: `Once the app runs, the working ${kind} ${pathText(pkg, path)} is owned by ${user ?? uid}:${group} with mode ${mode.toString(8)}. App Central's review asks for admin, the administrators group and mode 766.${more}`,
+      advice: `If it holds secrets, make it private with chmod ${kind === 'folder' ? 700 : 600}. Otherwise run the daemon as admin, or give it chown admin:administrators and chmod 766 where it is made.`,
+    };
+  },
+};
