@@ -10,7 +10,7 @@ import { groupBy } from '../../src/support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
 import { clip, quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
-import { someOf } from '../data/checkout';
+import { asOne, someOf } from './gathering';
 
 const HISTORY = /^\.(git|svn|hg)$/;
 const CLUTTER = /^(\.(idea|vscode|github|gitlab-ci\.yml)|__MACOSX|desktop\.ini|\._.+|.+\.(bak|orig|rej|swp)|.+~)$/;
@@ -43,16 +43,26 @@ function adviceToExclude({ origin }: Package, pattern: string, them = 'it'): str
   return `Remove ${them}, or add ${quote(pattern)} to "exclude" in asustor-apk.json.`;
 }
 
+const gathered = (pkg: Package, entries: readonly Entry[]): { file: Entry; others: string }[] =>
+  asOne(
+    pkg,
+    leftover.id,
+    entries.map((file) => ({ file })),
+  );
+
 function* oldBuilds(pkg: Package, builds: readonly Entry[]): Iterable<Fault> {
-  const topOf = ({ path }: Entry): string => ancestorsOf(path).at(-1) ?? '';
-  for (const [top, [{ path }, ...others]] of groupBy(builds, topOf)) {
-    const mayBeOutput = pkg.origin === 'source' && nameOf(path).startsWith(`${generalText(pkg, 'package') ?? ''}_`);
-    const more = others.length > 0 ? ` The same goes for ${someOf(others)}.` : '';
-    yield {
-      at: { file: path },
-      problem: `This is another built package, and it ${SHIPS}${mayBeOutput ? ', unless its folder is the output folder' : ''}.${more}`,
-      advice: more ? adviceToExclude(pkg, top ? `${top}/**/*.apk` : '*.apk', 'them') : adviceToExclude(pkg, path),
-    };
+  for (const [top, inTop] of groupBy(builds, ({ path }) => ancestorsOf(path).at(-1))) {
+    for (const { file, others } of gathered(pkg, inTop)) {
+      const mayBeOutput =
+        pkg.origin === 'source' && nameOf(file.path).startsWith(`${generalText(pkg, 'package') ?? ''}_`);
+      yield {
+        at: { file: file.path },
+        problem: `This is another built package, and it ${SHIPS}${mayBeOutput ? ', unless its folder is the output folder' : ''}.${others}`,
+        advice: others
+          ? adviceToExclude(pkg, top ? `${top}/**/*.apk` : '*.apk', 'them')
+          : adviceToExclude(pkg, file.path),
+      };
+    }
   }
 }
 
@@ -64,32 +74,31 @@ function repositoryFiles(pkg: Package): Entry[] {
   return found.filter(({ path }) => !used.some((use) => isWithin(use.path, `${homeOf(pkg)}/${path}`)));
 }
 
-function* notices(pkg: Package, clutter: readonly Entry[]): Iterable<Fault> {
-  const ofRepository = repositoryFiles(pkg);
-  const isAtRoot = ({ path }: Entry): boolean => ofRepository.length > 0 && parentOf(path) === '';
-  const atRoot = [...new Set([...ofRepository, ...clutter.filter(isAtRoot)])];
-  if (atRoot[0]) {
-    const isLeftover = new Set(atRoot.map(({ path }) => path));
-    const rest = pkg.tree.children('').filter(({ path }) => !isLeftover.has(path) && path !== controlFolder(pkg.tree));
-    const include = rest.map(({ path }) => quote(path)).join(', ');
+function* rootNotices(pkg: Package, atRoot: readonly Entry[]): Iterable<Fault> {
+  const notForApp = new Set([controlFolder(pkg.tree), ...atRoot.map(({ path }) => path)]);
+  const rest = pkg.tree.children('').filter(({ path }) => !notForApp.has(path));
+  const include = rest.filter(({ source }) => !source).map(({ path }) => quote(path));
+  for (const { file, others } of gathered(pkg, atRoot)) {
     yield {
-      at: { file: atRoot[0].path },
+      at: { file: file.path },
       severity: 'notice',
-      problem: `${someOf(atRoot)} ${atRoot.length > 1 ? 'seem' : 'seems'} to belong to the repository and not to the app, but all beside CONTROL ${SHIPS}.`,
-      advice: `Name what the app needs in asustor-apk.json, from among:\n{ "include": [${clip(include, 400)}] }`,
+      problem: `This seems to belong to the repository and not to the app, but it ${SHIPS}.${others}`,
+      advice: `Name what the app needs in asustor-apk.json, from among these:\n{ "include": [${clip(include.join(', '), 400)}] }`,
     };
   }
-  const [first, ...others] = clutter.filter((entry) => !isAtRoot(entry));
-  if (!first) return;
-  const more = others.length > 0 ? ` The same goes for ${someOf(others)}.` : '';
-  const extension = /\.(bak|orig|rej|swp)$|~$/.exec(first.path)?.[0];
-  const pattern = `**/${extension ? `*${extension}` : nameOf(first.path)}`;
-  yield {
-    at: { file: first.path },
-    severity: 'notice',
-    problem: `This is a leftover of an editor or a tool, and it ${SHIPS}.${more}`,
-    advice: more ? adviceToExclude(pkg, pattern, 'them') : adviceToExclude(pkg, first.path),
-  };
+}
+
+function* clutterNotices(pkg: Package, clutter: readonly Entry[]): Iterable<Fault> {
+  for (const { file, others } of gathered(pkg, clutter)) {
+    const ending = /\.(bak|orig|rej|swp)$|~$/.exec(file.path)?.[0];
+    const pattern = `**/${ending ? `*${ending}` : nameOf(file.path)}`;
+    yield {
+      at: { file: file.path },
+      severity: 'notice',
+      problem: `This is a leftover of an editor or a tool, and it ${SHIPS}.${others}`,
+      advice: others ? adviceToExclude(pkg, pattern, 'them') : adviceToExclude(pkg, file.path),
+    };
+  }
 }
 
 export const leftover: Rule = {
@@ -115,6 +124,12 @@ export const leftover: Rule = {
       pkg,
       found.filter((entry) => !isHistory(entry) && !isClutter(entry)),
     );
-    yield* notices(pkg, found.filter(isClutter));
+    const [ofRepository, clutter] = [repositoryFiles(pkg), found.filter(isClutter)];
+    const joinsThem = ({ path }: Entry): boolean => ofRepository.length > 0 && parentOf(path) === '';
+    yield* rootNotices(pkg, [...new Set([...ofRepository, ...clutter.filter(joinsThem)])]);
+    yield* clutterNotices(
+      pkg,
+      clutter.filter((entry) => !joinsThem(entry)),
+    );
   },
 };

@@ -1,8 +1,7 @@
 import { fileKindsOf } from '../../src/analysis/file-kinds';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CHECKOUT, withOthers } from '../data/checkout';
-
-export const SAMPLE_POINTER = `version https://git-lfs.github.com/spec/v1\noid sha256:${'4d7a'.repeat(16)}\nsize 9437184\n`;
+import { CHECKOUT, SAMPLE_POINTER } from '../data/checkout';
+import { asFew } from './gathering';
 
 export const lfsPointer: Rule = {
   id: 'payload/lfs-pointer',
@@ -14,10 +13,14 @@ export const lfsPointer: Rule = {
     wrong: { files: { 'bin/notesd': SAMPLE_POINTER } },
     right: { caption: 'bin/notesd is the program itself.' },
   },
-  check: ({ tree, origin }): Fault[] =>
-    withOthers(fileKindsOf(tree).lfsPointers.map((file) => ({ file }))).map(({ file, others }) => ({
+  check: (pkg): Fault[] =>
+    asFew(
+      pkg,
+      lfsPointer.id,
+      fileKindsOf(pkg.tree).lfsPointers.map((file) => ({ file })),
+    ).map(({ file, others }) => ({
       at: { file: file.path },
       problem: `This is a Git LFS pointer: the NAS gets ${file.size} bytes of text in place of the file.${others}`,
-      advice: `Run "git lfs pull", or give actions/checkout "lfs: true"${origin === 'apk' ? ', and pack again' : ''}.`,
+      advice: `Run "git lfs pull", or give actions/checkout "lfs: true"${pkg.origin === 'apk' ? ', and pack again' : ''}.`,
     })),
 };

@@ -5,7 +5,8 @@ import type { Tree } from '../../src/package/tree';
 import { nameOf, parentOf } from '../../src/support/paths';
 import type { Severity } from '../../src/support/severity';
 import { quote } from '../../src/support/wording';
-import { CHECKOUT, withOthers } from '../data/checkout';
+import { CHECKOUT } from '../data/checkout';
+import { asFew } from './gathering';
 
 const LIBRARY = /\.so(\.[\w.-]+)?$/;
 /** A file here is run or loaded, so a path is no content for it. */
@@ -39,13 +40,14 @@ export const linkAsText: Rule = {
     wrong: { files: { 'lib/libnotes.so': 'libnotes.so.1', 'lib/libnotes.so.1': Buffer.alloc(4) } },
     right: { files: { 'lib/libnotes.so': { link: 'libnotes.so.1' }, 'lib/libnotes.so.1': Buffer.alloc(4) } },
   },
-  check({ tree }): Fault[] {
+  check(pkg): Fault[] {
+    const { tree } = pkg;
     const found = fileKindsOf(tree).oneLiners.flatMap((one) => {
       const severity = certaintyOf(tree, one);
       return severity === 'error' || (severity && !isVendored(one.file.path)) ? { ...one, severity } : [];
     });
     const gravestFirst = found.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
-    return withOthers(gravestFirst).map(({ file, text, severity, others }) => ({
+    return asFew(pkg, linkAsText.id, gravestFirst).map(({ file, text, severity, others }) => ({
       at: { file: file.path },
       severity,
       problem: `This holds only the text ${quote(text)}: it ${severity === 'error' ? 'is' : 'looks like'} a soft link that Git checked out as a file, and on the NAS it leads nowhere.${others}`,

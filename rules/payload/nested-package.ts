@@ -7,8 +7,8 @@ import { distinctBy } from '../../src/support/collections';
 import { nameOf, parentOf } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
-import { withOthers } from '../data/checkout';
 import { minimalConfig } from '../data/sample-files';
+import { asFew } from './gathering';
 
 const other: Example['files'] = { [`beta/${CONTROL}/${CONFIG}`]: minimalConfig() };
 
@@ -22,7 +22,8 @@ export const nestedPackage: Rule = {
     wrong: { files: other },
     right: { files: { ...other, 'asustor-apk.json': '{ "exclude": ["beta"] }\n' } },
   },
-  check({ tree, origin }): Fault[] {
+  check(pkg): Fault[] {
+    const { tree, origin } = pkg;
     const store = treeStore(tree);
     const controls = tree.entries.filter(
       ({ kind, path }) => kind === 'folder' && nameOf(path).toUpperCase() === CONTROL && parentOf(path) !== '',
@@ -30,13 +31,17 @@ export const nestedPackage: Rule = {
     const nested = distinctBy(controls, ({ path }) => parentOf(path)).filter(
       ({ path }) => !isVendored(path) && isPackage(store, parentOf(path), store.list(parentOf(path))),
     );
-    return withOthers(nested.map((file) => ({ file }))).map(({ file: { path }, others }) => ({
+    return asFew(
+      pkg,
+      nestedPackage.id,
+      nested.map((file) => ({ file })),
+    ).map(({ file: { path }, others }) => ({
       at: { file: path },
       problem: `This is the CONTROL of another package, which ships inside this one and is not installed.${others}`,
       advice:
         origin === 'apk'
           ? 'Leave it out of the next build.'
-          : `Add ${quote(parentOf(path))} to "exclude" in asustor-apk.json, and name that folder to check or pack it.`,
+          : `Add ${quote(parentOf(path))} to "exclude" in asustor-apk.json, and check and pack that folder by itself.`,
     }));
   },
 };

@@ -5,8 +5,9 @@ import { knownPath } from '../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { ancestorsOf } from '../../src/support/paths';
-import { CHECKOUT, withOthers } from '../data/checkout';
+import { CHECKOUT } from '../data/checkout';
 import { sh } from '../data/sample-scripts';
+import { asFew } from './gathering';
 
 /** What a hook may give a mode or put in another place, and what it runs, which scripts/not-executable judges. */
 function handledByHooks(pkg: Package): Set<string> {
@@ -38,7 +39,11 @@ export const runBit: Rule = {
       const onNas = `${homeOf(pkg)}/${path}`;
       return !['', onNas, ...ancestorsOf(onNas)].some((one) => handled.has(one));
     });
-    return withOthers(stuck.map((file) => ({ file }))).map(({ file, others }) => ({
+    return asFew(
+      pkg,
+      runBit.id,
+      stuck.map((file) => ({ file })),
+    ).map(({ file, others }) => ({
       at: { file: file.path },
       severity: pkg.modesUnknown ? 'notice' : undefined,
       problem: `This program ships with no run bit, so on the NAS it fails with "Permission denied".${others}`,

@@ -2,13 +2,10 @@ import { homeOf } from '../../src/analysis/home';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { isWithin } from '../../src/support/paths';
-import { CHECKOUT } from '../data/checkout';
+import { CHECKOUT, FETCH_SUBMODULES } from '../data/checkout';
 
 /** Folders that more likely serve the repository than the app. */
 const NOT_FOR_THE_APP = /^(\.|(docs?|wiki|tests?|examples?|ci|tools?|toolchain|build-?tools|apkg?[-_]?tools?)(\/|$))/i;
-
-export const FETCH_SUBMODULES =
-  'Run "git submodule update --init --recursive", or give actions/checkout "submodules: recursive".';
 
 const withSubmodule = (files: Example['files']): Example => ({
   files: { '.gitmodules': '[submodule "editor"]\n\tpath = lib/editor\n', ...files },
@@ -18,7 +15,7 @@ export const submodule: Rule = {
   id: 'payload/submodule',
   severity: 'error',
   summary: 'A Git submodule was not fetched, and would ship as an empty folder.',
-  why: "A plain clone, actions/checkout and GitHub's zip of a repository all leave submodules empty. One with a name such as docs or toolchain, which no script uses, is a warning.",
+  why: "A plain clone, actions/checkout and GitHub's zip of a repository all leave submodules empty. One with a name such as docs or toolchain, which no script uses, is a warning, and so is one that has no folder at all.",
   authority: CHECKOUT,
   examples: {
     wrong: { ...withSubmodule({ 'lib/editor/': '' }), caption: 'lib/editor is empty.' },
@@ -27,10 +24,12 @@ export const submodule: Rule = {
   *check(pkg): Iterable<Fault> {
     for (const path of pkg.staging?.unfetched ?? []) {
       const isUsed = effectsOf(pkg, 'use').some((use) => isWithin(use.path, `${homeOf(pkg)}/${path}`));
+      // .gitmodules may still list one that was removed.
+      const isSure = pkg.tree.get(path) !== undefined && (isUsed || !NOT_FOR_THE_APP.test(path));
       yield {
         at: { file: path },
-        severity: isUsed || !NOT_FOR_THE_APP.test(path) ? 'error' : 'warning',
-        problem: 'This submodule was not fetched, so the NAS would get an empty folder in place of its files.',
+        severity: isSure ? 'error' : 'warning',
+        problem: 'This submodule was not fetched, so the package would ship without its files.',
         advice: `${FETCH_SUBMODULES} If the app does not need it, add it to "exclude" in asustor-apk.json.`,
       };
     }

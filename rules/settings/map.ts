@@ -6,7 +6,7 @@ import type { MapFault } from '../../src/package/source/placing';
 import { ARCHITECTURE_MARK, filledIn } from '../../src/settings/settings';
 import { childOf, isWithin } from '../../src/support/paths';
 import { list, nearest, quote } from '../../src/support/wording';
-import { FETCH_SUBMODULES } from '../payload/submodule';
+import { FETCH_SUBMODULES } from '../data/checkout';
 
 type Missing = Extract<MapFault, { kind: 'missing' }>;
 

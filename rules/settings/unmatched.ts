@@ -32,7 +32,7 @@ function pathsFor({ tree, leftOut }: Package, key: Key): string[] {
 }
 
 function mayMatchUnseen({ staging, settings }: Package, glob: Glob, key: Key): boolean {
-  const hidden = [...(staging?.omissions ?? [])].filter(([, why]) => HIDING[key].includes(why)).map(([path]) => path);
+  const hidden = staging?.closed.filter((path) => HIDING[key].some((why) => why === staging.omissions.get(path))) ?? [];
   const unplaced = staging?.mapFaults.map(({ mapping }) => mapping) ?? [];
   const placed = [...settings.map.filter(dependsOnArchitecture), ...unplaced].map(({ to }) => filledIn(to, '*'));
   return (

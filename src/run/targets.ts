@@ -6,8 +6,8 @@ import { entryOnDisk } from '../package/folder';
 import { readBytes } from '../package/entry';
 import { isControl, packageAround, packagesBeneath } from '../package/source/discovery';
 import { DISK } from '../package/source/disk-store';
-import { allExcluded, excludesPackage, nearestSettings, settingsFor } from '../package/source/settings-lookup';
-import { mappedPaths, NO_SETTINGS, type Settings } from '../settings/settings';
+import { allExcluded, nearestSettings, settingsFor } from '../package/source/settings-lookup';
+import { mappedPaths, type Settings } from '../settings/settings';
 import { distinctBy } from '../support/collections';
 import { between, slashed } from '../support/disk-paths';
 import { attempt, UserError } from '../support/errors';
@@ -17,6 +17,8 @@ export interface Target {
   readonly path: string;
   /** "nothing" is a folder that holds no package, which is a finding. */
   readonly kind: 'folder' | 'apk' | 'nothing';
+  /** It was found beneath the path that the user gave. */
+  readonly isBeneath?: boolean;
 }
 
 export interface TargetOptions {
@@ -49,16 +51,17 @@ function targetAround(folder: string): Target[] | undefined {
 function targetsAt(path: string): Target[] {
   // A link in a package may lead nowhere.
   const stats = attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false }) ?? lstatSync(path));
-  if (stats.isSymbolicLink()) return targetAround(dirname(path)) ?? [{ path, kind: 'apk' }];
-  if (stats.isFile()) return (isApk(path) ? undefined : targetAround(dirname(path))) ?? [{ path, kind: 'apk' }];
+  if (stats.isFile() || stats.isSymbolicLink())
+    return (isApk(path) ? undefined : targetAround(dirname(path))) ?? [{ path, kind: 'apk' }];
   if (!stats.isDirectory()) throw new UserError(`${path} is neither a folder nor an .apk file.`);
   const found = packagesBeneath(DISK, path);
-  if (found.length > 0) return found.map((folder) => ({ path: join(path, folder), kind: 'folder' }));
+  if (found.length > 0)
+    return found.map((folder) => ({ path: join(path, folder), kind: 'folder', isBeneath: folder !== '' }));
   return targetAround(path) ?? [{ path, kind: DISK.list(path).some(isControl) ? 'folder' : 'nothing' }];
 }
 
 function tidied(targets: readonly Target[]): Target[] {
-  const tidy = targets.map(({ path, kind }) => ({ path: slashed(normalize(path)).replace(/(?<=.)\/$/, ''), kind }));
+  const tidy = targets.map((target) => ({ ...target, path: slashed(normalize(target.path)).replace(/(?<=.)\/$/, '') }));
   return distinctBy(tidy, ({ path }) => resolve(path));
 }
 
@@ -98,14 +101,16 @@ function userFinder(options: TargetOptions): (file: string) => Promise<Target[]>
   };
 }
 
-/** Drops the packages that "exclude" leaves out. Refuses to leave nothing. */
+/** Drops the packages that "exclude" leaves out. Where that is all of them, one that was named is meant all the same. */
 export async function withoutExcluded(targets: readonly Target[], options: TargetOptions): Promise<Target[]> {
   const kept: Target[] = [];
   for (const target of targets) {
     const settings = target.kind === 'folder' ? await settingsIfSound(target.path, options) : undefined;
-    if (!excludesPackage(settings ?? NO_SETTINGS)) kept.push(target);
+    if (!settings?.excludesPackage) kept.push(target);
   }
   if (kept.length > 0 || targets.length === 0 || options.ignoreUnknown) return kept;
+  const named = targets.filter(({ isBeneath }) => !isBeneath);
+  if (named.length > 0) return named;
   throw allExcluded(targets.map(({ path }) => path));
 }
 

@@ -21,8 +21,6 @@ export interface SettingsSource
   readonly label: string;
   /** What the package's own folder holds. */
   readonly packageNames?: readonly string[];
-  /** Whether the package lies in the folder of another. */
-  readonly isNested?: () => boolean;
   /** Opens the file that these names lead to from this one's folder, or says in a phrase why it cannot. */
   readonly open?: (names: readonly string[]) => SettingsSource | string;
 }

@@ -1,5 +1,6 @@
 // Turns a settings file, and those that it extends, into settings.
 import { ADMIN, ADMINISTRATORS, ROOT, type Account } from '../adm/accounts';
+import { CONTROL } from '../adm/layout';
 import { member, scalarText, type JsonNode, type Span } from '../support/json/node';
 import { SEVERITIES } from '../support/severity';
 import { quote } from '../support/wording';
@@ -72,8 +73,11 @@ export function parseSettings(source: SettingsSource, ruleIds: readonly string[]
       matches: (path) => !globs || holds(globs, path),
     };
   };
-  // To exclude a package that lies in another is to keep it out of that one's payload.
-  const exclude = all('exclude', globIn).filter(({ namesPackage }) => !(namesPackage && source.isNested?.()));
+  const exclusions = all('exclude', globIn);
+  const last = exclusions.findLast((glob) => glob.namesPackage || glob.matches(CONTROL));
+  const isLeftOut = last !== undefined && last.namesPackage && !last.takesBack;
+  // Such a package may still be asked for by name, and is then whole.
+  const exclude = exclusions.filter((glob) => !(isLeftOut && glob.namesPackage && !glob.fits(CONTROL)));
   const attributes = all('files', (item, document) => ({
     glob: globIn(member(item, 'match') ?? item, document),
     ...attributesIn(item),
@@ -89,6 +93,7 @@ export function parseSettings(source: SettingsSource, ruleIds: readonly string[]
     reservedPorts: all('reserved-ports', extraPortIn),
     include: chain.some(({ root }) => member(root, 'include')) ? all('include', globIn) : undefined,
     exclude,
+    excludesPackage: isLeftOut,
     excludes: (path) => holds(exclude, path),
     map: all('map', mappingIn),
     attributeGlobs: attributes.map(({ glob }) => glob),

@@ -82,6 +82,8 @@ export interface Settings {
   readonly reservedPorts: readonly ExtraPort[];
   readonly include?: readonly Glob[];
   readonly exclude: readonly Glob[];
+  /** Whether "exclude" names the package as a whole. */
+  readonly excludesPackage: boolean;
   readonly map: readonly Mapping[];
   /** The globs of "files". */
   readonly attributeGlobs: readonly Glob[];
@@ -97,6 +99,7 @@ export const NO_SETTINGS: Settings = {
   ignores: [],
   reservedPorts: [],
   exclude: [],
+  excludesPackage: false,
   map: [],
   attributeGlobs: [],
   excludes: () => false,

@@ -29,6 +29,11 @@ testRule('settings/unmatched', {
       'warning',
       '*.log',
     ],
+    'a glob for all folders, beside an excluded file': [
+      holding(['a'], { exclude: ['a', '**/*.tmp'] }),
+      'notice',
+      '*.tmp',
+    ],
     'a deeper folder': [
       holding(['app/tmp/cache/a'], { exclude: ['tmp/cache'] }),
       'warning',

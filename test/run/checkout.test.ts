@@ -4,10 +4,10 @@ import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { elfHeader } from '../../rules/data/sample-files';
-import { SAMPLE_POINTER } from '../../rules/payload/lfs-pointer';
+import { SAMPLE_POINTER } from '../../rules/data/checkout';
 import type { Example } from '../../src/lint/rule';
 import { checkPaths } from '../../src/run/check-paths';
-import { packResults } from '../../src/run/pack';
+import { checkAndPack } from '../../src/run/pack';
 import { onWindows } from '../helpers/apk';
 import { scratch, writePackage } from '../helpers/disk';
 import { both, brief, files, general } from '../helpers/rule-tester';
@@ -72,6 +72,6 @@ describe.skipIf(onWindows || lacks('git'))('a clone', () => {
 
 test('an LFS pointer is found in a built .apk', async () => {
   const source = writePackage(scratch(), files({ 'vendor/a.jar': SAMPLE_POINTER }));
-  const [{ apks }] = await packResults(await checkPaths([source]), { outDir: scratch(), failOn: 'never' });
+  const [{ apks }] = await checkAndPack(() => checkPaths([source]), { outDir: scratch(), failOn: 'never' });
   expect(await findingsIn(apks![0].path)).toEqual(['error payload/lfs-pointer vendor/a.jar']);
 });

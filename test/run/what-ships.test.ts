@@ -250,10 +250,14 @@ test('a shared pattern that serves no package is reported where it nearly matche
   ]);
 });
 
-test("a package that is kept out of another's payload is still checked by its name", async () => {
-  const root = writePackage(scratch(), repository(atRoot({ exclude: ['beta/**'] }, controlIn('beta'))));
-  const results = await checkPaths([root, join(root, 'beta')]);
-  expect(results.map(({ findings }) => findings)).toEqual([[], []]);
+test('an excluded package is whole where it alone is named', async () => {
+  const root = writePackage(
+    scratch(),
+    repository(atRoot({ exclude: ['beta/**'] }, { ...controlIn('beta'), ...named('beta/a') })),
+  );
+  const [{ findings, builds }] = await checkPaths([join(root, 'beta')]);
+  expect([findings, payloadOf(builds[0])]).toEqual([[], ['a']]);
+  expect((await checkPaths([root, join(root, 'beta')])).map(({ path }) => path)).toEqual([root]);
 });
 
 test.skipIf(onWindows)('what really lies outside the repository is not reached', async () => {

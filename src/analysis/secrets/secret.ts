@@ -5,7 +5,8 @@ export interface Secret extends Span {
   readonly value: string;
 }
 
-const NAME = 'token|secret|pass(?:w(?:or)?d|phrase)|[_-]pass|(?:api|access|auth|secret|private)[_-]?key|(?<![a-z])auth';
+const NAME =
+  'token|secret|pass(?:w(?:or)?d|phrase)|[_-](?:pass|pwd)|(?:api|app|access|auth|secret|private|master|signing|encryption)[_-]?key|(?<![a-z])auth';
 const BEFORE_VALUE = [
   `(?:${NAME})["']?[ \\t]{0,32}(?:=>|[=:])[ \\t]{0,32}["']?`,
   // As a flag has it, a header, and .netrc.

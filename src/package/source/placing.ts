@@ -17,6 +17,8 @@ export type MapFault = { readonly mapping: Mapping; readonly from: string } & (
 export interface Placed {
   readonly entries: readonly Entry[];
   readonly omissions: ReadonlyMap<string, Omission>;
+  /** The folders among the omissions, whose content is not known. */
+  readonly closed: readonly string[];
   readonly unfetched: readonly string[];
   readonly mapFaults: readonly MapFault[];
 }
@@ -40,7 +42,7 @@ function walkOne(walker: Walker, mapping: Mapping, architecture: string): (Walke
   const [folder, name = ''] = [names.slice(0, way.index).join('/'), names[way.index]];
   if (way.status === 'link') return { mapping, from, kind: 'link', path: childOf(folder, name) };
   const siblings = listIfOpen(store, way.folder).map((listed) => listed.name);
-  return siblings.length === 0 && walker.isSubmodule(way.folder)
+  return siblings.length === 0 && walker.submodules.has(way.folder)
     ? { mapping, from, kind: 'unfetched', path: folder }
     : { mapping, from, kind: 'missing', folder, name, siblings };
 }
@@ -52,7 +54,9 @@ export function place(walker: Walker, own: Walked, map: readonly Mapping[], arch
   if (mappings.length === 0) return { ...own, omissions, mapFaults: [] };
   walker.startBuild(own);
   const entries = new Map(own.entries.map((entry) => [entry.path, entry]));
-  const [unfetched, mapFaults, used]: [string[], MapFault[], string[]] = [[...own.unfetched], [], []];
+  const mapFaults: MapFault[] = [];
+  const walks = [own];
+  const used: string[] = [];
   for (const mapping of mappings) {
     const from = filledIn(mapping.from, architecture);
     const walked = walkOne(walker, mapping, architecture);
@@ -78,7 +82,7 @@ export function place(walker: Walker, own: Walked, map: readonly Mapping[], arch
     }
     used.push(mapping.file.locate(from));
     for (const [path, why] of walked.omissions) omissions.set(path, why);
-    unfetched.push(...walked.unfetched);
+    walks.push(walked);
     for (const entry of arriving) {
       const there = entries.get(entry.path);
       if (there && there.kind !== 'folder') omissions.set(there.source ?? there.path, 'replaced');
@@ -86,5 +90,6 @@ export function place(walker: Walker, own: Walked, map: readonly Mapping[], arch
     }
   }
   for (const path of used) if (omissions.get(path) === 'mapped') omissions.delete(path);
-  return { entries: [...entries.values()], omissions, unfetched, mapFaults };
+  const [closed, unfetched] = [walks.flatMap((one) => one.closed), walks.flatMap((one) => one.unfetched)];
+  return { entries: [...entries.values()], omissions, closed, unfetched, mapFaults };
 }

@@ -1,13 +1,12 @@
 // Finds and reads the settings that apply to a package.
 import { posix } from 'node:path';
-import { CONTROL } from '../../adm/layout';
 import type { SettingsSource } from '../../settings/document';
 import { resemblesSettings } from '../../settings/names';
 import { NO_SETTINGS, SETTINGS_FILE, type Settings } from '../../settings/settings';
 import { UserError } from '../../support/errors';
 import { ancestorsOf, childOf, isWithin } from '../../support/paths';
 import { clip, list } from '../../support/wording';
-import { packageAround, packagesBeneath } from './discovery';
+import { packagesBeneath } from './discovery';
 import { follow, foldersUp, hasName, listIfOpen, type Source, type Store } from './store';
 
 const DEAD_ENDS = {
@@ -73,7 +72,6 @@ function settingsSource(source: Source, file: string, label = source.store.label
     path: store.between(root, file),
     packagePath: isWithin(packagePath, '..') ? undefined : packagePath,
     packageNames: listIfOpen(store, root).map(({ name }) => name),
-    isNested: () => packageAround(store, store.join(root, '..')) !== undefined,
     isShared: () => otherPackages(source, folder)?.length !== 0,
     pathsElsewhere(): Iterable<string> | undefined {
       const others = otherPackages(source, folder);
@@ -95,12 +93,6 @@ export async function settingsFor(source: Source, ruleIds: readonly string[], gi
   const read = settingsSource(source, file, given);
   const { parseSettings } = await import('../../settings/parser');
   return { ...parseSettings(read, ruleIds), overlooked };
-}
-
-/** Whether "exclude" leaves out the package as a whole. */
-export function excludesPackage({ exclude }: Settings): boolean {
-  const last = exclude.findLast((glob) => glob.namesPackage || glob.matches(CONTROL));
-  return last !== undefined && last.namesPackage && !last.takesBack;
 }
 
 /** A check that finds nothing to check must not pass. */

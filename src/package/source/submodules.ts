@@ -1,4 +1,5 @@
 import { PARSED_FILE_BYTES } from '../../support/limits';
+import { isWithin } from '../../support/paths';
 import { decode } from '../../support/text';
 import { readBytes } from '../entry';
 import { hasName, listIfOpen, type Store } from './store';
@@ -19,20 +20,35 @@ function listIn(store: Store, folder: string): SubmoduleList {
   return { folder, paths: new Set(paths) };
 }
 
-/** Returns a test of whether a .gitmodules above a folder, in its repository, lists it. */
-export function submoduleTester(store: Store): (location: string) => boolean {
-  const known = new Map<string, readonly SubmoduleList[]>();
-  const listsFor = (folder: string | undefined): readonly SubmoduleList[] => {
+/** What the .gitmodules files of a repository list. */
+export class Submodules {
+  private readonly known = new Map<string, readonly SubmoduleList[]>();
+
+  constructor(private readonly store: Store) {}
+
+  has(location: string): boolean {
+    const lists = this.listsFor(this.store.above(location));
+    return lists.some(({ folder, paths }) => paths.has(this.store.between(folder, location)));
+  }
+
+  /** The paths of those that lie in a folder. */
+  beneath(root: string): string[] {
+    const { store } = this;
+    return this.listsFor(root)
+      .flatMap(({ folder, paths }) => [...paths].map((path) => store.between(root, store.join(folder, path))))
+      .filter((path) => path !== '' && !isWithin(path, '..'));
+  }
+
+  /** Those of a folder and of the folders above it, in its repository. */
+  private listsFor(folder: string | undefined): readonly SubmoduleList[] {
     if (folder === undefined) return [];
-    let lists = known.get(folder);
+    let lists = this.known.get(folder);
     if (!lists) {
-      const listing = listIfOpen(store, folder);
-      const outer = hasName(listing, '.git') ? [] : listsFor(store.above(folder));
-      lists = hasName(listing, GITMODULES) ? [listIn(store, folder), ...outer] : outer;
-      known.set(folder, lists);
+      const listing = listIfOpen(this.store, folder);
+      const outer = hasName(listing, '.git') ? [] : this.listsFor(this.store.above(folder));
+      lists = hasName(listing, GITMODULES) ? [listIn(this.store, folder), ...outer] : outer;
+      this.known.set(folder, lists);
     }
     return lists;
-  };
-  return (location) =>
-    listsFor(store.above(location)).some(({ folder, paths }) => paths.has(store.between(folder, location)));
+  }
 }

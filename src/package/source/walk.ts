@@ -7,13 +7,15 @@ import { limitEnforcer } from '../entry-limits';
 import { isSystemName, type Omission } from '../omissions';
 import { isPartialName } from '../partial-names';
 import { isControl } from './discovery';
-import type { Listed, Source } from './store';
-import { GITMODULES, submoduleTester } from './submodules';
+import { follow, type Listed, type Source } from './store';
+import { GITMODULES, Submodules } from './submodules';
 
 export interface Walked {
   readonly entries: Entry[];
   /** By the topmost path of the source. */
   readonly omissions: [string, Omission][];
+  /** Which of those are folders. */
+  readonly closed: string[];
   /** The paths in the package of submodules that hold nothing. */
   readonly unfetched: string[];
 }
@@ -33,7 +35,7 @@ const REPOSITORY_AT_ROOT = new Set(['.git', '.github', '.gitignore', '.gitattrib
 const APPLE_DOUBLE = Buffer.from('00051607', 'hex');
 
 export class Walker {
-  readonly isSubmodule: (location: string) => boolean;
+  readonly submodules: Submodules;
   private readonly settingsFiles: ReadonlySet<string>;
   /** What "map" names for any architecture, and the folders that hold it. */
   private readonly mapped: ReadonlySet<string>;
@@ -49,14 +51,15 @@ export class Walker {
     this.mapped = new Set(mapped);
     this.aroundMapped = new Set(mapped.flatMap(ancestorsOf));
     this.settingsFiles = new Set([SETTINGS_FILE, ...settings.files.map(({ path }) => path)]);
-    this.isSubmodule = submoduleTester(source.store);
+    this.submodules = new Submodules(source.store);
     this.enforceLimits = limitEnforcer(limits);
   }
 
   /** What ships under its own name. */
   own(): Walked {
-    const walked: Walked = { entries: [], omissions: [], unfetched: [] };
+    const walked: Walked = { entries: [], omissions: [], closed: [], unfetched: [] };
     this.visitInside({ name: '', kind: 'folder', source: '', path: '' }, walked);
+    walked.unfetched.push(...this.lostSubmodules());
     return walked;
   }
 
@@ -68,11 +71,21 @@ export class Walker {
 
   /** What ships of `from`, under the name `to`. */
   placed(from: string, kind: Listed['kind'], to: string): Walked {
-    const walked: Walked = { entries: [], omissions: [], unfetched: [] };
+    const walked: Walked = { entries: [], omissions: [], closed: [], unfetched: [] };
     const met = { name: nameOf(to), kind, source: from, path: to, from };
     if (to === '') this.visitInside(met, walked);
     else this.visit(met, walked, () => false);
     return walked;
+  }
+
+  /** A browser's upload, and some archives, drop the empty folder that Git leaves. */
+  private lostSubmodules(): string[] {
+    const { store, root } = this.source;
+    const { include } = this.settings;
+    return this.submodules
+      .beneath(root)
+      .filter((path) => !this.settings.excludes(path) && (!include || holds(include, path)) && !this.mapped.has(path))
+      .filter((path) => follow(store, root, path.split('/')).status === 'missing');
   }
 
   private locationOf(path: string): string {
@@ -95,7 +108,7 @@ export class Walker {
   private isRepositoryData({ name, kind, source, path, from }: Met): boolean {
     if (REPOSITORY_AT_ROOT.has(path) || name === GITMODULES) return true;
     if (name !== '.git') return false;
-    return kind !== 'folder' || from !== undefined || this.isSubmodule(this.locationOf(parentOf(source)));
+    return kind !== 'folder' || from !== undefined || this.submodules.has(this.locationOf(parentOf(source)));
   }
 
   /** A glob that covers a whole `from` only keeps it from shipping under its own name. */
@@ -122,6 +135,7 @@ export class Walker {
     const isIncluded = !include || isInControl === true || from !== undefined || holds(include, path);
     const isWorthALook = isIncluded || (kind === 'folder' && include.some((glob) => glob.mayMatchBeneath(path)));
     const omission = this.omissionOf(met, isSibling) ?? (isWorthALook ? undefined : 'not-included');
+    if (omission && kind === 'folder') walked.closed.push(source);
     if (omission) return void omissions.push([source, omission]);
 
     const entry = this.source.store.entry(this.locationOf(source), path);
@@ -129,12 +143,13 @@ export class Walker {
     const [shipped, omitted] = [entries.push(from === undefined ? entry : { ...entry, source }), omissions.length];
     if (entry.kind !== 'folder') return;
     const isEmpty = this.visitInside(met, walked) === 0;
-    if (isEmpty && isIncluded && this.isSubmodule(this.locationOf(source))) walked.unfetched.push(path);
+    if (isEmpty && isIncluded && this.submodules.has(this.locationOf(source))) walked.unfetched.push(path);
     // A folder that only leads to what is included or mapped does not ship empty.
     if (entries.length > shipped || (isIncluded && (isEmpty || !this.aroundMapped.has(source)))) return;
     entries.pop();
     if (omissions.slice(omitted).every(([, why]) => why === 'not-included')) {
       omissions.splice(omitted, Infinity, [source, 'not-included']);
+      walked.closed.push(source);
     }
   }
 

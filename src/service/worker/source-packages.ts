@@ -3,7 +3,7 @@ import { RULE_IDS } from '../../../rules';
 import { isSystemName } from '../../package/omissions';
 import type { Package } from '../../package/package';
 import { isControl, packagesBeneath } from '../../package/source/discovery';
-import { allExcluded, excludesPackage, settingsFor } from '../../package/source/settings-lookup';
+import { allExcluded, settingsFor } from '../../package/source/settings-lookup';
 import type { Store } from '../../package/source/store';
 import { treeStore } from '../../package/source/tree-store';
 import type { Tree } from '../../package/tree';
@@ -33,7 +33,7 @@ export async function packagesIn(tree: Tree, { modesUnknown, limits }: UploadOpt
   const found: Found[] = [];
   for (const root of roots) {
     const settings = await settingsFor({ store, root }, RULE_IDS);
-    if (excludesPackage(settings)) continue;
+    if (settings.excludesPackage) continue;
     found.push({ path: root || '.', pkg: { ...stageSource({ store, root }, settings, { limits }), modesUnknown } });
   }
   if (found.length === 0) throw allExcluded(roots);

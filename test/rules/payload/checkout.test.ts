@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { elfHeader, minimalConfig } from '../../../rules/data/sample-files';
 import { postInstall, sh } from '../../../rules/data/sample-scripts';
-import { SAMPLE_POINTER } from '../../../rules/payload/lfs-pointer';
+import { SAMPLE_POINTER } from '../../../rules/data/checkout';
 import { both, brief, files, general, lint, testRule } from '../../helpers/rule-tester';
 
 const many = (name: (index: number) => string, content: string | Buffer) =>
@@ -13,6 +13,15 @@ testRule('payload/lfs-pointer', {
     'an image': [files({ 'www/a.jpg': SAMPLE_POINTER }), 'error', 'www/a.jpg'],
     'one in a vendored tree': [files({ 'vendor/a.jar': SAMPLE_POINTER }), 'error', 'a.jar'],
     'one with CRLF': [files({ 'a.zip': SAMPLE_POINTER.replaceAll('\n', '\r\n') }), 'error', 'a.zip'],
+    'the icon': [files({ 'CONTROL/icon.png': SAMPLE_POINTER }), 'error', 'icon.png'],
+    'many, of which the first is ignored': [
+      both(
+        many((n) => `www/${n}.png`, SAMPLE_POINTER),
+        files({ 'asustor-apk.json': '{"ignore":[{"rule":"payload","files":["www/0.png"]}]}' }),
+      ),
+      'error',
+      'www/1.png',
+    ],
     'one in an .apk': [{ ...files({ 'a.bin': SAMPLE_POINTER }), archive: {} }, 'error', 'a.bin', /pack again/],
     'many, once': [many((n) => `www/${n}.png`, SAMPLE_POINTER), 'error', 'www/0.png', /www\/3.png and 3 more files/],
   },
@@ -32,6 +41,7 @@ testRule('payload/submodule', {
     'an empty one': [files({ '.gitmodules': listing('www'), 'www/': '' }), 'error', 'www', /submodules: recursive/],
     'a quoted path': [files({ '.gitmodules': listing('"a #1"'), 'a #1/': '' }), 'error', 'a #1'],
     'one of a submodule': [files({ 'lib/a/.gitmodules': listing('b'), 'lib/a/b/': '' }), 'error', 'lib/a/b'],
+    'one whose folder was lost on the way': [files({ '.gitmodules': listing('lib/a') }), 'warning', 'lib/a'],
     "the repository's tools": [files({ '.gitmodules': listing('tools'), 'tools/': '' }), 'warning', 'tools'],
     'tools that a hook runs': [
       both(files({ '.gitmodules': listing('tools'), 'tools/': '' }), postInstall('"$APKG_PKG_DIR/tools/setup"')),
@@ -40,7 +50,8 @@ testRule('payload/submodule', {
     ],
   },
   accepts: {
-    'another empty folder': files({ '.gitmodules': listing('www'), 'data/': '' }),
+    'another empty folder': files({ '.gitmodules': listing('bin'), 'data/': '' }),
+    'a lost one that would not ship': files({ '.gitmodules': listing('a/b'), 'asustor-apk.json': '{"exclude":["a"]}' }),
     'one that is excluded': files({ '.gitmodules': listing('a'), 'a/': '', 'asustor-apk.json': '{"exclude":["a"]}' }),
     'one that is not included': files({
       '.gitmodules': listing('a'),
@@ -128,7 +139,7 @@ testRule('payload/leftover', {
       files({ 'README.md': '\n', 'build.sh': sh('make'), '.vscode/a.json': '\n' }),
       'notice',
       'README.md',
-      /^README.md, build.sh and .vscode .*\{ "include": \["bin"\] \}/s,
+      /build.sh and .vscode\. .*\{ "include": \["bin"\] \}/s,
     ],
   },
   accepts: {
