@@ -2,7 +2,6 @@ import { hookScript } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { RanCommand, Scene } from '../../src/package/rehearsal-record';
-import { distinctBy } from '../../src/support/collections';
 import { hooksAlone, ran } from './samples';
 import { callOf, lastOutputOf, occasionOf, placeOf, READ_FAULTS, REHEARSED, settledScenes } from './scenes';
 
@@ -10,6 +9,8 @@ import { callOf, lastOutputOf, occasionOf, placeOf, READ_FAULTS, REHEARSED, sett
 const LAST_COMMANDS = 4;
 
 export const hasFailed = ({ step }: Scene): boolean => step?.outcome === 'failed' && Boolean(step.status);
+
+const isFatal = ({ hook }: Scene): boolean => hook.endsWith('-install.sh');
 
 /** The command whose failure ended the hook, or else the last one. */
 function causeOf({ commands, failures }: Scene): RanCommand | undefined {
@@ -33,10 +34,9 @@ function isUncertain(pkg: Package, { hook, failures }: Scene): boolean {
 }
 
 function faultOf(pkg: Package, scene: Scene): Fault {
-  const { journey, hook, action, step } = scene;
-  const isFatal = hook.endsWith('-install.sh');
+  const { journey, action, step } = scene;
   const isAtBoot = journey === 'reboot' && action === 'start';
-  const consequence = isFatal
+  const consequence = isFatal(scene)
     ? `, so App Central ends the ${journey} with error -154`
     : ', which tells ADM that it failed';
   const hint = isAtBoot
@@ -46,7 +46,7 @@ function faultOf(pkg: Package, scene: Scene): Fault {
       : 'Where the failure does no harm, let the script go on and end with exit 0.';
   return {
     at: placeOf(pkg, scene, causeOf(scene)),
-    severity: isFatal && !isUncertain(pkg, scene) ? 'error' : 'warning',
+    severity: isFatal(scene) && !isUncertain(pkg, scene) ? 'error' : 'warning',
     problem: `${occasionOf(scene)}, ${callOf(scene)} exits with ${step?.status ?? 1}${consequence}.${lastOutputOf(scene)}`,
     advice: `Mend what fails here. ${hint}`,
   };
@@ -76,5 +76,10 @@ export const hookFails: Rule = {
     ),
     right: hooksAlone({ 'post-install.sh': makesOnce(' -p') }),
   },
-  check: (pkg) => distinctBy(settledScenes(pkg).filter(hasFailed), callOf).map((scene) => faultOf(pkg, scene)),
+  check(pkg): Iterable<Fault> {
+    const failed = settledScenes(pkg).filter(({ step }) => step?.outcome === 'failed');
+    // A stop that fails after a start that did is the same fault.
+    const told = failed.filter((scene, index) => hasFailed(scene) && (index === 0 || isFatal(scene)));
+    return told.map((scene) => faultOf(pkg, scene));
+  },
 };
