@@ -23,8 +23,11 @@ const PASSING = /pid|sock|lock|log|te?mp|cache/i;
 const DATA_FILE = /\.(db|sqlite3?|state)$/;
 
 /** Each absolute path that a program is given, with the option or variable that names it. */
-function pathsGivenTo({ args, assignments }: Command): (Arg & { readonly option: string })[] {
-  return [...assignments, ...args].flatMap(({ value, at }, index, words) => {
+function pathsGivenTo({ args, assignments, environment, program }: Command): (Arg & { readonly option: string })[] {
+  const exported = [...(environment ?? [])]
+    .filter(([name]) => /DATA|STATE|DB|STORAGE/.test(name))
+    .map(([name, value]) => ({ value: `${name}=${value}`, at: program.at }));
+  return [...exported, ...assignments, ...args].flatMap(({ value, at }, index, words) => {
     const [, attached, path] = /^(?:([\w.-]+)=)?(\/.*)$/s.exec(value) ?? [];
     const before = words[index - 1]?.value ?? '';
     return path !== undefined && isKnown(path)

@@ -93,7 +93,7 @@ function explain(pkg: Package, { type, path, run }: Write): Omit<Fault, 'at'> {
   }
   return {
     severity,
-    problem: `${text} is outside the app's home, on the NAS's root, which is in RAM and is rebuilt at each boot.`,
+    problem: `${text} is outside the app's home, on the NAS's root, which is in RAM${run.action === 'start' ? ', is shared with ADM and every other app,' : ''} and is rebuilt at each boot.`,
     advice: meant ? `Did you mean ${pathText(pkg, meant)}?` : `${keep}, and put any soft link to it under /usr/local.`,
   };
 }

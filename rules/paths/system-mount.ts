@@ -1,4 +1,4 @@
-import { ENTWARE_DIR, isInSystemTree, isSystemFolder, persists, SHARES_DIR } from '../../src/adm/folders';
+import { ENTWARE_DIR, isInSystemTree, isSystemFolder, isTemporary, persists, SHARES_DIR } from '../../src/adm/folders';
 import { dependenciesOf } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
@@ -8,10 +8,14 @@ import { guide } from '../data/authorities';
 import { postInstall, withDocker } from '../data/sample-scripts';
 import { meantPath } from './misspelling';
 
+/** What a sample leaves for the user, or the build, to fill in. */
+const PLACEHOLDER = /^\/(path|your|my|[A-Z_]{6,}|volume[A-Z]\w*)(\/|$)/;
+
 /** Where Docker would make a missing folder, and what a container writes there is lost at the next boot. */
 function isInRam(path: string): boolean {
-  if (persists(path) || path === SHARES_DIR) return false;
-  return !isInSystemTree(path) || (isWithin(path, '/var/lib') && !isWithin(path, '/var/lib/docker'));
+  if (persists(path) || path === SHARES_DIR || PLACEHOLDER.test(path)) return false;
+  if (isTemporary(path)) return /^(\/var)?\/tmp\/(.*[/_-])?(data|db|config)$/.test(path);
+  return !isInSystemTree(path) || /^\/var\/(?!(lib\/docker|log|spool|cache)(\/|$))/.test(path);
 }
 
 const mounting = (source: string): Example => withDocker(postInstall(`docker run -d -v ${source}:/srv example/notes`));

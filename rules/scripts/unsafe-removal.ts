@@ -4,6 +4,7 @@ import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { atWorst, isKnown, UNSET, WILDCARD } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
+import { distinctBy } from '../../src/support/collections';
 import { isWithin, nameOf, parentOf } from '../../src/support/paths';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
@@ -34,8 +35,13 @@ export const unsafeRemoval: Rule = {
     right: postInstall('CACHE_DIR=/share/Notes/cache', 'rm -rf "${CACHE_DIR:?}"/*'),
   },
   *check(pkg): Iterable<Fault> {
-    for (const { path, arg, recursive } of effectsOf(pkg, 'remove')) {
-      if (!recursive) continue;
+    const removals = effectsOf(pkg, 'remove').filter(({ recursive }) => recursive);
+    // A folder that is emptied in several steps is one fault.
+    for (const { path, arg } of distinctBy(
+      removals,
+      (one) =>
+        `${one.arg.at.file} ${withoutGlob(one.path)} ${isKnown(withoutGlob(one.path)) ? '' : String(one.arg.at.start)}`,
+    )) {
       const worst = atWorst(arg.value);
       const outright = whatIsLost(pkg, path);
       const ifEmpty =

@@ -5,7 +5,7 @@ const numbered = (prefix: string, count: number): string[] =>
 
 /** What a shell sets itself, or any process may be given. */
 export const COMMON_VARIABLES =
-  /^(_|PATH|HOME|USER|LOGNAME|SHELL|SHLVL|TERM|LANG|LC_\w+|TZ|TMPDIR|HOSTNAME|RANDOM|PPID|OLDPWD|OPTARG|OPTIND|IFS|LINENO|REPLY|FUNCNAME|SECONDS|PIPESTATUS|PS[124])$/;
+  /^(_|PATH|HOME|USER|LOGNAME|SHELL|SHLVL|TERM|LANG|LC_\w+|TZ|TMPDIR|HOSTNAME|RANDOM|PPID|OLDPWD|OPTARG|OPTIND|IFS|LINENO|REPLY|FUNCNAME|SECONDS|PIPESTATUS|PS[124]|LD_LIBRARY_PATH|JAVA_HOME|CLASSPATH|PYTHONPATH|(https?|no)_proxy)$/;
 
 export const ADM_VARIABLES: readonly string[] = [
   ...['BASE_DIR', 'REPO_DIR', 'TEMP_DIR'].map((name) => `APKG_${name}`),

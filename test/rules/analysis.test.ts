@@ -39,6 +39,7 @@ const LOOPS = each(
     'for step in "$APKG_PKG_DIR"/steps/*.sh; do . "$step"; done',
     'cd "$APKG_PKG_DIR"; for step in ./steps/[0-9]*; do if test -f $step; then $step; fi; done',
     'for step in $(ls "$APKG_PKG_DIR/steps" | sort); do sh "$APKG_PKG_DIR/steps/$step"; done',
+    'ls "$APKG_PKG_DIR"/steps/*.sh | while read -r step; do sh "$step"; done',
     'for step in $(find "$APKG_PKG_DIR/steps" -name "*.sh"); do sh "$step"; done',
   ],
   (line) => withDocker(both(postInstall(line), files({ 'steps/1.sh': sh(), 'steps/2.sh': sh(TAKES_PORT) }))),

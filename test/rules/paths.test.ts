@@ -75,6 +75,7 @@ testRule('paths/system-mount', {
     'a way out by dots': [run('-v /volume1/..:/data'), 'warning', '..'],
     'a misspelt /share': [run('-v /shares/Notes:/data:ro'), 'warning', '/shares', /mean \/share\/Notes\?/],
     'a folder of its own at the root': [run('-v /notes:/data'), 'warning', '/notes', /RAM/],
+    'data among temporary files': [run('-v /tmp/notes/db:/db'), 'warning', '/tmp', /RAM/],
     'data in RAM': [run('-v /opt/notes:/data'), 'warning', '/opt', /RAM/],
     Compose: [
       files({
@@ -162,6 +163,7 @@ testRule('paths/data-in-ram', {
         'start-stop-daemon -S -b -x "$APP/bin/notesd" -- -d /var/lib/notes',
         'NOTES_HOME=/tmp/notes "$APP/bin/notesd" &',
         'su -c "notes-db /root/notes.db &" admin',
+        'export NOTES_DATA=/srv/notes; "$APP/bin/notesd" &',
         '"$APP/bin/notesd" /shared/Notes &',
       ],
       (line) => [onStart(line), 'warning', line],

@@ -234,6 +234,7 @@ testRule('scripts/unsafe-removal', {
         'rm -r /volume1/Notes/*',
         'rm -rf "$APKG_PKG_DIR"/../*',
         'rm -fR /usr/local/bin',
+        'rm -rf /tmp/* /tmp/.??*; rm -r /tmp',
         'rm --recursive "$UNSET/"',
         'rm -rf "/share/Docker/$NAME"',
       ],

@@ -25,7 +25,7 @@ export const notExecutable: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     const world = shellOf(pkg);
-    if (!world.isComplete) return;
+    if (!world.isComplete || pkg.modesUnknown) return;
     const changed = new Set(
       effectsOf(pkg, 'attributes')
         .filter(({ mode }) => mode !== undefined)

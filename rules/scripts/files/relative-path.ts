@@ -27,7 +27,7 @@ const composeCommands = fact(
 function relativePart(effect: Effect): string | undefined {
   const rest =
     'path' in effect && effect.path?.startsWith(`${HOOK_CWD}/`) ? effect.path.slice(HOOK_CWD.length + 1) : '';
-  return rest !== '' && isKnown(rest) ? rest : undefined;
+  return rest !== '' && isKnown(rest) && !rest.includes(':') ? rest : undefined;
 }
 
 function composeFault({ effect, general, verb }: DockerCommand): Fault | undefined {
@@ -75,7 +75,10 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
     if (effect.type !== 'use' && effect.type !== 'attributes') continue;
     const { at, value } = effect.arg;
     const shipped = [childOf(parentOf(at.file), name), name].find((path) => pkg.tree.get(path));
-    const isSoft = effect.type === 'use' && (effect.how === 'mention' || effect.how === 'probe');
+    // A name with no slash is sourced from the PATH.
+    const isSoft =
+      effect.type === 'use' &&
+      (effect.how === 'mention' || effect.how === 'probe' || (effect.how === 'source' && !value.includes('/')));
     const isMeant = isInContainer && isSoft ? value.startsWith(HOOK_CWD) : shipped !== undefined;
     if (!isMeant && (isSoft || mayHoldAnything || effect.isTolerated)) continue;
     return {

@@ -23,6 +23,7 @@ export const failingAction: Rule = {
   examples: { wrong: stopping('exit 1'), right: stopping('exit 0') },
   *check(pkg): Iterable<Fault> {
     if (!shellOf(pkg).isComplete) return;
+    const reported = new Set<number | undefined>();
     for (const action of ['start', 'stop'] as const) {
       const effects = effectsIn(pkg, 'upgrade', { hook: 'start-stop.sh', action });
       // An action that falls through to the usage message is scripts/start-stop-actions's.
@@ -33,7 +34,9 @@ export const failingAction: Rule = {
         ({ jump, status, via, isConditional }) =>
           jump === 'exit' && !via && isConditional && !/^[1-9]\d*$/.test(status?.value ?? ''),
       );
-      if (maySucceed || !last?.status || last.isConditional || last.status.value === '0') continue;
+      if (maySucceed || !last?.status || last.status.value === '0') continue;
+      if (reported.has(last.status.at.start)) continue;
+      reported.add(last.status.at.start);
       yield {
         at: last.status.at,
         problem: `Every "${action}" ends here with a failure, so ADM takes it that the app did not ${action}.`,

@@ -13,20 +13,18 @@ const MOST_EFFECTS = 40;
 
 /** What an effect does that makes sense only if the test had shown the opposite. */
 function contradiction({ path, operator, exists }: Guard, effect: Effect): string | undefined {
-  if (exists)
-    return effect.type === 'create' &&
-      effect.path === path &&
-      effect.kind === 'folder' &&
-      effect.from === undefined &&
-      operator !== '-f'
-      ? 'makes it'
-      : undefined;
+  if (exists) {
+    const isFolder =
+      effect.type === 'create' && effect.kind === 'folder' && effect.from === undefined && operator !== '-f';
+    const isLink = effect.type === 'link' && !effect.isForced && operator !== '-d';
+    return (isFolder || isLink) && effect.path === path ? 'makes it' : undefined;
+  }
   // Where the test is for a file, a folder may be there instead, and the other way round.
   if (effect.type === 'remove')
     return effect.path === path && operator !== (effect.recursive ? '-f' : '-d') ? 'removes it' : undefined;
-  if (effect.type !== 'use' || effect.how === 'probe' || effect.how === 'mention' || effect.isTolerated)
-    return undefined;
-  return isWithin(effect.path, path) ? 'uses it' : undefined;
+  const isUse =
+    effect.type === 'attributes' || (effect.type === 'use' && effect.how !== 'probe' && effect.how !== 'mention');
+  return isUse && !effect.isTolerated && isWithin(effect.path, path) ? 'uses it' : undefined;
 }
 
 /** Whether an effect may change what the test has shown. */

@@ -1,11 +1,13 @@
 import { homeOf, pathText } from '../../../src/analysis/home';
+import { absencesOf } from '../../../src/analysis/presence/absences';
 import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsIn, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { extentOf } from '../../../src/analysis/shell/queries';
 import { isKnown, knownPath } from '../../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
-import { PathSet } from '../../../src/support/path-set';
+import type { PathSet } from '../../../src/support/path-set';
 import { isWithin } from '../../../src/support/paths';
 import { count } from '../../../src/support/wording';
 import { guide } from '../../data/authorities';
@@ -19,8 +21,7 @@ const changesIn = (effects: readonly Effect[]): Change[] =>
       effect.type === 'create' || effect.type === 'link' || effect.type === 'edit' || effect.type === 'attributes',
   );
 
-const pathsOf = (effects: readonly { readonly path: string }[]): PathSet =>
-  new PathSet(effects.map(({ path }) => knownPath(path)));
+const pathsOf = (effects: readonly { readonly path: string }[]): PathSet => extentOf(effects.map(({ path }) => path));
 
 /** Returns a test of whether an upgrade does the same as a change, or brings its result back. */
 function repeatsIn(effects: readonly Effect[]): (change: Change) => boolean {
@@ -44,6 +45,13 @@ function mattersTo(pkg: Package, later: readonly Effect[]): (change: Change) => 
       .filter(({ path }) => path !== homeOf(pkg)),
   );
   return (change) => {
+    if (
+      change.type === 'create' &&
+      change.kind === 'folder' &&
+      change.from === undefined &&
+      shellOf(pkg).entryAt(change.path)
+    )
+      return false;
     if (needed.reaches(change.path) || change.type === 'link' || change.type === 'edit') return true;
     if (change.type === 'attributes') return change.owner !== undefined && !/^(root|0)$/.test(change.owner);
     return (
@@ -80,8 +88,17 @@ export const installOnly: Rule = {
     if (programsOn(after).some((place) => !common.has(place))) return;
     const [isRepeated, matters] = [repeatsIn(after), mattersTo(pkg, after)];
     const removed = pathsOf(install.filter((effect) => effect.type === 'remove').filter(({ path }) => isKnown(path)));
+    // A saved copy cannot be put back into a folder that is not there.
+    const unmade = new Set(
+      absencesOf(pkg).flatMap(({ need, journey, missing }) =>
+        journey === 'upgrade' && need.type === 'need-folder' ? missing : [],
+      ),
+    );
     const lost = inHome.filter(
-      (change) => !isRepeated(change) && matters(change) && (change.type === 'link' || !removed.covers(change.path)),
+      (change) =>
+        (unmade.has(change.path) || !isRepeated(change)) &&
+        matters(change) &&
+        (change.type === 'link' || !removed.covers(change.path)),
     );
     const [first] = lost;
     if (!first) return;

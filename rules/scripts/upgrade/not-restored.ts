@@ -3,12 +3,12 @@ import { homeOf, pathText } from '../../../src/analysis/home';
 import { upgradeOf } from '../../../src/analysis/presence/upgrade';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
+import { extentOf } from '../../../src/analysis/shell/queries';
 import { INTERPRETERS } from '../../../src/analysis/shell/script';
 import { knownPath } from '../../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
 import { distinctBy } from '../../../src/support/collections';
-import { PathSet } from '../../../src/support/path-set';
 import { isWithin, nameOf, parentOf } from '../../../src/support/paths';
 import { guide } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
@@ -17,6 +17,12 @@ type Copy = EffectOf<'create'> & { readonly from: string };
 
 const copiesIn = (effects: readonly Effect[]): Copy[] =>
   effects.filter((effect): effect is Copy => effect.type === 'create' && effect.from !== undefined);
+
+/** A word of unknown meaning counts only where it is plainly a path. */
+const pathsUsedIn = (effects: readonly Effect[]): string[] =>
+  effects.flatMap((one) =>
+    one.type === 'use' && (one.how === 'read' || (one.how !== 'probe' && one.path.startsWith('/'))) ? one.path : [],
+  );
 
 /** Whether code that cannot be followed runs in a hook that has $APKG_TEMP_DIR, and so may use it. */
 const mayUseUnseen = (pkg: Package, effects: readonly Effect[]): boolean =>
@@ -31,14 +37,11 @@ const mayUseUnseen = (pkg: Package, effects: readonly Effect[]): boolean =>
 function* neverPutBack(pkg: Package, saves: readonly Copy[]): Iterable<Fault> {
   const { after } = upgradeOf(pkg);
   if (mayUseUnseen(pkg, after)) return;
-  const fetched = new PathSet(
-    after.flatMap((effect) => {
-      if (effect.type !== 'use' || effect.how === 'probe') return [];
-      // By the time of the start, ADM has removed its temporary folder.
-      return effect.run.action && isWithin(effect.path, TEMP_DIR) ? [] : knownPath(effect.path);
-    }),
+  // By the time of the start, ADM has removed its temporary folder.
+  const fetched = extentOf(
+    pathsUsedIn(after.filter((one) => !(one.run.action && 'arg' in one && isWithin(one.path, TEMP_DIR)))),
   );
-  const movedOn = new PathSet(copiesIn(upgradeOf(pkg).before).map(({ from }) => knownPath(from)));
+  const movedOn = extentOf(copiesIn(upgradeOf(pkg).before).map(({ from }) => from));
   for (const { path, from, arg } of distinctBy(saves, (save) => save.arg.at.start)) {
     if (fetched.overlaps(knownPath(path)) || movedOn.covers(knownPath(path))) continue;
     yield {
@@ -62,11 +65,11 @@ function* putBackAmiss(pkg: Package, saves: readonly Copy[]): Iterable<Fault> {
       advice: `Copy what it holds:\ncp -a "${pathText(pkg, from)}/." "${pathText(pkg, origin)}/"`,
     };
   }
-  const isEverFilled = [...before, ...after].some(
-    (effect) =>
-      (effect.type === 'create' || effect.type === 'edit' || (effect.type === 'use' && effect.how === 'mention')) &&
-      (isWithin(effect.path, TEMP_DIR) || knownPath(effect.path) === ''),
-  );
+  const mayFill = (one: Effect): one is EffectOf<'create' | 'edit' | 'use'> =>
+    one.type === 'create' ||
+    one.type === 'edit' ||
+    (one.type === 'use' && one.how === 'mention' && one.path.startsWith('/'));
+  const isEverFilled = extentOf([...before, ...after].filter(mayFill).map(({ path }) => path)).overlaps(TEMP_DIR);
   const [first] = restores;
   if (!first || isEverFilled || mayUseUnseen(pkg, before)) return;
   yield {

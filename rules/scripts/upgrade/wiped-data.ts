@@ -1,4 +1,4 @@
-import { isOnDataVolume } from '../../../src/adm/folders';
+import { isOnDataVolume, isTemporary } from '../../../src/adm/folders';
 import { containersOf } from '../../../src/analysis/containers';
 import { dockerCommands } from '../../../src/analysis/containers/commands';
 import { composeFiles } from '../../../src/analysis/containers/compose-files';
@@ -6,12 +6,13 @@ import { isNamedForApp, pathText } from '../../../src/analysis/home';
 import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
 import type { Effect } from '../../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { extentOf } from '../../../src/analysis/shell/queries';
 import { isKnown, knownPath, WILDCARD } from '../../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
 import { distinctBy } from '../../../src/support/collections';
 import { PathSet } from '../../../src/support/path-set';
-import { nameOf } from '../../../src/support/paths';
+import { isWithin, nameOf } from '../../../src/support/paths';
 import { LATER_GUIDE } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
 
@@ -27,10 +28,7 @@ function inEachUpgrade(pkg: Package): Effect[] {
     const isSuccess = effect.type === 'leave' && (effect.status?.value ?? '0') === '0';
     if (isSuccess && isConditional && guard?.exists !== false) mayHaveLeft.add(run);
     const isOnlyIfThere =
-      guard?.exists === true &&
-      !guard.isNested &&
-      'path' in effect &&
-      new PathSet([guard.path]).covers(effect.path ?? '');
+      guard?.exists === true && !guard.isNested && 'path' in effect && isWithin(effect.path ?? '', guard.path);
     return !run.action && !mayHaveLeft.has(run) && (!isConditional || isOnlyIfThere);
   });
 }
@@ -67,7 +65,7 @@ async function* wipedFiles(pkg: Package, certain: readonly Effect[]): AsyncItera
   if (candidates.length === 0) return;
   const { before, after } = upgradeOf(pkg);
   const creations = [...before, ...after].filter((effect) => effect.type === 'create');
-  const saved = new PathSet(creations.flatMap(({ from }) => (from === undefined ? [] : knownPath(from))));
+  const saved = extentOf(creations.flatMap(({ from }) => from ?? []));
   // What the package links, unpacks or copies whole to a path is its own, not the user's.
   const deployed = new Set(
     effectsOf(pkg, 'link', 'edit', 'create')
@@ -98,7 +96,7 @@ async function* wipedFiles(pkg: Package, certain: readonly Effect[]): AsyncItera
       !effect.appends &&
       !effect.keepsExisting &&
       SETTINGS.test(nameOf(path)) &&
-      !effect.from?.includes('APKG_TEMP_DIR')
+      !isTemporary(effect.from ?? '')
     ) {
       yield {
         at: effect.arg.at,

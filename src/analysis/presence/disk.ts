@@ -8,7 +8,7 @@ import { registeredShare } from '../config/values';
 import { homeOf, isNamedForApp } from '../home';
 import type { Effect } from '../shell/effects';
 import { shellOf } from '../shell/life-cycle';
-import { isKnown, knownPath } from '../shell/values/value';
+import { HOOK_CWD, isKnown, knownPath } from '../shell/values/value';
 
 /** Folders of the system in which an app's own folder is there only if the app makes it. */
 const SCRATCH_FOLDERS = ['/tmp', '/var/run', '/var/lock', '/var/log', '/run'];
@@ -44,6 +44,7 @@ export class Disk {
   }
 
   apply(effect: Effect): void {
+    if ('path' in effect && effect.path?.startsWith(HOOK_CWD)) return;
     if (effect.type === 'unseen') {
       const folders = [SHARES_DIR, TEMP_DIR, ...SCRATCH_FOLDERS, ...(this.hasHome ? [this.home] : [])];
       for (const folder of folders) this.exposed.add(folder);

@@ -12,7 +12,7 @@ import { dependenciesOf } from '../config/values';
 import { homeOf, packageName } from '../home';
 import type { EffectOf } from '../shell/effects';
 import { effectsOf } from '../shell/life-cycle';
-import { isKnown } from '../shell/values/value';
+import { isKnown, knownPath } from '../shell/values/value';
 
 type Reference = EffectOf<'name-home' | 'use' | 'create' | 'attributes' | 'link' | 'edit'>;
 
@@ -55,7 +55,10 @@ export const mistakenHomes = fact((pkg): MistakenHome[] => {
     );
     const uses = group.filter(({ type }) => type !== 'name-home');
     const isNameLeftOut =
-      name === CONTROL || uses.some(({ path }) => pkg.tree.file(path.slice(APPS_DIR.length + 1)) !== undefined);
+      name === CONTROL ||
+      uses.some(
+        (use) => use.type === 'use' && !isProbe(use) && pkg.tree.get(knownPath(use.path).slice(APPS_DIR.length + 1)),
+      );
     // A script that asks whether the folder is there may be looking for another app, or for this one's former name.
     const isTakenForGranted = uses[0] !== undefined && !isProbe(uses[0]);
     const isMistaken =

@@ -63,7 +63,7 @@ export interface Command {
   readonly stdin?: Document;
   /** The commands before it in its pipeline, and those substituted into its words. */
   readonly feeders: readonly Command[];
-  /** The exported variables; kept for Docker alone. */
+  /** The exported variables; kept for Docker, and for what a start runs by its path. */
   readonly environment?: ReadonlyMap<string, string>;
   readonly via?: Command;
 }
@@ -109,7 +109,7 @@ export type Action =
   /** Changes what is there already: a file by sed -i, or a folder by unpacking into it. */
   | (OnPath & { readonly type: 'edit'; readonly args: readonly Arg[] })
   | (OnPath & { readonly type: 'remove'; readonly recursive: boolean })
-  | (OnPath & { readonly type: 'link'; readonly target: string })
+  | (OnPath & { readonly type: 'link'; readonly target: string; readonly isForced: boolean })
   /** Needs the path to exist. "probe" only asks whether it does, and "mention" is an argument of unknown meaning. */
   | (OnPath & { readonly type: 'use'; readonly how: 'execute' | 'interpret' | 'source' | 'read' | 'probe' | 'mention' })
   /** Is about to write into this folder, and will not make it. */

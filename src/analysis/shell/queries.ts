@@ -9,6 +9,7 @@ import type { Severity } from '../../support/severity';
 import type { Command, Effect, EffectOf } from './effects';
 import { effectsOf, shellOf } from './life-cycle';
 import { spanIn, variableIn, type Script } from './script';
+import { HOOK_CWD, knownPath } from './values/value';
 import type { ScriptUse, VariableRead } from './walk/world';
 
 /** A fault is no error in a script that no hook is seen to run, nor where the author expects a failure. */
@@ -23,6 +24,11 @@ export function severityIn({ isReached }: ScriptUse): Severity {
 /** The scripts whose syntax trees can be trusted. */
 export function soundScripts(pkg: Package): [Script, ScriptUse][] {
   return [...shellOf(pkg).scripts].filter(([script]) => script.errors.length === 0);
+}
+
+/** Where paths may lie, by what is known of each. One in a hook's working folder lies nowhere that matters. */
+export function extentOf(paths: readonly string[]): PathSet {
+  return new PathSet(paths.filter((path) => !path.startsWith(HOOK_CWD)).map(knownPath));
 }
 
 /** The commands that led to an effect, the hook's own first. */

@@ -4,7 +4,7 @@ import { variableOf } from './comparisons';
 import { nodesUnder, variableIn, type Script } from './script';
 
 export interface ReadRole {
-  /** "optional" stands for words that may well be left out, or for the variable's own old value. "shown" is in a message. */
+  /** "optional" stands for words that may well be left out, for the variable's own old value, or for one that is tested under another name. "shown" is in a message. */
   readonly kind: 'optional' | 'tested' | 'shown' | 'stored' | 'used';
   readonly word: Word;
   /** The variable that takes the value. */
@@ -36,7 +36,9 @@ function rolesIn(node: SyntaxNode): ReadRole[] {
   if (node.type !== 'Command') return [];
   const words = [node.name, ...node.args].filter((word) => word?.type === 'Word');
   return words.map((word, index) => {
-    const into = /^(export|local|readonly)$/.test(node.name?.text ?? '') ? /^(\w+)=/.exec(word.text)?.[1] : undefined;
+    const into = /^(export|local|readonly|env)$/.test(node.name?.text ?? '')
+      ? /^(\w+)=/.exec(word.text)?.[1]
+      : undefined;
     const isTested = !/^-[a-mo-y]$/.test(words[index - 1]?.text ?? '') || /^-[ao]$/.test(words[index - 1]?.text ?? '');
     return into ? { kind: 'stored', word, into } : { kind: kindInCommand(node, word, isTested), word };
   });
@@ -55,9 +57,12 @@ function readsIn(word: Word): SyntaxNode[] {
 /** A read that has no role, as in a redirection or a here-document, is used. */
 export function readRoles({ nodes }: Script): Map<SyntaxNode, ReadRole> {
   const roles = new Map<SyntaxNode, ReadRole>();
-  for (const role of nodes.flatMap(rolesIn)) {
+  const all = nodes.flatMap(rolesIn);
+  const tested = new Set(all.flatMap(({ kind, word }) => (kind === 'tested' && variableOf(word)) || []));
+  for (const role of all) {
+    const isCopyTested = role.into !== undefined && tested.has(role.into) && variableOf(role.word) !== undefined;
     for (const read of readsIn(role.word))
-      roles.set(read, role.into === variableIn(read)?.name ? { ...role, kind: 'optional' } : role);
+      roles.set(read, isCopyTested || role.into === variableIn(read)?.name ? { ...role, kind: 'optional' } : role);
   }
   return roles;
 }

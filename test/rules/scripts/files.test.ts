@@ -162,6 +162,7 @@ testRule('scripts/missing-folder', {
       'warning',
       'echo a',
     ],
+    'a pid file': [onStart('start-stop-daemon -S -b -m -p /var/run/notes/pid -x "$APP/bin/notesd"'), 'warning', 'pid'],
     "a daemon's own output": [onStart('other-daemon > /var/log/notes/out &'), 'warning', 'out'],
     'a folder in RAM that only the install makes': [
       both(postInstall('mkdir /var/run/notes'), onStart('echo 1 > /var/run/notes/pid')),

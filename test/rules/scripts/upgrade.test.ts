@@ -27,6 +27,7 @@ testRule('scripts/not-restored', {
       ],
       (line) => [upgrade(line, ':'), 'warning', line, /never puts it back/],
     ),
+    'beside words that are no paths': [withDocker(upgrade(SAVE, 'docker pull example/notes')), 'warning', SAVE],
     'another name put back': [upgrade(SAVE, 'cp -a "$APKG_TEMP_DIR/conf" "$APKG_PKG_DIR/"'), 'warning', SAVE],
     'put back too late': [both(upgrade(SAVE, ':'), onStart('cp -a "$APKG_TEMP_DIR/etc" "$APP/"')), 'warning', SAVE],
     'a folder put inside itself': [
@@ -67,6 +68,11 @@ testRule('scripts/install-only', {
       'warning',
       line,
     ]),
+    'a folder that the saved copy needs': [
+      onInstall('mkdir "$APKG_PKG_DIR/lib"', 'cp -a "$APKG_TEMP_DIR"/* "$APKG_PKG_DIR/lib/"'),
+      'warning',
+      'mkdir',
+    ],
     'many, once': [onInstall(`${LINK}; ${EDIT}`), 'warning', 'ln', /1 more path/],
     'an early exit': [postInstall('[ "$APKG_PKG_STATUS" = install ] || exit 0', LINK), 'warning', 'ln'],
   },

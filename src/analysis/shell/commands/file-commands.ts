@@ -142,7 +142,7 @@ const link: Handler = ({ args }, context) => {
     const target = context.world.resolve(parentOf(path), source.value);
     emit(context, { type: 'use', how: 'read', path: target, arg: source });
     needFolder(context, arg, parentOf(path));
-    emit(context, { type: 'link', path, arg, target });
+    emit(context, { type: 'link', path, arg, target, isForced: options.has('-f', '--force') });
   }
 };
 

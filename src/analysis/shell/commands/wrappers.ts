@@ -13,6 +13,8 @@ export interface Invocation {
   readonly detaches?: boolean;
   /** The folder that the wrapper changes to. */
   readonly cwd?: string;
+  /** A file that the wrapper writes. */
+  readonly pidFile?: Arg;
 }
 
 type Unwrapper = (args: readonly Arg[], feeders: readonly Command[]) => Partial<Invocation> | undefined;
@@ -32,7 +34,8 @@ const startStopDaemon: Unwrapper = (args) => {
   if (!program || !options.has('-S', '--start') || options.has('-t', '--test')) return undefined;
   const user = options.get('-c', '--chuid')?.value.split(':')[0];
   const cwd = options.get('-d', '--chdir')?.value;
-  return { words: [program, ...options.operands], user, cwd, detaches: options.has('-b', '--background') };
+  const pidFile = options.has('-m', '--make-pidfile') ? options.get('-p', '--pidfile') : undefined;
+  return { words: [program, ...options.operands], user, cwd, pidFile, detaches: options.has('-b', '--background') };
 };
 
 /** `find ROOT | xargs chmod MODE` is `find ROOT -exec chmod MODE {} +`. */
@@ -94,6 +97,7 @@ export function unwrap(invocation: Invocation, feeders: readonly Command[]): Inv
       assignments: [...invocation.assignments, ...(inner.assignments ?? [])],
       user: inner.user ?? invocation.user,
       cwd: inner.cwd ?? invocation.cwd,
+      pidFile: inner.pidFile ?? invocation.pidFile,
       detaches: invocation.detaches === true || inner.detaches,
     },
     feeders,

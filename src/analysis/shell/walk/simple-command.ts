@@ -1,7 +1,7 @@
 // Runs one command: its assignments, its words, and then a function, a builtin or a program.
 import type { Assignment, Command as CommandNode, Word } from 'unbash';
 import { nameOf } from '../../../support/paths';
-import { pathOf, recordFileEffects } from '../commands/file-commands';
+import { needFolder, pathOf, recordFileEffects } from '../commands/file-commands';
 import { mayMakeAnyFile } from '../commands/kinds';
 import { outputOf } from '../commands/output';
 import { unwrap, type Invocation } from '../commands/wrappers';
@@ -53,9 +53,18 @@ function looksForBash({ name, args }: Command): boolean {
 }
 
 function runProgram(invocation: Invocation, outer: Context): Outcome {
-  const { words, wrappers, assignments, user = outer.user, detaches, cwd: moved } = unwrap(invocation, outer.feeders);
+  const {
+    words,
+    wrappers,
+    assignments,
+    user = outer.user,
+    detaches,
+    cwd: moved,
+    pidFile,
+  } = unwrap(invocation, outer.feeders);
   const [program, ...args] = words;
   if (!program) return {};
+  if (pidFile) needFolder(outer, pidFile);
   const context = changed(outer, {
     user,
     scope: moved === undefined ? outer.scope : new Scope(outer.scope),
@@ -64,7 +73,8 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   const { stdin, feeders, via, scope, shell } = context;
   if (moved !== undefined) scope.set(CWD, outer.world.resolve(scope.value(CWD), moved));
   const [name, path] = [nameOf(program.value), locate(program, context)];
-  const environment = name.startsWith('docker') ? environmentOf(context) : undefined;
+  const environment =
+    name.startsWith('docker') || (path && context.run.action === 'start') ? environmentOf(context) : undefined;
   if (environment && shell.hasUnseenCode) environment.set(UNKNOWN, UNKNOWN);
   const cwd = scope.value(CWD);
   const command: Command = {
