@@ -46,6 +46,12 @@ function* termsAt(text: string, start: number): Generator<Span> {
   }
 }
 
+/** Of many assignments, those with no space before the sign may all be Python's keyword arguments. */
+function valueStarts(found: readonly RegExpExecArray[]): number[] {
+  const likely = found.length > MOST_ASSIGNMENTS ? found.filter(([whole]) => /\s=$/.test(whole)) : found;
+  return likely.length > MOST_ASSIGNMENTS ? [] : likely.map(({ 0: whole, index }) => index + whole.length);
+}
+
 /** The strings, with their quotes, that may reach the expressions at `starts`. Each variable is followed once. */
 export function* stringsReaching(text: string, starts: readonly number[]): Generator<Span> {
   let assignments: Map<string | undefined, RegExpExecArray[]> | undefined;
@@ -56,9 +62,8 @@ export function* stringsReaching(text: string, starts: readonly number[]): Gener
       if (/^["'`]/.test(token)) yield term;
       if (!/^[\w$]+$/.test(token)) continue;
       assignments ??= groupBy(text.matchAll(ASSIGNMENT), ([, variable, constant]) => variable ?? constant);
-      const found = assignments.get(token) ?? [];
+      pending.push(...valueStarts(assignments.get(token) ?? []));
       assignments.delete(token);
-      if (found.length <= MOST_ASSIGNMENTS) pending.push(...found.map(({ 0: whole, index }) => index + whole.length));
     }
   }
 }

@@ -15,7 +15,7 @@ const LANGUAGES = {
     start: '',
     variable: 'top',
     values: ['%', 'os.environ.get("A", %)', 'a if b(c) else (%)', "(a or # it's so\n %)", 'a or \\\n %'],
-    assignments: ['top = % # the start'],
+    assignments: ['top = % # the start', `top = %${'\nshow(top=top)'.repeat(9)}`],
     listings: ['os.walk(%)', 'Path(%).iterdir()', 'pathlib.Path(%).rglob("*")'],
   },
   'a.js': {
