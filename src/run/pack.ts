@@ -22,10 +22,12 @@ export interface PackOptions extends WriteOptions {
 /** Gives the results that decide what is kept. It tells `onStaged` of each package's builds before their rules run. */
 export type Check = (onStaged: (builds: readonly Package[]) => void) => Promise<readonly PackageResult[]>;
 
+const orThrow = async <T>(work: () => T | Promise<T>): Promise<T> => work();
+
 async function keepPassed(
   results: readonly PackageResult[],
   drafts: Drafts,
-  { outDir, failOn, signal, survive = async (work) => work() }: PackOptions,
+  { outDir, failOn, signal, survive = orThrow }: PackOptions,
 ): Promise<PackageResult[]> {
   const planned = (await survive(() => planApks(results, failOn))) ?? [];
   drafts.narrowTo(planned.map(({ build }) => build));
@@ -55,7 +57,3 @@ export async function checkAndPack(check: Check, options: PackOptions): Promise<
     await drafts.discardRest();
   }
 }
-
-/** Packs packages that are checked already. */
-export const packResults = (results: readonly PackageResult[], options: PackOptions): Promise<PackageResult[]> =>
-  checkAndPack(() => Promise.resolve(results), options);

@@ -32,6 +32,7 @@ interface Source {
   readonly zip: ZipFile;
 }
 
+export const STORED = 0;
 const WRONG_SIZE = 'it is not of the size that it declares';
 
 /** yauzl's own errors have no code, and speak of the format's records. */
@@ -45,7 +46,7 @@ async function piecesOf(record: Entry, { bytes, zip }: Source): Promise<AsyncIte
   if (Math.max(record.compressedSize, record.uncompressedSize) > SMALL_BYTES) return zip.openReadStreamPromise(record);
   const { fileDataStart } = await zip.readLocalFileHeaderPromise(record, { minimal: true });
   const stored = bytes.fill(Buffer.alloc(record.compressedSize), fileDataStart);
-  const isDeflated = record.isCompressed() && stored.length > 0;
+  const isDeflated = record.compressionMethod !== STORED && stored.length > 0;
   const content = isDeflated ? inflateRawSync(stored, { maxOutputLength: SMALL_BYTES }) : stored;
   if (content.length !== record.uncompressedSize) throw new Error(WRONG_SIZE);
   return [content];

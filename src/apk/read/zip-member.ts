@@ -5,7 +5,7 @@ import { LimitError } from '../../support/errors';
 import type { Limits } from '../../support/limits';
 import { byteSize } from '../../support/wording';
 import { UnreadableError } from '../archive/unreadable';
-import type { ZipEntry } from '../archive/zip-reader';
+import { STORED, type ZipEntry } from '../archive/zip-reader';
 
 const DESCRIPTOR_FLAG = 1 << 3;
 const ZIP64_VERSION = 45;
@@ -16,7 +16,7 @@ const hasDescriptor = (header: Entry | LocalFileHeader): boolean =>
 export function memberFacts({ name, record }: ZipEntry): MemberFacts {
   return {
     name,
-    isStored: record.compressionMethod === 0,
+    isStored: record.compressionMethod === STORED,
     hasDescriptor: hasDescriptor(record),
     usesZip64: record.versionNeededToExtract === ZIP64_VERSION || record.extraFields.some(({ id }) => id === 1),
   };
