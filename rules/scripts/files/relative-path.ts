@@ -8,7 +8,7 @@ import type { Package } from '../../../src/package/package';
 import { distinctBy, groupBy } from '../../../src/support/collections';
 import { PathSet } from '../../../src/support/path-set';
 import { childOf, parentOf } from '../../../src/support/paths';
-import { clip } from '../../../src/support/wording';
+import { clip, quote } from '../../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
 
@@ -47,6 +47,21 @@ function composeFault({ effect, general, verb }: DockerCommand): Fault | undefin
   };
 }
 
+/** Why a path that was meant to be whole is not, where its quotes are the cause. */
+function misquoting(name: string): Omit<Fault, 'at'> | undefined {
+  const result = `so this is a path from ADM's working folder, and its first name is ${quote(name.split('/', 1).join(''))}.`;
+  if (/^\$[{a-z_]/i.test(name))
+    return {
+      problem: `The shell does not expand a variable in single quotes or after a \\, ${result}`,
+      advice: 'Put it in double quotes.',
+    };
+  if (/^~(\/|$)/.test(name))
+    return { problem: `The shell does not expand a quoted ~, ${result}`, advice: 'Give the whole path.' };
+  if (/^[‘’“”„]/.test(name))
+    return { problem: `Curly quotes are plain letters to the shell, ${result}`, advice: 'Write straight quotes: "…".' };
+  return undefined;
+}
+
 /** The first fault of one run, since one cd mends them all. */
 function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined {
   const removed = new PathSet(effects.flatMap((effect) => (effect.type === 'remove' && relativePart(effect)) || []));
@@ -63,9 +78,13 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
     mayHoldAnything ||= effect.type === 'unseen' || (effect.type === 'edit' && effect.path === HOOK_CWD);
     const name = relativePart(effect);
     if (name === undefined || written.covers(name)) continue;
+    const isMention = effect.type === 'use' && effect.how === 'mention';
+    const misquoted = misquoting(name);
+    if (misquoted && 'arg' in effect && !isMention) return { at: effect.arg.at, ...misquoted };
     if (effect.type === 'create' || effect.type === 'link') {
       written.add(name);
-      if (removed.covers(name)) continue;
+      // "2>1" is scripts/stderr-redirection's.
+      if (removed.covers(name) || /^[12]$/.test(name)) continue;
       return {
         at: effect.arg.at,
         problem: `${WHY}, so this leaves ${clip(name)} in some folder of ADM's own.`,
@@ -76,9 +95,8 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
     const { at, value } = effect.arg;
     const shipped = [childOf(parentOf(at.file), name), name].find((path) => pkg.tree.get(path));
     // A name with no slash is sourced from the PATH.
-    const isSoft =
-      effect.type === 'use' &&
-      (effect.how === 'mention' || effect.how === 'probe' || (effect.how === 'source' && !value.includes('/')));
+    const isOnPath = effect.type === 'use' && effect.how === 'source' && !value.includes('/');
+    const isSoft = isMention || isOnPath || (effect.type === 'use' && effect.how === 'probe');
     const isMeant = isInContainer && isSoft ? value.startsWith(HOOK_CWD) : shipped !== undefined;
     if (!isMeant && (isSoft || mayHoldAnything || effect.isTolerated)) continue;
     return {

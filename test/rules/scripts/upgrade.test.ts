@@ -45,6 +45,7 @@ testRule('scripts/not-restored', {
         'cp -a "$APKG_TEMP_DIR"/* "$APKG_PKG_DIR"',
         'cp "$APKG_TEMP_DIR/etc/notes.ini" "$APKG_PKG_DIR/etc/"',
         'cd "$APKG_TEMP_DIR" && tar -c etc | tar -x -C "$APKG_PKG_DIR"',
+        '"$APKG_PKG_DIR/bin/notesd" --migrate "$APKG_TEMP_DIR"',
         'python3 "$APKG_PKG_DIR/restore.py"',
       ],
       (line) => upgrade(SAVE, line),

@@ -96,14 +96,18 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   if (path && program.value.includes('/')) emit(context, { type: 'use', how: 'execute', path, arg: program });
 
   let outcome = runScript(command, changed(context, { feeders: [] }));
+  // A script among the programs may be a launcher, or a stand-in that the build replaces.
+  const isOpaque = outcome
+    ? /^s?bin\/[^.]+$/.test(context.world.inPackage(path ?? '') ?? '')
+    : mayMakeAnyFile(command, context.world);
   if (!outcome) {
     recordFileEffects(command, context);
-    if (mayMakeAnyFile(command, context.world)) emit(context, { type: 'unseen', command });
     outcome = {
       succeeds: !shell.isBash && looksForBash(command) ? false : name === 'echo' || undefined,
       output: context.captures ? outputOf(command, context) : undefined,
     };
   }
+  if (isOpaque) emit(context, { type: 'unseen', command });
   if (wrappers[0] !== 'exec') return outcome;
   emit(context, { type: 'leave', jump: 'exit' });
   return { ...outcome, jump: 'exit', mayLeave: true };
