@@ -6,7 +6,7 @@ import type { Package } from '../../src/package/package';
 import { placeOf } from '../../src/package/place';
 import { dependsOnArchitecture, filledIn, type Glob } from '../../src/settings/settings';
 import { ancestorsOf, childOf, isWithin, nameOf } from '../../src/support/paths';
-import { nearest, quote } from '../../src/support/wording';
+import { quote } from '../../src/support/wording';
 
 type Key = 'include' | 'exclude' | 'files';
 
@@ -22,6 +22,8 @@ const EFFECTS: Readonly<Record<Key, string>> = {
   exclude: 'nothing is left out by it',
   files: 'nothing gets its owner or mode',
 };
+
+const LONG_NAME = 7;
 
 /** "files" speaks of the archive, and the other keys of the source too. */
 function pathsFor({ tree, leftOut }: Package, key: Key): string[] {
@@ -41,19 +43,22 @@ function mayMatchUnseen({ staging, settings }: Package, glob: Glob, key: Key): b
   );
 }
 
-/** The pattern with each literal name put right, by the nearest name that the package has in that place. */
+const lettersOf = (text: string): string => text.split('').sort().join('');
+
+/** Two edits make one short word of another, such as logs of docs, unless two letters changed places. */
+function isSlipFor(written: string, path: string): boolean {
+  if (Math.abs(written.length - path.length) > 2) return false;
+  const edits = distance(written.toLowerCase(), path.toLowerCase());
+  return edits <= 1 || (edits === 2 && (nameOf(path).length >= LONG_NAME || lettersOf(written) === lettersOf(path)));
+}
+
+/** The pattern with its part before any wildcard put right. */
 function respelled(pattern: string, paths: readonly string[]): string | undefined {
   const names = pattern.split('/');
   const wild = names.findIndex((name) => /[*?[{]/.test(name));
   const literal = (wild < 0 ? names : names.slice(0, wild)).join('/');
-  if (literal === '' || paths.includes(literal)) return undefined;
-  const sorted = (text: string): string => text.split('').sort().join('');
-  const isSwapped = (path: string): boolean => distance(path, literal) === 2 && sorted(path) === sorted(literal);
-  const meant = nearest(literal, paths) ?? paths.find((path) => path.length === literal.length && isSwapped(path));
-  // A long path is near many others, which differ in a whole name.
-  return meant && distance(meant.toLowerCase(), literal.toLowerCase()) <= 2
-    ? meant + pattern.slice(literal.length)
-    : undefined;
+  const meant = literal === '' || paths.includes(literal) ? undefined : paths.find((path) => isSlipFor(literal, path));
+  return meant && meant + pattern.slice(literal.length);
 }
 
 function adviceFor({ pattern, takesBack, file, ...glob }: Glob, paths: readonly string[]): string | undefined {

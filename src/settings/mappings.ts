@@ -8,6 +8,8 @@ function pathIn(node: JsonNode, document: SettingsDocument, bound: string): stri
   const names = namesIn(node, document);
   const written = quote(scalarText(node) ?? '');
   if (names.includes('..')) document.refuse(node, `${written} must stay inside ${bound}, so it cannot have "..".`);
+  if (names.some((name) => name !== name.trim()))
+    document.refuse(node, `${written} has a space at the edge of a name. Remove it.`);
   const path = names.join('/');
   const stranger = path.match(/\$?\{\w+\}/g)?.find((mark) => mark !== ARCHITECTURE_MARK);
   if (stranger) document.refuse(node, `${quote(stranger)} stands for nothing. Did you mean "${ARCHITECTURE_MARK}"?`);

@@ -43,6 +43,7 @@ testRule('settings/unmatched', {
     'another case': [holding(['a.LOG'], { exclude: ['*.log'] }), 'warning', '*.log', /case-sensitive.*a\.LOG/],
     backslashes: [holding(['var/old'], { exclude: ['var\\old'] }), 'warning', 'var', /Write "var\/old"/],
     'an exclusion that is near nothing': [holding([], { exclude: ['node_modules'] }), 'notice', 'node_modules'],
+    'an exclusion that is another word': [holding(['docs/a'], { exclude: ['logs'] }), 'notice', 'logs'],
     'an inclusion': [holding([], { include: ['bin', 'webman'] }), 'warning', 'webman', /does not ship/],
     'a misspelt inclusion': [holding(['www/a'], { include: ['bin', 'ww'] }), 'warning', '"ww"', /"www"/],
     'a mode': [holding(['data/a'], { files: [{ match: 'date', mode: '766' }] }), 'warning', 'date', /"data"/],

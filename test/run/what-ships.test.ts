@@ -169,6 +169,7 @@ describe.each([
       [from('.'), /must name a file or a folder/],
       [from('bin-{arch}'), /Did you mean "\{architecture\}"/],
       [to('../x'), /must stay inside the package/],
+      [to('bin '), /space at the edge/],
       [to('/x'), /must be a relative path/],
       [{ extends: '../asustor-apk.json' }, /outside the repository or the upload/],
       [{ extends: '/other.json' }, /must be a relative path/],
