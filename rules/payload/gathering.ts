@@ -9,7 +9,7 @@ import { clip, count, list } from '../../src/support/wording';
 const MOST_NAMED = 3;
 
 /** "a, b, c and 4 more files" */
-export function someOf(entries: readonly Entry[]): string {
+function someOf(entries: readonly Entry[]): string {
   const named = entries.slice(0, MOST_NAMED).map(({ path, source = path }) => clip(source));
   const rest = entries.length - named.length;
   return list(rest > 0 ? [...named, count(rest, 'more file')] : named, 'and');

@@ -10,7 +10,7 @@ import { groupBy } from '../../src/support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
 import { clip, quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
-import { asOne, someOf } from './gathering';
+import { asOne } from './gathering';
 
 const HISTORY = /^\.(git|svn|hg)$/;
 const CLUTTER = /^(\.(idea|vscode|github|gitlab-ci\.yml)|__MACOSX|desktop\.ini|\._.+|.+\.(bak|orig|rej|swp)|.+~)$/;
