@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { general } from '../examples/hello-daemon/CONTROL/config.json';
 import { HOOKS } from '../src/adm/life-cycle';
 import { output } from './measure';
 
@@ -27,8 +28,9 @@ function packageAt(folder: string): string {
   return folder;
 }
 
+/** It declares no port, since nothing will listen on one. */
 export function idleHooks(folder: string): string {
-  packageAt(folder);
+  writeFileSync(join(packageAt(folder), 'CONTROL/config.json'), JSON.stringify({ general }));
   for (const hook of HOOKS) writeFileSync(join(folder, 'CONTROL', hook), '#!/bin/sh\nexit 0\n');
   return folder;
 }
