@@ -1,5 +1,6 @@
 import type { Rule } from '../../src/lint/rule';
 import { commandFails } from './command-fails';
+import { CONTAINER_RULES } from './containers';
 import { crontab } from './crontab';
 import { hookFails } from './hook-fails';
 import { hookHangs } from './hook-hangs';
@@ -26,6 +27,7 @@ export const REHEARSAL_RULES: readonly Rule[] = [
   crontab,
   leftover,
   removedData,
+  ...CONTAINER_RULES,
   listensOnReserved,
   listensOnUnregistered,
   observedWorkingFiles,

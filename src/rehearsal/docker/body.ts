@@ -21,6 +21,6 @@ export function bodyReader(): (request: IncomingMessage) => Promise<Json> {
     await new Promise((resolve) => request.on('end', resolve));
     if (size === 0 || fits()) return parseJson(Buffer.concat(chunks).toString());
     const { bodyBytes, totalBytes } = DOCKER_LIMITS;
-    throw new Edge(`the rehearsal's Docker takes ${byteSize(bodyBytes)} a request, and ${byteSize(totalBytes)} in all`);
+    throw new Edge(`The rehearsal's Docker takes ${byteSize(bodyBytes)} a request, and ${byteSize(totalBytes)} in all`);
   };
 }

@@ -18,10 +18,10 @@ export const DOCKER_LIMITS = {
 } as const;
 
 export function limitItems(amount: number, things: string, most: number = DOCKER_LIMITS.items): void {
-  if (amount > most) throw new Edge(`the rehearsal's Docker takes at most ${most} ${things}`);
+  if (amount > most) throw new Edge(`The rehearsal's Docker takes at most ${most} ${things}`);
 }
 
 export function limitName(name: string): void {
   if (name.length <= DOCKER_LIMITS.nameLength) return;
-  throw new Edge(`the rehearsal's Docker takes names of at most ${DOCKER_LIMITS.nameLength} characters`);
+  throw new Edge(`The rehearsal's Docker takes names of at most ${DOCKER_LIMITS.nameLength} characters`);
 }

@@ -40,7 +40,7 @@ export async function serve(engine: Engine, path: string): Promise<() => Promise
     } catch (error) {
       if (error instanceof Refusal) return written({ status: error.status, body: { message: error.message } });
       // A fault of ours must not pass for the package's.
-      const message = error instanceof Edge ? error.message : `the rehearsal's Docker failed: ${reasonOf(error)}`;
+      const message = error instanceof Edge ? error.message : `The rehearsal's Docker failed: ${reasonOf(error)}`;
       engine.noteEdge(message);
       return written({ status: 501, body: { message } });
     }
@@ -54,7 +54,7 @@ export async function serve(engine: Engine, path: string): Promise<() => Promise
     void replyTo(request, () => Promise.resolve(new Json({}))).then((reply) => sendUpgraded(reply, socket));
   });
   server.on('drop', () =>
-    engine.noteEdge(`the rehearsal's Docker takes at most ${DOCKER_LIMITS.connections} connections`),
+    engine.noteEdge(`The rehearsal's Docker takes at most ${DOCKER_LIMITS.connections} connections`),
   );
   server.maxConnections = DOCKER_LIMITS.connections;
   // Else one write could ask for thousands of replies, and read none.
@@ -62,7 +62,7 @@ export async function serve(engine: Engine, path: string): Promise<() => Promise
   server.on('connection', (socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
   // The sandbox's root may be another user of this machine.
   await once(server.listen({ path, readableAll: true, writableAll: true }), 'listening');
-  server.on('error', (error) => engine.noteEdge(`the rehearsal's Docker failed: ${error.message}`));
+  server.on('error', (error) => engine.noteEdge(`The rehearsal's Docker failed: ${error.message}`));
 
   return async () => {
     const closed = new Promise((resolve) => server.close(resolve));

@@ -169,10 +169,11 @@ describe('meets the edge', () => {
   test('at a container that may be a job, which it does not leave running', async () => {
     const docker = await standIn();
     await docker.run('server', publish('8080'), { Cmd: ['serve'] });
+    await docker.run('service', {}, { Cmd: ['app-server', '-m'], Labels: { 'com.docker.compose.project': 'notes' } });
     expect(docker.takeEdges()).toEqual([]);
     await docker.run('job', {}, { Cmd: ['chown', '999', '/data'] });
     expect(docker.takeEdges()).toHaveLength(1);
-    expect(docker.running()).toEqual(['server']);
+    expect(docker.running()).toEqual(['server', 'service']);
   });
 
   test("at what may be another app's", async () => {

@@ -23,7 +23,7 @@ function filtersFor(engine: Engine): Filters<Container> {
     status: (status) => (one) => one.status === status,
     exited: (code) => (one) => one.status === 'exited' && code === '0',
     health: (health) => {
-      engine.noteEdge("it asks for a container's health, and no image is run");
+      engine.noteEdge("It asks for a container's health, and no image is run");
       return (one) => isRunning(one) && health === 'healthy';
     },
     ancestor: (reference) => {

@@ -23,7 +23,7 @@ export function filtersOf(query: Query): Map<string, string[]> {
 export function filtered<Item>(items: readonly Item[], query: Query, known: Filters<Item>): Item[] {
   const tests = Array.from(filtersOf(query), ([name, values]) => {
     const testOf = Object.hasOwn(known, name) ? known[name] : undefined;
-    if (testOf === undefined) throw new Edge(`the rehearsal's Docker cannot filter by "${name}"`);
+    if (testOf === undefined) throw new Edge(`The rehearsal's Docker cannot filter by "${name}"`);
     const each = values.map(testOf);
     const needsAll = name.startsWith('label') || values.length === 0;
     return (item: Item): boolean => (needsAll ? each.every((test) => test(item)) : each.some((test) => test(item)));
@@ -63,6 +63,6 @@ function linearPattern(pattern: string): RegExp {
     // eslint-disable-next-line no-invalid-regexp -- "l" is the flag of that engine
     return new RegExp(pattern, 'l');
   } catch {
-    throw new Edge(`the rehearsal's Docker cannot filter by the pattern "${pattern}"`);
+    throw new Edge(`The rehearsal's Docker cannot filter by the pattern "${pattern}"`);
   }
 }

@@ -65,7 +65,7 @@ export const IMAGE_ROUTES: Routes = {
   'GET /images/json': ({ engine, query }) =>
     ok(filtered(engine.images.all, query, FILTERS).map((image) => summaryOf(engine, image))),
   'POST /images/create': ({ engine, query }) => {
-    if (query.has('fromSrc')) throw new Edge('it imports an image, which the rehearsal does not read');
+    if (query.has('fromSrc')) throw new Edge('It imports an image, which the rehearsal does not read');
     const name = familiarName(withTag(query.text('fromImage'), query.text('tag')));
     const outcome = engine.images.named(name) ? 'Image is up to date' : 'Downloaded newer image';
     const image = engine.images.pull(name);
@@ -86,7 +86,7 @@ export const IMAGE_ROUTES: Routes = {
     return ok({ ImagesDeleted: unused.flatMap((image) => engine.images.discard(image)), SpaceReclaimed: 0 });
   },
   'POST /images/load': ({ engine }) => {
-    engine.noteEdge('it loads an image from a file, which the rehearsal does not read');
+    engine.noteEdge('It loads an image from a file, which the rehearsal does not read');
     return progress();
   },
   'GET /images/{id}/json': ({ engine, id }) => ok(detailsOf(engine.images.find(id))),
@@ -96,7 +96,7 @@ export const IMAGE_ROUTES: Routes = {
   },
   'DELETE /images/{id}': ({ engine, id, query }) => ok(engine.images.remove(id, query.flag('force'))),
   'POST /build': ({ engine, query }) => {
-    engine.noteEdge('it builds an image, and no image is run');
+    engine.noteEdge('It builds an image, and no image is run');
     const image = engine.images.build();
     for (const tag of query.getAll('t')) engine.images.tag(image, familiarName(tag));
     return progress({ aux: { ID: `sha256:${image.id}` } }, { stream: `Successfully built ${shortId(image.id)}\n` });

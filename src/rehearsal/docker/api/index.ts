@@ -33,7 +33,7 @@ export async function answer(method: string, url: string, call: Pick<Call, 'engi
     if (match) return handle({ ...call, id: match[1] ?? '', query: new Query(url.slice(path.length)) });
   }
   if (WITHOUT_ID.has(route.replace(/\/(?=\/|$)/, ''))) throw new Refusal(404, 'page not found');
-  throw new Edge(`the rehearsal's Docker runs no image, and does not answer ${route}`);
+  throw new Edge(`The rehearsal's Docker runs no image, and does not answer ${route}`);
 }
 
 function decoded(path: string): string {

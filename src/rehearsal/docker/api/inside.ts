@@ -38,7 +38,7 @@ export const INSIDE_ROUTES: Routes = {
     return waitsForNext ? { ...ended, heldUntil: untilExit(container) } : ended;
   }),
   'GET /containers/{id}/logs': onContainer((_, { engine }) => {
-    engine.noteEdge("it reads a container's log, and no image is run");
+    engine.noteEdge("It reads a container's log, and no image is run");
     return ok();
   }),
   'HEAD /containers/{id}/archive': onContainer(() => ({
@@ -47,7 +47,7 @@ export const INSIDE_ROUTES: Routes = {
   })),
   'PUT /containers/{id}/archive': onContainer(() => ok()),
   'GET /containers/{id}/archive': onContainer(() => {
-    throw new Edge("it copies files out of a container, and the rehearsal has no image's files");
+    throw new Edge("It copies files out of a container, and the rehearsal has no image's files");
   }),
   'POST /containers/{id}/resize': onContainer(() => ok()),
   'POST /containers/{id}/exec': ({ engine, id }) => {

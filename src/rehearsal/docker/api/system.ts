@@ -33,6 +33,6 @@ export const SYSTEM_ROUTES: Routes = {
     }),
   'GET /plugins/{id}/json': ({ id }) => {
     if (id !== OLD_COMPOSE_SIGNAL) return { status: 404, body: { message: `plugin "${id}" not found` } };
-    throw new Edge("this machine's Compose 1 does not know all that it was given, and a NAS has a later one");
+    throw new Edge("This machine's Compose 1 does not know all that it was given, and a NAS has a later one");
   },
 };

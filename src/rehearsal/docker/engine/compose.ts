@@ -1,5 +1,7 @@
 // What Compose's labels say of a container.
-import type { Container } from './container';
+import { nameOf } from '../../../support/paths';
+import { commandOf, type Container } from './container';
+import { repositoryOf } from './reference';
 
 type Labels = Container['labels'];
 
@@ -32,4 +34,11 @@ export function awaitsEndOf(dependant: Container, container: Container): boolean
   const condition = `,${label(container.labels, 'service') ?? ''}:service_completed_successfully`;
   const conditions = `,${label(dependant.labels, 'depends_on') ?? ''}`;
   return projectOf(dependant) === projectOf(container) && conditions.includes(condition);
+}
+
+/** A service whose command only sets options, or names the image's own program, as "redis-server" for redis. */
+export function runsImagesServer(container: Container): boolean {
+  const [program = ''] = commandOf(container);
+  const image = nameOf(repositoryOf(container.request.at('Image').text));
+  return projectOf(container) !== undefined && (program.startsWith('-') || nameOf(program).startsWith(image));
 }

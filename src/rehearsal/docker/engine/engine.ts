@@ -46,12 +46,12 @@ export class Engine {
 
   /** A container that the package uses, but need not have made. */
   findNeighbour(reference: string): Container {
-    if (!this.containers.lookUp(reference)) this.doubtAbsenceOf(`the container "${reference}"`);
+    if (!this.containers.lookUp(reference)) this.doubtAbsenceOf(`The container "${reference}"`);
     return this.containers.find(reference);
   }
 
   findNetwork(reference: string): Network {
-    if (!this.networks.lookUp(reference)) this.doubtAbsenceOf(`the network "${reference}"`);
+    if (!this.networks.lookUp(reference)) this.doubtAbsenceOf(`The network "${reference}"`);
     return this.networks.find(reference);
   }
 }

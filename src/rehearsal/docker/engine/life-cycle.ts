@@ -1,6 +1,6 @@
 // Starting, stopping and removing a container. No image runs: one that is started counts as running until it is stopped.
 import { Refusal } from '../refusals';
-import { awaitsEndOf } from './compose';
+import { awaitsEndOf, runsImagesServer } from './compose';
 import { commandOf, type Container, hostConfigOf, isRunning } from './container';
 import type { Engine } from './engine';
 import { makeSources } from './mounts';
@@ -23,7 +23,7 @@ export async function start(engine: Engine, container: Container): Promise<void>
 function refuseMissingNetworks(engine: Engine, container: Container): void {
   const missing = [...container.networks.keys()].find((name) => !engine.networks.lookUp(name));
   if (missing === undefined) return;
-  engine.doubtAbsenceOf(`the network "${missing}"`);
+  engine.doubtAbsenceOf(`The network "${missing}"`);
   throw new Refusal(404, `${NETWORKING}: network ${missing} not found`);
 }
 
@@ -43,12 +43,12 @@ function refuseTakenPorts(engine: Engine, { id, name, bindings }: Container): vo
 function isJob(engine: Engine, container: Container): boolean {
   if (engine.containers.all.some((other) => awaitsEndOf(other, container))) return true;
   const isServer = container.restart !== 'no' || container.bindings.length > 0 || container.networks.has('host');
-  return !isServer && commandOf(container).length > 0;
+  return !isServer && commandOf(container).length > 0 && !runsImagesServer(container);
 }
 
 /** Ends it at once, with status 0 and no output. */
 export function runToEnd(engine: Engine, container: Container): void {
-  engine.noteEdge(`it needs the result of the image ${container.request.at('Image').text}, and no image is run`);
+  engine.noteEdge(`It needs the result of the image ${container.request.at('Image').text}, and no image is run`);
   stop(engine, container);
 }
 
