@@ -11,7 +11,7 @@ import { count, printable, quote } from '../../support/wording';
 import { unwrapped } from '../inputs/downloads';
 import type { RehearsalInputs } from '../inputs/inputs';
 import type { Log } from '../log';
-import { install, refuseOtherSystems, withUserNamespaces } from './runner';
+import { installTools, refuseOtherSystems, withUserNamespaces } from './runner';
 
 /** A glob is allowed, since a workflow that downloads the last release does not know the version in its name. */
 function earlierApk(given: string): string {
@@ -36,7 +36,7 @@ export async function rehearse(
   try {
     refuseOtherSystems();
     const from = inputs.from && earlierApk(inputs.from);
-    await install(missingTools(results), log);
+    await installTools(missingTools(results), log);
     return await withUserNamespaces(() => rehearseResults(results, { from, signal, onStep }), log);
   } catch (error) {
     signal.throwIfAborted();

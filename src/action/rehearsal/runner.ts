@@ -1,5 +1,6 @@
 // Makes the runner fit for the sandbox.
 import { execFile } from 'node:child_process';
+import { missingPackages } from '../../rehearsal/sandbox/host';
 import { codeOf, UserError } from '../../support/errors';
 import { clip, list } from '../../support/wording';
 import type { Log } from '../log';
@@ -13,6 +14,9 @@ interface Ended {
 const MOST_MINUTES = 10;
 /** Ubuntu 24.04 sets this, and an ordinary user can then do nothing in a user namespace. */
 const RESTRICTION = 'kernel.apparmor_restrict_unprivileged_userns';
+
+/** Whether GitHub discards this machine after the job. Under act it is the user's own. */
+const isDisposable = (): boolean => process.env.RUNNER_ENVIRONMENT === 'github-hosted' && !process.env.ACT;
 
 function run([program = '', ...args]: readonly string[]): Promise<Ended> {
   return new Promise((resolve) => {
@@ -41,26 +45,37 @@ export function refuseOtherSystems(): void {
   );
 }
 
-export async function install(packages: readonly string[], log: Log): Promise<void> {
-  if (packages.length === 0) return;
+/** Returns the fault, if there is one. */
+async function install(packages: readonly string[], log: Log): Promise<string | undefined> {
+  if (packages.length === 0) return undefined;
   const aptGet = ['env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-o', 'DPkg::Lock::Timeout=120'];
   const installing = [...aptGet, 'install', '--yes', '--no-install-recommends', '--no-remove', ...packages];
-  const fault = await log.folded(`Install ${list(packages, 'and')}`, async () => {
+  return log.folded(`Install ${list(packages, 'and')}`, async () => {
     if ((await asRoot(installing, log)) === undefined) return undefined;
     // The runner's lists may be stale. An update that fails for one source can still have mended that.
     await asRoot([...aptGet, 'update'], log);
     return asRoot(installing, log);
   });
-  if (fault === undefined) return;
-  throw new UserError(
-    `A rehearsal needs ${list(packages, 'and')}, which this runner could not install (${fault}). Use "runs-on: ubuntu-latest", or prepare the runner: on Debian or Ubuntu, with "sudo apt-get install ${packages.join(' ')}".`,
-  );
 }
 
-/** Only a machine that GitHub discards after the job is changed. On any other, the sandbox's own refusal names the setting. */
+/** The sandbox's own tools must be there. Without the rest, which hooks borrow, some steps are only inconclusive. */
+export async function installTools(missing: readonly string[], log: Log): Promise<void> {
+  const needed = missingPackages();
+  const fault = await install(needed, log);
+  if (fault !== undefined) {
+    throw new UserError(
+      `A rehearsal needs ${list(needed, 'and')}, which this runner could not install (${fault}). Use "runs-on: ubuntu-latest", or prepare the runner: on Debian or Ubuntu, with "sudo apt-get install ${needed.join(' ')}".`,
+    );
+  }
+  // Some of these start a server, and the package under check chooses them, so a user's own machine gets none.
+  const borrowed = isDisposable() ? missing.filter((name) => !needed.includes(name)) : [];
+  const lesser = await install(borrowed, log);
+  if (lesser) log.warn(`Cannot install ${list(borrowed, 'and')} (${lesser}), so some steps may be inconclusive.`);
+}
+
+/** On a user's own machine the kernel is left alone, and the sandbox's refusal names the setting. */
 export async function withUserNamespaces<T>(work: () => Promise<T>, log: Log): Promise<T> {
-  const isDisposable = process.env.RUNNER_ENVIRONMENT === 'github-hosted' && !process.env.ACT;
-  if (!isDisposable || (await run(['sysctl', '-n', RESTRICTION])).output !== '1') return work();
+  if (!isDisposable() || (await run(['sysctl', '-n', RESTRICTION])).output !== '1') return work();
   const restrict = (value: number): Promise<unknown> => asRoot(['sysctl', '-w', `${RESTRICTION}=${value}`], log);
   await restrict(0);
   try {

@@ -1,0 +1,135 @@
+// The programs that could change this machine are stand-ins, and come first on PATH.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { systemProgram } from '../../src/rehearsal/sandbox/host';
+import { scratch } from '../helpers/disk';
+import { lacksSandbox } from '../rehearsal/support';
+import { APK, job, named, ON_TAG } from './support/runner';
+
+const REHEARSE = { rehearse: 'true', 'upload-artifact': 'false' };
+const RESTRICTION = 'kernel.apparmor_restrict_unprivileged_userns';
+const OTHER_TOOLS = ['busybox', 'unshare', 'nsenter', 'prlimit', 'setpriv', 'mount', 'newuidmap', 'newgidmap'];
+
+const hooked = (name: string, lines: string) => ({
+  ...named(name),
+  files: { 'CONTROL/post-install.sh': `#!/bin/sh\n${lines}\n` },
+});
+const SOUND = hooked('notes', 'echo Installed');
+
+/** Makes the step believe this of its process. */
+const pretending = (code: string) => ({ NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(code)}` });
+const AS_USER = pretending('process.geteuid = () => 1001');
+
+const whereIs = (name: string) => execFileSync('sh', ['-c', 'command -v "$0"', name], { encoding: 'utf8' }).trim();
+
+/** A folder of stand-ins that note how they were called. */
+function machine(scripts: Record<string, string> = {}) {
+  const bin = scratch();
+  const all = { sudo: 'shift; exec "$@"', 'apt-get': 'exit 100', sysctl: 'exit 1', ...scripts };
+  for (const [name, script] of Object.entries(all)) {
+    writeFileSync(join(bin, name), `#!/bin/sh\necho "${name} $*" >> "${bin}/calls"\n${script}\n`, { mode: 0o755 });
+  }
+  const calls = (name: string) =>
+    (existsSync(join(bin, 'calls')) ? readFileSync(join(bin, 'calls'), 'utf8') : '')
+      .split('\n')
+      .filter((line) => line.startsWith(`${name} `));
+  return { bin, calls, PATH: [bin, process.env.PATH].join(delimiter) };
+}
+
+it.each(['darwin', 'win32'])('on %s it says what to do, reports the lint, and ships nothing', async (platform) => {
+  const { run, apks, api } = await job({ package: SOUND });
+  // Node and its libraries have read the real platform by the time that the step first prints.
+  const env = pretending(
+    `const { log } = console; console.log = (...a) => { Object.defineProperty(process, 'platform', { value: '${platform}' }); log(...a) }`,
+  );
+  const { status, errors, log } = await run({ ...REHEARSE, version: 'main', release: 'v1.2.0' }, { env });
+  expect([status, errors]).toEqual([1, [expect.stringMatching(/Linux runner.*runner\.os == 'Linux'/)]]);
+  expect([apks(), api.requests, log]).toEqual([[], [], expect.stringContaining('Checked 1 package')]);
+});
+
+it('"rehearse-from" alone is warned of', async () => {
+  const { warnings } = await (await job()).run({ pack: 'false', 'rehearse-from': 'old.apk' });
+  expect(warnings).toEqual([expect.stringContaining('needs "rehearse: true"')]);
+});
+
+describe.skipIf(await lacksSandbox())('on Linux', () => {
+  it('packs and releases the package that passes, and not the one that fails, whose output stays text', async () => {
+    const broken = hooked('broken', 'echo "::add-mask::a ##[group]b"\nls "$APKG_PKG_DIR/$(date +%Y)"');
+    const { run, apks, api } = await job({ broken, sound: SOUND });
+    const { PATH, calls } = machine();
+    const ran = await run({ ...REHEARSE, release: 'true' }, { ...ON_TAG, env: { PATH } });
+    expect([ran.status, apks(), api.releases[0].assets[0].name, calls('apt-get')]).toEqual([1, [APK], APK, []]);
+    expect(ran.annotations).toMatchObject([
+      { title: expect.stringMatching(/^rehearsal\//), file: 'broken/CONTROL/post-install.sh', line: '3' },
+    ]);
+    expect(ran.log).toMatch(/^Rehearsing broken: install, post-install\.sh: failed$[^]*add-mask/m);
+    expect(new Set(ran.commands.map(({ command }) => command))).toEqual(new Set(['error']));
+    expect(ran.summary).toMatch(/uninstall/i);
+  });
+
+  it('upgrades from the one file that "rehearse-from" matches', async () => {
+    const { run, write } = await job({ package: hooked('notes', 'touch "$APKG_PKG_DIR/../notes-was-old"') });
+    const env = { PATH: machine().PATH };
+    const inputs = { ...REHEARSE, 'rehearse-from': 'old/*.apk', 'json-file': 'report.json' };
+    expect((await run(inputs, { env })).errors).toEqual([expect.stringContaining('matches no file')]);
+    await run({ version: '1.0.0', 'out-dir': 'old', 'upload-artifact': 'false' });
+    write('package/CONTROL/post-install.sh', '#!/bin/sh\n[ ! -e "$APKG_PKG_DIR/../notes-was-old" ] || exit 1\n');
+    const { log } = await run(inputs, { env });
+    expect(log).toContain('package: upgrade, post-install.sh: failed');
+  });
+
+  describe('a runner that lacks bubblewrap', () => {
+    function bare(scripts?: Record<string, string>) {
+      const made = machine(scripts);
+      for (const name of ['env', 'ln', ...OTHER_TOOLS]) symlinkSync(whereIs(name), join(made.bin, name));
+      return { ...made, PATH: made.bin };
+    }
+
+    it('gets it, after an update where its lists are stale', async () => {
+      const { PATH, calls } = bare({
+        'apt-get': `case $* in *update) : > "$0.fresh" ;; *) [ -e "$0.fresh" ] && ln -s "${whereIs('bwrap')}" "\${0%/*}" ;; esac`,
+      });
+      const { status, log } = await (await job({ package: SOUND })).run(REHEARSE, { env: { PATH } });
+      expect([status, log]).toEqual([0, expect.stringContaining('install, post-install.sh: passed')]);
+      expect(calls('apt-get').map((call) => call.split(' ').at(-1))).toEqual(['bubblewrap', 'update', 'bubblewrap']);
+    });
+
+    it.each([
+      ['sudo wants a password', { sudo: 'echo "sudo: a password is required" >&2; exit 1' }, 'a password is required'],
+      ['apt-get fails', { 'apt-get': 'echo "::error::E: No space"; exit 100' }, 'E: No space'],
+      ['there is no sudo', undefined, 'it has no sudo'],
+    ])('is told what to install where %s, and packs nothing', async (_, scripts, reason) => {
+      const { PATH, bin } = bare(scripts);
+      if (!scripts) rmSync(join(bin, 'sudo'));
+      const { run, apks } = await job({ package: SOUND });
+      const { status, errors } = await run(REHEARSE, { env: { PATH, ...AS_USER } });
+      expect([status, apks()]).toEqual([1, []]);
+      expect(errors).toEqual([expect.stringMatching(`${reason}.*"sudo apt-get install bubblewrap"`)]);
+    });
+  });
+
+  it.skipIf(systemProgram('lighttpd')).each([
+    ['github-hosted', ['lighttpd', 'update', 'lighttpd'], [expect.stringMatching(/lighttpd.*inconclusive/)]],
+    ['self-hosted', [], []],
+  ])('a program that a hook borrows is not vital on a %s runner', async (RUNNER_ENVIRONMENT, asked, warnings) => {
+    const { PATH, calls } = machine();
+    const { run } = await job({ package: hooked('notes', 'lighttpd -v') });
+    const ran = await run(REHEARSE, { env: { PATH, RUNNER_ENVIRONMENT } });
+    expect(ran).toMatchObject({ status: 0, warnings, log: expect.stringContaining('inconclusive') });
+    expect(calls('apt-get').map((call) => call.split(' ').at(-1))).toEqual(asked);
+  });
+
+  it.each([
+    ["is lifted for the rehearsal on GitHub's runner", { RUNNER_ENVIRONMENT: 'github-hosted' }, 1, [0, 1]],
+    ['is not set where it was off', { RUNNER_ENVIRONMENT: 'github-hosted' }, 0, []],
+    ["is left alone on a user's runner", { RUNNER_ENVIRONMENT: 'self-hosted' }, 1, []],
+    ['is left alone under act', { RUNNER_ENVIRONMENT: 'github-hosted', ACT: 'true' }, 1, []],
+  ])("Ubuntu's restriction of user namespaces %s", async (_, env, value, written) => {
+    const { PATH, calls } = machine({ sysctl: `echo ${value}` });
+    const { status } = await (await job({ package: SOUND })).run(REHEARSE, { env: { PATH, ...env } });
+    const writes = calls('sysctl').filter((call) => call.includes('-w'));
+    expect([status, writes]).toEqual([0, written.map((one) => `sysctl -w ${RESTRICTION}=${one}`)]);
+  });
+});
