@@ -157,3 +157,14 @@ test.each([
   await containersOf(pkg);
   expect(uncheckedIn(pkg.tree)).toMatchObject([{ at: { file: 'compose.yml' }, cause: expect.stringMatching(cause) }]);
 });
+
+testRule('scripts/option-after-image', {
+  finds: each(['-p 39876:80', '--volume=/share/Notes:/data', '--restart always'], (option) => [
+    withDocker(postInstall(`docker create notes ${option}`)),
+    'warning',
+    option,
+  ]),
+  accepts: each(['-p 80', '-v', 'tunnel -p 39876:80', '--restart 5'], (words) =>
+    withDocker(postInstall(`docker run -d -p 39876:80 notes ${words}`)),
+  ),
+});

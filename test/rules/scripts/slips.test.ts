@@ -112,3 +112,45 @@ testRule('scripts/foreground-daemon', {
     'an install': files({ 'CONTROL/post-install.sh': sh('java -jar "$APKG_PKG_DIR/a.jar"') }),
   },
 });
+
+const DEFINED = 'make_folders() { mkdir -p /tmp/notes; }';
+
+testRule('scripts/not-a-command', {
+  finds: {
+    ...each(['NAME = notes', 'NAME =notes', 'NAME= "$(hostname)"'], (line) => [
+      postInstall(line, 'echo "$NAME"'),
+      'warning',
+      line,
+      /no spaces/,
+    ]),
+    'a variable in $( )': [postInstall('DIR=/tmp', 'ls $(DIR)'), 'warning', '$(DIR)', /\$\{DIR\}/],
+    "ADM's variable in $( )": [postInstall('echo `pwd` $(APKG_PKG_DIR)'), 'warning', 'APKG'],
+    'a misspelt function': [postInstall(DEFINED, 'make_foldres'), 'warning', 'foldres', /make_folders\?/],
+    'a function before its definition': [postInstall('make_folders # early', DEFINED), 'warning', 'early', /not yet/],
+  },
+  accepts: {
+    ...each(
+      [
+        'echo ==== "$1"',
+        'IFS= read -r line; echo "$IFS$line"',
+        'LANG= date -u; echo "$LANG"',
+        'NOW() { date; }; NOW=$(NOW)',
+      ],
+      (line) => postInstall(line),
+    ),
+    'a function that wraps a program': postInstall('ssh_keygen() { command ssh_keygen -q; }', 'ssh_keygen'),
+    "a function of ADM's": postInstall('. /etc/script/lib/command.sh', DEFINED, 'make_folder'),
+  },
+});
+
+testRule('scripts/bad-comparison', {
+  finds: each(['[ "$1"="a" ]', '[ ! $1==a ]', 'test "$1"!=a', '[ "$1" -eq "upgrade" ]', '[ yes -ne "$1" ]'], (test) => [
+    postInstall(`if ${test}; then echo; fi`),
+    'warning',
+    test,
+  ]),
+  accepts: each(
+    ['[ "$1" = a=b ]', '[ "$(grep a=b /etc/nas.conf)" ]', '[ "${1:=a}" ]', '[ "$1" -eq 0 ]', '[ $1 -ne $2 ]'],
+    (test) => postInstall(`if ${test}; then echo; fi`),
+  ),
+});
