@@ -1,3 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a as o,b as t,c as a}from"./chunk-33KHZMJY.js";var e=class extends o{constructor(l,i){super(i);this.status=l}status},d=new Set(["ENOSPC","EDQUOT","EMFILE","ENFILE"]);function s(n){return n instanceof Error&&(d.has(a(n)??"")||s(n.cause))}function y(n){if(n instanceof e)return n;if(s(n))return new e(503,"The service has no room for the upload. Try again later.");if(n instanceof o)return new e(n instanceof t?413:400,n.message)}function f(n){return!(n instanceof o)&&!(n instanceof Error&&"syscall"in n)}function p(n,r){return{kind:"json",status:n,bytes:new TextEncoder().encode(`${JSON.stringify(r)}
-`)}}var k=75;export{e as a,y as b,f as c,p as d,k as e};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{b as t,i,k as n,m as o}from"./chunk-33KHZMJY.js";function c(e){let p=0,s=0;return(r,h)=>{if(++p>e.entries)throw new t(`The package is past the limit of ${i(e.entries,"entry","entries")}.`);if((s+=h)>e.unpackedBytes)throw new t(`The package is past the limit of ${o(e.unpackedBytes)} unpacked.`);if(r.length>e.depth&&r.split("/").length>e.depth)throw new t(`${n(r,60)} is past the depth limit of ${e.depth} folders.`)}}export{c as a};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{b as o}from"./chunk-GCDRHENP.js";import{d as r}from"./chunk-O2JYCA5R.js";var p=["text","json","sarif","markdown","github"];async function m(e,t,a){switch(e){case"text":return r(t,{colour:a});case"json":return o(t);case"sarif":return(await import("./sarif-JOH2ZNUD.js")).sarifReport(t);case"markdown":return(await import("./markdown-IB7YQK44.js")).markdownReport(t);case"github":return(await import("./github-SXZVO4WT.js")).githubReport(t)}}export{p as a,m as b};

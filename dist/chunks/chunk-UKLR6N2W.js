@@ -1,5 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{b as l,d as u}from"./chunk-G6YBYAJC.js";import{k as a,p as s}from"./chunk-33KHZMJY.js";var f=4096;function m(n){return n.split(`
-`).map(e=>s(e).replace(new RegExp("^([\\s\\p{Cf}]*)(?=:\\p{Cf}*:)","u"),"$1\\").replace(new RegExp("(#\\p{Cf}*#\\p{Cf}*)\\[","gu"),"$1\\[")).join(`
-`)}var c=(n,e)=>n.replace(e,encodeURIComponent);function d(n,e,t={}){let r=Object.entries(t).flatMap(([p,o])=>o===void 0?[]:[`${p}=${c(String(o),/[%\r\n:,]/g)}`]);return`::${r.length>0?`${n} ${r.join(",")}`:n}::${c(a(m(e),f),/[%\n]/g)}`}function g(n){return!n||n.endLine!==n.line?{}:{first:n.column,last:Math.max(n.column,n.endColumn-1)}}function y(n,e=u(n)){let{finding:t,path:r,region:i}=n,{first:p,last:o}=g(i);return d(t.severity,e,{title:t.rule,file:r==="."?void 0:r,line:i?.line,endLine:i?.endLine,col:p,endColumn:o})}function R(n){return l(n).map(e=>{let t=s(e.path)+(e.region?`:${e.region.line}`:"");return`${y(e,`${t}: ${u(e)}`)}
-`}).join("")}export{m as a,d as b,g as c,y as d,R as e};

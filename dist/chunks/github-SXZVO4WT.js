@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{a,b,c,d,e}from"./chunk-UKLR6N2W.js";import"./chunk-G6YBYAJC.js";import"./chunk-FDUELXJM.js";import"./chunk-GRNHYBCC.js";import"./chunk-4BTS2PAO.js";import"./chunk-K7NRLXIJ.js";import"./chunk-5WKV52KT.js";import"./chunk-AZKXL7KY.js";import"./chunk-TBA546TJ.js";import"./chunk-33KHZMJY.js";import"./chunk-55CDFFVJ.js";export{d as annotationCommand,c as columnsOf,e as githubReport,a as inert,b as workflowCommand};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{i as a,j as b,k as c}from"./chunk-3VXPGI27.js";import"./chunk-YK2J4HNQ.js";import"./chunk-O3RJVOHM.js";import"./chunk-IMI5ZIWF.js";import"./chunk-K7NRLXIJ.js";import"./chunk-5WKV52KT.js";import"./chunk-33KHZMJY.js";import"./chunk-55CDFFVJ.js";export{b as builtPackage,a as contentsOf,c as readApk};

@@ -1,0 +1,21 @@
+"use strict";const e=require("./check-B2AjBEPB.js"),t=require("./json-CjNU-ZKR.js"),n=require("./parser--7re48Pp.js"),r=require("./draw-icon-DgfuaUBE.js");function i({tree:t},n){let r=[],i={processes:[],listeners:[],files:[],docker:e.B};for(let a of e.D.flatMap(e.k).filter(e=>`hook`in e)){let{journey:e,hook:o,action:s,isRepeat:c}=a,l=n[`${e} ${s??o}${c?` again`:``}`],u=t.file(`CONTROL/${o}`)&&{journey:e,hook:o,action:s,outcome:`passed`,status:0,...l?.step};if(i={...i,...l?.after},r.push({...a,commands:[],failures:[],...l,step:u,after:i}),u?.outcome===`failed`&&o.endsWith(`-install.sh`))break}return{scenes:r}}const a={general:{package:`notes`,name:`Notes`,version:`1.2.0`,depends:[],developer:`Notes project`,maintainer:`Notes project`,email:`notes@example.org`,website:`https://example.org/notes`,architecture:`any`,firmware:`4.0.0`},"adm-desktop":{app:{type:`custom`,protocol:`http`,port:39876,url:`/`},privilege:{accessible:`users`,customizable:!0}},register:{port:[39876],"boot-priority":{"start-order":80,"stop-order":20}}},o=r.t(90),s=e=>e instanceof Object&&!Array.isArray(e);function c(e,t){if(!s(e)||!s(t))return t;let n=new Map(Object.entries(e));for(let[e,r]of new Map(Object.entries(t)))r===null?n.delete(e):n.set(e,c(n.get(e),r));return Object.fromEntries(n)}function l(e={}){return`${JSON.stringify(c(a,e),null,2)}
+`}function u({config:t,files:n}){let i={"CONTROL/config.json":l(t),"CONTROL/icon.png":o,"CONTROL/description.txt":`Keeps short notes.
+`,"CONTROL/changelog.txt":`First release.
+`,"bin/notesd":`#!/bin/sh
+exec sleep 3600
+`,...n};return Object.entries(i).flatMap(([t,n])=>{if(n===null)return[];if(t.endsWith(`/`))return[{kind:`folder`,path:t.slice(0,-1),mode:493}];if(typeof n!=`string`&&`link`in n)return[{kind:`link`,path:t,mode:511,target:n.link}];let i=typeof n!=`string`&&`icon`in n?r.t(n.icon):Buffer.from(n);return[e.Ln(t,i,/^bin\/|\.sh$/.test(t)?493:420)]})}function d(t,r=[]){let a=t.files?.[e.C],o=typeof a==`string`?n.t({bytes:Buffer.from(a),label:e.C,path:e.C},r):e.S,s=e.d(u(t),o);return t.rehearsal?{...s,rehearsal:i(s,t.rehearsal)}:t.archive?{...s,origin:`apk`,archive:{...e.Xt,...t.archive}}:s}function f({config:e,files:t={},caption:n}){let r=e&&JSON.stringify(e).replaceAll(`:null`,`:(left out)`),i=Object.keys(t).filter(e=>t[e]===null),a=Object.entries(t).flatMap(([e,t])=>typeof t==`string`?[{title:e,text:t.replaceAll(`\r`,``).replace(`\uFEFF`,``).trimEnd()}]:t&&`link`in t?[{title:`${e} is a soft link to ${t.link}`}]:t&&!n?[{title:`${e} is there`}]:[]);return[...r?[{title:`In CONTROL/config.json`,text:r.replaceAll(`":`,`": `).replace(/,(?=["\d])/g,`, `)}]:[],...a,...i.length>0&&a.length===0?[{title:`No ${i.join(`, `)}`}]:[],...n?[{title:n.replace(/\.$/,``)}]:[]]}async function p({id:t,examples:n}){let r=(await e.p([d(n.wrong,e.b)],e.y)).filter(({rule:e})=>e===t);return{wrong:f(n.wrong),right:f(n.right),output:r.map(t=>e.un(t)).join(`
+
+`),isFixable:r.some(({fix:e})=>e)}}function m({severity:e,authority:t,installerErrors:n},{isFixable:r}){return[[`Default level`,e],[`Authority`,t],[`Installer error`,n?.join(`, `)],[`Fixable`,r?`by lint --fix, where there is one right answer`:void 0]].filter(e=>!!e[1])}const h=e=>e.replace(/^(?=.)/gm,`  `),g=e=>e.replace(/(.{1,100})(?: |$)/g,`$1
+`).trimEnd();function _(e){return h(e.map(({title:e,text:t})=>t===void 0?`${e}.`:`${e}:
+${h(t)}`).join(`
+`))}async function v(e){let t=await p(e);return`${[`${e.id}
+${g(e.summary)}`,g(e.why),m(e,t).map(([e,t])=>`${e}: ${t}`).join(`
+`),`Wrong:
+${_(t.wrong)}`,`That gives:
+${h(t.output)}`,`Right:
+${_(t.right)}`].join(`
+
+`)}
+`}exports.rules=async function(n,{format:r}){let i=n===void 0?void 0:e.on(n,e.b);if(i)throw new e.Jn(`${e.br(n??``)} is no rule or group. ${i}`);let a=e.y.filter(({id:t})=>n===void 0||e.cn(n,t)),o=a.find(({id:e})=>e===n);r===`json`?process.stdout.write(`${JSON.stringify(t.t(a),null,2)}
+`):process.stdout.write(o?await v(o):function(e){let t=Math.max(...e.map(({id:e})=>e.length));return e.map(({id:e,severity:n,summary:r})=>`${e.padEnd(t)}  ${n.padEnd(7)}  ${r}
+`).join(``)}(a))};
