@@ -1,9 +1,8 @@
 // The programs that could change this machine are stand-ins, and come first on PATH.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { systemProgram } from '../../src/rehearsal/sandbox/host';
 import { scratch } from '../helpers/disk';
 import { lacksSandbox } from '../rehearsal/support';
 import { APK, job, named, ON_TAG } from './support/runner';
@@ -21,12 +20,17 @@ const SOUND = hooked('notes', 'echo Installed');
 /** Makes the step believe this of its process. */
 const pretending = (code: string) => ({ NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(code)}` });
 const AS_USER = pretending('process.geteuid = () => 1001');
+const NO_LIGHTTPD = pretending(
+  "import fs from 'node:fs'; const { accessSync } = fs; fs.accessSync = (path, mode) => accessSync(path.replace(/lighttpd$/, 'absent'), mode)",
+);
 
 const whereIs = (name: string) => execFileSync('sh', ['-c', 'command -v "$0"', name], { encoding: 'utf8' }).trim();
 
 /** A folder of stand-ins that note how they were called. */
 function machine(scripts: Record<string, string> = {}) {
   const bin = scratch();
+  // The sandbox runs its tools as another user.
+  chmodSync(bin, 0o755);
   const all = { sudo: 'shift; exec "$@"', 'apt-get': 'exit 100', sysctl: 'exit 1', ...scripts };
   for (const [name, script] of Object.entries(all)) {
     writeFileSync(join(bin, name), `#!/bin/sh\necho "${name} $*" >> "${bin}/calls"\n${script}\n`, { mode: 0o755 });
@@ -56,7 +60,7 @@ it('"rehearse-from" alone is warned of', async () => {
 
 describe.skipIf(await lacksSandbox())('on Linux', () => {
   it('packs and releases the package that passes, and not the one that fails, whose output stays text', async () => {
-    const broken = hooked('broken', 'echo "::add-mask::a ##[group]b"\nls "$APKG_PKG_DIR/$(date +%Y)"');
+    const broken = hooked('broken', 'echo "::add-mask::a ##[group]b"\n[ "$(date +%Y)" = 1999 ] || exit 3');
     const { run, apks, api } = await job({ broken, sound: SOUND });
     const { PATH, calls } = machine();
     const ran = await run({ ...REHEARSE, release: 'true' }, { ...ON_TAG, env: { PATH } });
@@ -65,8 +69,8 @@ describe.skipIf(await lacksSandbox())('on Linux', () => {
       { title: expect.stringMatching(/^rehearsal\//), file: 'broken/CONTROL/post-install.sh', line: '3' },
     ]);
     expect(ran.log).toMatch(/^Rehearsing broken: install, post-install\.sh: failed$[^]*add-mask/m);
-    expect(new Set(ran.commands.map(({ command }) => command))).toEqual(new Set(['error']));
-    expect(ran.summary).toMatch(/uninstall/i);
+    expect(new Set(ran.commands.map(({ command }) => command))).toEqual(new Set(['error', 'warning']));
+    expect(ran.summary).toMatch(/Rehearsal of `broken`[^]*failed[^]*Rehearsal of `sound`[^]*passed/);
   });
 
   it('upgrades from the one file that "rehearse-from" matches', async () => {
@@ -110,13 +114,13 @@ describe.skipIf(await lacksSandbox())('on Linux', () => {
     });
   });
 
-  it.skipIf(systemProgram('lighttpd')).each([
+  it.each([
     ['github-hosted', ['lighttpd', 'update', 'lighttpd'], [expect.stringMatching(/lighttpd.*inconclusive/)]],
     ['self-hosted', [], []],
   ])('a program that a hook borrows is not vital on a %s runner', async (RUNNER_ENVIRONMENT, asked, warnings) => {
     const { PATH, calls } = machine();
     const { run } = await job({ package: hooked('notes', 'lighttpd -v') });
-    const ran = await run(REHEARSE, { env: { PATH, RUNNER_ENVIRONMENT } });
+    const ran = await run(REHEARSE, { env: { PATH, RUNNER_ENVIRONMENT, ...NO_LIGHTTPD } });
     expect(ran).toMatchObject({ status: 0, warnings, log: expect.stringContaining('inconclusive') });
     expect(calls('apt-get').map((call) => call.split(' ').at(-1))).toEqual(asked);
   });
