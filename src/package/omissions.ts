@@ -26,3 +26,9 @@ export function isSystemName(name: string): boolean {
 export function whyLeftOut({ staging }: Package, path: string): string {
   return REASONS[staging?.omissions.get(path) ?? 'excluded'];
 }
+
+/** What ships in none of a package's builds. What one processor's build leaves out, another's may place. */
+export function leftOutOfAll([first, ...others]: readonly Package[]): readonly string[] {
+  const lists = others.map(({ leftOut }) => new Set(leftOut));
+  return first?.leftOut.filter((path) => lists.every((list) => list.has(path))) ?? [];
+}

@@ -1,6 +1,7 @@
 // The JSON report. Programs are written against it: add fields, but never rename or remove one.
 import type { BuiltApk } from '../apk/write/write-apk';
 import { messageOf, type Finding } from '../lint/finding';
+import { leftOutOfAll } from '../package/omissions';
 import type { Mend, PackageResult } from '../run/result';
 
 export interface JsonFinding extends Omit<Finding, 'fix' | 'problem' | 'advice'> {
@@ -27,7 +28,7 @@ function jsonFinding(finding: Finding): JsonFinding {
 
 export function jsonPackage(result: PackageResult): JsonPackage {
   const { path, findings, known, fixed, apks, builds, contents, rehearsal } = result;
-  const leftOut = (apks ?? contents) && builds[0]?.leftOut;
+  const leftOut = (apks ?? contents) && leftOutOfAll(builds);
   return { path, findings: findings.map(jsonFinding), known: known?.length, fixed, apks, leftOut, contents, rehearsal };
 }
 

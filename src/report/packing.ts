@@ -1,6 +1,7 @@
 // What was packed, or would be, and why not.
 import { identityOf } from '../analysis/config/identity';
 import { countBySeverity } from '../lint/finding';
+import { leftOutOfAll } from '../package/omissions';
 import type { Contents, ListedEntry, PackageResult } from '../run/result';
 import { SEVERITIES } from '../support/severity';
 import { byteSize, count, list, printable } from '../support/wording';
@@ -23,7 +24,7 @@ export function packingLines(result: PackageResult, paint: Paint): string[] {
   const { path, apks, builds } = result;
   if (!apks || builds[0]?.origin !== 'source') return [];
   if (apks.length === 0) return [`${paint('error', 'Not packed')} ${printable(path)}: ${whyNotPacked(result)}.`];
-  const { leftOut } = builds[0];
+  const leftOut = leftOutOfAll(builds);
   const names = leftOut.slice(0, MOST_LEFT_OUT_SHOWN).map(printable);
   if (leftOut.length > names.length) names.push(`${leftOut.length - names.length} more`);
   return [

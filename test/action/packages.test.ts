@@ -2,6 +2,7 @@ import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exampleConfig } from '../../src/lint/example';
+import { cli } from '../helpers/cli';
 import { scratch } from '../helpers/disk';
 import { sha256 } from './support/artifact-service';
 import { APK, BROKEN, job, named, RUN_URL } from './support/runner';
@@ -191,6 +192,23 @@ describe('the settings', () => {
     write('asustor-apk.json', '{"exclude": ["retired"]}');
     const ran = await run(LINT);
     expect([ran.status, pathsOf(ran)]).toEqual([0, ['a']]);
+  });
+
+  it.each([
+    [{ 'dry-run': 'true' }, ['--dry-run'], 'bin-arm64/a'],
+    [{ 'upload-artifact': 'false' }, [], 'notes_1.2.0_arm64.apk'],
+  ])("with include, map and extends give the command's report under %j", async (inputs, flags, named) => {
+    const settings = JSON.stringify({ extends: '../base.json', map: [{ from: 'bin-{architecture}', to: 'bin' }] });
+    const files = { 'asustor-apk.json': settings, 'bin-arm/a': 'arm', 'bin-arm64/a': 'arm64', 'site/a': '', plans: '' };
+    const { run, write, read, workspace } = await job({ package: { files } });
+    write('base.json', '{ "include": ["site"] }');
+    await run({ ...inputs, architecture: 'arm, arm64', 'json-file': 'report.json' });
+    const { stdout } = cli(['pack', '--architecture', 'arm,arm64', '--format', 'json', ...flags], { cwd: workspace });
+    expect(read('report.json').toString()).toBe(stdout);
+    expect([stdout, JSON.parse(stdout).packages[0].leftOut]).toEqual([
+      expect.stringContaining(named),
+      ['asustor-apk.json', 'bin', 'plans'],
+    ]);
   });
 
   it('can map a file from outside the package, whose findings are then placed where it is kept', async () => {

@@ -70,3 +70,19 @@ test('pack --dry-run lists each entry and what is left out, and writes nothing',
   expect(stdout).toMatch(/^ {2}plans\.txt: .*exclude/m);
   expect(readdirSync(cwd, { recursive: true })).toEqual(before);
 });
+
+test('pack --dry-run refuses two packages of one name, as packing would', () => {
+  const cwd = scratch();
+  for (const folder of ['a', 'b']) writePackage(join(cwd, folder));
+  expect(cli(['pack', '--dry-run'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('would both'),
+  });
+});
+
+test("what one processor's build places is not said to be left out", () => {
+  const settings = JSON.stringify({ map: [{ from: 'bin-{architecture}', to: 'bin' }] });
+  const content = { 'asustor-apk.json': settings, 'bin-arm/a': '', 'bin-arm64/a': '', 'bin-i386/a': '' };
+  const { stdout } = cli(['pack', '--architecture', 'arm,arm64'], { cwd: writePackage(scratch(), files(content)) });
+  expect(stdout).toContain('Left out: asustor-apk.json and bin-i386\n');
+});

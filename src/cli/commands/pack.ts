@@ -2,7 +2,7 @@ import type { Progress } from '../../apk/write/write-apk';
 import { checkTarget, type CheckOptions } from '../../run/check-paths';
 import { dryRun } from '../../run/dry-run';
 import { checkAndPack } from '../../run/pack';
-import { lacksIdentity, noIdentityMessage } from '../../run/plan';
+import { lacksIdentity, noIdentityMessage, planApks } from '../../run/plan';
 import type { PackageResult } from '../../run/result';
 import { stampsFor } from '../../run/stamps';
 import { packagesAt } from '../../run/targets';
@@ -48,9 +48,16 @@ function packChecked(check: SourceCheck, { outDir, failOn }: PackFlags): Promise
   );
 }
 
+/** It is refused wherever packing would be. */
+async function listChecked(check: SourceCheck, { failOn }: PackFlags): Promise<PackageResult[]> {
+  const results = await check();
+  planApks(results, failOn);
+  return dryRun(results);
+}
+
 export async function pack(paths: readonly string[], flags: PackFlags): Promise<void> {
   const check = await sourceCheck(paths, flags);
-  const results = flags.dryRun ? dryRun(await check()) : await packChecked(check, flags);
+  const results = await (flags.dryRun ? listChecked : packChecked)(check, flags);
   await report(results, flags);
   const nameless = results.filter((result) => lacksIdentity(result, flags.failOn));
   for (const result of nameless) say(`asustor-apk: ${noIdentityMessage(result)}`);
