@@ -9,9 +9,13 @@ export interface Proposal {
   readonly pullRequest?: number;
 }
 
-/** A workflow_run lists the open pull requests of its branch, and none from a fork. */
+/** A workflow_run lists the open pull requests of its branch: none from a fork, but also those made to another repository. */
 function requestOfEvent(): unknown {
-  return context.payload.pull_request ?? field(context.payload, 'workflow_run', 'pull_requests', '0');
+  const { payload } = context;
+  const listed = field(payload, 'workflow_run', 'pull_requests');
+  const isHere = (request: unknown): boolean =>
+    field(request, 'base', 'repo', 'id') === field(payload, 'repository', 'id');
+  return payload.pull_request ?? (Array.isArray(listed) ? listed.find(isHere) : undefined);
 }
 
 export function proposal(): Proposal | undefined {

@@ -52,6 +52,17 @@ describe.each(['pull_request', 'pull_request_target', 'workflow_run'])('under %s
   });
 });
 
+it('under workflow_run, a pull request that was made to another repository gets no comment here', async () => {
+  const { run, api, git } = await checkout();
+  git.checkOut(git.head);
+  const event = eventOf('workflow_run', git, { base: { repo: { id: 2 } } });
+  const from = (id: number) => run(BOTH, { ...event, payload: { ...event.payload, repository: { id } } });
+  await from(1);
+  expect([api.checkRuns.length, api.comments.length]).toEqual([1, 0]);
+  await from(2);
+  expect(api.comments).toHaveLength(1);
+});
+
 describe('under pull_request_target', () => {
   const NAME = 'pull_request_target';
 
