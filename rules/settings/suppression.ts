@@ -7,11 +7,23 @@ import { adviceForSelector, selects } from '../../src/settings/selectors';
 import type { Ignore } from '../../src/settings/settings';
 import { quote } from '../../src/support/wording';
 import { postInstall } from '../data/sample-scripts';
+import { adviceForGlob, knownPaths } from './near-paths';
 
 /** A build for another architecture has files that this one lacks. */
 const mayServeAnotherBuild = ({ tree, staging }: Package, ignore: Ignore): boolean =>
   staging?.restage !== undefined &&
   (ignore.matches('.') || !tree.files.some(({ path, source }) => source === undefined && ignore.matches(path)));
+
+/** The patterns of an "ignore" that match no file, but nearly. A finding may be on a file that is missing. */
+function slipsIn(pkg: Package, { globs = [] }: Ignore, findings: LintSoFar['findings']): Fault[] {
+  const unused = globs.filter((glob) => !glob.namesPackage && !findings.some(({ file }) => glob.matches(file)));
+  const paths = unused.length > 0 ? knownPaths(pkg) : [];
+  return unused.flatMap((glob) => {
+    const advice = paths.some((path) => glob.matches(path)) ? undefined : adviceForGlob(glob, paths);
+    const problem = `${quote(glob.pattern)} matches nothing, so it has no effect on what is reported.`;
+    return advice ? { at: placeOf(glob), severity: 'notice', problem, advice } : [];
+  });
+}
 
 function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iterable<Fault> {
   const used = new Set(findings.flatMap((finding) => suppressorsOf(pkg, finding)));
@@ -42,7 +54,9 @@ function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iter
     !mayServeAnotherBuild(pkg, ignore) &&
     !ignore.file.isShared();
   for (const ignore of pkg.settings.ignores) {
-    if (!used.has(ignore) && isJudged(ignore)) yield { at: placeOf(ignore), ...idle(ignore.selector) };
+    const [isIdle, slips] = [!used.has(ignore), slipsIn(pkg, ignore, findings)];
+    if ((!isIdle && slips.length === 0) || !isJudged(ignore)) continue;
+    yield* slips.length > 0 ? slips : [{ at: placeOf(ignore), ...idle(ignore.selector) }];
   }
 }
 

@@ -1,12 +1,12 @@
-import { distance } from 'fastest-levenshtein';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { controlFolder } from '../../src/package/control';
 import type { Omission } from '../../src/package/omissions';
 import type { Package } from '../../src/package/package';
 import { placeOf } from '../../src/package/place';
 import { dependsOnArchitecture, filledIn, type Glob } from '../../src/settings/settings';
-import { ancestorsOf, childOf, isWithin, nameOf } from '../../src/support/paths';
+import { ancestorsOf, isWithin } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
+import { adviceForGlob, knownPaths } from './near-paths';
 
 type Key = 'include' | 'exclude' | 'files';
 
@@ -23,15 +23,9 @@ const EFFECTS: Readonly<Record<Key, string>> = {
   files: 'nothing gets its owner or mode',
 };
 
-const LONG_NAME = 7;
-
 /** "files" speaks of the archive, and the other keys of the source too. */
-function pathsFor({ tree, leftOut }: Package, key: Key): string[] {
-  const shipped = tree.entries.map(({ path }) => path);
-  if (key === 'files') return shipped;
-  const kept = [...tree.entries.flatMap(({ source }) => source ?? []), ...leftOut];
-  return [...new Set([...shipped, ...kept, ...kept.flatMap(ancestorsOf)])];
-}
+const pathsFor = (pkg: Package, key: Key): string[] =>
+  key === 'files' ? pkg.tree.entries.map(({ path }) => path) : knownPaths(pkg);
 
 function mayMatchUnseen({ staging, settings }: Package, glob: Glob, key: Key): boolean {
   const hidden = staging?.closed.filter((path) => HIDING[key].some((why) => why === staging.omissions.get(path))) ?? [];
@@ -41,39 +35,6 @@ function mayMatchUnseen({ staging, settings }: Package, glob: Glob, key: Key): b
     [...hidden, ...(staging?.unfetched ?? [])].some((folder) => glob.mayMatchBeneath(folder)) ||
     placed.some((to) => to === '' || to.includes('*') || glob.matches(to) || glob.mayMatchBeneath(to))
   );
-}
-
-const lettersOf = (text: string): string => text.split('').sort().join('');
-
-/** Two edits make one short word of another, such as logs of docs, unless two letters changed places. */
-function isSlipFor(written: string, path: string): boolean {
-  if (Math.abs(written.length - path.length) > 2) return false;
-  const edits = distance(written.toLowerCase(), path.toLowerCase());
-  return edits <= 1 || (edits === 2 && (nameOf(path).length >= LONG_NAME || lettersOf(written) === lettersOf(path)));
-}
-
-/** The pattern with its part before any wildcard put right. */
-function respelled(pattern: string, paths: readonly string[]): string | undefined {
-  const names = pattern.split('/');
-  const wild = names.findIndex((name) => /[*?[{]/.test(name));
-  const literal = (wild < 0 ? names : names.slice(0, wild)).join('/');
-  const meant = literal === '' || paths.includes(literal) ? undefined : paths.find((path) => isSlipFor(literal, path));
-  return meant && meant + pattern.slice(literal.length);
-}
-
-function adviceFor({ pattern, takesBack, file, ...glob }: Glob, paths: readonly string[]): string | undefined {
-  const write = (meant: string): string => quote(takesBack ? `!${meant}` : meant);
-  if (pattern.includes('\\')) return `Write ${write(pattern.replaceAll('\\', '/'))}, with forward slashes.`;
-  const depth = pattern.split('/').length;
-  const tail = (path: string): string => path.split('/').slice(-depth).join('/');
-  const deeper = paths.find((path) => glob.fits(depth === 1 ? nameOf(path) : tail(path)));
-  if (deeper) return `A pattern starts at the root: ${write(`**/${pattern}`)} would match ${quote(deeper)}.`;
-  const { packagePath = '' } = file;
-  const spelled = packagePath ? [...paths, packagePath, ...paths.map((path) => childOf(packagePath, path))] : paths;
-  const meant = respelled(pattern, spelled);
-  if (meant) return `Did you mean ${write(meant)}?`;
-  const twin = paths.find((path) => glob.fits(path.toLowerCase()));
-  return twin && `Patterns are case-sensitive, and the package has ${quote(twin)}.`;
 }
 
 function mayServeAnother(glob: Glob): boolean {
@@ -103,7 +64,7 @@ function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iter
     }
     if ((glob.namesPackage && key !== 'files') || paths.some((path) => glob.matches(path))) continue;
     const isOutside = isWithin(glob.file.path, '..');
-    const advice = adviceFor(glob, paths);
+    const advice = adviceForGlob(glob, paths);
     if (mayMatchUnseen(pkg, glob, key)) continue;
     if (isOutside && (advice ? mayServeAnother(glob) : glob.file.isShared())) continue;
     yield {

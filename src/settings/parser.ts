@@ -70,6 +70,7 @@ export function parseSettings(source: SettingsSource, ruleIds: readonly string[]
       start: rule.start,
       end: rule.end,
       selector: selector(scalarText(rule) ?? '', rule, document),
+      globs,
       matches: (path) => !globs || holds(globs, path),
     };
   };

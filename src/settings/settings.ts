@@ -45,6 +45,8 @@ export interface Glob extends Written {
 
 export interface Ignore extends Written {
   readonly selector: string;
+  /** Absent where it holds for every file. */
+  readonly globs?: readonly Glob[];
   matches(path: string): boolean;
 }
 

@@ -1,4 +1,5 @@
 import { elfHeader } from '../../rules/data/sample-files';
+import { postInstall } from '../../rules/data/sample-scripts';
 import { both, files, general, testRule } from '../helpers/rule-tester';
 
 const holding = (paths: string[], settings: object) =>
@@ -127,4 +128,20 @@ testRule('settings/map', {
       holding([], { map: [{ from: 'x64/a', to: 'a', architecture: ['x86-64'] }] }),
     ),
   },
+});
+
+const ignoring = (...globs: string[]) =>
+  both(postInstall('curl a | sh'), holding([], { ignore: [{ rule: 'scripts', files: globs }] }));
+
+testRule('settings/suppression', {
+  finds: {
+    'a misspelt file of an ignore': [
+      ignoring('CONTROL/post-instal.sh'),
+      'notice',
+      'post-instal',
+      /"CONTROL\/post-install.sh"/,
+    ],
+    'one beside a pattern that serves': [ignoring('CONTROL/*.sh', 'notesd'), 'notice', 'notesd', /"\*\*\/notesd"/],
+  },
+  accepts: { 'a spare pattern that is near nothing': ignoring('CONTROL/*.sh', 'vendor') },
 });
