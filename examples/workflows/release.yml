@@ -36,7 +36,7 @@ jobs:
     permissions:
       contents: write # for release
     steps:
-      # For asustor-apk.json, whose rules hold for the .apk files too.
+      # For the package's asustor-apk.json, whose rules hold for its .apk files too.
       - uses: actions/checkout@v6
       # Before v8 it unzips an .apk.
       - uses: actions/download-artifact@v8

@@ -3,6 +3,7 @@ import { sarifReport } from '../report/sarif';
 import { readBaseline, withBaseline } from '../run/baseline';
 import { checkTarget, type CheckOptions } from '../run/check-paths';
 import type { PackageResult } from '../run/result';
+import { sourceSettingsIn } from '../run/source-settings';
 import type { Target } from '../run/targets';
 import { failureOf } from '../support/errors';
 import { count, list } from '../support/wording';
@@ -58,9 +59,10 @@ export async function prepareCheck(inputs: Inputs, log: Log): Promise<Check> {
   const baseline = baselineFile && readBaseline(baselineFile, paths);
   for (const file of [sarifFile, jsonFile]) if (file) await log.survive(() => removeOldReport(file));
   const rehearser = rehearsal && (await import('./rehearsal/rehearse'));
+  const settle = sourceSettingsIn('.', settingsFile);
 
   return async (signal, onStaged) => {
-    const linted = await lintAll(targets, { stamps, settingsFile, outDir, onStaged }, signal, log);
+    const linted = await lintAll(targets, { stamps, settingsFile, outDir, settle, onStaged }, signal, log);
     const rehearsed = rehearser ? await rehearser.rehearse(linted, rehearsal, signal, log) : linted;
     const results = (rehearsed ?? linted).map((result) => (baseline ? withBaseline(result, baseline) : result));
     if (sarifFile) await log.survive(() => writeReport(sarifFile, sarifReport(results, log.failures)));

@@ -27,7 +27,8 @@ export interface StageOptions {
   readonly outDir?: string;
 }
 
-function declared(tree: Tree, key: 'package' | 'architecture'): string {
+/** A key of config.json as it is written, or "". */
+export function declared(tree: Tree, key: 'package' | 'architecture'): string {
   const file = tree.file(controlEntry(tree, CONFIG)?.path ?? '');
   return (file && scalarText(member(parseJson(textOf(tree, file).text).root, 'general', key))) ?? '';
 }

@@ -13,6 +13,8 @@ export interface CheckOptions extends TargetOptions {
   readonly stamps?: readonly Stamp[];
   /** Where packing writes, so that earlier output there is left out. */
   readonly outDir?: string;
+  /** Gives an .apk further settings, once it has been read. */
+  readonly settle?: (apk: Package) => Promise<Package>;
   /** Told of each package's builds before their rules run, so that packing can begin. */
   readonly onStaged?: (builds: readonly Package[]) => void;
 }
@@ -21,7 +23,8 @@ async function stage({ path, kind }: Target, options: CheckOptions): Promise<Pac
   const root = kind === 'apk' ? dirname(path) : path;
   const settings = await settingsFor({ store: DISK, root }, RULE_IDS, options.settingsFile);
   if (kind !== 'apk') return stageFolder(path, settings, options.outDir ?? '.');
-  return (await import('../apk/read/read-apk')).readApk(path, { settings, fileName: basename(path) });
+  const apk = await (await import('../apk/read/read-apk')).readApk(path, { settings, fileName: basename(path) });
+  return options.settle?.(apk) ?? apk;
 }
 
 export async function checkTarget(target: Target, options: CheckOptions): Promise<PackageResult> {

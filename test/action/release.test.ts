@@ -148,6 +148,39 @@ describe('.apk files in "path"', () => {
     },
   );
 
+  describe('keep what the settings of their source silence', () => {
+    const RESERVED = '#!/bin/sh\ndocker run -d -p 8000:80 notes\n';
+    const HOOK = 'CONTROL/post-install.sh';
+    const ignoring = (path: string) => ({ ignore: [{ rule: 'ports', files: [path] }] });
+    const mapping = (from: string, to: string) => ({ map: [{ from, to }], ...ignoring('hooks/arm/post-install.sh') });
+
+    it.each([
+      ['package', { rules: { ports: 'off' } }, HOOK],
+      ['package', ignoring(HOOK), HOOK],
+      ['.', ignoring(`package/${HOOK}`), HOOK],
+      ['.', mapping('hooks/{architecture}', 'CONTROL'), '../hooks/arm/post-install.sh'],
+      ['.', mapping('hooks/arm/post-install.sh', 'CONTROL/'), '../hooks/arm/post-install.sh'],
+    ])('in %s: %j', async (folder, settings, hook) => {
+      const { run, write, api } = await job({ package: { files: { [hook]: RESERVED } }, other: named('other') });
+      write(`${folder}/asustor-apk.json`, JSON.stringify(settings));
+      await run({ ...BUILD, architecture: 'arm', 'out-dir': 'downloads' });
+      expect((await run({ ...RELEASE, path: 'downloads/**/*.apk' }, ON_TAG)).errors).toEqual([]);
+      expect(api.releases).toHaveLength(1);
+    });
+
+    it("but not what another package's do", async () => {
+      const files = { [HOOK]: RESERVED };
+      const other = { ...named('other'), files: { 'asustor-apk.json': '{ "rules": { "ports": "off" } }' } };
+      const { run, api } = await job({ package: { files }, other });
+      await run({ ...BUILD, 'fail-on': 'never' });
+      const { annotations } = await run({ ...RELEASE, path: 'out/*.apk' }, ON_TAG);
+      expect([annotations.map(({ title }) => title), api.releases]).toEqual([
+        expect.arrayContaining(['ports/reserved']),
+        [],
+      ]);
+    });
+  });
+
   it('are not released where a glob meets them beside a source', async () => {
     const { run, api, read } = await job({ 'out/notes': {} });
     await run({ ...BUILD, version: '0.9' });
