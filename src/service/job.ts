@@ -1,7 +1,9 @@
 // What the main thread and a worker say to each other.
 
-export type Task =
-  { readonly kind: 'lint'; readonly withDetails: boolean } | { readonly kind: 'pack'; readonly packagePath?: string };
+export type Task = { readonly version?: string; readonly architecture?: string } & (
+  | { readonly kind: 'lint'; readonly withDetails: boolean }
+  | { readonly kind: 'pack' | 'dry-run'; readonly packagePath?: string }
+);
 
 export interface Job {
   readonly task: Task;

@@ -7,6 +7,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { RULES } from '../../rules';
 import { exampleConfig } from '../../src/lint/example';
 import { rulesJson } from '../../src/report/rules/json';
+import { cli } from '../helpers/cli';
 import { scratch, writePackage } from '../helpers/disk';
 import { lacks } from '../helpers/tools';
 import { commandsApk, commandsFindings, form, members, outcome, refusal, startService, tarGz, zip } from './support';
@@ -86,6 +87,70 @@ test('several packages are all linted, and packed one at a time', async () => {
   expect((await lint(archive)).packages.map(({ path }) => path)).toEqual(['repo/a', 'repo/b']);
   expect(await outcome(service.post('/v1/pack', archive))).toEqual(refusal(400, /several.*"repo\/a" or "repo\/b"/));
   expect(await packedHash(archive, '?path=repo/b')).toBe(commandsApk(writePackage(scratch(), other)).sha256);
+});
+
+describe('a source for several processors', () => {
+  const settings = { include: ['site'], map: [{ from: 'bin-{architecture}', to: 'bin' }] };
+  const example = {
+    config: { general: { architecture: '##ARCH##' } },
+    files: { 'asustor-apk.json': JSON.stringify(settings), 'site/a': 'a', 'bin-arm/a': 'arm', 'bin-arm64/a': 'arm64' },
+  };
+  const archive = tarGz(members(example));
+  const command = (...args) => {
+    const cwd = writePackage(scratch(), example);
+    return JSON.parse(cli([...args, '--format', 'json'], { cwd }).stdout).packages;
+  };
+
+  test("is stamped as by the command's flags", async () => {
+    expect(await findingsOf(archive)).toMatchObject([[{ rule: 'config/placeholder' }]]);
+    const linted = await outcome(service.post('/v1/lint?architecture=arm,i386', archive));
+    expect(linted.packages).toEqual(command('lint', '--architecture', 'arm,i386'));
+    expect(linted.packages[0].findings).toMatchObject([{ rule: 'settings/map' }]);
+    const [{ apks }] = command('pack', '--architecture', 'arm64', '--app-version', '2.0');
+    expect(await packedHash(archive, '?architecture=arm64&app-version=2.0')).toBe(apks[0].sha256);
+  });
+
+  test.each([
+    ['arm,arm64', 200],
+    ['i386', 422],
+  ])("gives the command's dry run for %s", async (architecture, status) => {
+    const listed = await outcome(service.post(`/v1/pack?dry-run=true&architecture=${architecture}`, archive));
+    expect([listed.status, listed.packages]).toEqual([
+      status,
+      command('pack', '--dry-run', '--architecture', architecture),
+    ]);
+  });
+
+  test.each([
+    ['architecture=aarch64', 'Did you mean arm64'],
+    ['architecture=arm,arm64', 'one architecture at a time'],
+    ['architecture=arm&architecture=arm64', 'architecture'],
+    ['app-version=../1', 'cannot be part of a file name'],
+    ['dry-run=perhaps', 'dry-run'],
+  ])('is not packed with %s', async (query, words) => {
+    expect(await outcome(service.post(`/v1/pack?${query}`, archive))).toEqual(refusal(400, words));
+  });
+});
+
+test('a dry run lists several packages, and names one that fails', async () => {
+  const archive = tarGz([...members({}, 'a/'), ...members(BROKEN, 'b/')]);
+  const { packages, ...answer } = await outcome(service.post('/v1/pack?dry-run=true', archive));
+  expect([answer, packages.map(({ contents }) => contents.length)]).toEqual([refusal(422, '"b" would not be'), [1, 1]]);
+});
+
+test.each([
+  [{ extends: '../outside.json' }, 400],
+  [{ extends: 'link.json' }, 400],
+  [{ map: [{ from: '../outside.json', to: 'a' }] }, 400],
+  [{ map: [{ from: 'link.json', to: 'a' }] }, 422],
+  [{ map: [{ from: 'folder/outside.json', to: 'a' }] }, 422],
+])("%j does not reach the service's disk", async (settings, status) => {
+  const folder = scratch();
+  writeFileSync(join(folder, 'outside.json'), '{ "private words": 1 }');
+  const links = { 'link.json': { link: join(folder, 'outside.json') }, folder: { link: folder } };
+  const archive = await zip(members({ files: { ...links, 'asustor-apk.json': JSON.stringify(settings) } }));
+  const answer = await outcome(service.post('/v1/pack', archive));
+  expect([answer.status, JSON.stringify(answer)]).toEqual([status, expect.not.stringContaining('private words')]);
 });
 
 test("an .apk gives the command's findings, whole or cut", async () => {
@@ -200,6 +265,7 @@ test('the answers fit the OpenAPI document', async () => {
     ['/v1/lint?details=true', 200, tarGz(members())],
     ['/v1/lint', 200, tarGz(members(BROKEN))],
     ['/v1/pack', 422, tarGz(members(BROKEN))],
+    ['/v1/pack?dry-run=true', 200, tarGz(members())],
     ['/v1/rules', 200],
     ['/healthz', 200],
   ]) {

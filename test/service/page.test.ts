@@ -111,6 +111,27 @@ describe.skipIf(lacks(BROWSER))('the page', () => {
     expect(await texts(page, '.finding.error')).toEqual([]);
   });
 
+  test('builds for the processor that is chosen, and lists what ships', async () => {
+    const settings = JSON.stringify({ map: [{ from: 'bin-{architecture}', to: 'bin' }] });
+    const files = { 'asustor-apk.json': settings, 'bin-arm/a': 'arm', 'bin-arm64/a': 'arm64' };
+    const page = await open({ viewport: { width: 320, height: 640 } });
+    const rows = async () => {
+      await page.getByText('What ships').click();
+      await page.locator('.contents').waitFor();
+      return page.locator('.contents tr').allInnerTexts();
+    };
+    await upload(page, 'notes.tar.gz', tarGz(members({ files })));
+    expect((await card(page)).verdict).toMatch(/^Fails/);
+    expect(await rows()).toContainEqual(expect.stringMatching(/^bin-arm64\s+named by "map"/));
+
+    await page.getByLabel('Processor').selectOption('arm64');
+    expect(await card(page)).toMatchObject({ Processor: 'arm64', verdict: 'Passes. No findings.' });
+    await page.getByLabel('Version').fill('2.0');
+    await page.keyboard.press('Enter');
+    expect(await rows()).toContainEqual(expect.stringMatching(/^bin\/a \(from bin-arm64\/a\)\s+644\s+root:root/));
+    expect((await download(page)).name).toBe('notes_2.0_arm64.apk');
+  });
+
   test('opens several packages with one verdict and an index, failures first', async () => {
     const named = (name, more = {}) => members({ ...more, config: { ...more.config, general: { name } } }, `${name}/`);
     const page = await open({ viewport: { width: 320, height: 640 } });
@@ -138,7 +159,9 @@ describe.skipIf(lacks(BROWSER))('the page', () => {
   test('checks a pasted config.json', async () => {
     const page = await open();
     await page.getByText('Paste a config.json').click();
-    await page.getByLabel('config.json').fill(exampleConfig({ general: { architecture: 'x86_64' } }));
+    await page
+      .getByRole('textbox', { name: 'config.json' })
+      .fill(exampleConfig({ general: { architecture: 'x86_64' } }));
     await press(page, 'Check config.json');
     expect((await card(page)).verdict).toContain('Only the rules for config.json ran');
     expect(await texts(page, '.finding mark')).toEqual(['"x86_64"']);

@@ -4,6 +4,20 @@ import { rulesJson } from '../../report/rules/json';
 import { HEALTH, LINT, OPENAPI, PACK, RULE_LIST, UPLOAD_BODY } from './schemas';
 import { answerUpload, formTypeOf, type Backend } from './uploads';
 
+interface StampQuery {
+  readonly 'app-version'?: string;
+  readonly architecture?: string;
+}
+
+interface LintQuery extends StampQuery {
+  readonly details: boolean;
+}
+
+interface PackQuery extends StampQuery {
+  readonly path?: string;
+  readonly 'dry-run': boolean;
+}
+
 const TAKES_UPLOAD = {
   // A raw body is told by its content, so a type that Fastify would refuse as malformed must not count.
   onRequest({ raw: { headers } }, _reply, done): void {
@@ -20,12 +34,15 @@ const TAKES_UPLOAD = {
 } satisfies RouteShorthandOptions;
 
 export function addApi(app: FastifyInstance, backend: Backend): void {
-  app.post<{ Querystring: { details: boolean } }>('/v1/lint', { ...TAKES_UPLOAD, schema: LINT }, (request, reply) =>
-    answerUpload(backend, { kind: 'lint', withDetails: request.query.details }, request, reply),
-  );
-  app.post<{ Querystring: { path?: string } }>('/v1/pack', { ...TAKES_UPLOAD, schema: PACK }, (request, reply) =>
-    answerUpload(backend, { kind: 'pack', packagePath: request.query.path }, request, reply),
-  );
+  app.post<{ Querystring: LintQuery }>('/v1/lint', { ...TAKES_UPLOAD, schema: LINT }, (request, reply) => {
+    const { details, 'app-version': version, architecture } = request.query;
+    return answerUpload(backend, { kind: 'lint', withDetails: details, version, architecture }, request, reply);
+  });
+  app.post<{ Querystring: PackQuery }>('/v1/pack', { ...TAKES_UPLOAD, schema: PACK }, (request, reply) => {
+    const { path, 'dry-run': isDry, 'app-version': version, architecture } = request.query;
+    const kind = isDry ? 'dry-run' : 'pack';
+    return answerUpload(backend, { kind, packagePath: path, version, architecture }, request, reply);
+  });
   app.get('/v1/rules', { schema: RULE_LIST }, () => rulesJson(RULES));
   app.get('/openapi.json', { schema: OPENAPI }, () => app.swagger());
   app.get('/healthz', { schema: HEALTH }, () => {

@@ -49,12 +49,35 @@ const details = record(
   },
 );
 
-const packages = listOf(record({ path: text, findings: listOf(finding) }, { details }));
+const entry = record(
+  {
+    path: text,
+    kind: { type: 'string', enum: ['file', 'folder', 'link'] },
+    mode: text,
+    owner: text,
+    group: text,
+    size: integer,
+  },
+  { target: text, source: text },
+);
+
+const contents = listOf(
+  record({ entries: listOf(entry), leftOut: listOf(record({ path: text, reason: text })) }, { fileName: text }),
+);
+
+const packages = listOf(
+  record({ path: text, findings: listOf(finding) }, { details, contents, leftOut: listOf(text) }),
+);
+
+const STAMPS = {
+  'app-version': { ...text, description: 'The version to use in place of the one in config.json.' },
+  architecture: { ...text, description: 'The same for the architecture. Commas divide several, except to pack.' },
+};
 
 const refusal = (description: string): object => ({ description, ...record({ message: text }) });
 
 const UPLOAD_REFUSALS = {
-  400: refusal('The upload is empty, corrupt or unsafe, or its settings are bad.'),
+  400: refusal('The upload is empty, corrupt or unsafe, or its settings or the query are bad.'),
   408: refusal('The body did not arrive in time.'),
   413: refusal('The upload is past a limit on size, entries, time or memory.'),
   415: refusal('The body is not of a kind that the route takes.'),
@@ -75,7 +98,7 @@ export const LINT = {
   summary: 'Lint an .apk, a .zip or .tar.gz of a source, or a bare config.json',
   querystring: {
     type: 'object',
-    properties: { details: { type: 'boolean', default: false, description: 'Also describe each package.' } },
+    properties: { details: { type: 'boolean', default: false, description: 'Also describe each package.' }, ...STAMPS },
   },
   response: { 200: { description: 'The report, findings or not.', ...record({ packages }) }, ...UPLOAD_REFUSALS },
 };
@@ -85,13 +108,17 @@ export const PACK = {
   summary: 'Lint and pack a .zip or .tar.gz of a source',
   querystring: {
     type: 'object',
-    properties: { path: { ...text, description: 'Which package, where there are several: its path in the report.' } },
+    properties: {
+      path: { ...text, description: 'Which package, where there are several: its path in the report.' },
+      'dry-run': { type: 'boolean', default: false, description: 'List what would ship, and pack nothing.' },
+      ...STAMPS,
+    },
   },
   response: {
     200: {
-      description: 'The .apk.',
+      description: 'The .apk, or the report of a dry run.',
       headers: { 'Content-Disposition': text, 'Repr-Digest': text },
-      content: { 'application/octet-stream': { schema: binary } },
+      content: { 'application/octet-stream': { schema: binary }, 'application/json': { schema: record({ packages }) } },
     },
     422: { description: 'The package has errors.', ...record({ message: text, packages }) },
     ...UPLOAD_REFUSALS,

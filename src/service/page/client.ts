@@ -27,12 +27,17 @@ async function jsonIn(body: Blob | Response): Promise<unknown> {
 }
 
 /** Only XMLHttpRequest tells how far an upload is. */
-async function post(url: string, { files }: Source, watch: Watch): Promise<{ body: Blob; disposition: string }> {
+async function post(
+  route: string,
+  query: Readonly<Record<string, string>>,
+  { files, stamps }: Source,
+  watch: Watch,
+): Promise<{ body: Blob; disposition: string }> {
   watch.signal.throwIfAborted();
   const form = new FormData();
   for (const { path, content } of files) form.append('file', content, path);
   const request = new XMLHttpRequest();
-  request.open('POST', url);
+  request.open('POST', `v1/${route}?${new URLSearchParams({ ...query, ...stamps }).toString()}`);
   request.responseType = 'blob';
   request.upload.addEventListener('progress', ({ loaded, total }) => watch.onProgress(loaded, total));
   watch.signal.addEventListener('abort', () => request.abort());
@@ -42,19 +47,27 @@ async function post(url: string, { files }: Source, watch: Watch): Promise<{ bod
   });
   const body: unknown = request.response;
   if (request.status === 0 || !(body instanceof Blob)) throw new Error(UNREACHABLE);
-  if (request.status === 200) return { body, disposition: request.getResponseHeader('content-disposition') ?? '' };
+  // A dry run lists a package that fails too.
+  if (request.status === 200 || (request.status === 422 && 'dry-run' in query))
+    return { body, disposition: request.getResponseHeader('content-disposition') ?? '' };
   const refusal = await jsonIn(body);
   throw new Error(isRefusal(refusal) ? refusal.message : `The upload was refused with status ${request.status}.`);
 }
 
-export async function lint(source: Source, watch: Watch): Promise<Report> {
-  const report = await jsonIn((await post('v1/lint?details=true', source, watch)).body);
+async function reportIn({ body }: { body: Blob }): Promise<Report> {
+  const report = await jsonIn(body);
   if (!isReport(report)) throw new Error('The answer is not a report. Reload the page and try again.');
   return report;
 }
 
+export const lint = (source: Source, watch: Watch): Promise<Report> =>
+  post('lint', { details: 'true' }, source, watch).then(reportIn);
+
+export const dryRun = (source: Source, path: string, watch: Watch): Promise<Report> =>
+  post('pack', { path, 'dry-run': 'true' }, source, watch).then(reportIn);
+
 export async function pack(source: Source, path: string, watch: Watch): Promise<File> {
-  const { body, disposition } = await post(`v1/pack?${new URLSearchParams({ path }).toString()}`, source, watch);
+  const { body, disposition } = await post('pack', { path }, source, watch);
   const [, tame = 'package.apk', exact] = /filename="([^"]*)"(?:; filename\*=UTF-8''(.*))?/.exec(disposition) ?? [];
   return new File([body], exact ? decodeURIComponent(exact) : tame, { type: body.type });
 }

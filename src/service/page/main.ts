@@ -2,11 +2,13 @@
 import { byteSize, count } from '../../support/wording';
 import { cancel, perform } from './activity';
 import { card } from './card';
-import { example, lint, pack, rulesById } from './client';
+import { dryRun, example, lint, pack, rulesById } from './client';
+import { contentsView } from './contents';
 import { byId, element } from './dom';
 import { findingsView } from './findings';
 import { anchorOf, overview, worstFirst } from './overview';
 import { chosen, dropped, pasted, sourceOf, type Source } from './sources';
+import { offerStamps, onStampChange, stamps } from './stamps';
 
 /** Long enough for any browser to have begun saving. */
 const DOWNLOAD_URL_LIFE_MS = 60_000;
@@ -25,22 +27,42 @@ function download(source: Source, path: string): void {
   });
 }
 
-function check(gather: () => Source | Promise<Source>): void {
+/** The list is fetched when it is first opened, since it can be far longer than the findings. */
+function whatShips(source: Source, path: string): HTMLElement {
+  const summary = element('summary', '', 'What ships');
+  const view = element('details', 'ships', summary);
+  view.addEventListener('toggle', () => {
+    if (!view.open || view.childElementCount > 1) return;
+    void perform('Listing', async (watch) => {
+      const contents = (await dryRun(source, path, watch)).packages.flatMap((one) => one.contents ?? []);
+      view.replaceChildren(summary, ...contents.map(contentsView));
+      return `Listed what ${contents[0]?.fileName ?? source.label} would hold.`;
+    });
+  });
+  return view;
+}
+
+let lastSource: Source | undefined;
+
+function check(gather: () => Source | Promise<Source>, { takesFocus = true } = {}): void {
   results.replaceChildren();
   void perform('Checking', async (watch) => {
-    const source = await gather();
+    const source = { ...(await gather()), stamps: stamps() };
+    lastSource = source;
     const [{ packages }, rules] = await Promise.all([lint(source, watch), rulesById()]);
     watch.signal.throwIfAborted();
+    offerStamps(packages);
     const shown = worstFirst(packages);
     if (shown.length > 1) results.append(overview(shown));
     for (const [position, reported] of shown.entries()) {
       const { details, path, findings } = reported;
       const summary = details && card(reported, details, source.isFolder ?? false, () => download(source, path));
+      if (details?.origin === 'source' && details.files > 0) summary?.append(whatShips(source, path));
       const article = element('article', 'package', summary, ...findingsView(findings, rules));
       article.id = anchorOf(position);
       results.append(article);
     }
-    results.focus({ preventScroll: true });
+    if (takesFocus) results.focus({ preventScroll: true });
     results.querySelector('.overview .verdict, .card')?.scrollIntoView({ block: 'nearest' });
     const total = packages.reduce((sum, { findings }) => sum + findings.length, 0);
     return `Checked ${source.label}: ${count(packages.length, 'package')}, ${count(total, 'finding')}.`;
@@ -62,6 +84,10 @@ for (const id of ['file', 'folder']) {
   });
 }
 
+onStampChange(() => {
+  const source = lastSource;
+  if (source) check(() => source, { takesFocus: false });
+});
 onClick('cancel', cancel);
 onClick('check-config', () => check(() => pasted(byId('config', HTMLTextAreaElement).value)));
 for (const link of document.querySelectorAll<HTMLElement>('[data-example]')) {

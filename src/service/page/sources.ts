@@ -11,6 +11,8 @@ export interface Source {
   readonly files: readonly SourceFile[];
   /** A browser shows no modes, soft links or empty folders of a folder. */
   readonly isFolder?: boolean;
+  /** What replaces the values in config.json, by the names of the service's queries. */
+  readonly stamps?: Readonly<Record<string, string>>;
 }
 
 /** A repository's history is large, and never ships. */
