@@ -17,7 +17,10 @@ jobs:
         node: [20, 24]
     runs-on: ubuntu-latest
     # .ci/run installs Chromium with apt, which on Ubuntu gives only a stub for a snap.
-    container: node:${{ matrix.node }}-bookworm
+    container:
+      image: node:${{ matrix.node }}-bookworm
+      # The tests of the rehearsal make namespaces and mounts, which a container may not by default.
+      options: --privileged
     timeout-minutes: 20
     steps:
       - uses: actions/checkout@v6
@@ -25,6 +28,10 @@ jobs:
           persist-credentials: false
       # The container's user does not own the checkout, and .ci/run asks git whether dist/ is stale.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - name: Lift Ubuntu's restriction of user namespaces
+        run: |
+          setting=/proc/sys/kernel/apparmor_restrict_unprivileged_userns
+          if [ -e "$setting" ]; then echo 0 > "$setting"; fi
       - run: .ci/run
 
   # The job above runs these on Linux. They need no outside tool but git.

@@ -10,14 +10,26 @@ import { ACTION_PAGE, actionDocs } from '../../scripts/action-docs';
 import { readInputs } from '../../src/action/inputs/inputs';
 import { Log } from '../../src/action/log';
 import { outputsOf } from '../../src/action/outputs';
+import { appNamed } from '../../src/scaffold/app';
+import { newFiles, WORKFLOW_PATH } from '../../src/scaffold/files';
 import { PROJECT } from '../helpers/cli';
 import { scratch } from '../helpers/disk';
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');
 const action = parse(read('action.yml'));
-const WORKFLOWS = ['.github/workflows', 'examples/workflows'].flatMap((folder) =>
-  readdirSync(join(PROJECT, folder)).map((name) => `${folder}/${name}`),
-);
+const inFolder = (folder: string) => readdirSync(join(PROJECT, folder)).map((name) => `${folder}/${name}`);
+const completeIn = (page: string) =>
+  [...read(page).matchAll(/```yaml\n([^]*?)```/g)].map(([, block]) => block).filter((block) => /^jobs:/m.test(block));
+const fromInit = newFiles(appNamed('notes'), 'custom').find(({ path }) => path === WORKFLOW_PATH)!;
+
+/** The files, those that the pages show whole, and the one that init writes. */
+const WORKFLOWS = [
+  ...['.github/workflows', 'examples/workflows'].flatMap(inFolder).map((name) => [name, read(name)]),
+  ...['README.md', ...inFolder('docs').filter((name) => name.endsWith('.md'))].flatMap((page) =>
+    completeIn(page).map((block) => [page, block]),
+  ),
+  ['init', fromInit.content.toString()],
+];
 
 /** The parser's imports only resolve in a bundler. */
 function loadParser() {
@@ -29,7 +41,7 @@ function loadParser() {
 
 it("action.yml and every workflow pass GitHub's parser", async () => {
   const parser = loadParser();
-  const errorsIn = async (name: string, content = read(name)) => {
+  const errorsIn = async (name: string, content: string) => {
     const [parseFile, convert] =
       name === 'action.yml'
         ? [parser.parseAction, parser.convertActionTemplate]
@@ -38,28 +50,28 @@ it("action.yml and every workflow pass GitHub's parser", async () => {
     await convert(context, value);
     return context.errors.getErrors().map(({ message }) => message);
   };
-  for (const name of ['action.yml', ...WORKFLOWS]) {
-    expect(await errorsIn(name)).toEqual([]);
-    expect(await errorsIn(name, read(name).replace(/\b(runs-on|using):/, 'misspelt:'))).not.toEqual([]);
+  for (const [name, content] of [['action.yml', read('action.yml')], ...WORKFLOWS]) {
+    expect(await errorsIn(name, content)).toEqual([]);
+    expect(await errorsIn(name, content.replace(/\b(runs-on|using):/, 'misspelt:'))).not.toEqual([]);
   }
 });
 
 // Debian has no actionlint, so CI cannot demand it.
-it('every workflow passes actionlint', ({ skip }) => {
-  const { error, status, stdout } = spawnSync('actionlint', WORKFLOWS, { cwd: PROJECT, encoding: 'utf8' });
+it.for(WORKFLOWS)('%s passes actionlint', ([, input], { skip }) => {
+  const { error, status, stdout } = spawnSync('actionlint', ['-'], { cwd: PROJECT, input, encoding: 'utf8' });
   skip(error !== undefined, 'actionlint is not on PATH');
   expect([stdout, status]).toEqual(['', 0]);
 });
 
-it.each(WORKFLOWS)('%s states its permissions, and uses only inputs and outputs that exist', (name) => {
-  const { permissions, jobs } = parse(read(name));
+it.each(WORKFLOWS)('%s states its permissions, and uses only inputs and outputs that exist', (_, content) => {
+  const { permissions, jobs } = parse(content);
   expect(permissions).toBeTypeOf('object');
   const steps = Object.keys(jobs).flatMap((id) => jobs[id].steps ?? []);
   const inputs = steps
     .filter(({ uses }) => ['./', 'OWNER/asustor-apk@v1'].includes(uses))
     .flatMap((step) => Object.keys(step.with ?? {}));
   expect(Object.keys(action.inputs)).toEqual(expect.arrayContaining(inputs));
-  const outputs = [...read(name).matchAll(/steps\.apk\.outputs\.([\w-]+)/g)].map(([, output]) => output);
+  const outputs = [...content.matchAll(/steps\.apk\.outputs\.([\w-]+)/g)].map(([, output]) => output);
   expect(Object.keys(action.outputs)).toEqual(expect.arrayContaining(outputs));
 });
 
