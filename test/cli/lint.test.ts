@@ -112,11 +112,9 @@ describe('rules', () => {
   test('lists every rule, or a group', () => {
     expect(cli(['rules']).stdout.trimEnd().split('\n')).toHaveLength(RULES.length);
     const { rules } = JSON.parse(cli(['rules', 'ports', '--format', 'json']).stdout);
-    expect(rules.map(({ id }: { id: string }) => id)).toEqual([
-      'ports/reserved',
-      'ports/unregistered',
-      'ports/invalid',
-    ]);
+    expect(rules.map(({ id }: { id: string }) => id)).toEqual(
+      RULES.map(({ id }) => id).filter((id) => id.startsWith('ports/')),
+    );
   });
 
   test("explains one, with the installer's error number and real output", () => {
