@@ -1,7 +1,9 @@
 import { ARCHITECTURES, processorOfSeries } from '../../src/adm/processors';
 import { configNode, generalText, inConfig } from '../../src/analysis/config/document';
 import type { Fault, Rule } from '../../src/lint/rule';
+import { groupBy } from '../../src/support/collections';
 import { items, scalarText } from '../../src/support/json/node';
+import { someOf } from '../../src/support/some-of';
 import { guide, LATER_GUIDE } from '../data/authorities';
 
 export const model: Rule = {
@@ -25,12 +27,16 @@ export const model: Rule = {
     }));
     // One list may serve the builds for several processors.
     if (pkg.stamp.architecture && series.some(({ processor }) => processor === architecture)) return;
-    for (const { node, processor } of series) {
-      if (!processor || processor === architecture) continue;
+    const foreign = series.flatMap(({ node, processor }) =>
+      processor && processor !== architecture ? { node, processor } : [],
+    );
+    for (const [processor, [{ node }, ...more]] of groupBy(foreign, (one) => one.processor)) {
+      const others =
+        more.length > 0 ? ` The same goes for ${someOf(more.map((one) => scalarText(one.node) ?? ''))}.` : '';
       yield {
         at: inConfig(pkg, node),
-        problem: `The series ${scalarText(node) ?? ''} has an ${processor} processor, so it cannot install this ${architecture} package.`,
-        advice: `Remove it from model, or build a package for ${processor}.`,
+        problem: `The series ${scalarText(node) ?? ''} has an ${processor} processor, so it cannot install this ${architecture} package.${others}`,
+        advice: `Remove ${others ? 'them' : 'it'} from model, or build a package for ${processor}.`,
       };
     }
   },

@@ -210,6 +210,12 @@ test('a stamp replaces a placeholder, and stands in for a missing key', async ()
 
 testRule('config/model', {
   finds: {
+    'several, once': [
+      general({ architecture: 'arm64', model: ['66xx', '61xx'] }),
+      'warning',
+      '66xx',
+      /same goes for 61xx/,
+    ],
     'an Intel series for arm64': [
       general({ architecture: 'arm64', model: ['33xx', '66xx'] }),
       'warning',
