@@ -18,7 +18,9 @@ import { onStart } from '../data/sample-scripts';
 import { meantPath } from './misspelling';
 
 const DATA_OPTION =
-  /state|data|(^|[-_.])db|stor(e|age)|home|library|profile|(conf(ig)?|work|base)[-_.]?(dir|path|folder)/i;
+  /state|data|(^|[-_.])db|stor(e|age)|home|library|profile|conf(ig)?[-_.]?path|(conf(ig)?|base)[-_.]?(dir|folder)/i;
+/** These name a part of a URL. */
+const WEB_OPTION = /ur[li]|prefix|page|web|http/i;
 const PASSING = /pid|sock|lock|log|te?mp|cache/i;
 const DATA_FILE = /\.(db|sqlite3?|state)$/;
 
@@ -38,6 +40,7 @@ function pathsGivenTo({ args, assignments, environment, program }: Command): (Ar
 
 function isDataInRam(path: string, option: string): boolean {
   if (persists(path) || PASSING.test(option) || PASSING.test(nameOf(path))) return false;
+  if (WEB_OPTION.test(option) && !DATA_FILE.test(path) && !/(dir|folder)$/i.test(option)) return false;
   if (meantPath(path) !== undefined) return true;
   // A program only reads from most of the system's tree, and keeps what passes in /var/run.
   const isWritable =
@@ -84,7 +87,9 @@ async function* shareFaults(pkg: Package): AsyncIterable<Fault> {
   if (shares.length === 0) return;
   const places = [
     ...effectsOf(pkg, 'create').map(({ path, arg }) => ({ path, at: arg.at })),
-    ...(await containersOf(pkg)).mounts.map(({ source, at }) => ({ path: source, at })),
+    ...(await containersOf(pkg)).mounts.flatMap(({ source, at, isReadOnly }) =>
+      isReadOnly ? [] : { path: source, at },
+    ),
   ].flatMap(({ path, at }) => (path.startsWith(`${SHARES_DIR}/`) ? { name: path.split('/')[2] ?? '', at } : []));
   for (const { name, at } of distinctBy(places, (place) => place.name)) {
     // A registered share in another case is case/script-path's.

@@ -16,7 +16,8 @@ import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { knownStart } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { distinctBy } from '../../src/support/collections';
+import { distinctBy, groupBy } from '../../src/support/collections';
+import { PathSet } from '../../src/support/path-set';
 import { ancestorsOf, isWithin, isWithinAny, parentOf } from '../../src/support/paths';
 import { list } from '../../src/support/wording';
 import { guide } from '../data/authorities';
@@ -58,6 +59,19 @@ function renewedLinks(writes: readonly Write[]): Set<string> {
   const paths = new Set(links.map(({ path }) => path));
   const holdsFiles = new Set(writes.filter(({ path }) => !paths.has(path)).map(({ path }) => parentOf(path)));
   return new Set([...paths, ...[...paths].map(parentOf).filter((folder) => !holdsFiles.has(folder))]);
+}
+
+/** What an install or an upgrade writes and removes again, such as a copy of the settings. */
+function passingWrites(pkg: Package): Set<Write> {
+  const passing = new Set<Write>();
+  for (const effects of groupBy(effectsOf(pkg, 'create', 'remove'), ({ run }) => run.journey).values()) {
+    const removedLater = new PathSet();
+    for (const effect of effects.filter(({ run }) => run.hook?.endsWith('-install.sh')).reverse()) {
+      if (effect.type === 'remove') removedLater.add(effect.path);
+      else if (removedLater.covers(effect.path)) passing.add(effect);
+    }
+  }
+  return passing;
 }
 
 function explain(pkg: Package, { type, path, run }: Write): Omit<Fault, 'at'> {
@@ -102,7 +116,7 @@ export const outsideHome: Rule = {
   id: 'paths/outside-home',
   severity: 'warning',
   summary: "A script writes outside the app's home and the data volumes.",
-  why: `The root of a NAS is in RAM, and /volume0 is the system's. Files belong in the app's home or on a data volume, with soft links under /usr/local. A link in RAM that each start makes again is accepted, and so are temporary folders and ${list(CUSTOMARY_FOLDERS, 'and')}.`,
+  why: `The root of a NAS is in RAM, and /volume0 is the system's. Files belong in the app's home or on a data volume, with soft links under /usr/local. A link in RAM that each start makes again is accepted, and so are what the install hooks remove again, temporary folders and ${list(CUSTOMARY_FOLDERS, 'and')}.`,
   authority: guide('1.2 and 2.1'),
   yieldsTo: ['scripts/system-change'],
   examples: {
@@ -110,11 +124,13 @@ export const outsideHome: Rule = {
     right: postInstall('ln -sf "$APKG_PKG_DIR/bin/notesd" /usr/local/bin/notesd'),
   },
   *check(pkg): Iterable<Fault> {
+    const passing = passingWrites(pkg);
     const outside = effectsOf(pkg, 'create', 'link', 'edit').filter(
       (write) =>
         write.path.startsWith('/') &&
         write.run.journey !== 'uninstall' &&
         write.run.action !== 'stop' &&
+        !passing.has(write) &&
         !isAllowed(pkg, write),
     );
     const renewed = renewedLinks(outside);

@@ -32,6 +32,7 @@ function blockingContainers(pkg: Package): EffectOf<'command'>[] {
       )
         return false;
       const isService = tool === 'docker' && options.has('-p', '--publish', '--restart');
+      if (options.has('--rm') && effect.run.action !== 'start') return false;
       return verb === 'up' || (verb === 'run' && isService) || (verb === 'start' && options.has('-a', '--attach'));
     })
     .map(({ effect }) => effect);
@@ -41,6 +42,7 @@ function blockingContainers(pkg: Package): EffectOf<'command'>[] {
 function blockingPrograms(pkg: Package): EffectOf<'command'>[] {
   const world = shellOf(pkg);
   const listening = new Set(listeners(pkg).map(({ command }) => command));
+  const detached = new Set(ownCommands(pkg).flatMap(({ isBackground, path }) => (isBackground && path) || []));
   const followed = new Set([...world.scripts.keys()].map(({ path }) => path));
   const own = ownCommands(pkg).filter((command) => {
     if (has(command, STAYS)) return true;
@@ -50,14 +52,16 @@ function blockingPrograms(pkg: Package): EffectOf<'command'>[] {
     const expectsToStay =
       command.wrappers.includes('nohup') ||
       (command.wrappers.includes('start-stop-daemon') && INTERPRETERS.test(command.name));
-    return expectsToStay || listening.has(command) || has(command, SERVES);
+    // Before it is put in the background, a program may be run to check or change its settings.
+    const prepares = has(command, /^(-t|--(test|check)[\w-]*)$/) || (!!command.path && detached.has(command.path));
+    return expectsToStay || (!prepares && (listening.has(command) || has(command, SERVES)));
   });
   const waits = effectsOf(pkg, 'command').filter(
     (command) =>
       (command.name === 'sleep' && (has(command, /^inf/) || Number(command.args[0]?.value) >= LONG_SLEEP_SECONDS)) ||
-      (command.name === 'tail' && has(command, /^-[fF]$/) && !command.wrappers.includes('timeout')),
+      (command.name === 'tail' && has(command, /^-[fF]$/)),
   );
-  return [...own, ...waits];
+  return [...own, ...waits].filter(({ wrappers }) => !wrappers.includes('timeout'));
 }
 
 /** A program on one of these runtimes cannot put itself in the background, even when it is told to "start". */

@@ -51,19 +51,9 @@ export const shellSyntax: Rule = {
       const [error] = script.errors;
       if (!error) continue;
       const { text } = script.source;
-      // A here-document with no end swallows the rest, and is the cause. A self-extracting script is not read to its end.
+      // A here-document with no end swallows the rest, and is the cause.
       if (
         script.nodes.some((node) => node.type === 'HereDoc' && node.delimiter && !node.closing && node.pos < error.pos)
-      )
-        continue;
-      if (
-        script.ast.commands.some(
-          ({ command, end }) =>
-            end < error.pos &&
-            command.type === 'Command' &&
-            /^(exit|exec)$/.test(command.name?.text ?? '') &&
-            command.redirects.length === 0,
-        )
       )
         continue;
       const start = startOf(script, error.message, error.pos);

@@ -1,4 +1,4 @@
-import type { Command } from '../../src/analysis/shell/effects';
+import type { Command, Effect } from '../../src/analysis/shell/effects';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Place } from '../../src/package/place';
@@ -24,7 +24,7 @@ const SUBJECTS: readonly Subject[] = [
   {
     what: "the NAS's accounts",
     harm: 'ADM manages those itself, and does not know of this change',
-    advice: 'Run the app as admin or nobody, or leave the account to the user to make in ADM.',
+    advice: "Change no account but the app's own, or run the app as nobody.",
     paths: /^\/(volume0\/)?(usr\/)?etc\/(passwd|shadow|group|gshadow)$/,
     isChangedBy: ({ name }) => /^((add|del)(user|group)|(user|group)(add|del|mod)|passwd|chpasswd)$/.test(name),
   },
@@ -49,11 +49,14 @@ const SUBJECTS: readonly Subject[] = [
   },
 ];
 
+/** Working packages make an account for their daemon, which is safer than running it as admin. */
+const addsAccount = (effect: Effect): boolean => effect.type === 'command' && effect.name.includes('add');
+
 export const systemChange: Rule = {
   id: 'scripts/system-change',
   severity: 'warning',
   summary: "A script changes sudoers, accounts, kernel settings, ADM's certificates or system libraries.",
-  why: 'These belong to ADM and to all apps, and the change outlives a failed install. Each kind is reported once for each script; undoing it on removal is not reported again.',
+  why: 'These belong to ADM and to all apps, and the change outlives a failed install. Each kind is reported once for each script; undoing it on removal is not reported again. Adding an account or a group is a notice.',
   authority: `${LATER_GUIDE}; ${PUBLIC_PACKAGES}`,
   yieldsTo: ['scripts/unsafe-removal'],
   examples: {
@@ -68,8 +71,12 @@ export const systemChange: Rule = {
       const placeOf = (effect: (typeof changes)[number]): Place =>
         effect.type === 'command' ? effect.program.at : effect.arg.at;
       const made = changes.filter(({ run }) => !run.hook?.includes('uninstall'));
-      for (const change of distinctBy(made.length > 0 ? made : changes, (effect) => placeOf(effect).file)) {
-        yield { at: placeOf(change), problem: `This changes ${what}. ${harm}.`, advice };
+      const gravestFirst = (made.length > 0 ? made : changes).toSorted(
+        (a, b) => Number(addsAccount(a)) - Number(addsAccount(b)),
+      );
+      for (const change of distinctBy(gravestFirst, (effect) => placeOf(effect).file)) {
+        const severity = addsAccount(change) ? 'notice' : 'warning';
+        yield { at: placeOf(change), severity, problem: `This changes ${what}. ${harm}.`, advice };
       }
     }
   },

@@ -10,6 +10,7 @@ import { generalText } from './config/document';
 import { dependenciesOf, isConfigReadable } from './config/values';
 import type { Effect } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
+import { isKnown } from './shell/values/value';
 
 const INSTALLERS = /^(opkg|ipkg|apkg)$/;
 const LOOK_UPS = /^(which|command|type|hash)$/;
@@ -41,11 +42,21 @@ const installedNames = fact((pkg) => {
 export const bringsProgram = (pkg: Package, name: string): boolean =>
   shippedNames(pkg.tree).has(name) || installedNames(pkg).has(name);
 
+/** A hook links a whole folder of programs, such as those of a runtime that it has fetched, into the PATH. */
+const linksUnknownPrograms = fact((pkg) =>
+  effectsOf(pkg, 'link').some(
+    ({ path, target }) =>
+      !isKnown(path) && PATH_FOLDERS.includes(parentOf(path)) && !shellOf(pkg).entryAt(parentOf(target)),
+  ),
+);
+
 /** Entware counts for every program, since it can install any. */
 export function providesProgram(pkg: Package, name: string): boolean {
   const app = appBringing(name);
   const hasOwnApp = app && app !== ENTWARE ? hasApp(pkg, app) : dependsOn(pkg, (one) => one.includes(name));
-  return hasOwnApp || hasApp(pkg, ENTWARE) || bringsProgram(pkg, name);
+  return (
+    hasOwnApp || hasApp(pkg, ENTWARE) || bringsProgram(pkg, name) || (app !== ENTWARE && linksUnknownPrograms(pkg))
+  );
 }
 
 const askedNames = fact((pkg) => {

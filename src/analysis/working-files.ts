@@ -108,7 +108,7 @@ function changed(
   };
 }
 
-/** Undefined where the file is removed again by the hook that made it. */
+/** Undefined where the file is removed again by the hook that made it, or is only kept from one install hook to the other. */
 function statesOf(
   pkg: Package,
   creation: EffectOf<'create'>,
@@ -121,7 +121,8 @@ function statesOf(
     const isReached = reaches(effect, creation.path);
     if (isReached === false) continue;
     if (effect.type === 'remove') {
-      if (isReached && effect.run === creation.run) return undefined;
+      const isStash = creation.run.hook === 'pre-install.sh' && effect.run.hook === 'post-install.sh';
+      if (isReached && (effect.run === creation.run || isStash)) return undefined;
       continue;
     }
     if (effect.only && effect.only !== creation.kind) continue;

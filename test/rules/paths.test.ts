@@ -134,6 +134,10 @@ testRule('paths/outside-home', {
     'an edit at each start': [onStart('sed -i s/a/b/ /etc/hosts'), 'notice', 'sed'],
   },
   accepts: {
+    'a copy that the upgrade removes again': files({
+      'CONTROL/pre-install.sh': 'cp -a /tmp/a /usr/local/AppCentral/notes.bak\n',
+      'CONTROL/post-install.sh': 'rm -rf /usr/local/AppCentral/notes.bak\n',
+    }),
     'the customary places': postInstall(
       'touch /var/run/a /var/log/a /etc/logrotate.d/a /usr/local/www/notes/a /tmp/a /home/admin/a /volume12/a/b',
       'echo a > /dev/console',
@@ -176,6 +180,7 @@ testRule('paths/data-in-ram', {
     ]),
   },
   accepts: {
+    'parts of a URL': onStart('"$APP/bin/notesd" --base-path /notes --storage-prefix /files --homepage /index.html &'),
     ...each(
       [
         '--pidfile /tmp/a.pid --log /tmp/a --cache-dir /var/cache/a',

@@ -91,6 +91,12 @@ testRule('permissions/working-files', {
     ],
   },
   accepts: {
+    'a folder that lasts from one install hook to the other': {
+      files: {
+        'CONTROL/pre-install.sh': 'mkdir /share/Public/keep\n',
+        'CONTROL/post-install.sh': 'rm -r /share/Public/keep\n',
+      },
+    },
     'chown and chgrp': made(`chown admin ${DB}`, `chgrp administrators ${DB}`, CHMOD),
     'a dot between owner and group': made(`chown admin.administrators ${DB}`, CHMOD),
     'ids from id': made(`chown "$(id -u admin):$(id -g admin)" ${DB}`, CHMOD),

@@ -7,6 +7,7 @@ const inBash = (...lines: string[]) => files({ 'CONTROL/post-install.sh': ['#!/b
 
 testRule('scripts/syntax', {
   finds: {
+    'after an exec that only redirects': [postInstall('exec >/tmp/log', 'fi'), 'error', 'fi'],
     'an if with no fi, where it opens': [postInstall('if true; then', 'echo a', 'exit 0'), 'error', 'if true'],
     'a branch with no ;;': [postInstall('case $1 in', 'a) echo a', 'b) echo b ;;', 'esac'), 'error', 'b)', /;;/],
     'a template that a hook fills in first': [
@@ -24,6 +25,10 @@ testRule('scripts/syntax', {
     'a script that no hook runs': [hook('old', 'fi'), 'warning', 'fi'],
   },
   accepts: {
+    'a launcher that is also Python': both(
+      postInstall('"$APKG_PKG_DIR/bin/pip"'),
+      files({ 'bin/pip': sh(`'''exec' "$(dirname "$0")/python3" "$0" "$@"`, `' '''`, 'sys.exit(main())') }),
+    ),
     'what ash reads and bash does not': postInstall(
       'f() echo a',
       '[[ -n "$1" -a -n "$2" ]] && echo b',
@@ -212,18 +217,23 @@ testRule('scripts/foreground-daemon', {
       line,
     ]),
   },
-  accepts: each(
-    [
-      '"$APP/bin/notesd"',
-      '"$APP/bin/notesd" --port 39876 --daemon',
-      '("$APP/bin/notesd" --port 39876) &',
-      'while true; do pidof a && break; done',
-      'python3 "$APP/migrate.py"',
-      'docker run --rm notes migrate',
-      'docker compose up -d',
-    ],
-    (line) => both(withDocker(onStart(line)), binary),
-  ),
+  accepts: {
+    'a run under timeout': onStart('timeout 5 "$APP/sbin/server" --port 39876'),
+    'a run before the one in the background': onStart('"$APP/sbin/server" set --port 39876', '"$APP/sbin/server" &'),
+    'a container for one job': withDocker(postInstall('docker run --rm -p 39876:80 certbot/certbot certonly')),
+    ...each(
+      [
+        '"$APP/bin/notesd"',
+        '"$APP/bin/notesd" --port 39876 --daemon',
+        '("$APP/bin/notesd" --port 39876) &',
+        'while true; do pidof a && break; done',
+        'python3 "$APP/migrate.py"',
+        'docker run --rm notes migrate',
+        'docker compose up -d',
+      ],
+      (line) => both(withDocker(onStart(line)), binary),
+    ),
+  },
 });
 
 testRule('scripts/unsafe-removal', {
@@ -262,11 +272,12 @@ testRule('scripts/unsafe-removal', {
 
 testRule('scripts/system-change', {
   finds: {
+    'a change beside a new account': [postInstall('adduser -D notes', 'passwd admin'), 'warning', 'passwd'],
     ...each(
       [
         'cp /tmp/a /etc/sudoers.d/notes',
         'sed -i /a/d /etc/passwd',
-        'adduser -D notes',
+        'usermod -aG users admin',
         'sysctl -w vm.swappiness=1',
         'echo 1 > /proc/sys/net/ipv4/ip_forward',
         'chmod 644 /usr/builtin/etc/certificate/ssl.key',
@@ -276,7 +287,7 @@ testRule('scripts/system-change', {
     ),
     'an account and its removal, once': [
       both(postInstall('useradd notes'), hook('post-uninstall', 'userdel notes')),
-      'warning',
+      'notice',
       'useradd',
     ],
   },

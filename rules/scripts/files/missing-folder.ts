@@ -33,9 +33,13 @@ function isOwn(pkg: Package, { missing, journey }: Absence): boolean {
   if (madeFolders(pkg).reaches(missing)) return journey !== 'upgrade' || !isWithin(missing, homeOf(pkg));
   if (isWithin(missing, homeOf(pkg))) return isPayloadWhole(pkg);
   const share = shareRootOf(missing);
-  if (share) return registeredShare(pkg, nameOf(share)) !== undefined;
-  return isWithin(missing, TEMP_DIR) || isNamedForApp(pkg, nameOf(missing));
+  if (share && registeredShare(pkg, nameOf(share))) return true;
+  return isWithin(missing, TEMP_DIR) || (missing !== share && isNamedForApp(pkg, nameOf(missing)));
 }
+
+/** A chown or chmod is of a folder where a script makes one there, if too late. */
+const needsFolder = (pkg: Package, { need }: Absence): boolean =>
+  need.type === 'need-folder' || (need.type === 'attributes' && madeFolders(pkg).reaches(need.path));
 
 function explain(pkg: Package, { missing, need, journey }: Absence): Omit<Fault, 'at'> {
   const make = `mkdir -p "${pathText(pkg, need.path)}"`;
@@ -47,11 +51,11 @@ function explain(pkg: Package, { missing, need, journey }: Absence): Omit<Fault,
   }
   return journey === 'reboot'
     ? {
-        problem: `${pathText(pkg, missing)} is in RAM and only the install makes it, so after a boot this write fails.`,
+        problem: `${pathText(pkg, missing)} is in RAM and only the install makes it, so after a boot this fails.`,
         advice: `Make it on each start, before this line:\n${make}`,
       }
     : {
-        problem: `Nothing has made the folder ${pathText(pkg, missing)} by now, so this write fails.`,
+        problem: `Nothing has made the folder ${pathText(pkg, missing)} by now, so this fails.`,
         advice: `Make it before this line:\n${make}`,
       };
 }
@@ -61,7 +65,7 @@ const WRITE = 'date > /var/log/notes/install.log';
 export const missingFolder: Rule = {
   id: 'scripts/missing-folder',
   severity: 'warning',
-  summary: 'A script writes into a folder that nothing has made by then.',
+  summary: 'A script writes into a folder, enters it or sets its owner, and nothing has made it by then.',
   why: 'A redirection, cp, ln and a mkdir with no -p make no folder on the way. The hooks are followed through an install, a boot, an upgrade and a removal. A folder that a program, a container, a later build or the user may have made is accepted, and so is a write that may fail.',
   authority: PUBLIC_PACKAGES,
   installerErrors: [-154],
@@ -70,8 +74,7 @@ export const missingFolder: Rule = {
   *check(pkg): Iterable<Fault> {
     if (!shellOf(pkg).isComplete) return;
     const writes = absencesOf(pkg).filter(
-      (one) =>
-        one.need.type === 'need-folder' && one.isSure && !one.isHomeless && !one.need.isTolerated && isOwn(pkg, one),
+      (one) => needsFolder(pkg, one) && one.isSure && !one.isHomeless && !one.need.isTolerated && isOwn(pkg, one),
     );
     for (const absence of distinctBy(writes, ({ missing }) => missing))
       yield { at: absence.need.arg.at, ...explain(pkg, absence) };

@@ -1,9 +1,10 @@
+import { CONTROL } from '../../../src/adm/layout';
 import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { knownPath } from '../../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { shippedMode } from '../../../src/package/modes';
 import { distinctBy } from '../../../src/support/collections';
-import { ancestorsOf } from '../../../src/support/paths';
+import { ancestorsOf, isWithin } from '../../../src/support/paths';
 import { clip } from '../../../src/support/wording';
 import { VENDOR_PACKER } from '../../data/authorities';
 import { postInstall, sh } from '../../data/sample-scripts';
@@ -40,7 +41,9 @@ export const notExecutable: Rule = {
       yield {
         at: arg.at,
         problem: `${clip(file.path)} ships with no run bit, so this fails with "Permission denied".`,
-        advice: 'Run chmod +x on it before this line, or give it the bit in the source: git update-index --chmod=+x.',
+        advice: isWithin(file.path, CONTROL)
+          ? 'End its name in .sh: in CONTROL, packing takes the bit from a script of any other name.'
+          : 'Run chmod +x on it before this line, or give it the bit in the source: git update-index --chmod=+x.',
       };
     }
   },

@@ -1,25 +1,33 @@
 import { TEMP_DIR } from '../../../src/adm/folders';
-import { pathText } from '../../../src/analysis/home';
-import { absencesOf, type Absence } from '../../../src/analysis/presence/absences';
+import { homeOf, isNamedForApp, pathText } from '../../../src/analysis/home';
+import { absencesOf, type Absence, type Need } from '../../../src/analysis/presence/absences';
 import { effectsOf, hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
-import { isProbed } from '../../../src/analysis/shell/queries';
+import { extentOf, isProbed } from '../../../src/analysis/shell/queries';
+import { knownPath } from '../../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
 import { distinctBy, groupBy } from '../../../src/support/collections';
-import { isWithin } from '../../../src/support/paths';
+import { isWithin, nameOf } from '../../../src/support/paths';
 import { guide } from '../../data/authorities';
 import { postInstall, sh } from '../../data/sample-scripts';
 
+/** Some hooks tell an upgrade by the installed version, by the app's process, or by another of its files. */
+function followsSignOfUpgrade(pkg: Package, { run, isConditional, guard }: Need): boolean {
+  if (!isConditional || run.hook !== 'pre-install.sh') return false;
+  if (guard?.exists && isNamedForApp(pkg, nameOf(guard.path))) return true;
+  return /APKG_PKG_INST_VER|\b(pidof|pgrep|kill -0|apkg --list)\b/.test(hookScript(pkg, run.hook)?.source.text ?? '');
+}
+
+/** What is copied aside for an upgrade: to ADM's folder for that, or to a place from which it comes back. */
+function savedPaths(pkg: Package): Set<string> {
+  const copies = effectsOf(pkg, 'create').flatMap(({ path, from }) => (from === undefined ? [] : { path, from }));
+  const stores = extentOf([TEMP_DIR, ...copies.flatMap(({ path, from }) => (isWithin(path, homeOf(pkg)) ? from : []))]);
+  return new Set(copies.filter(({ path }) => stores.overlaps(knownPath(path))).map(({ from }) => from));
+}
+
 function isFatal(pkg: Package, { need }: Absence): boolean {
-  const { run, isConditional } = need;
-  // Some hooks tell an upgrade by the installed version.
-  if (
-    isConditional &&
-    run.hook === 'pre-install.sh' &&
-    hookScript(pkg, run.hook)?.source.text.includes('APKG_PKG_INST_VER')
-  )
-    return false;
-  if (isProbed(pkg, need)) return false;
+  const { isConditional } = need;
+  if (followsSignOfUpgrade(pkg, need) || isProbed(pkg, need)) return false;
   // ash ends a script that sources a missing file, whatever follows the command.
   if (need.type === 'use' && need.how === 'source') return true;
   if (
@@ -35,7 +43,7 @@ export const payloadAbsent: Rule = {
   id: 'scripts/payload-absent',
   severity: 'warning',
   summary: "A hook uses the app's files before they are unpacked, or after they are gone.",
-  why: "On a first install pre-install.sh runs before the app's home and its CONTROL are there, and post-uninstall.sh runs after the app's home is removed. A use that is tested first, that may fail, or that saves state to $APKG_TEMP_DIR is accepted.",
+  why: "On a first install pre-install.sh runs before the app's home and its CONTROL are there, and post-uninstall.sh runs after the app's home is removed. A use that is tested first, that may fail, or that saves state for an upgrade is accepted.",
   authority: guide('4.1'),
   installerErrors: [-154],
   yieldsTo: ['case/script-path'],
@@ -46,12 +54,15 @@ export const payloadAbsent: Rule = {
   *check(pkg): Iterable<Fault> {
     const homeless = absencesOf(pkg).filter(({ isHomeless }) => isHomeless);
     if (homeless.length === 0) return;
-    const saved = new Set(effectsOf(pkg, 'create').flatMap(({ path, from }) => (isWithin(path, TEMP_DIR) ? from : [])));
+    const saved = savedPaths(pkg);
     const needs = homeless.filter((one) => !saved.has(one.need.path) && isFatal(pkg, one)).map(({ need }) => need);
-    // What a missing script would have needed in turn follows from the first fault.
-    const reported = [...groupBy(needs, ({ run }) => run).values()].flatMap((group) =>
-      distinctBy(group, ({ path }) => path).filter(({ arg }) => arg.at.file === group[0].arg.at.file),
-    );
+    // What a missing script would have needed in turn, or a missing folder would have held, follows from the first fault.
+    const reported = [...groupBy(needs, ({ run }) => run).values()].flatMap(([first, ...rest]) => [
+      first,
+      ...distinctBy(rest, ({ path }) => path).filter(
+        ({ path, arg }) => arg.at.file === first.arg.at.file && !isWithin(path, first.path),
+      ),
+    ]);
     for (const use of reported) {
       const path = pathText(pkg, use.path);
       const inControl = use.path.includes('/CONTROL/') ? ' A file beside the hook is "$(dirname "$0")/NAME".' : '';

@@ -1,7 +1,7 @@
 import { dockerCommands, type DockerCommand } from '../../../src/analysis/containers/commands';
 import type { Effect } from '../../../src/analysis/shell/effects';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
-import { HOOK_CWD, isKnown } from '../../../src/analysis/shell/values/value';
+import { HOOK_CWD, isKnown, shown } from '../../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { fact } from '../../../src/package/fact';
 import type { Package } from '../../../src/package/package';
@@ -16,18 +16,18 @@ const WHY = "ADM does not start a hook in the package's folder";
 /** The verbs that can find a project's containers by its name alone. */
 const BY_PROJECT = /^(start|stop|restart|down|kill|rm|ps|logs|exec|pause|unpause)$/;
 
-const composeCommands = fact(
-  (pkg) =>
-    new Map<Effect, DockerCommand>(
-      dockerCommands(pkg).flatMap((one) => (one.tool === 'compose' ? [[one.effect, one]] : [])),
-    ),
+/** What the author's build replaces, as in @PREFIX@ or {{home}}. */
+const PLACEHOLDER = /^([@%#]|\{\{|__[A-Z])/;
+
+const dockerByEffect = fact(
+  (pkg) => new Map<Effect, DockerCommand>(dockerCommands(pkg).map((one) => [one.effect, one])),
 );
 
 /** The part of a path after the hook's working folder. */
 function relativePart(effect: Effect): string | undefined {
   const rest =
     'path' in effect && effect.path?.startsWith(`${HOOK_CWD}/`) ? effect.path.slice(HOOK_CWD.length + 1) : '';
-  return rest !== '' && isKnown(rest) && !rest.includes(':') ? rest : undefined;
+  return rest !== '' && isKnown(rest) && !rest.includes(':') && !PLACEHOLDER.test(rest) ? rest : undefined;
 }
 
 function composeFault({ effect, general, verb }: DockerCommand): Fault | undefined {
@@ -44,6 +44,20 @@ function composeFault({ effect, general, verb }: DockerCommand): Fault | undefin
     at: (file ?? general.operands[0] ?? effect.program).at,
     problem: `Compose looks for its file in the working folder, and ${WHY}, so it finds none.`,
     advice: 'Name the file by its whole path with -f, or cd to its folder first.',
+  };
+}
+
+/** The first of the NAS's paths that docker is given from the working folder. A mount with no slash is a volume. */
+function dockerFault({ effect, verb, options }: DockerCommand, written: PathSet): Fault | undefined {
+  const mounts = options.all('-v', '--volume').filter(({ value }) => /^(\.|[^:]+\/.*):/.test(value));
+  const given = /^(run|create)$/.test(verb) ? [...options.all('--env-file'), ...mounts] : [];
+  const context = verb === 'build' ? effect.args.filter(({ value }) => value === '.') : [];
+  const lost = [...given, ...context].find(({ value }) => /^[a-z.]/.test(value) && !written.covers(value));
+  if (effect.cwd !== HOOK_CWD || !lost) return undefined;
+  return {
+    at: lost.at,
+    problem: `${WHY}, so Docker does not find ${quote(shown(lost.value.replace(/:.*/s, '')))} there.`,
+    advice: 'Give its whole path.',
   };
 }
 
@@ -72,8 +86,11 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
     // A script that cannot be seen may change the folder.
     if (effect.type === 'unseen' && !effect.command) return undefined;
     if (effect.type === 'command') isInContainer = effect.name.startsWith('docker');
-    const compose = composeCommands(pkg).get(effect);
-    const fault = compose && !removed.overlaps(compose.general.get('-f')?.value ?? '') && composeFault(compose);
+    const docker = dockerByEffect(pkg).get(effect);
+    const fault =
+      docker?.tool === 'compose'
+        ? !removed.overlaps(docker.general.get('-f')?.value ?? '') && composeFault(docker)
+        : docker && !mayHoldAnything && dockerFault(docker, written);
     if (fault) return fault;
     mayHoldAnything ||= effect.type === 'unseen' || (effect.type === 'edit' && effect.path === HOOK_CWD);
     const name = relativePart(effect);

@@ -1,4 +1,5 @@
 import { effectsIn, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { isKnown } from '../../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import { guide } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
@@ -29,7 +30,7 @@ export const failingAction: Rule = {
       // An action that falls through to the usage message is scripts/start-stop-actions's.
       if (effects.at(-1)?.type !== 'fail' || !effects.some(({ type }) => type === 'dispatch')) continue;
       const ways = effects.filter((effect) => effect.type === 'leave');
-      const last = ways.at(-1);
+      const last = ways.findLast(({ status }) => status && isKnown(status.value)) ?? ways.at(-1);
       const maySucceed = ways.some(
         ({ jump, status, via, isConditional }) =>
           jump === 'exit' && !via && isConditional && !/^[1-9]\d*$/.test(status?.value ?? ''),

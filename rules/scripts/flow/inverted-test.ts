@@ -1,3 +1,4 @@
+import { shareSpelling } from '../../../src/adm/folders';
 import { pathText } from '../../../src/analysis/home';
 import type { Effect, Guard } from '../../../src/analysis/shell/effects';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
@@ -10,6 +11,8 @@ import { postInstall } from '../../data/sample-scripts';
 
 /** How far into a branch its purpose is looked for. */
 const MOST_EFFECTS = 40;
+/** While these run, files come or go that the analysis does not record. */
+const CHANGES_UNSAID = /^(sleep|wait|u?mount|rmdir|openssl|modprobe|insmod|apkg|serviceutil|ldconfig|useradd|adduser)$/;
 
 /** What an effect does that makes sense only if the test had shown the opposite. */
 function contradiction({ path, operator, exists }: Guard, effect: Effect): string | undefined {
@@ -29,11 +32,10 @@ function contradiction({ path, operator, exists }: Guard, effect: Effect): strin
 
 /** Whether an effect may change what the test has shown. */
 function mayChange({ path, exists }: Guard, effect: Effect): boolean {
-  if (effect.type === 'unseen' || (effect.type === 'command' && /^(sleep|mount|umount|rmdir)$/.test(effect.name)))
-    return true;
+  if (effect.type === 'unseen' || (effect.type === 'command' && CHANGES_UNSAID.test(effect.name))) return true;
   if (effect.type === 'command' || !('path' in effect)) return false;
-  const other = effect.path === path ? path : knownPath(effect.path);
-  if (!isWithin(path, other) && !isWithin(other, path)) return false;
+  const [own, other] = [shareSpelling(path), shareSpelling(knownPath(effect.path))];
+  if (!isWithin(own, other) && !isWithin(other, own)) return false;
   if (effect.type === 'use') return effect.how === 'mention';
   return exists
     ? effect.type === 'remove'

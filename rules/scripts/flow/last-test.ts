@@ -1,7 +1,7 @@
 import type { Statement, SyntaxNode } from 'unbash';
 import { HOOKS } from '../../../src/adm/life-cycle';
 import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
-import { spanIn } from '../../../src/analysis/shell/script';
+import { passesStatusOn, spanIn } from '../../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { guide } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
@@ -13,8 +13,6 @@ const isTest = (node?: SyntaxNode): boolean =>
 
 /** The tests that can decide the status of a list of statements. */
 function decidingTests(statements: readonly Statement[], functions: Map<string, SyntaxNode>): Statement[] {
-  const passesStatusOn = ({ command }: Statement): boolean =>
-    command.type === 'Command' && command.name?.text === 'exit' && command.args.every(({ value }) => value === '$?');
   const last = statements.findLast((statement) => !passesStatusOn(statement));
   if (!last || last.background) return [];
   const { command } = last;

@@ -25,7 +25,11 @@ export const misspeltActions = fact((pkg): Slip[] => {
   const awaited = script.nodes
     .flatMap(comparisonsIn)
     .filter(({ subject }) => /\$\{?(1|action|cmd|command)\b/i.test(subject.text))
-    .flatMap(({ words }) => words.map((word) => ({ value: word.value, at: spanIn(script.path, word) })));
+    .flatMap(({ subject, words }) => {
+      // As in [ "x$1" = xstart ].
+      const padding = subject.value.split('$', 1).join('');
+      return words.map((word) => ({ value: word.value.replace(padding, ''), at: spanIn(script.path, word) }));
+    });
   const handled = new Set(awaited.map(({ value }) => value));
   const passed = effectsOf(pkg, 'command')
     .filter(({ path = '' }) => shellOf(pkg).inPackage(path) === script.path)

@@ -1,3 +1,4 @@
+import { CONTROL } from '../../../src/adm/layout';
 import { ADM_VARIABLES } from '../../../src/adm/variables';
 import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { assignedAnywhere, assignedIn, soundScripts } from '../../../src/analysis/shell/queries';
@@ -8,6 +9,7 @@ import type { Fault, Rule } from '../../../src/lint/rule';
 import { fact } from '../../../src/package/fact';
 import type { Package } from '../../../src/package/package';
 import { distinctBy } from '../../../src/support/collections';
+import { isWithin } from '../../../src/support/paths';
 import { isTypoOf } from '../../../src/support/typos';
 import { clip, nearest } from '../../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
@@ -37,7 +39,7 @@ function meantBy(pkg: Package, name: string): string | undefined {
 
 function explain(
   pkg: Package,
-  { name, mayBeSet }: UnsetRead,
+  { name, at, mayBeSet }: UnsetRead,
   role: ReadRole | undefined,
   own: ReadonlySet<string>,
 ): Omit<Fault, 'at'> | undefined {
@@ -47,12 +49,18 @@ function explain(
   if (meant !== undefined)
     return { problem: `Nothing sets ${clip(name)}, so it is empty here.`, advice: `Did you mean ${clip(meant)}?` };
   if (mayBeSet || role?.kind === 'optional') return undefined;
+  // An app's own launcher, as its makers wrote it, takes settings from the environment.
+  const mayBeSetting = !isWithin(at.file, CONTROL) && !assignedAnywhere(pkg).has(name);
   // A variable that the script sets on some other way through it may be meant to be empty on this one.
   if (own.has(name) && !role?.word.text.includes('/')) return undefined;
   // A name that is only tested may be a switch for whoever runs the script by hand.
   const mayBeSwitch = role?.kind === 'tested' && !assignedAnywhere(pkg).has(name);
   if (mayBeSwitch && !stemsAssigned(pkg).has(stemOf(name))) return undefined;
-  const isIdle = mayBeSwitch || role?.kind === 'shown' || (role?.into !== undefined && !namesRead(pkg).has(role.into));
+  const isIdle =
+    mayBeSetting ||
+    mayBeSwitch ||
+    role?.kind === 'shown' ||
+    (role?.into !== undefined && !namesRead(pkg).has(role.into));
   const elsewhere = own.has(name)
     ? 'This script sets it only later, or in another branch.'
     : 'Another script does, but each has variables of its own.';
@@ -97,7 +105,7 @@ export const unsetVariable: Rule = {
   id: 'scripts/unset-variable',
   severity: 'warning',
   summary: 'A script uses a variable that nothing has set, or misspells one of its own.',
-  why: 'The shell takes it as empty, and says nothing. Accepted are a variable with a default, one that is only tested or stands for optional words, and one that a sourced file may set which cannot be seen. In a message, it is a notice.',
+  why: 'The shell takes it as empty, and says nothing. Accepted are a variable with a default, one that is only tested or stands for optional words, and one that a sourced file may set which cannot be seen. It is a notice in a message, and outside CONTROL, where a script may expect it from the environment.',
   authority: PUBLIC_PACKAGES,
   yieldsTo: ['scripts/unsafe-removal'],
   examples: {

@@ -33,12 +33,14 @@ export const undeclaredApp: Rule = {
       ({ run, path }) => run.hook && appAt(path) !== '' && !isTakenForHome(pkg, path),
     );
     if (!own || uses.length === 0) return;
+    const listsApps = effectsOf(pkg, 'command').some(({ name }) => name === 'apkg');
     const made = new Set(effectsOf(pkg, 'create', 'link').map(({ path }) => path));
     for (const [app, same] of groupBy(uses, ({ path }) => appAt(path))) {
       const name = app.toLowerCase();
       if (name === own.toLowerCase() || dependsOn(pkg, (one) => one === name) || made.has(`${APPS_DIR}/${app}`))
         continue;
-      if (same.some(({ how }) => how === 'probe')) continue;
+      const isAskedFor = listsApps && same.every(({ isConditional }) => isConditional);
+      if (isAskedFor || same.some(({ how }) => how === 'probe')) continue;
       const firm = same.find((use) => use.how !== 'mention' && !isDispensable(pkg, use, use.arg.at));
       const first = firm ?? same[0];
       yield {

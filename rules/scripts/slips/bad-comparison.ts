@@ -1,8 +1,11 @@
 import type { SyntaxNode, Word } from 'unbash';
-import { soundScripts } from '../../../src/analysis/shell/queries';
+import { ADM_VARIABLES } from '../../../src/adm/variables';
+import { comparisonsIn } from '../../../src/analysis/shell/comparisons';
+import { assignedAnywhere, soundScripts } from '../../../src/analysis/shell/queries';
 import { spanIn } from '../../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
-import { quote } from '../../../src/support/wording';
+import type { Package } from '../../../src/package/package';
+import { clip, quote } from '../../../src/support/wording';
 import { SHELL_GRAMMAR } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
 
@@ -26,14 +29,28 @@ function faultIn(file: string, [left, operator, right, ...rest]: readonly Word[]
   return [{ at: spanIn(file, operator), problem, advice: `Write ${operator.text === '-eq' ? '=' : '!='}.` }];
 }
 
+/** A variable's bare name, compared with plain text. */
+function nameForValue(pkg: Package, file: string, node: SyntaxNode): Fault[] {
+  const isPlain = ({ text }: Word): boolean => !/[$`]/.test(text);
+  const isName = ({ value }: Word): boolean =>
+    ADM_VARIABLES.includes(value) || (/^[A-Z]\w+$/.test(value) && assignedAnywhere(pkg).has(value));
+  const bare = comparisonsIn(node).find(({ subject, words }) => isName(subject) && [subject, ...words].every(isPlain));
+  if (!bare) return [];
+  const name = clip(bare.subject.value);
+  const problem = `With no $ this is the text ${name}, not its value, so the comparison always has the same result.`;
+  return [{ at: spanIn(file, bare.subject), problem, advice: `Write "$${name}".` }];
+}
+
 export const badComparison: Rule = {
   id: 'scripts/bad-comparison',
   severity: 'warning',
   summary: 'A comparison has the same result for every value.',
-  why: 'With no spaces around = it is always true, and with -eq or -ne on a word it is always false.',
+  why: 'With no spaces around = it is always true, with -eq or -ne on a word it is always false, and a variable with no $ is only its own name.',
   authority: SHELL_GRAMMAR,
   yieldsTo: ['scripts/test-brackets'],
   examples: { wrong: testing('"$APKG_PKG_STATUS"="upgrade"'), right: testing('"$APKG_PKG_STATUS" = "upgrade"') },
   check: (pkg) =>
-    soundScripts(pkg).flatMap(([{ path, nodes }]) => nodes.flatMap((node) => faultIn(path, wordsOf(node)))),
+    soundScripts(pkg).flatMap(([{ path, nodes }]) =>
+      nodes.flatMap((node) => [...faultIn(path, wordsOf(node)), ...nameForValue(pkg, path, node)]),
+    ),
 };

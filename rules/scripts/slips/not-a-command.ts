@@ -1,4 +1,6 @@
 import type { Command } from 'unbash';
+import { COMMON_VARIABLES } from '../../../src/adm/variables';
+import { asksForProgram } from '../../../src/analysis/needs';
 import type { EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { assignedIn, soundScripts } from '../../../src/analysis/shell/queries';
@@ -22,8 +24,8 @@ const functionsIn = ({ nodes }: Script): string[] =>
 function meantAssignment({ prefix, name, args }: Command): string | undefined {
   const [first] = prefix;
   if (!first) return args[0]?.text.startsWith('=') ? name?.text : undefined;
-  // IFS= read line is sound, so the value must be all that follows.
-  const isSplit = first.type === 'Assignment' && first.text.endsWith('=') && first.name !== 'IFS';
+  // LANG= sort and X= run it are sound, so the value must be all that follows.
+  const isSplit = first.type === 'Assignment' && first.text.endsWith('=') && !COMMON_VARIABLES.test(first.name);
   return isSplit && name && prefix.length === 1 && args.length === 0 ? first.name : undefined;
 }
 
@@ -72,7 +74,9 @@ function functionSlips(pkg: Package): Fault[] {
     ({ name, path, wrappers, run }) =>
       run.hook !== undefined && path === undefined && wrappers.length === 0 && OWN_FUNCTION.test(name),
   );
-  return distinctBy(calls, ({ name }) => name).flatMap((call) => functionSlip(call, functions));
+  return distinctBy(calls, ({ name }) => name).flatMap((call) =>
+    asksForProgram(pkg, call.name) ? [] : functionSlip(call, functions),
+  );
 }
 
 export const notACommand: Rule = {

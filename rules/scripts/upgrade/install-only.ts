@@ -1,3 +1,4 @@
+import { isTemporary } from '../../../src/adm/folders';
 import { homeOf, pathText } from '../../../src/analysis/home';
 import { absencesOf } from '../../../src/analysis/presence/absences';
 import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
@@ -38,11 +39,15 @@ function repeatsIn(effects: readonly Effect[]): (change: Change) => boolean {
 }
 
 /** Whether the app, or the upgrade's own hook, seems to need the result of a change. */
-function mattersTo(pkg: Package, later: readonly Effect[]): (change: Change) => boolean {
+function mattersTo(pkg: Package, install: readonly Effect[], later: readonly Effect[]): (change: Change) => boolean {
   const needed = pathsOf(
     later
       .filter((effect) => effect.type === 'use' || effect.type === 'need-folder')
-      .filter(({ path }) => path !== homeOf(pkg)),
+      .filter((effect) => effect.path !== homeOf(pkg) && !(effect.type === 'use' && effect.how === 'probe')),
+  );
+  // What is prepared in the home and then copied out of it has done its work.
+  const handedOn = extentOf(
+    install.flatMap((one) => (one.type === 'create' && !isWithin(one.path, homeOf(pkg)) && one.from) || []),
   );
   return (change) => {
     if (
@@ -52,7 +57,9 @@ function mattersTo(pkg: Package, later: readonly Effect[]): (change: Change) => 
       shellOf(pkg).entryAt(change.path)
     )
       return false;
-    if (needed.reaches(change.path) || change.type === 'link' || change.type === 'edit') return true;
+    if (needed.reaches(change.path)) return true;
+    if (handedOn.reaches(change.path)) return false;
+    if (change.type === 'link' || change.type === 'edit') return true;
     if (change.type === 'attributes') return change.owner !== undefined && !/^(root|0)$/.test(change.owner);
     return (
       (change.kind === 'folder' || change.from !== undefined) && !isDisposable(change.path.slice(homeOf(pkg).length))
@@ -74,7 +81,12 @@ export const installOnly: Rule = {
   examples: { wrong: linkingOn('install'), right: linkingOn('install|upgrade') },
   *check(pkg): Iterable<Fault> {
     const install = effectsIn(pkg, 'install', { hook: 'post-install.sh' });
-    const inHome = changesIn(install).filter(({ path }) => isWithin(path, homeOf(pkg)));
+    // A saved copy that only a first install puts back is scripts/not-restored's.
+    const saved = extentOf(
+      upgradeOf(pkg).before.flatMap((one) => (one.type === 'create' && isTemporary(one.path) ? one.path : [])),
+    );
+    const isRestored = (one: Change): boolean => one.type === 'create' && saved.covers(one.from ?? '/');
+    const inHome = changesIn(install).filter((one) => isWithin(one.path, homeOf(pkg)) && !isRestored(one));
     if (inHome.length === 0 || !shellOf(pkg).isComplete) return;
     const { after } = upgradeOf(pkg);
     const programsOn = (effects: readonly Effect[]): (number | undefined)[] =>
@@ -86,7 +98,7 @@ export const installOnly: Rule = {
     // A program that the upgrade alone runs may do the same work.
     const common = new Set(programsOn(install));
     if (programsOn(after).some((place) => !common.has(place))) return;
-    const [isRepeated, matters] = [repeatsIn(after), mattersTo(pkg, after)];
+    const [isRepeated, matters] = [repeatsIn(after), mattersTo(pkg, install, after)];
     const removed = pathsOf(install.filter((effect) => effect.type === 'remove').filter(({ path }) => isKnown(path)));
     // A saved copy cannot be put back into a folder that is not there.
     const unmade = new Set(

@@ -1,8 +1,8 @@
 import { isTemporary, TEMP_DIR } from '../../../src/adm/folders';
 import { homeOf, pathText } from '../../../src/analysis/home';
-import { upgradeOf } from '../../../src/analysis/presence/upgrade';
+import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
-import { shellOf } from '../../../src/analysis/shell/life-cycle';
+import { effectsIn, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { extentOf } from '../../../src/analysis/shell/queries';
 import { INTERPRETERS } from '../../../src/analysis/shell/script';
 import { knownPath } from '../../../src/analysis/shell/values/value';
@@ -27,19 +27,24 @@ const pathsUsedIn = (effects: readonly Effect[]): string[] =>
 /** Whether code that cannot be followed runs in a hook that has $APKG_TEMP_DIR, and so may use it. */
 const mayUseUnseen = (pkg: Package, effects: readonly Effect[]): boolean =>
   effects.some((effect) => {
-    if (effect.type !== 'unseen' || effect.run.action) return false;
-    const { command } = effect;
-    if (!command) return true;
-    const script = INTERPRETERS.test(command.name) ? command.args.map(({ value }) => value) : [];
-    return [command.path ?? '', ...script].some((path) => shellOf(pkg).inPackage(path) !== undefined);
+    if (effect.run.action) return false;
+    if (effect.type === 'command') return effect.assignments.some(({ value }) => value.includes(TEMP_DIR));
+    if (effect.type !== 'unseen') return false;
+    if (!effect.command) return true;
+    const { name, path = '', cwd, args, stdin } = effect.command;
+    const texts = [cwd, stdin?.text ?? '', ...args.map(({ value }) => value)];
+    const runsOwnCode = INTERPRETERS.test(name) || shellOf(pkg).inPackage(path) !== undefined;
+    return runsOwnCode || texts.some((text) => text.includes(TEMP_DIR));
   });
 
 function* neverPutBack(pkg: Package, saves: readonly Copy[]): Iterable<Fault> {
   const { after } = upgradeOf(pkg);
   if (mayUseUnseen(pkg, after)) return;
   // By the time of the start, ADM has removed its temporary folder.
+  const later = [...after, ...effectsIn(pkg, 'uninstall', { hook: 'post-uninstall.sh' })];
+  const hasTemp = ({ run }: Effect): boolean => run.hook === 'post-install.sh';
   const fetched = extentOf(
-    pathsUsedIn(after.filter((one) => !(one.run.action && 'arg' in one && isWithin(one.path, TEMP_DIR)))),
+    pathsUsedIn(later.filter((one) => hasTemp(one) || !('arg' in one && isWithin(one.path, TEMP_DIR)))),
   );
   const movedOn = extentOf(copiesIn(upgradeOf(pkg).before).map(({ from }) => from));
   for (const { path, from, arg } of distinctBy(saves, (save) => save.arg.at.start)) {
@@ -71,7 +76,7 @@ function* putBackAmiss(pkg: Package, saves: readonly Copy[]): Iterable<Fault> {
     (one.type === 'use' && one.how === 'mention' && one.path.startsWith('/'));
   const isEverFilled = extentOf([...before, ...after].filter(mayFill).map(({ path }) => path)).overlaps(TEMP_DIR);
   const [first] = restores;
-  if (!first || isEverFilled || mayUseUnseen(pkg, before)) return;
+  if (!first || isEverFilled || mayUseUnseen(pkg, [...before, ...after])) return;
   yield {
     at: first.arg.at,
     problem: `This puts back ${pathText(pkg, first.from)}, but no hook saves anything there before the old home is removed.`,
@@ -99,7 +104,8 @@ export const notRestored: Rule = {
   *check(pkg): Iterable<Fault> {
     if (!shellOf(pkg).isComplete) return;
     const saves = copiesIn(upgradeOf(pkg).before).filter(
-      ({ from, path, run }) => !run.action && isWithin(from, homeOf(pkg)) && isTemporary(path),
+      ({ from, path, run }) =>
+        !run.action && isWithin(from, homeOf(pkg)) && isTemporary(path) && !isDisposable(nameOf(from)),
     );
     yield* neverPutBack(pkg, saves);
     yield* putBackAmiss(pkg, saves);

@@ -1,4 +1,4 @@
-import { isOnDataVolume, isTemporary } from '../../../src/adm/folders';
+import { isOnDataVolume, isTemporary, SHARES_DIR, shareSpelling } from '../../../src/adm/folders';
 import { containersOf } from '../../../src/analysis/containers';
 import { dockerCommands } from '../../../src/analysis/containers/commands';
 import { composeFiles } from '../../../src/analysis/containers/compose-files';
@@ -12,11 +12,13 @@ import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
 import { distinctBy } from '../../../src/support/collections';
 import { PathSet } from '../../../src/support/path-set';
-import { isWithin, nameOf } from '../../../src/support/paths';
+import { isWithin, nameOf, parentOf } from '../../../src/support/paths';
 import { LATER_GUIDE } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
 
 const DATABASE = /\.(db|sqlite3?)$/;
+const DATA_FOLDER =
+  /(^|[._-])(\w*data|db|databases?|conf(ig)?s?|etc|settings|storage|uploads?|media|library|files|users?|postgres\w*|mysql)$/i;
 const SETTINGS = /^(?!.*compose).*\.(conf|cfg|ini|json|toml|xml|ya?ml|env|db|sqlite3?)$/;
 
 /** What the install and uninstall hooks do in every upgrade, or whenever the path in question is there. */
@@ -74,18 +76,23 @@ async function* wipedFiles(pkg: Package, certain: readonly Effect[]): AsyncItera
           one.type !== 'create' ||
           (one.from !== undefined && (one.kind === 'folder' || !isKnown(one.path) || !shellOf(pkg).entryAt(one.from))),
       )
-      .map(({ path }) => knownPath(path)),
+      .map(({ path }) => shareSpelling(knownPath(path))),
   );
-  const used = new PathSet([
-    ...(await containersOf(pkg)).mounts.map(({ source }) => source),
-    ...effectsOf(pkg, 'create').map(({ path }) => path),
-  ]);
+  const mounted = new PathSet((await containersOf(pkg)).mounts.map(({ source }) => source));
+  const made = new PathSet(effectsOf(pkg, 'create').map(({ path }) => path));
+  const holdsData = (path: string): boolean => {
+    const name = nameOf(path);
+    if (mounted.reaches(path)) return true;
+    // The app's own folder in the Web share is its pages.
+    if (isNamedForApp(pkg, name) && !/.\./.test(name)) return shareSpelling(parentOf(path)) !== `${SHARES_DIR}/Web`;
+    const isTheApps = made.reaches(path) || path.split('/').some((one) => isNamedForApp(pkg, one));
+    return isTheApps && (DATA_FOLDER.test(name) || DATABASE.test(name));
+  };
   for (const effect of distinctBy(candidates, ({ type, path }) => type + path)) {
     const path = effect.path.replace(`/${WILDCARD}`, '');
     if (!isKnown(path) || saved.overlaps(path)) continue;
     if (effect.type === 'remove') {
-      const isTheApps = used.reaches(path) || path.split('/').some((name) => isNamedForApp(pkg, name));
-      if (!isTheApps || deployed.has(path) || !(effect.recursive || DATABASE.test(path))) continue;
+      if (!holdsData(path) || deployed.has(shareSpelling(path)) || !(effect.recursive || DATABASE.test(path))) continue;
       yield {
         at: effect.arg.at,
         problem: `Each upgrade removes ${pathText(pkg, effect.path)}, with all that the user has there.`,
@@ -114,7 +121,7 @@ export const wipedData: Rule = {
   id: 'scripts/wiped-data',
   severity: 'warning',
   summary: "Each upgrade removes or overwrites the user's data.",
-  why: 'An upgrade runs the old pre-uninstall.sh and both install hooks. Logs, caches, what is saved first and what the package itself puts there are accepted. A settings file that is written anew is a notice, since it may be the package’s own.',
+  why: 'An upgrade runs the old pre-uninstall.sh and both install hooks. Data is what a container mounts, the app’s whole folder, and a folder or database named as data. Logs, caches, what is saved first and what the package itself puts there are accepted. A settings file that is written anew is a notice, since it may be the package’s own.',
   authority: LATER_GUIDE,
   yieldsTo: ['scripts/unsafe-removal'],
   examples: {

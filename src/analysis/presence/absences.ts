@@ -24,8 +24,8 @@ const isNeed = (effect: Effect): effect is Need =>
   effect.type === 'attributes' || effect.type === 'need-folder' || (effect.type === 'use' && effect.how !== 'probe');
 
 /** A script that has asked about a path knows that it may be absent, unless it goes on in just that case. */
-function isExpected({ guard }: Need, { missing }: Gap, probed: PathSet): boolean {
-  return probed.reaches(missing) && !(guard?.exists === false && isWithin(guard.path, missing));
+function isExpected({ guard }: Need, { missing }: Gap, probed: PathSet, disk: Disk): boolean {
+  return probed.reaches(missing) && !(guard?.exists === false && isWithin(disk.spelled(guard.path), missing));
 }
 
 export const absencesOf = fact((pkg): Absence[] => {
@@ -36,15 +36,16 @@ export const absencesOf = fact((pkg): Absence[] => {
       if ('act' in stage) disk.perform(stage.act);
       const probed = new PathSet();
       for (const effect of 'hook' in stage ? effectsIn(pkg, journey, stage) : []) {
-        if (effect.type === 'use' && effect.how === 'probe') probed.add(effect.path);
+        if (effect.type === 'use' && effect.how === 'probe') probed.add(disk.spelled(effect.path));
         if (isNeed(effect) && !absences.get(effect)?.isSure) {
           const gap = disk.gapIn(effect.path);
           const isHomeless = !disk.hasHome && isWithin(effect.path, homeOf(pkg));
-          if (gap && !isExpected(effect, gap, probed))
+          if (gap && !isExpected(effect, gap, probed, disk))
             absences.set(effect, { ...gap, need: effect, journey, isHomeless });
         }
         disk.apply(effect);
       }
+      disk.settle();
     }
   }
   return [...absences.values()];

@@ -1,5 +1,5 @@
 // What exists on the NAS at one moment of the life cycle, as far as the package decides that.
-import { persists, SHARES_DIR, shareRootOf, TEMP_DIR, WEB_DIR } from '../../adm/folders';
+import { persists, SHARES_DIR, shareRootOf, shareSpelling, TEMP_DIR, WEB_DIR } from '../../adm/folders';
 import type { Act } from '../../adm/life-cycle';
 import type { Package } from '../../package/package';
 import { PathSet } from '../../support/path-set';
@@ -29,6 +29,8 @@ export class Disk {
   private filled = new PathSet();
   /** Code that cannot be seen may have written to these. */
   private exposed = new PathSet();
+  /** Such code was just put in the background, and has had no time to do so. */
+  private isLaunching = false;
   private readonly home: string;
 
   constructor(private readonly pkg: Package) {
@@ -45,9 +47,11 @@ export class Disk {
 
   apply(effect: Effect): void {
     if ('path' in effect && effect.path?.startsWith(HOOK_CWD)) return;
-    if (effect.type === 'unseen') {
-      const folders = [SHARES_DIR, TEMP_DIR, ...SCRATCH_FOLDERS, ...(this.hasHome ? [this.home] : [])];
-      for (const folder of folders) this.exposed.add(folder);
+    if (effect.type === 'command') {
+      this.settle();
+    } else if (effect.type === 'unseen') {
+      this.isLaunching = true;
+      if (!effect.isBackground) this.settle();
     } else if (effect.type === 'use' && effect.how === 'mention' && effect.path.startsWith('/')) {
       this.exposed.add(knownPath(this.spelled(effect.path)));
     } else if (effect.type === 'create' || effect.type === 'link' || effect.type === 'edit') {
@@ -57,6 +61,13 @@ export class Disk {
       else if (!isPlain || effect.kind === 'folder')
         (path.startsWith('/') ? this.filled : this.exposed).add(knownPath(path));
     }
+  }
+
+  /** Lets time pass, in which the code that cannot be seen may write anywhere that an app does. */
+  settle(): void {
+    const folders = [SHARES_DIR, TEMP_DIR, ...SCRATCH_FOLDERS, ...(this.hasHome ? [this.home] : [])];
+    for (const folder of this.isLaunching ? folders : []) this.exposed.add(folder);
+    this.isLaunching = false;
   }
 
   /** Undefined where the path is there, or may be. */
@@ -86,10 +97,10 @@ export class Disk {
   }
 
   /** One spelling for a place that has several. */
-  private spelled(path: string): string {
+  spelled(path: string): string {
     const site = `${WEB_DIR}/${nameOf(this.home)}`;
     if (isWithin(path, site)) return `${this.home}/www${path.slice(site.length)}`;
-    return path.replace(/^\/(volume[1-9]\d*|volmain)(?=\/[^.])/, SHARES_DIR);
+    return shareSpelling(path);
   }
 
   private keepOnly(keeps: (path: string) => boolean): void {

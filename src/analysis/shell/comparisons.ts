@@ -6,7 +6,7 @@ export interface Comparison {
   readonly subject: Word;
   /** Any of them may match. */
   readonly words: readonly Word[];
-  /** It is a branch of a case that does nothing. */
+  /** It is a branch of a case that does nothing but print or leave. */
   readonly isIdle?: boolean;
 }
 
@@ -21,7 +21,9 @@ export function comparisonsIn(node: SyntaxNode): Comparison[] {
     return node.items.map(({ pattern, body }) => ({
       subject: node.word,
       words: pattern,
-      isIdle: body.commands.length === 0,
+      isIdle: body.commands.every(
+        ({ command }) => command.type === 'Command' && /^(:|true|echo|exit)$/.test(command.name?.text ?? ''),
+      ),
     }));
   const both = (left?: Word, right?: Word): Comparison[] =>
     left && right

@@ -20,6 +20,7 @@ function kindInCommand({ name, redirects }: Command, word: Word, isTested: boole
   const isWritten = redirects.some(
     (one) => one.type !== 'HereDoc' && /^>/.test(one.operator) && !/log|^[12]$|^\/dev/i.test(one.target?.text ?? ''),
   );
+  if (program === 'exit' || program === 'return') return 'optional';
   if (PRINTS.test(program) && !isWritten) return 'shown';
   const isBare = !word.text.startsWith('"') && OPTIONAL_NAME.test(variableOf(word) ?? '');
   return isBare ? 'optional' : 'used';

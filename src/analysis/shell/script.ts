@@ -1,5 +1,5 @@
 // One of the package's scripts, parsed as BusyBox's ash would read it.
-import { forEachChild, parse, type ParsedScript, type ParseError, type SyntaxNode } from 'unbash';
+import { forEachChild, parse, type ParsedScript, type ParseError, type Statement, type SyntaxNode } from 'unbash';
 import type { FileEntry } from '../../package/entry';
 import { treeFact } from '../../package/fact';
 import { textOf } from '../../package/file-text';
@@ -67,6 +67,12 @@ export function variableIn(node: SyntaxNode): { name: string; pos: number; end: 
     : undefined;
 }
 
+/** A bare exit or return, or one with $?. */
+export const passesStatusOn = ({ command }: Statement): boolean =>
+  command.type === 'Command' &&
+  /^(exit|return)$/.test(command.name?.text ?? '') &&
+  command.args.every(({ value }) => value === '$?');
+
 export function nodesUnder(root: SyntaxNode): SyntaxNode[] {
   const nodes: SyntaxNode[] = [];
   const pending = [root];
@@ -121,6 +127,20 @@ export function parseAsAsh(text: string): Parsed {
   return (second.errors[0]?.pos ?? Infinity) > error.pos ? second : first;
 }
 
+/** A shell reads no further than an exit or an exec. An archive may follow, or the Python that the script launches. */
+function parseWhatIsRead(text: string): Parsed {
+  const whole = parseAsAsh(text);
+  const errorAt = whole.errors[0]?.pos ?? 0;
+  const last = whole.ast.commands.find(
+    ({ command, end, background }) =>
+      end < errorAt &&
+      !background &&
+      command.type === 'Command' &&
+      (command.name?.value === 'exit' || (command.name?.value === 'exec' && command.args.length > 0)),
+  );
+  return last ? parseAsAsh(text.slice(0, last.end)) : whole;
+}
+
 const scriptsOf = treeFact(() => new Map<FileEntry, Script>());
 
 export function scriptOf(tree: Tree, file: FileEntry): Script {
@@ -129,7 +149,7 @@ export function scriptOf(tree: Tree, file: FileEntry): Script {
   const source = textOf(tree, file);
   const shebang = shebangOf(source.text);
   const isShell = !shebang || SHELLS.has(shebang.name) || shebang.name.endsWith('sh');
-  const script = { path: file.path, source, shebang, ...parseAsAsh(isShell ? source.text : '') };
+  const script = { path: file.path, source, shebang, ...parseWhatIsRead(isShell ? source.text : '') };
   scriptsOf(tree).set(file, script);
   return script;
 }

@@ -8,6 +8,12 @@ const withSetup = (...lines: string[]) => both(postInstall(...lines), files({ 't
 
 testRule('scripts/not-executable', {
   finds: {
+    'a script of CONTROL with no .sh': [
+      both(postInstall('"$APKG_PKG_DIR/CONTROL/setup"'), files({ 'CONTROL/setup': sh(':') })),
+      'warning',
+      'setup',
+      /End its name in \.sh/,
+    ],
     'many runs, once': [withSetup(SETUP, `${SETUP} again`), 'warning', 'tools/setup'],
     'after cd': [withSetup('cd "$APKG_PKG_DIR/tools"', 'nohup ./setup &'), 'warning', './setup'],
     'a file in CONTROL that is no .sh': [
@@ -34,6 +40,7 @@ testRule('scripts/not-executable', {
 
 testRule('scripts/payload-absent', {
   finds: {
+    'a folder and a file in it, once': [hook('pre-install', 'cd "$APKG_PKG_DIR/bin"', './notesd'), 'warning', 'cd'],
     'a copy before': [
       hook('pre-install', 'cp "$APKG_PKG_DIR/bin/notesd" /share/Notes/'),
       'warning',
@@ -59,6 +66,21 @@ testRule('scripts/payload-absent', {
     ],
   },
   accepts: {
+    ...each(
+      [
+        'pkill -f $APKG_PKG_DIR/bin/notesd',
+        'crontab -l | grep -v $APKG_PKG_DIR/bin/notesd | crontab -',
+        'unlink $APKG_PKG_DIR/bin/notesd',
+      ],
+      (line) => hook('post-uninstall', line),
+    ),
+    ...each(['pidof notesd', '[ -f /var/run/notes.pid ]'], (test) =>
+      hook('pre-install', `if ${test}; then $APKG_PKG_DIR/bin/notesd --quit; fi`),
+    ),
+    'a copy to a volume that comes back': both(
+      hook('pre-install', 'cp -a $APKG_PKG_DIR/etc /volume1/.keep'),
+      postInstall('cp -a /volume1/.keep/. $APKG_PKG_DIR/etc'),
+    ),
     'an upgrade': hook('pre-install', 'case "$APKG_PKG_STATUS" in upgrade) "$APKG_PKG_DIR/bin/notesd" ;; esac'),
     'an early exit': hook('pre-install', '[ "$APKG_PKG_STATUS" != upgrade ] && exit 0', '"$APKG_PKG_DIR/bin/notesd"'),
     'a test first': hook('pre-install', '[ -d "$APKG_PKG_DIR" ] || exit 0', '"$APKG_PKG_DIR/bin/notesd"'),
@@ -144,6 +166,17 @@ const withShare = (name: string, example: ReturnType<typeof files>) =>
 
 testRule('scripts/missing-folder', {
   finds: {
+    'the pid of a daemon that has only just started': [
+      onStart('"$APP/bin/notesd" &', 'echo $! > /var/run/notes/pid'),
+      'warning',
+      'echo',
+    ],
+    ...each(['date > /share/Docker/notes/pid', 'cd /share/Docker/notes'], (line) => [
+      postInstall(line),
+      'warning',
+      line,
+    ]),
+    'an owner set too early': [postInstall('chown admin /tmp/a', 'mkdir /tmp/a'), 'warning', 'chown'],
     ...each(
       [
         'echo a >> /share/Notes/etc/a.key',
@@ -179,6 +212,11 @@ testRule('scripts/missing-folder', {
     'where a file in it is absent': [postInstall('[ -f /tmp/notes/a ] || cp /etc/hosts /tmp/notes/a'), 'warning', 'cp'],
   },
   accepts: {
+    'a daemon that has had time': onStart('"$APP/bin/notesd" &', 'sleep 2', 'echo $! > /var/run/notes/pid'),
+    'one that is tested by way of its volume': postInstall(
+      'if [ -e /volume1/Docker/notes/a ]; then cd /volume1/Docker/notes; fi',
+    ),
+    'a cd that may fail': hook('pre-install', 'cd /share/Docker/notes && rm -f a', 'exit 0'),
     'a share that is not registered': postInstall('touch /share/Notes/a /share/Media/music/a'),
     ...each(
       [
@@ -236,6 +274,15 @@ testRule('scripts/relative-path', {
   finds: {
     ...each(
       [
+        'docker build -t notes .',
+        'docker create --env-file .env notes',
+        'docker create -v ./data:/data notes',
+        'docker create -v share/Notes:/data notes',
+      ],
+      (line) => [withDocker(postInstall(line)), 'warning', line, /Docker does not find/],
+    ),
+    ...each(
+      [
         '. lib.sh',
         '. ./lib.sh',
         'sh CONTROL/lib.sh',
@@ -258,6 +305,15 @@ testRule('scripts/relative-path', {
     'after a cd in a subshell': [postInstall('(cd "$APKG_PKG_DIR")', 'bin/notesd'), 'warning', 'bin/notesd'],
   },
   accepts: {
+    ...each(
+      [
+        'docker create -v notes_data:/data/a notes',
+        'docker build https://example.org/a.git',
+        'ls /tmp | xargs -I % cp % /tmp/a',
+        'mkdir -p @DATA@/db',
+      ],
+      (line) => withDocker(postInstall(line)),
+    ),
     'a slip in a redirection': postInstall('ls /tmp 2>1'),
     'a cd': withLib('cd "$(dirname "$0")"', '. ./lib.sh'),
     'a cd to a folder that cannot be known': postInstall('cd "$(cat /etc/where)"', 'cat a'),

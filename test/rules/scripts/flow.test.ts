@@ -31,6 +31,7 @@ testRule('scripts/unknown-status', {
     ],
   },
   accepts: {
+    'a branch that only prints': postInstall('case $APKG_PKG_STATUS in uninstall) echo Nothing ;; esac'),
     'all that come': postInstall(
       'case "$APKG_PKG_STATUS" in install|switch) echo ;; upgrade|update) echo ;; uninstall) ;; ""|*) ;; esac',
     ),
@@ -73,6 +74,11 @@ testRule('scripts/last-test', {
 
 testRule('scripts/unset-variable', {
   finds: {
+    'a setting of a launcher': [
+      both(onStart('"$APP/bin/run.sh"'), files({ 'bin/run.sh': sh('"$JRE_HOME/bin/java" &') })),
+      'notice',
+      'JRE_HOME',
+    ],
     ...each(
       [
         'mkdir -p "$STORE/a"',
@@ -118,6 +124,10 @@ testRule('scripts/unset-variable', {
     'beside a broken script': [both(postInstall('cd "$STORE"'), hook('pre-uninstall', 'fi')), 'warning', 'cd'],
   },
   accepts: {
+    'one that is set for a function': postInstall('make() { mkdir "/tmp/$NAME"; }', 'NAME=a make'),
+    'a here-document as a comment': postInstall(': <<END', 'mkdir $OLD/a', 'END'),
+    'a status': postInstall('exit $RETVAL'),
+    'one that printf sets': postInstall('printf -v NAME %s a', 'mkdir "/tmp/$NAME"'),
     ...each(
       [
         'cd "${STORE:-/tmp}" "$HOME" "$TMPDIR"',
@@ -188,19 +198,29 @@ testRule('scripts/inverted-test', {
     ],
     (line) => [postInstall(line, 'exit 0'), 'warning', line],
   ),
-  accepts: each(
-    [
-      'if [ -d /tmp/a ]; then mkdir -p /tmp/a/b; fi',
-      'if [ -d /tmp/a ]; then mv /tmp/a /tmp/b; mkdir /tmp/a; fi',
-      'if [ ! -f /tmp/a ]; then echo a > /tmp/a; cat /tmp/a; fi',
-      'if [ ! -f /tmp/a ]; then notes-init; cat /tmp/a; fi',
-      'if [ ! -f /tmp/a ]; then rm -rf /tmp/a; fi',
-      'if [ ! -e /tmp/a ]; then rm -f /tmp/a; ln -s /tmp/b /tmp/a; fi',
-      'if [ ! -x /tmp/a ]; then cat /tmp/a; fi',
-      '[ -f /tmp/a ] || exit 0; cat /tmp/a',
-    ],
-    (line) => postInstall(line),
-  ),
+  accepts: {
+    ...each(
+      [
+        'if [ ! -f a.pem ]; then openssl genrsa -out a.pem; chmod 600 a.pem; fi',
+        'if [ ! -e /dev/net/tun ]; then modprobe tun; chmod 666 /dev/net/tun; fi',
+        'if [ ! -d /volume1/Notes/a ]; then mkdir /share/Notes/a; chown admin /volume1/Notes/a; fi',
+      ],
+      (line) => postInstall('cd /tmp', line),
+    ),
+    ...each(
+      [
+        'if [ -d /tmp/a ]; then mkdir -p /tmp/a/b; fi',
+        'if [ -d /tmp/a ]; then mv /tmp/a /tmp/b; mkdir /tmp/a; fi',
+        'if [ ! -f /tmp/a ]; then echo a > /tmp/a; cat /tmp/a; fi',
+        'if [ ! -f /tmp/a ]; then notes-init; cat /tmp/a; fi',
+        'if [ ! -f /tmp/a ]; then rm -rf /tmp/a; fi',
+        'if [ ! -e /tmp/a ]; then rm -f /tmp/a; ln -s /tmp/b /tmp/a; fi',
+        'if [ ! -x /tmp/a ]; then cat /tmp/a; fi',
+        '[ -f /tmp/a ] || exit 0; cat /tmp/a',
+      ],
+      (line) => postInstall(line),
+    ),
+  },
 });
 
 const START = `start) ${DAEMON} & ;;`;
@@ -215,11 +235,23 @@ testRule('scripts/misspelt-action', {
     ]),
     'stop itself, once': [handling('sotp) killall notesd ;;'), 'warning', 'sotp', /"stop"/],
   },
-  accepts: each(['stats|state|restore) : ;;', 'restart|retsart) : ;;'], (row) => handling('stop) : ;;', row)),
+  accepts: {
+    'a padded comparison': startStop('if [ "x$1" = xstart ]; then :; elif [ "x$1" = "xstop" ]; then :; fi'),
+    ...each(['stats|state|restore) : ;;', 'restart|retsart) : ;;'], (row) => handling('stop) : ;;', row)),
+  },
 });
 
 testRule('scripts/failing-action', {
   finds: {
+    "a function's failure, passed on": [
+      startStop(
+        'halt() { killall notesd; return 1; }',
+        `case $1 in start) ${DAEMON} & ;; stop) halt ;; esac`,
+        'exit $?',
+      ),
+      'warning',
+      'return 1',
+    ],
     'an exit': [handling('stop) killall notesd; exit 1 ;;'), 'warning', 'exit 1', /"stop"/],
     "a function's return": [
       startStop('halt() { killall notesd; return 1; }', `case $1 in ${START} stop) halt ;; esac`),

@@ -30,6 +30,10 @@ testRule('scripts/undeclared-program', {
     ],
   },
   accepts: {
+    'a runtime that is fetched and linked': postInstall(
+      'ln -s "$APKG_PKG_DIR"/jre/bin/* /usr/local/bin/',
+      'java -version -server',
+    ),
     'a dependency with a version': depending('python3(>=3.10)', 'pip3 list'),
     'another Java': depending('openjdk-17', 'java -jar /tmp/a.jar'),
     Entware: depending('entware', 'git init /tmp/a'),
@@ -67,6 +71,7 @@ testRule('scripts/undeclared-app', {
     'a use that may fail': [postInstall(`${DIARY}/a || true`), 'notice', '/a'],
   },
   accepts: {
+    'an app that apkg lists': postInstall('if apkg --list | grep -q diary; then /usr/local/AppCentral/diary/bin/a; fi'),
     'a dependency': depending('Diary (>= 1)', `${DIARY}/a`),
     'a test first': postInstall(`[ -d ${DIARY} ] || exit 0`, `${DIARY}/a`),
     'every app': postInstall('for icon in /usr/local/AppCentral/*/CONTROL/icon.png; do cat "$icon"; done'),

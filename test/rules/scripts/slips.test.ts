@@ -129,6 +129,8 @@ testRule('scripts/not-a-command', {
     'a function before its definition': [postInstall('make_folders # early', DEFINED), 'warning', 'early', /not yet/],
   },
   accepts: {
+    'an empty locale for one command': postInstall('LANG= sort', 'echo $LANG'),
+    'a function that is looked for': postInstall('on_steps() { :; }', 'type on_step && on_step', 'exit 0'),
     ...each(
       [
         'echo ==== "$1"',
@@ -144,13 +146,23 @@ testRule('scripts/not-a-command', {
 });
 
 testRule('scripts/bad-comparison', {
-  finds: each(['[ "$1"="a" ]', '[ ! $1==a ]', 'test "$1"!=a', '[ "$1" -eq "upgrade" ]', '[ yes -ne "$1" ]'], (test) => [
-    postInstall(`if ${test}; then echo; fi`),
-    'warning',
-    test,
-  ]),
-  accepts: each(
-    ['[ "$1" = a=b ]', '[ "$(grep a=b /etc/nas.conf)" ]', '[ "${1:=a}" ]', '[ "$1" -eq 0 ]', '[ $1 -ne $2 ]'],
-    (test) => postInstall(`if ${test}; then echo; fi`),
+  finds: each(
+    [
+      '[ "APKG_PKG_STATUS" = upgrade ]',
+      'MODE=a; case MODE in a) ;; esac',
+      '[ "$1"="a" ]',
+      '[ ! $1==a ]',
+      'test "$1"!=a',
+      '[ "$1" -eq "upgrade" ]',
+      '[ yes -ne "$1" ]',
+    ],
+    (test) => [postInstall(`if ${test}; then echo; fi`), 'warning', test],
   ),
+  accepts: {
+    'a value that is also a name': postInstall('DEBUG=1', 'if [ "$1" = DEBUG ]; then :; fi'),
+    ...each(
+      ['[ "$1" = a=b ]', '[ "$(grep a=b /etc/nas.conf)" ]', '[ "${1:=a}" ]', '[ "$1" -eq 0 ]', '[ $1 -ne $2 ]'],
+      (test) => postInstall(`if ${test}; then echo; fi`),
+    ),
+  },
 });

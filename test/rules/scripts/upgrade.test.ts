@@ -41,6 +41,26 @@ testRule('scripts/not-restored', {
   accepts: {
     ...each(
       [
+        'tar -C "$APKG_TEMP_DIR" -cf - . | tar -C "$APKG_PKG_DIR" -xf -',
+        'python3 -m notes.restore',
+        'OLD=$APKG_TEMP_DIR awk -f /tmp/merge',
+      ],
+      (line) => upgrade(SAVE, line),
+    ),
+    ...each(
+      [
+        'find "$APKG_PKG_DIR" -name "*.db" -exec cp {} "$APKG_TEMP_DIR" \\;',
+        'sqlite3 /tmp/a ".backup $APKG_TEMP_DIR/a.db"',
+      ],
+      (line) => upgrade(line, 'cp "$APKG_TEMP_DIR/a.db" "$APKG_PKG_DIR"'),
+    ),
+    'a log': upgrade('cp "$APKG_PKG_DIR/notes.log" /tmp/', ':'),
+    'a script for post-uninstall.sh': both(
+      hook('pre-uninstall', 'cp "$APKG_PKG_DIR/bin/notesd" /tmp/last'),
+      hook('post-uninstall', '/tmp/last'),
+    ),
+    ...each(
+      [
         'cp -a "$APKG_TEMP_DIR/etc" "$APKG_PKG_DIR"',
         'cp -a "$APKG_TEMP_DIR"/* "$APKG_PKG_DIR"',
         'cp "$APKG_TEMP_DIR/etc/notes.ini" "$APKG_PKG_DIR/etc/"',
@@ -64,6 +84,10 @@ const EDIT = 'sed -i s/1/2/ "$APKG_PKG_DIR/etc/notes.ini"';
 
 testRule('scripts/install-only', {
   finds: {
+    ...each(
+      ['python3 -m venv "$APKG_PKG_DIR/env"', 'git clone --depth 1 https://example.org/a "$APKG_PKG_DIR/src"'],
+      (line) => [onInstall(line), 'warning', line],
+    ),
     ...each([LINK, EDIT, 'tar -xf /tmp/a.tar -C "$APKG_PKG_DIR"', 'chown -R admin "$APKG_PKG_DIR"'], (line) => [
       onInstall(line),
       'warning',
@@ -78,6 +102,15 @@ testRule('scripts/install-only', {
     'an early exit': [postInstall('[ "$APKG_PKG_STATUS" = install ] || exit 0', LINK), 'warning', 'ln'],
   },
   accepts: {
+    'a template that is filled in and copied out': onInstall(`${EDIT}; cp "$APKG_PKG_DIR/etc/notes.ini" /share/Notes/`),
+    'a marker of the first start': both(
+      onInstall('touch "$APKG_PKG_DIR/new"'),
+      onStart('if [ -f "$APP/new" ]; then echo Welcome; fi'),
+    ),
+    'a saved copy in the wrong branch': both(
+      hook('pre-install', SAVE),
+      onInstall('cp -a "$APKG_TEMP_DIR/etc" "$APKG_PKG_DIR"'),
+    ),
     'the same on an upgrade': onInstall(LINK, LINK),
     'a saved copy': onInstall(EDIT, 'cp -a "$APKG_TEMP_DIR"/* "$APKG_PKG_DIR/etc/"'),
     'the same on each start': both(onInstall(LINK), onStart('ln -sfn /share/Notes "$APP/data"')),
@@ -115,6 +148,9 @@ testRule('scripts/wiped-data', {
     'settings written anew': [postInstall('echo a=1 > /share/Notes/notes.ini'), 'notice', 'echo'],
   },
   accepts: {
+    ...each(['Notes/node_modules', 'Notes/thumbnails', 'Docker/notes/src', 'Web/notes', 'Web/notes.php'], (path) =>
+      postInstall(`rm -rf /share/${path}`),
+    ),
     'on removal alone': both(
       hook('pre-uninstall', '[ "$APKG_PKG_STATUS" = upgrade ] && exit 0', WIPE),
       hook('post-uninstall', WIPE),

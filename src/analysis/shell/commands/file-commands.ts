@@ -151,6 +151,9 @@ const find: Handler = ({ args }, context) => {
   const firstTest = values.findIndex((value) => /^[-!(]/.test(value));
   const roots = firstTest < 0 ? args : args.slice(0, firstTest);
   for (const root of roots) use(context, root, 'mention');
+  const firstAction = values.findIndex((value) => /^-exec(dir)?$/.test(value));
+  for (const arg of firstAction < 0 ? [] : args.slice(firstAction + 2))
+    if (arg.value.startsWith('/')) use(context, { ...arg, value: arg.value.replaceAll('{}', UNKNOWN) }, 'mention');
   const only = ({ d: 'folder', f: 'file' } as const)[
     values.includes('-type') ? (values[values.indexOf('-type') + 1] ?? '') : ''
   ];
@@ -188,7 +191,10 @@ const tar: Handler = ({ args, program }, context) => {
     const sources = options.operands.map(({ value }) =>
       context.world.resolve(folder ? pathOf(context, folder) : context.scope.value(CWD), value),
     );
-    for (const from of sources) if (archive) create(context, archive, 'file', { from });
+    for (const from of sources) {
+      if (archive && archive.value !== '-') create(context, archive, 'file', { from });
+      else emit(context, { type: 'use', how: 'mention', path: from, arg: folder ?? program });
+    }
     return;
   }
   if (archive) use(context, archive);
@@ -215,6 +221,13 @@ const curl: Handler = ({ args, program }, context) => {
   if (options.has('-O', '--remote-name')) edit(context, here(program), args);
 };
 
+const remove: Handler = ({ args }, context) => {
+  const options = new Options(args);
+  const recursive = options.has('-r', '-R', '--recursive');
+  for (const arg of options.operands)
+    if (arg.value !== '') emit(context, { type: 'remove', path: pathOf(context, arg), arg, recursive });
+};
+
 const HANDLERS: Readonly<Record<string, Handler>> = {
   mkdir({ args }, context) {
     const options = new Options(args, '-m --mode');
@@ -232,12 +245,6 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   tee({ args, stdin }, context) {
     const options = new Options(args);
     for (const arg of options.operands) write(context, arg, { content: stdin, appends: options.has('-a', '--append') });
-  },
-  rm({ args }, context) {
-    const options = new Options(args);
-    const recursive = options.has('-r', '-R', '--recursive');
-    for (const arg of options.operands)
-      if (arg.value !== '') emit(context, { type: 'remove', path: pathOf(context, arg), arg, recursive });
   },
   dd({ args }, context) {
     for (const arg of args) if (arg.value.startsWith('of=')) write(context, { ...arg, value: arg.value.slice(3) });
@@ -263,6 +270,8 @@ const HANDLERS: Readonly<Record<string, Handler>> = {
   mv: copy,
   rsync: copy,
   ln: link,
+  rm: remove,
+  unlink: remove,
   wget,
   curl,
   install,
@@ -277,15 +286,30 @@ function interpretedBy({ name, args }: Command): Arg | undefined {
   return first && /^\S+\.(py|[cm]?js|php|pl|rb|jar|dll|exe)$/i.test(first.value) ? first : undefined;
 }
 
+/** The folder that a command fills with code: a clone, or a virtual environment. */
+function folderFilledBy({ name, args }: Command): Arg | undefined {
+  const { operands } = new Options(args, '-b --branch --depth -c -p --python --prompt');
+  const [verb, second, third] = operands;
+  if (name === 'git') return verb?.value === 'clone' ? third : undefined;
+  if (name === 'virtualenv') return verb;
+  return name.startsWith('python') && /^(venv|virtualenv)$/.test(verb?.value ?? '') ? second : undefined;
+}
+
+/** Their words are text or the names of processes, even where they look like paths. */
+const TAKES_NO_FILES = /^(echo|printf|logger|syslog|killall|pkill|pgrep|pidof)$/;
+
 /** Records what a command does to files. Of a command that is not known, only that it mentions them. */
 export function recordFileEffects(command: Command, context: Context): void {
   const handler = Object.hasOwn(HANDLERS, command.name) ? HANDLERS[command.name] : undefined;
   if (handler && !context.world.entryAt(command.path ?? '')) {
     handler(command, context);
-  } else if (!['echo', 'printf', 'logger', 'syslog'].includes(command.name)) {
+  } else if (!TAKES_NO_FILES.test(command.name)) {
     const script = interpretedBy(command);
     if (script) use(context, script);
-    for (const arg of command.args.filter((one) => one !== script)) {
+    const filled = folderFilledBy(command);
+    if (filled) edit(context, filled, command.args);
+    const pattern = command.name.endsWith('grep') ? new Options(command.args, '-A -B -C -m').operands[0] : undefined;
+    for (const arg of command.args.filter((one) => one !== script && one !== pattern)) {
       // Of --flag=PATH and of a mount's PATH:TARGET, the path alone.
       const value = arg.value.replace(/^-[\w.-]+=|:.*/gs, '');
       if (value.includes('/')) use(context, { ...arg, value }, 'mention');

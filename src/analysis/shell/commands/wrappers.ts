@@ -40,13 +40,17 @@ const startStopDaemon: Unwrapper = (args) => {
 
 /** `find ROOT | xargs chmod MODE` is `find ROOT -exec chmod MODE {} +`. */
 const xargs: Unwrapper = (args, feeders) => {
-  const words = after(args, '-n -I -P -s -d').operands.filter(({ value }) => value !== '{}');
+  const options = after(args, '-n -I -P -s -d');
+  const slot = options.get('-I')?.value;
+  const words = options.operands.filter(({ value }) => value !== (slot ?? '{}'));
   const [program] = words;
   const feeder = feeders.at(-1);
   if (!program) return undefined;
   const word = (value: string): Arg => ({ value, at: program.at });
-  if (feeder?.name !== 'find' || !/^ch(mod|own|grp)$/.test(program.value)) return { words: [...words, word(UNKNOWN)] };
-  return { words: [feeder.program, ...feeder.args, word('-exec'), ...words, word('{}')] };
+  if (feeder?.name === 'find' && /^ch(mod|own|grp)$/.test(program.value))
+    return { words: [feeder.program, ...feeder.args, word('-exec'), ...words, word('{}')] };
+  if (!slot) return { words: [...words, word(UNKNOWN)] };
+  return { words: options.operands.map((arg) => ({ ...arg, value: arg.value.replaceAll(slot, UNKNOWN) })) };
 };
 
 const UNWRAPPERS: Readonly<Record<string, Unwrapper>> = {

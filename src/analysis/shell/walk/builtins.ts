@@ -1,6 +1,6 @@
 // The commands that change the shell itself.
 import type { Place } from '../../../package/place';
-import { pathOf, use } from '../commands/file-commands';
+import { needFolder, pathOf, use } from '../commands/file-commands';
 import { Options } from '../commands/options';
 import type { Arg } from '../effects';
 import { Scope, type Variable } from '../values/scope';
@@ -9,7 +9,7 @@ import { evaluate, markUnseenSettings, source } from './calls';
 import { evaluateTest } from './conditions';
 import { changed, CWD, emit, ERREXIT, positional, setPositional, UMASK, type Context, type Outcome } from './context';
 
-type Builtin = (args: readonly Arg[], context: Context) => Outcome;
+type Builtin = (args: readonly Arg[], context: Context) => Outcome | undefined;
 
 const DONE: Outcome = { succeeds: true };
 
@@ -61,6 +61,7 @@ const leaving =
 const changeFolder: Builtin = (args, context) => {
   const [folder] = new Options(args).operands;
   if (folder) use(context, folder);
+  if (folder && !context.isTested) needFolder(context, folder, pathOf(context, folder));
   context.scope.set(CWD, folder && folder.value !== '-' ? pathOf(context, folder) : UNKNOWN);
   // Taken to succeed, so that "cd x && y" and "cd x || exit" leave the folder known.
   return DONE;
@@ -94,6 +95,7 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   read: forgetting('-p -t -n -d -u', MAYBE_EMPTY),
   let: forgetting('', UNKNOWN),
   getopts: (args, context) => forgetting('', UNKNOWN)(args.slice(1, 2), context),
+  printf: (args, context) => (args[0]?.value === '-v' ? forgetting('', UNKNOWN)(args.slice(1, 2), context) : undefined),
   exit: leaving('exit'),
   return: leaving('return'),
   break: leaving('break'),

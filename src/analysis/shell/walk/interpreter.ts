@@ -1,5 +1,6 @@
 // Walks a script's statements in order, and hands each kind of node to what runs it.
 import type { Pipeline, Statement, SyntaxNode } from 'unbash';
+import { passesStatusOn } from '../script';
 import { joined, type Document } from '../values/document';
 import { Scope } from '../values/scope';
 import { guarded, runAndOr, runCase, runIf, stepOf, unknownOutput } from './branches';
@@ -22,7 +23,9 @@ export function execute(statements: readonly Statement[], context: Context): Out
   let mayLeave = false;
   let current = context;
   for (const [index, statement] of statements.entries()) {
+    const hasFailed = last.succeeds === false;
     last = watchingStatus(statement, statements[index + 1], current, () => executeNode(statement, current));
+    if (hasFailed && passesStatusOn(statement)) last = { ...last, succeeds: false };
     if (last.leaves) current = guarded(current, last.leaves);
     if (last.output) outputs.push(last.output);
     if (last.jump) {

@@ -8,7 +8,7 @@ import { unwrap, type Invocation } from '../commands/wrappers';
 import type { Arg, Command } from '../effects';
 import { BASH_BUILTINS } from '../script';
 import { Scope } from '../values/scope';
-import { bounded, isKnown, UNKNOWN } from '../values/value';
+import { bounded, isKnown, UNKNOWN, UNSET } from '../values/value';
 import { expandFields, expandText } from '../values/word-expansion';
 import { assign, runBuiltin } from './builtins';
 import { callFunction, runScript } from './calls';
@@ -118,7 +118,35 @@ function nameFields(name: Word, context: Context): Arg[] {
   return aliased?.map((value) => ({ value, at: placeOf(context, name) })) ?? expandFields(name, context, true);
 }
 
+/** Assignments before a function's name hold while it runs. Undefined where no function has that name. */
+function callWith(
+  assignments: readonly Arg[],
+  name: string,
+  args: readonly Arg[],
+  context: Context,
+): Outcome | undefined {
+  const { scope, shell } = context;
+  if (!shell.functions.has(name)) return undefined;
+  const earlier = assignments.map(({ value }) => {
+    const [variable = ''] = value.split('=', 1);
+    const old = scope.get(variable) ?? UNSET;
+    scope.set(variable, value.slice(variable.length + 1));
+    shell.exported.add(variable);
+    return [variable, old] as const;
+  });
+  const outcome = callFunction(name, args, context);
+  for (const [variable, old] of earlier.reverse()) scope.set(variable, old);
+  return outcome;
+}
+
+/** A here-document that nothing reads is a comment of many lines. */
+const isComment = ({ name, prefix, redirects }: CommandNode): boolean =>
+  (name ? name.text === ':' : prefix.every(({ type }) => type !== 'Assignment')) &&
+  redirects.length > 0 &&
+  redirects.every(({ type }) => type === 'HereDoc');
+
 export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
+  if (isComment(node)) return { succeeds: true };
   const prefix = node.prefix.filter((part) => part.type === 'Assignment');
   if (!node.name) {
     for (const one of prefix) {
@@ -154,7 +182,7 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
     if (first.value === 'eval' && feeders.length > 0)
       runProgram({ words, wrappers: [], assignments }, changed(context, { feeders }));
     return (
-      callFunction(first.value, args, context) ??
+      callWith(assignments, first.value, args, context) ??
       runBuiltin(first.value, args, context) ??
       runProgram({ words, wrappers: [], assignments }, changed(context, { feeders }))
     );
