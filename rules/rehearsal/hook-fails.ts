@@ -3,7 +3,7 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { RanCommand, Scene } from '../../src/package/rehearsal-record';
 import { hooksAlone, ran } from './samples';
-import { callOf, lastOutputOf, occasionOf, placeOf, READ_FAULTS, REHEARSED, settledScenes } from './scenes';
+import { callOf, lastOutputOf, occasionOf, placeOf, READ_FAULTS, REHEARSED, scenesOf } from './scenes';
 
 /** A script may say why it gives up before it does. */
 const LAST_COMMANDS = 4;
@@ -23,14 +23,14 @@ function causeOf({ commands, failures }: Scene): RanCommand | undefined {
   return isRecent || (failure.words.length === 0 && failure.line > (last?.line ?? 0)) ? failure : last;
 }
 
-/** Whether the failure rests on what is not known: that ADM obeys #!, or that no build adds a file. */
-function isUncertain(pkg: Package, { hook, failures }: Scene): boolean {
+/** Whether the failure rests on what is not known: an earlier step, that ADM obeys #!, or that no build adds a file. */
+function isUncertain(pkg: Package, { hook, failures, doubt }: Scene): boolean {
   const { shebang, source } = hookScript(pkg, hook) ?? {};
   const hasOptions = /\s-/.test(source?.text.slice(0, shebang?.length ?? 0) ?? '');
   const lacksFile = failures.some(
     ({ message }) => /no such file|can't (open|cd)/i.test(message) && /AppCentral|: '?[^/\s']/.test(message),
   );
-  return hasOptions || shebang?.name === 'bash' || (pkg.origin === 'source' && lacksFile);
+  return doubt !== undefined || hasOptions || shebang?.name === 'bash' || (pkg.origin === 'source' && lacksFile);
 }
 
 function faultOf(pkg: Package, scene: Scene): Fault {
@@ -77,7 +77,7 @@ export const hookFails: Rule = {
     right: hooksAlone({ 'post-install.sh': makesOnce(' -p') }),
   },
   check(pkg): Iterable<Fault> {
-    const failed = settledScenes(pkg).filter(({ step }) => step?.outcome === 'failed');
+    const failed = scenesOf(pkg).filter(({ step, isOtherVersion }) => step?.outcome === 'failed' && !isOtherVersion);
     // A stop that fails after a start that did is the same fault.
     const told = failed.filter((scene, index) => hasFailed(scene) && (index === 0 || isFatal(scene)));
     return told.map((scene) => faultOf(pkg, scene));

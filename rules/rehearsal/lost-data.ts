@@ -1,4 +1,4 @@
-import { isOnDataVolume } from '../../src/adm/folders';
+import { isOnDataVolume, persists } from '../../src/adm/folders';
 import { homeOf, pathText } from '../../src/analysis/home';
 import { fileIn, isDisposable } from '../../src/analysis/rehearsed/files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
@@ -7,11 +7,16 @@ import type { Place } from '../../src/package/place';
 import { USER_FILE, type NasFile, type NasState } from '../../src/package/rehearsal-record';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
 import { sh } from '../data/sample-scripts';
+import { upgradeReachesInside } from './containers/upgrade';
 import { isAppsOwn } from './makers';
 import { HOME, listening, made, SERVE, served, upAndDown, withFiles } from './samples';
-import { commandNaming, inHook, placeOf, REHEARSED, sceneAt, scenesOf, someOf } from './scenes';
+import { commandNaming, inHook, naming, placeOf, REHEARSED, sceneAt, scenesOf, someOf } from './scenes';
 
 const isUsers = ({ path }: NasFile): boolean => nameOf(path) === USER_FILE;
+
+/** It holds only a time, as of the last start. */
+const isStamp = ({ text = '' }: NasFile): boolean =>
+  /^(\d{10}[\d.%N]*|[\w ,/-]*\d\d:\d\d:\d\d[\w .:+-]*)\n?$/.test(text);
 
 /** The user's and the app's files in `before` that none of the later states has as they were. */
 export function lostFiles(pkg: Package, before: NasState, later: readonly NasState[]): NasFile[] {
@@ -23,7 +28,7 @@ export function lostFiles(pkg: Package, before: NasState, later: readonly NasSta
       file.kind === 'file' &&
       file.text !== '' &&
       !later.some((state) => isKept(file, fileIn(state, file.path))) &&
-      (isUsers(file) || (!isDisposable(file.path) && isAppsOwn(pkg, file.path))),
+      (isUsers(file) || (!isDisposable(file.path) && !isStamp(file) && isAppsOwn(pkg, file.path))),
   );
 }
 
@@ -38,6 +43,19 @@ export const namesOf = (pkg: Package, files: readonly NasFile[]): string =>
 export function undoerOf(pkg: Package, journey: string, { path, content }: NasFile): Place | undefined {
   const scene = scenesOf(pkg).find((one) => one.journey === journey && fileIn(one.after, path)?.content !== content);
   return scene?.step && placeOf(pkg, scene, commandNaming(scene, [path, ...ancestorsOf(path)]));
+}
+
+function* lostAtBoot(pkg: Package): Iterable<Fault> {
+  const [stop, started] = [sceneAt(pkg, 'reboot', 'stop'), sceneAt(pkg, 'reboot', 'start')];
+  if (!stop || started?.step?.outcome !== 'passed') return;
+  const [first, ...others] = lostFiles(pkg, stop.after, [started.after]).filter(({ path }) => !persists(path));
+  if (!first) return;
+  yield {
+    at: inHook(pkg, 'start-stop.sh'),
+    subject: naming(parentOf(first.path)),
+    problem: `A reboot loses ${namesOf(pkg, [first, ...others])}: all outside the volumes is in RAM.`,
+    advice: 'Let the app keep its data in a shared folder. If it goes by $HOME, set that in start.',
+  };
 }
 
 const DATABASE = `${HOME}/notes.db`;
@@ -62,8 +80,8 @@ const withNotes = (afterUpgrade: readonly NasFile[], hooks?: Example['files']): 
 export const lostData: Rule = {
   id: 'rehearsal/lost-data',
   severity: 'warning',
-  summary: "An upgrade loses or overwrites the app's data.",
-  why: "An upgrade removes the home, and runs the old pre-uninstall.sh. Data is what the running app wrote, and a file that the rehearsal puts in the app's shared folders and in the folders that its containers write to. Logs, caches and what the hooks generate are not data.",
+  summary: "An upgrade or a reboot loses the app's data.",
+  why: "An upgrade removes the home, and runs the old pre-uninstall.sh. A reboot empties all outside the volumes. Data is what the running app wrote, and a file that the rehearsal puts in the app's shared folders and in the folders that its containers write to. Logs, caches and what the hooks generate are not data.",
   authority: REHEARSED,
   needs: 'rehearsal',
   yieldsTo: ['scripts', 'paths'],
@@ -79,10 +97,11 @@ export const lostData: Rule = {
     }),
   },
   *check(pkg): Iterable<Fault> {
+    yield* lostAtBoot(pkg);
     const [stop, installed, started] = (['stop', 'post-install.sh', 'start'] as const).map((point) =>
       sceneAt(pkg, 'upgrade', point),
     );
-    if (!stop || !installed || !started) return;
+    if (!stop || !installed || !started || upgradeReachesInside(pkg)) return;
     const lost = lostFiles(pkg, stop.after, [installed.after, started.after]);
     const inHome = lost.filter(({ path }) => isWithin(path, homeOf(pkg)));
     if (inHome.length > 0) {

@@ -10,27 +10,39 @@ import { scenesOf } from './scenes';
 
 const WRITERS = /^(cp|mv|touch|tee|sed|install|rsync|tar|unzip|openssl)$/;
 
-/** What the scripts are read or seen to write. A copy covers all beneath it. */
-const scriptsWrite = fact((pkg): ReadonlySet<string> => {
+const spelt = (paths: readonly string[]): ReadonlySet<string> =>
+  new Set(paths.map((path) => canonicalPath(path.replace(/\/$/, ''))));
+
+/** What the scripts are read or seen to write, and what start-stop.sh alone is. A copy covers all beneath it. */
+const scriptsWrite = fact((pkg): Record<'ever' | 'atStart', ReadonlySet<string>> => {
   const read = effectsOf(pkg, 'create', 'edit').filter(
     (effect) => !effect.isBackground && (effect.type === 'edit' || effect.kind === 'file'),
   );
   const seen = scenesOf(pkg)
     .filter(({ action }) => action === 'start')
-    .flatMap(({ commands }) => commands.filter(({ words }) => WRITERS.test(nameOf(words[0] ?? ''))));
-  return new Set(
-    [...read.map(({ path }) => path), ...seen.flatMap(({ words }) => words.slice(-1))].map((path) =>
-      canonicalPath(path.replace(/\/$/, '')),
-    ),
-  );
+    .flatMap(({ commands }) => commands.filter(({ words }) => WRITERS.test(nameOf(words[0] ?? ''))))
+    .flatMap(({ words }) => words.slice(-1));
+  const atStart = read.filter(({ run }) => (run.hook ?? 'start-stop.sh') === 'start-stop.sh');
+  return {
+    ever: spelt([...read.map(({ path }) => path), ...seen]),
+    atStart: spelt([...atStart.map(({ path }) => path), ...seen]),
+  };
 });
 
 export const firstSceneWith = (pkg: Package, path: string): Scene | undefined =>
   scenesOf(pkg).find(({ after }) => fileIn(after, path));
 
-/** Whether the running app wrote the file, and no hook did. */
+const wasRunning = ({ action, after }: Scene): boolean =>
+  action === 'stop' || (action === 'start' && after.processes.length > 0);
+
+/** Whether the running app made the file, or changed one that an install hook made. */
 export function isAppsOwn(pkg: Package, path: string): boolean {
-  const scene = firstSceneWith(pkg, path);
-  const wasRunning = scene?.action === 'stop' || (scene?.action === 'start' && scene.after.processes.length > 0);
-  return wasRunning && ![path, ...ancestorsOf(path)].some((one) => scriptsWrite(pkg).has(canonicalPath(one)));
+  const isIn = (paths: ReadonlySet<string>): boolean =>
+    [path, ...ancestorsOf(path)].some((one) => paths.has(canonicalPath(one)));
+  const [first, ...later] = scenesOf(pkg).filter(({ after }) => fileIn(after, path));
+  if (!first) return false;
+  if (wasRunning(first)) return !isIn(scriptsWrite(pkg).ever);
+  const content = fileIn(first.after, path)?.content;
+  const changer = later.find(({ after }) => fileIn(after, path)?.content !== content);
+  return changer?.journey === 'install' && wasRunning(changer) && !isIn(scriptsWrite(pkg).atStart);
 }

@@ -1,9 +1,9 @@
-import { absenceOf } from '../../src/analysis/rehearsed/running';
+import { absenceOf, isRunning, runningContainers, silentIconPort } from '../../src/analysis/rehearsed/running';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { earnestFailures } from './command-fails';
 import { hasFailed } from './hook-fails';
 import { SERVE, served, upAndDown } from './samples';
-import { inHook, lastOutputOf, READ_FAULTS, REHEARSED, scenesBefore, settledScenes } from './scenes';
+import { inHook, lastOutputOf, naming, READ_FAULTS, REHEARSED, scenesBefore, settledScenes } from './scenes';
 
 const OCCASIONS = {
   install: [
@@ -24,7 +24,7 @@ export const notRunning: Rule = {
   id: 'rehearsal/not-running',
   severity: 'warning',
   summary: "After start, the app is not running, or nothing answers on its icon's port.",
-  why: 'App Central shows the app as running, and the user gets an error page. An app is expected to run if its icon opens a port of its own, if start writes a pid file or calls start-stop-daemon, or if it listened before. The rehearsal waits 15 seconds for the port.',
+  why: 'App Central shows the app as running, and the user gets an error page. An app is expected to run if its icon opens a port of its own, if start writes a pid file or calls start-stop-daemon, or if it listened before. The rehearsal waits 15 seconds for the port, and longer for a daemon that sleeps first.',
   authority: REHEARSED,
   needs: 'rehearsal',
   yieldsTo: [...READ_FAULTS, 'config/icon-port'],
@@ -42,8 +42,14 @@ export const notRunning: Rule = {
       const absence = absenceOf(pkg, scene, scenesBefore(pkg, scene));
       if (!absence || scene.journey === 'uninstall' || scene.isRepeat) continue;
       const [occasion, advice] = OCCASIONS[scene.journey];
-      const problem = `${occasion}, ${absence}, though start exits with 0.${lastOutputOf(scene)}`;
-      yield { at: inHook(pkg, 'start-stop.sh'), problem, advice };
+      const port = isRunning(scene.after) ? silentIconPort(pkg, scene.after) : undefined;
+      const isContainer = runningContainers(scene.after).length > 0;
+      yield {
+        at: inHook(pkg, 'start-stop.sh'),
+        subject: port === undefined ? undefined : naming(String(port)),
+        problem: `${occasion}, ${absence}, though start exits with 0.${isContainer ? '' : lastOutputOf(scene)}`,
+        advice: isContainer ? 'Publish that port, or put the one that is published in config.json.' : advice,
+      };
       return;
     }
   },

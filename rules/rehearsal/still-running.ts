@@ -1,17 +1,24 @@
 import { runningContainers, survivorsOf } from '../../src/analysis/rehearsed/running';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import type { Scene } from '../../src/package/rehearsal-record';
+import type { NasProcess, Scene } from '../../src/package/rehearsal-record';
 import { quote } from '../../src/support/wording';
+import { earnestFailures } from './command-fails';
 import { listening, SERVE, served, upAndDown } from './samples';
 import { inHook, READ_FAULTS, REHEARSED, scenesBefore, settledScenes, someOf } from './scenes';
 
 /** What a stop that passed has left running, by name. */
 export function leftRunning(pkg: Package, stop: Scene): string[] {
   if (stop.action !== 'stop' || stop.step?.outcome !== 'passed') return [];
-  const before = scenesBefore(pkg, stop).at(-1)?.after.processes ?? [];
+  const earlier = scenesBefore(pkg, stop);
+  const survivors = survivorsOf(earlier.at(-1)?.after.processes ?? [], stop.after.processes);
+  // A job that an install hook set going is not for stop to end, unless it is the server.
+  const sinceBoot = earlier.slice(earlier.findLastIndex(({ journey }) => journey === 'reboot') + 1);
+  const jobs = sinceBoot.findLast(({ hook }) => hook === 'post-install.sh')?.after.processes;
+  const isJob = ({ pid }: NasProcess): boolean =>
+    stop.after.listeners.length === 0 && (jobs ?? []).some((job) => job.pid === pid);
   return [
-    ...survivorsOf(before, stop.after.processes).map(({ command }) => quote(command)),
+    ...survivors.filter((one) => !isJob(one)).map(({ command }) => quote(command)),
     ...runningContainers(stop.after).map(({ name }) => `the container ${name}`),
   ];
 }
@@ -31,13 +38,17 @@ export const stillRunning: Rule = {
   *check(pkg): Iterable<Fault> {
     // The stop before the reboot follows two starts, and is judged with those.
     const stops = settledScenes(pkg).filter(({ journey }) => journey !== 'reboot');
-    const left = stops.map((scene) => leftRunning(pkg, scene)).find(({ length }) => length > 0);
-    if (!left) return;
+    const stop = stops.find((scene) => leftRunning(pkg, scene).length > 0);
+    // Where start fails in the same way, as on a container's wrong name, that has a line.
+    const told = settledScenes(pkg).flatMap((scene) => earnestFailures(pkg, scene).map(({ message }) => message));
+    if (!stop || stop.failures.some(({ message }) => told.includes(message))) return;
     yield {
       at: inHook(pkg, 'start-stop.sh'),
-      problem: `stop leaves ${someOf(left)} running, so the user cannot turn the app off.`,
+      problem: `stop leaves ${someOf(leftRunning(pkg, stop))} running, so the user cannot turn the app off.`,
       advice:
-        "Stop all that start sets going. Where a script starts the daemon, let it do so with exec, so that its pid is the daemon's.",
+        runningContainers(stop.after).length > 0
+          ? 'Let stop run "docker stop" on each container, or "docker compose stop" on their project.'
+          : "Stop all that start sets going. Where a script starts the daemon, let it do so with exec, so that its pid is the daemon's.",
     };
   },
 };

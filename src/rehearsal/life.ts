@@ -17,7 +17,7 @@ import type { Parcel } from './nas/parcel';
 import { appCentralVariables, BOOT_VARIABLES } from './nas/variables';
 import { SandboxEnded } from './sandbox/shell';
 import { putUserData } from './user-data';
-import { troubleOf, verdictOn } from './verdict';
+import { isPlainClash, troubleOf, verdictOn } from './verdict';
 
 export interface LifeOptions {
   readonly timeoutSeconds: number;
@@ -36,6 +36,7 @@ export class Life {
   private readonly failedActions = new Set<Cue['action']>();
   private state: NasState = { processes: [], listeners: [], files: [], docker: EMPTY_DOCKER };
   private installed?: Parcel;
+  private edgesBeforeJourney = 0;
 
   /** `subject` is the package under test. */
   constructor(
@@ -49,6 +50,7 @@ export class Life {
   /** `incoming` is the package that the journey installs. */
   async travel(journey: Journey, incoming = this.subject): Promise<void> {
     const old = this.installed;
+    if (old) this.edgesBeforeJourney = this.edges.length;
     if (journey === 'upgrade' && old) await putUserData(this.nas, old.pkg);
     for (const stage of stagesOf(journey)) {
       const isOld = 'act' in stage ? stage.act === 'unregister' : stage.isOld;
@@ -116,7 +118,7 @@ export class Life {
       ? await overhear(setting, call, after, { hookSeconds: seconds + 2, appSeconds: 2 })
       : undefined;
     const edges = [...seen.edges, ...(heard?.edges ?? [])];
-    const verdict = verdictOn(trouble, edges, this.edges);
+    const verdict = verdictOn(trouble, edges, this.edges.slice(isPlainClash(seen) ? this.edgesBeforeJourney : 0));
     this.edges.push(...edges);
     if (verdict.outcome === 'inconclusive') this.edges.push(doubt(verdict.reason ?? ''));
     if (verdict.outcome === 'failed' && parcel !== this.subject)

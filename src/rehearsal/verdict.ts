@@ -3,6 +3,7 @@ import type { Cue, Step } from '../package/rehearsal-record';
 import { count } from '../support/wording';
 import type { Edge } from './hooks/edges';
 import type { Observation } from './hooks/observe';
+import type { Traced } from './hooks/trace';
 
 export interface Verdict {
   readonly outcome: Step['outcome'];
@@ -15,6 +16,17 @@ export function troubleOf(cue: Cue, { status, seconds }: Observation, absence: s
   // To refuse a second start is as good as to ignore it.
   if (status !== 0 && !cue.isRepeat) return `It exited with ${status}.`;
   return absence && `It exited with ${status}, but ${absence}.`;
+}
+
+/**
+ * Whether the hook failed on something that is there already, with no test on the way that could have spared it.
+ * An edge leaves things out, so one that an earlier journey met is not the cause.
+ */
+export function isPlainClash({ status, failures, trace }: Observation): boolean {
+  const isTest = ({ words: [name = '', ...args] }: Traced): boolean =>
+    /^(\[+|test)$/.test(name) ? args.some((arg) => /^-[defsxrL]$/.test(arg)) : /^(grep|ls|cat|stat)$/.test(name);
+  const isClash = /file exists|already exists|already in use by/i.test(failures.at(-1)?.message ?? '');
+  return Boolean(status) && isClash && !trace.some(isTest);
 }
 
 /** `own` are the edges that this step met, and `earlier` those before it. */

@@ -25,16 +25,19 @@ export async function lacksSandbox() {
   return true;
 }
 
+const subjectOf = (example: Example) => ({ pkg: examplePackage({ ...example, rehearsal: undefined }), path: '.' });
+
 /** The record of a real rehearsal. */
-export const recordOf = (example: Example, options: Partial<RehearsalOptions> = {}) =>
-  rehearse(
-    { pkg: examplePackage({ ...example, rehearsal: undefined }), path: '.' },
-    { timeoutSeconds: 20, ...options },
-  );
+export const recordOf = (example: Example, options: Partial<RehearsalOptions> = {}, earlier?: Example) =>
+  rehearse(subjectOf(example), { timeoutSeconds: 20, from: earlier && subjectOf(earlier), ...options });
 
 /** The findings and steps of a real rehearsal. */
 export async function rehearsed(example: Example, options: RehearseOptions = {}) {
   const linted = await checkPackage('.', examplePackage({ ...example, rehearsal: undefined }, RULE_IDS));
   const [{ findings, rehearsal }] = await rehearseResults([linted], { timeoutSeconds: 20, ...options });
-  return { findings: findings.filter(({ severity }) => severity !== 'notice'), steps: rehearsal!.steps };
+  return {
+    findings: findings.filter(({ severity }) => severity !== 'notice'),
+    notices: findings.filter(({ severity }) => severity === 'notice'),
+    steps: rehearsal!.steps,
+  };
 }

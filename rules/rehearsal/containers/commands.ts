@@ -1,16 +1,9 @@
 // The docker commands that a rehearsal saw.
-import { DOCKER } from '../../../src/adm/apps';
+import { isDocker } from '../../../src/analysis/rehearsed/docker';
 import type { Package } from '../../../src/package/package';
 import type { Place } from '../../../src/package/place';
 import type { RanCommand, Scene } from '../../../src/package/rehearsal-record';
-import { nameOf } from '../../../src/support/paths';
 import { placeOf } from '../scenes';
-
-/** Whether it runs docker or Compose with one of these words, such as "exec". */
-export function isDocker({ words }: RanCommand, verbs: readonly string[]): boolean {
-  const start = words.findIndex((word) => DOCKER.programs.includes(nameOf(word)));
-  return start >= 0 && words.slice(start + 1).some((word) => verbs.includes(word));
-}
 
 export const makesContainer = (command: RanCommand): boolean =>
   isDocker(command, ['run', 'create', 'up']) && !isDocker(command, ['network', 'volume']);

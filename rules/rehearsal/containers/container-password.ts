@@ -5,9 +5,10 @@ import type { ContainerRecord } from '../../../src/package/docker-record';
 import type { RanCommand, Scene } from '../../../src/package/rehearsal-record';
 import { isWithin, nameOf } from '../../../src/support/paths';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
+import { ran } from '../samples';
 import { someOf } from '../scenes';
 import { makesContainer, mentions, placeIn, reachesInside } from './commands';
-import { containerApp, create, making, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
+import { containerApp, create, holding, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
 import { upgradeOf, type Upgrade } from './upgrade';
 
 const SECRET = /PASS(WORD|WD|PHRASE)?($|_)|SECRET|ENCRYPTION|(APP|MASTER)_KEY/i;
@@ -56,10 +57,12 @@ function isInDoubt({ scenes }: Upgrade, { container, value }: Change): boolean {
   );
 }
 
-const withPassword = (DB_PASSWORD: string): SampleScene =>
-  making(2, {
+const withPassword = (DB_PASSWORD: string): SampleScene => ({
+  ...holding({
     containers: [notes({ id: DB_PASSWORD, environment: { DB_PASSWORD }, mounts: mounting('notes-data', '/data') })],
-  });
+  }),
+  commands: [ran('post-install.sh', 2, `password=${DB_PASSWORD}`)],
+});
 
 const RANDOM = 'head -c 16 /dev/urandom | md5sum | cut -c 1-32';
 const CREATE = create('-v notes-data:/data -e DB_PASSWORD="$password"');

@@ -1,11 +1,12 @@
+import { isDocker } from '../../../src/analysis/rehearsed/docker';
 import { isDisposable } from '../../../src/analysis/rehearsed/files';
 import type { Fault, Rule, SampleScene } from '../../../src/lint/rule';
 import type { DockerState, MountRecord, VolumeRecord } from '../../../src/package/docker-record';
 import { quote } from '../../../src/support/wording';
 import { DOCKER_ENGINE } from '../../data/authorities';
-import { isDocker, makesContainer, placeIn, reachesInside } from './commands';
+import { makesContainer, placeIn } from './commands';
 import { containerApp, create, making, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
-import { upgradeOf } from './upgrade';
+import { upgradeOf, upgradeReachesInside } from './upgrade';
 
 /** No image runs, so only its name or its path can tell that a volume holds data. */
 const DATA = /data|(^|[^a-z])db|conf|storage|upload|media|\/var\/lib\//i;
@@ -43,8 +44,7 @@ export const lostVolume: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     const upgrade = upgradeOf(pkg);
-    // A program in a container may have saved the data, and put it back.
-    if (!upgrade || upgrade.scenes.some(({ commands }) => commands.some(reachesInside))) return;
+    if (!upgrade || upgradeReachesInside(pkg)) return;
     const { before, after, scenes } = upgrade;
     for (const volume of before.volumes.filter(({ isElsewhere }) => !isElsewhere)) {
       const mount = mountsOf(before, volume).find((one) => !one.isReadOnly && isData(one));

@@ -1,10 +1,11 @@
 // What an uninstall leaves in Docker, for the three rules that report it.
+import { isDocker } from '../../../src/analysis/rehearsed/docker';
 import type { DockerState } from '../../../src/package/docker-record';
 import type { Package } from '../../../src/package/package';
 import type { Place } from '../../../src/package/place';
 import { quote } from '../../../src/support/wording';
 import { inHook, scenesOf, someOf } from '../scenes';
-import { isDocker, placeIn } from './commands';
+import { placeIn } from './commands';
 
 /** Whether Docker holds a certain thing. */
 export type Holds = (docker: DockerState) => boolean;

@@ -2,6 +2,7 @@ import type { DockerState } from '../../../src/package/docker-record';
 import type { Package } from '../../../src/package/package';
 import type { Scene } from '../../../src/package/rehearsal-record';
 import { scenesBefore, scenesOf } from '../scenes';
+import { reachesInside } from './commands';
 
 export interface Upgrade {
   readonly before: DockerState;
@@ -16,3 +17,7 @@ export function upgradeOf(pkg: Package): Upgrade | undefined {
   if (!before || last?.action !== 'start' || scenes.some(({ step }) => step?.outcome === 'failed')) return undefined;
   return { before: before.after.docker, after: last.after.docker, scenes };
 }
+
+/** A program in a container may then have saved the data, and put it back. */
+export const upgradeReachesInside = (pkg: Package): boolean =>
+  scenesOf(pkg).some(({ journey, commands }) => journey === 'upgrade' && commands.some(reachesInside));

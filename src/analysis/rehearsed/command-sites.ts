@@ -14,6 +14,8 @@ export interface Site {
   readonly at: Place;
   /** Whether the script looks at the command's status, so that its author expects that it may fail. */
   readonly isTested: () => boolean;
+  /** Whether it is a test that a loop repeats, as in a wait for something to be ready. */
+  readonly isPolled: () => boolean;
 }
 
 const commandsByScript = treeFact(() => new Map<Script, Map<number, { node: Command }[]>>());
@@ -37,9 +39,18 @@ function conditionsOf(node: SyntaxNode): readonly SyntaxNode[] {
   return node.type === 'If' || node.type === 'Elif' || node.type === 'While' ? [node.clause] : [];
 }
 
+const holds = ({ pos, end }: SyntaxNode, inner: SyntaxNode): boolean => pos <= inner.pos && inner.end <= end;
+
+function isPolled(script: Script, command: Command): boolean {
+  const loops = script.nodes.filter((node) => (node.type === 'While' || node.type === 'For') && holds(node, command));
+  const isLeft = (loop: SyntaxNode): boolean =>
+    conditionsOf(loop).some((clause) => holds(clause, command)) ||
+    script.nodes.some((node) => node.type === 'Command' && node.name?.value === 'break' && holds(loop, node));
+  return loops.some(isLeft) && isTested(script, command);
+}
+
 function isTested({ nodes }: Script, command: Command): boolean {
-  const holdsIt = ({ pos, end }: SyntaxNode): boolean => pos <= command.pos && command.end <= end;
-  if (nodes.some((node) => conditionsOf(node).some(holdsIt))) return true;
+  if (nodes.some((node) => conditionsOf(node).some((clause) => holds(clause, command)))) return true;
   const next = nodes.find((node) => node.type === 'Command' && node.pos >= command.end);
   const readsStatus = (node: SyntaxNode): boolean => node.type === 'SimpleExpansion' && node.text === '$?';
   return nodes.some((node) => readsStatus(node) && node.pos >= command.end && node.end <= (next?.end ?? 0));
@@ -54,5 +65,10 @@ export function siteOf({ tree }: Package, { file, line, words: [name] }: RanComm
   const mayBeIt = ({ name: written }: Command): boolean =>
     name === undefined || (written ? /[$`]/.test(written.text) : name.includes('='));
   const command = commands.find((one) => name !== undefined && one.name?.value === name) ?? commands.find(mayBeIt);
-  return command && { at: spanIn(script.path, command), isTested: () => isTested(script, command) };
+  if (!command) return undefined;
+  return {
+    at: spanIn(script.path, command),
+    isTested: () => isTested(script, command),
+    isPolled: () => isPolled(script, command),
+  };
 }

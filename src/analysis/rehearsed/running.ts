@@ -38,7 +38,8 @@ export function silentIconPort(pkg: Package, state: Activity): number | undefine
   return isServed || ports.some(isAdms) ? undefined : ports.find(isOwn);
 }
 
-const isPidFile = ({ path, text = '' }: NasFile): boolean => /(^|\.)pid$/.test(nameOf(path)) && /^\d+\s*$/.test(text);
+export const isPidFile = ({ path, text = '' }: NasFile): boolean =>
+  /(^|\.)pid$/.test(nameOf(path)) && /^\d+\s*$/.test(text);
 
 const startsDaemon = ({ words: [name = '', ...args] }: RanCommand): boolean =>
   nameOf(name) === 'start-stop-daemon' && args.some((word) => /^(-S|--start$)/.test(word));
@@ -69,6 +70,10 @@ export function daemonsAmong(processes: readonly NasProcess[]): NasProcess[] {
   const pids = new Set(processes.map(({ pid }) => pid));
   return processes.filter(({ parent }) => !pids.has(parent));
 }
+
+/** How long a process sleeps, if that is all it does. */
+export const secondsOfSleep = ({ command }: NasProcess): number =>
+  Number(/^(?:\S*\/)?sleep (\d+)s?$/.exec(command)?.[1] ?? 0);
 
 const isSleep = ({ command }: NasProcess): boolean => /^(\S*\/)?u?sleep\b/.test(command);
 

@@ -10,3 +10,5 @@ export class Refusal extends Error {
 
 /** What only a real Docker could answer. Its message is the reason why the step is inconclusive. */
 export class Edge extends Error {}
+
+export const EXEC_EDGE = '"docker exec" needs a running image, and no image is run';

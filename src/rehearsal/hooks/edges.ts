@@ -1,10 +1,13 @@
 // Tells where a step met the edge of the sandbox: something that a NAS has, or may have, and the sandbox has not.
 import { appBringing } from '../../adm/apps';
 import { PATH_FOLDERS } from '../../adm/commands';
+import { SHARES_DIR } from '../../adm/folders';
+import { COMMON_VARIABLES } from '../../adm/variables';
 import { generalText } from '../../analysis/config/document';
 import { fileKindsOf } from '../../analysis/file-kinds';
 import { homeOf } from '../../analysis/home';
-import { usualPath } from '../../analysis/rehearsed/spelling';
+import { canonicalPath, usualPath } from '../../analysis/rehearsed/spelling';
+import { scriptOf } from '../../analysis/shell/script';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import type { Cue } from '../../package/rehearsal-record';
@@ -13,7 +16,7 @@ import { clip, list } from '../../support/wording';
 import { otherApps } from '../nas/commands';
 import type { Nas } from '../nas/nas';
 import { hostProcessor } from '../nas/variables';
-import { unbuilt, whyAbsent } from './territory';
+import { lacksItsHome, unbuilt, whyAbsent } from './territory';
 import type { Traced } from './trace';
 
 /** A doubt makes its step inconclusive. An excuse does so only where something then goes wrong. */
@@ -60,9 +63,9 @@ export function notedEdges(notes: string): Edge[] {
   );
 }
 
-function missingProgram({ nas, pkg }: Setting, program: string): Edge | undefined {
+function missingProgram({ nas, pkg, cue }: Setting, program: string): Edge | undefined {
   // Such a name is a slip, and no command.
-  if (!/^[\w./@+$-]+$/.test(program)) return undefined;
+  if (!/^[\w./@+$-]+$/.test(program) || lacksItsHome(pkg, cue, program)) return undefined;
   const [path, home] = [usualPath(program), homeOf(pkg)];
   if (program.startsWith('/') && nas.files.has(path))
     return doubt(`${clip(program)} needs a loader or interpreter that the sandbox has not.`);
@@ -82,7 +85,14 @@ const LIMITS_OF_THE_SANDBOX: readonly (readonly [RegExp, string])[] = [
     /error while loading shared libraries|GLIBC\w*_[\d.]+' not found|No module named|Can't locate \S+ in @INC/,
     'It needs a library that a NAS may have',
   ],
-  [/(unrecognized|invalid) option|applet not found/, "This machine's BusyBox may be built with less than a NAS's"],
+  [
+    /(unrecognized|invalid) option|: (unrecognized:|invalid date|bad -o argument)|applet not found/,
+    "This machine's BusyBox may be built with less than a NAS's",
+  ],
+  [
+    /network is unreachable|cannot assign requested address|address family not supported|\bno \w* ?(network )?interfaces?\b/i,
+    'It needs a network, and the sandbox has none',
+  ],
   [/can't fork|cannot allocate memory|no space left on device|out of memory/i, 'It met a limit of the sandbox'],
 ];
 
@@ -108,6 +118,10 @@ export function edgeIn(setting: Setting, row: string): Edge | undefined {
   if (account && !account.toLowerCase().includes(nameOf(homeOf(pkg)).toLowerCase())) {
     return excuse(`It needs the account ${account}, which a NAS may have.`);
   }
+  const unset = /(\w+): parameter not set/.exec(row)?.[1];
+  if (unset && cue.journey !== 'reboot' && (/^(APKG|AS_NAS)_/.test(unset) || COMMON_VARIABLES.test(unset))) {
+    return excuse(`It needs $${unset}, which ADM may set.`);
+  }
   if (!ABSENT.test(row) || /^(rm|rmdir|unlink): /.test(row)) return undefined;
   const paths = row.replace(/^\/\S+: (\S+: )?line \d+: /, '').match(/(?<![\w.])\/[^\s'":,]+/g) ?? [];
   const reason = paths
@@ -118,8 +132,14 @@ export function edgeIn(setting: Setting, row: string): Edge | undefined {
 }
 
 /** Their answers describe this machine. */
-const ASKS_ABOUT_THE_MACHINE = /^(ifconfig|ip|route|mount|mountpoint|df|free|lsmod|modprobe|insmod|sysctl|ping6?)$/;
+const ASKS_ABOUT_THE_MACHINE =
+  /^(ifconfig|ip|route|mount|mountpoint|df|free|lsmod|modprobe|insmod|sysctl|ping6?|nproc)$/;
+const DESCRIBES_THE_MACHINE = /^(\/proc\/(cpuinfo|meminfo|version|mounts)|Model)$/;
+const MACHINE_VARIABLE = /\$\{?(AS_NAS_(?:ARCH|MODEL|KERNEL|FIRMWARE))\b/;
 const NEEDS_NO_FILE = /^(rm|rmdir|unlink|echo|printf|logger|export|local|docker.*|grep|sed|awk|pkill|pgrep)$/;
+
+const isShare = (path: string, name: string): boolean =>
+  canonicalPath(path.replace(/\/$/, '')) === `${SHARES_DIR}/${name}`;
 
 function edgeOfCommand(setting: Setting, { words: [program = '', ...args], status }: Traced): Edge | undefined {
   const { nas, pkg, cue } = setting;
@@ -129,7 +149,14 @@ function edgeOfCommand(setting: Setting, { words: [program = '', ...args], statu
       ? nas.files.has(command)
       : PATH_FOLDERS.some((folder) => nas.files.has(`${folder}/${command}`));
   if (name.includes('=')) return undefined;
-  if (ASKS_ABOUT_THE_MACHINE.test(name)) return excuse(`It runs ${name}, which answers otherwise on a NAS.`);
+  const asks =
+    ASKS_ABOUT_THE_MACHINE.test(name) ||
+    args.some((arg) => DESCRIBES_THE_MACHINE.test(arg)) ||
+    (/^(uname|arch)$/.test(name) && (foreignProcessor(pkg) !== undefined || /^-\w*[rva]/.test(args[0] ?? '')));
+  if (asks) return excuse(`It asks ${clip(name)} about the machine, and a NAS answers otherwise.`);
+  const isEarly = cue.journey === 'install' && cue.hook === 'pre-install.sh';
+  const share = nas.ownShares.find((one) => isEarly && args.some((arg) => isShare(arg, one)));
+  if (share) return excuse(`It uses the shared folder ${clip(share)}, which ADM makes later than the sandbox does.`);
   const sought = /^(which|type|hash)$/.test(name) || (name === 'command' && args[0] === '-v') ? args.at(-1) : undefined;
   if (sought && !isThere(sought)) return excuse(`It looks for ${clip(sought)}, which the sandbox has not.`);
   // With its errors discarded, a missing command leaves only its status.
@@ -146,11 +173,21 @@ function edgeOfCommand(setting: Setting, { words: [program = '', ...args], statu
   return reason === undefined ? undefined : excuse(reason);
 }
 
+/** The trace holds values and not their names, so the scripts that ran are searched. */
+function machineVariableEdges({ tree }: Package, trace: readonly Traced[]): Edge[] {
+  return [...new Set(trace.map(({ file }) => file))].flatMap((file) => {
+    const entry = tree.file(file);
+    const name = entry && MACHINE_VARIABLE.exec(scriptOf(tree, entry).source.text)?.[1];
+    return name ? [excuse(`It reads $${name}, which may have another value on a NAS.`)] : [];
+  });
+}
+
 /** `said` is all that the step printed or logged. */
 export function edgesShown(setting: Setting, said: string, trace: readonly Traced[]): Edge[] {
   const rows = [...new Set(said.split('\n'))].map((row) => row.slice(0, 1000));
   return [
     ...rows.flatMap((row) => edgeIn(setting, row) ?? []),
     ...trace.flatMap((command) => edgeOfCommand(setting, command) ?? []),
+    ...machineVariableEdges(setting.pkg, trace),
   ];
 }

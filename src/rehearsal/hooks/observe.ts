@@ -1,10 +1,13 @@
 // Runs a hook, waits for what it set going, and gathers all that can be seen of it.
+import { siteOf } from '../../analysis/rehearsed/command-sites';
+import { isDocker } from '../../analysis/rehearsed/docker';
 import { fileIn, isLog } from '../../analysis/rehearsed/files';
 import { runningContainers } from '../../analysis/rehearsed/running';
 import type { Failure, NasState } from '../../package/rehearsal-record';
 import { byteSize } from '../../support/wording';
+import { EXEC_EDGE } from '../docker/refusals';
 import type { Nas } from '../nas/nas';
-import { NULL, pipePath } from '../sandbox/kit';
+import { LOUD_DEVICES } from '../sandbox/kit';
 import { callHook, type Call } from './call';
 import { doubt, edgeIn, edgesShown, excuse, notedEdges, type Edge, type Setting } from './edges';
 import { failuresIn, readTrace, type Traced } from './trace';
@@ -45,6 +48,15 @@ function loggedBetween(before: NasState, after: NasState): string {
     .join('');
 }
 
+/** Every container is taken to be ready at once, so a hook that only asks whether it is goes on as on a NAS. */
+function dockerEdges({ nas, pkg }: Setting, trace: readonly Traced[]): Edge[] {
+  const execs = trace.filter((command) => isDocker(command, ['exec']));
+  const onlyPolls = execs.length > 0 && execs.every((command) => siteOf(pkg, command)?.isPolled());
+  return (nas.docker?.takeEdges() ?? []).map((reason) =>
+    (onlyPolls && reason === EXEC_EDGE ? excuse : doubt)(`${reason.replace(/\.$/, '')}.`),
+  );
+}
+
 function outsideEdges(nas: Nas, failedBefore: { unrouted: number; refused: number }, after: NasState): Edge[] {
   const { sandbox } = nas;
   const { unrouted, refused } = sandbox.boot.proc.networkFailures();
@@ -55,7 +67,6 @@ function outsideEdges(nas: Nas, failedBefore: { unrouted: number; refused: numbe
   return [
     ...notedEdges(sandbox.take('notes')),
     ...(unrouted > failedBefore.unrouted ? [doubt('It uses the network, and the sandbox has none.')] : []),
-    ...(nas.docker?.takeEdges() ?? []).map((reason) => doubt(`${reason.replace(/\.$/, '')}.`)),
     ...(sandbox.isFull() ? [doubt(`It fills the sandbox's disk of ${byteSize(sandbox.limits.diskBytes)}.`)] : []),
     ...(refused > failedBefore.refused && after.processes.length + runningContainers(after).length > 0
       ? [excuse(`It calls ${refuser}.`)]
@@ -86,6 +97,7 @@ export async function observe(
   const waitsForImage = status === undefined && runningContainers(after).length > 0;
   const edges = [
     ...outsideEdges(nas, failedBefore, after),
+    ...dockerEdges(setting, trace),
     ...edgesShown(setting, said, trace),
     ...(isSlow ? [excuse(`The app was still busy ${patience.appSeconds} seconds after its start.`)] : []),
     ...(waitsForImage ? [excuse('It may wait for its container, and the rehearsal runs no image.')] : []),
@@ -110,9 +122,10 @@ export async function overhear(
   patience: Patience,
 ): Promise<Observation> {
   const { nas } = setting;
-  await nas.succeeds('ln', '-sf', pipePath('output'), '/dev/null');
+  const { side } = nas.sandbox.boot;
+  await side.run(`mv /dev /.dev && ln -s ${LOUD_DEVICES} /dev`);
   const heard = await observe(setting, call, before, patience);
   await nas.sandbox.boot.kill(heard.after.processes);
-  await nas.succeeds('ln', '-sf', NULL, '/dev/null');
+  await side.run('rm /dev && mv /.dev /dev');
   return heard;
 }

@@ -23,6 +23,10 @@ const looksBuilt = fact(({ origin, tree }: Package): boolean => {
 export const unbuilt = (path: string): string =>
   `It needs ${clip(path)}, which is not in the package. If a build adds that, rehearse what the build gives.`;
 
+/** At boot, "$APKG_PKG_DIR/bin/x" is /bin/x. */
+export const lacksItsHome = (pkg: Package, { journey, action }: Cue, path: string): boolean =>
+  journey === 'reboot' && action === 'start' && path.startsWith('/') && pkg.tree.file(path.slice(1)) !== undefined;
+
 function inHome(pkg: Package, { journey, hook }: Cue, path: string): string | undefined {
   if (isDisposable(`${homeOf(pkg)}/${path}`)) return undefined;
   const isAfterUse = journey !== 'install' && hook.startsWith('pre-');
@@ -35,7 +39,7 @@ function inHome(pkg: Package, { journey, hook }: Cue, path: string): string | un
 /** Why a NAS may have the path that the sandbox lacks. Undefined where it is the package's to make. */
 export function whyAbsent(nas: Nas, pkg: Package, cue: Cue, spelling: string): string | undefined {
   const [path, home] = [canonicalPath(spelling.replace(/\/+/g, '/').replace(/(?<=.)\/\.?$/, '')), homeOf(pkg)];
-  if (!NAS_PATH.test(path)) return undefined;
+  if (!NAS_PATH.test(path) || lacksItsHome(pkg, cue, path)) return undefined;
   const mounts = nas.dockerState().containers.flatMap((container) => container.mounts);
   if (mounts.some(({ source }) => isWithin(parentOf(path), canonicalPath(source)))) {
     return `It needs ${clip(path)}, which its container may make. The rehearsal runs no image.`;

@@ -1,6 +1,6 @@
 // Gives the app time to come up after a start, and to go after a stop.
 import { setTimeout as delay } from 'node:timers/promises';
-import { silentIconPort, survivorsOf, type Activity } from '../../analysis/rehearsed/running';
+import { secondsOfSleep, silentIconPort, survivorsOf, type Activity } from '../../analysis/rehearsed/running';
 import type { Package } from '../../package/package';
 import type { NasProcess } from '../../package/rehearsal-record';
 import type { Nas } from '../nas/nas';
@@ -12,6 +12,9 @@ const QUIET_MILLISECONDS = 200;
 
 /** A program that never rests is not waited for longer than this, once its port answers. */
 const MOST_BUSY_MILLISECONDS = 3000;
+
+/** A daemon may sleep before it serves, to let the NAS come up. Its time is that much longer. */
+const LONGEST_DELAY_SECONDS = 60;
 
 export function activityOf(nas: Nas): Activity & { isBusy: boolean } {
   const { boot } = nas.sandbox;
@@ -27,7 +30,7 @@ export function activityOf(nas: Nas): Activity & { isBusy: boolean } {
 /** Returns whether the app was still at work when the time ran out. */
 export async function waitForStart(nas: Nas, pkg: Package, seconds: number): Promise<boolean> {
   const began = performance.now();
-  let [seen, quietSince] = ['', began];
+  let [seen, quietSince, sleep] = ['', began, 0];
   for (;;) {
     const { isBusy, ...activity } = activityOf(nas);
     const now = performance.now();
@@ -37,7 +40,8 @@ export async function waitForStart(nas: Nas, pkg: Package, seconds: number): Pro
     const isQuiet = now - quietSince >= QUIET_MILLISECONDS;
     const isSettled = isQuiet || now - began >= MOST_BUSY_MILLISECONDS;
     if (isSettled && silentIconPort(pkg, activity) === undefined) return false;
-    if (now - began >= seconds * 1000) return !isQuiet;
+    sleep = Math.max(sleep, ...activity.processes.map(secondsOfSleep).filter((one) => one <= LONGEST_DELAY_SECONDS));
+    if (now - began >= (seconds + sleep) * 1000) return !isQuiet;
     await delay(POLL_MILLISECONDS);
   }
 }

@@ -2,7 +2,7 @@
 import { byteSize } from '../../support/wording';
 import { DISK, type Disk } from './disk';
 import { isRealFolder, SYSTEM_FOLDERS, tool } from './host';
-import { APPLETS, DEVICES, HOST, KIT, PIPES } from './kit';
+import { APPLETS, DEVICES, HOST, KIT, LOUD_DEVICES, PIPES, PLAIN_DEVICES } from './kit';
 import { firstLine, launch, noSandbox, type Launched } from './launch';
 import type { SandboxLimits } from './limits';
 import { Proc, type LiveProcess } from './proc';
@@ -29,6 +29,7 @@ function bwrapArguments({ hostname, mounts }: Machine): string[] {
     ...mounts.flatMap(([folder, path]) => ['--bind', `${DISK}/${folder}`, path]),
     ...['--ro-bind', `${DISK}/kit`, KIT],
     ...SYSTEM_FOLDERS.filter(isRealFolder).flatMap((folder) => ['--ro-bind', folder, HOST + folder]),
+    ...PLAIN_DEVICES.flatMap((name) => ['--dev-bind', `/dev/${name}`, `/dev/${name}`]),
     ...['--dev', DEVICES, '--remount-ro', DEVICES, '--proc', '/proc', '--chdir', '/'],
     ...['--clearenv', '--setenv', 'PATH', APPLETS],
   ];
@@ -43,6 +44,7 @@ function bootCommand(disk: Disk, limits: SandboxLimits): string[] {
     'echo 0 >/proc/sys/user/max_user_namespaces',
     'echo 1000 >/proc/self/oom_score_adj',
     `for name in ${PIPES.join(' ')}; do [ -p ${DISK}/kit/$name ] || ${busybox} mkfifo -m 666 ${DISK}/kit/$name; done`,
+    `${busybox} ln -f ${DISK}/kit/output ${DISK}/kit${LOUD_DEVICES.slice(KIT.length)}/null`,
     'exec "$@"',
   ];
   const limited = [tool('prlimit'), `--nproc=${limits.processes}`, '--core=0'];

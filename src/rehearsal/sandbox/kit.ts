@@ -13,6 +13,12 @@ export const APPLETS = `${KIT}/applets`;
 export const DEVICES = `${KIT}/dev`;
 export const NULL = `${DEVICES}/null`;
 
+/** These are mounted in /dev too, since some servers refuse to open a link. */
+export const PLAIN_DEVICES = ['null', 'zero', 'full', 'random', 'urandom'];
+
+/** A second /dev, whose null is the output pipe. */
+export const LOUD_DEVICES = `${KIT}/loud`;
+
 export const PIPES = ['output', 'trace', 'notes'] as const;
 export type PipeName = (typeof PIPES)[number];
 export const pipePath = (name: PipeName): string => `${KIT}/${name}`;

@@ -15,7 +15,18 @@ import { isWithinAny, parentOf } from '../../support/paths';
 import { Boot, type Machine } from './boot';
 import { Disk } from './disk';
 import { isRealFolder, LIBRARY_FOLDERS, refuseUnfitHost, SYSTEM_FOLDERS, tool } from './host';
-import { APPLETS, BUSYBOX, DEVICES, HOST, KIT, pipePath, PIPES, type PipeName } from './kit';
+import {
+  APPLETS,
+  BUSYBOX,
+  DEVICES,
+  HOST,
+  KIT,
+  LOUD_DEVICES,
+  pipePath,
+  PIPES,
+  PLAIN_DEVICES,
+  type PipeName,
+} from './kit';
 import type { SandboxLimits } from './limits';
 import { Pipe } from './pipe';
 import { SandboxEnded } from './shell';
@@ -26,7 +37,10 @@ export type Fixtures = Map<string, Fixture>;
 
 const DRAIN_MILLISECONDS = 10;
 const LIBRARY = /\.so(\.|$)|-linux-|^(python3.*|git-core|jvm|mono)$/;
-const DEVICE_NAMES = 'null zero full random urandom tty ptmx pts fd stdin stdout stderr'.split(' ');
+const LINKED_DEVICES = 'tty ptmx pts fd stdin stdout stderr'.split(' ');
+
+const deviceLinks = (folder: string, names: readonly string[]): [string, Fixture][] =>
+  names.map((name) => [`${folder}/${name}`, { link: `${DEVICES}/${name}` }]);
 
 let applets: readonly string[] | undefined;
 
@@ -41,7 +55,7 @@ export function bareRoot(): Fixtures {
   );
   return new Map<string, Fixture>([
     ...libraries.map((path): [string, Fixture] => [path, { link: HOST + path }]),
-    ...DEVICE_NAMES.map((name): [string, Fixture] => [`/dev/${name}`, { link: `${DEVICES}/${name}` }]),
+    ...deviceLinks('/dev', LINKED_DEVICES),
     ['/dev/shm', { mode: 0o1777 }],
   ]);
 }
@@ -52,7 +66,8 @@ function bareKit(): Fixtures {
     isRealFolder(folder) ? {} : { link: HOST + realpathSync(folder) },
   ]);
   const links = busyboxApplets().map((name): [string, Fixture] => [`${APPLETS}/${name}`, { link: BUSYBOX }]);
-  const all: [string, Fixture][] = [[DEVICES, {}], ...system, ...links];
+  const loud = deviceLinks(LOUD_DEVICES, [...LINKED_DEVICES, ...PLAIN_DEVICES.filter((name) => name !== 'null')]);
+  const all: [string, Fixture][] = [[DEVICES, {}], [LOUD_DEVICES, {}], ...loud, ...system, ...links];
   return new Map(all.map(([path, fixture]) => [path.slice(KIT.length), fixture]));
 }
 

@@ -2,7 +2,7 @@
 import { type Container, isRunning, refuseUnlessRunning } from '../engine/container';
 import { runToEnd } from '../engine/life-cycle';
 import { idOf } from '../engine/store';
-import { Edge } from '../refusals';
+import { Edge, EXEC_EDGE } from '../refusals';
 import { onContainer } from './containers';
 import { ok, type Reply, type Routes } from './route';
 
@@ -52,7 +52,7 @@ export const INSIDE_ROUTES: Routes = {
   'POST /containers/{id}/resize': onContainer(() => ok()),
   'POST /containers/{id}/exec': ({ engine, id }) => {
     refuseUnlessRunning(engine.findNeighbour(id));
-    engine.noteEdge('"docker exec" needs a running image, and no image is run');
+    engine.noteEdge(EXEC_EDGE);
     return { status: 201, body: { Id: EXEC_ID } };
   },
   'POST /exec/{id}/start': () => ok(),

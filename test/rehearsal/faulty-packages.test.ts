@@ -1,0 +1,137 @@
+// Other spellings of the faults than those in the rules' own examples. Each gives one finding.
+import { describe, expect, test } from 'vitest';
+import { sh } from '../../rules/data/sample-scripts';
+import { containerApp, create, IMAGE, REMOVE_ALL } from '../../rules/rehearsal/containers/samples';
+import { daemon, HOME, hooksAlone, LAUNCH, ONCE, SERVE, served, startStop } from '../../rules/rehearsal/samples';
+import type { Example } from '../../src/lint/rule';
+import { brief } from '../helpers/rule-tester';
+import { lacks } from '../helpers/tools';
+import { lacksSandbox, recordOf, rehearsed } from './support';
+
+type Case = [name: string, finding: string, says: RegExp, example: Example];
+
+const START = 'CONTROL/start-stop.sh';
+const withStart = (example: Example, start: string, stop: string): Example => ({
+  ...example,
+  files: { ...example.files, [START]: sh('case "$1" in', `  start) ${start} ;;`, `  stop) ${stop} ;;`, 'esac') },
+});
+
+/** Reading cannot tell what this names. */
+const UNREAD = '$(echo setons | tr -d s | rev)s';
+
+async function expectOnly([, finding, says, example]: Case) {
+  const { findings } = await rehearsed(example);
+  const seen = findings.filter(({ rule }) => !rule.startsWith('permissions/'));
+  expect(seen.map(brief)).toEqual([finding]);
+  expect(`${seen[0].problem} ${seen[0].advice}`).toMatch(says);
+}
+
+describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
+  test.for<Case>([
+    [
+      'a failure in a sourced file',
+      'error rehearsal/hook-fails CONTROL/checks.sh:2',
+      /exits with 4.*-154/,
+      hooksAlone({
+        'checks.sh': ['check() { [ "$(id -un)" = admin ] || exit 4; }'],
+        'post-install.sh': ['. "$APKG_PKG_DIR/CONTROL/checks.sh"', 'check'],
+      }),
+    ],
+    [
+      'a folder made twice, though an earlier step met the network',
+      'warning rehearsal/hook-fails CONTROL/pre-install.sh:2',
+      /upgrade.*File exists/,
+      hooksAlone({
+        'pre-install.sh': [`mkdir "/share/Public/${UNREAD}"`],
+        'post-install.sh': ['wget -q -O /tmp/a http://192.0.2.1/a || true'],
+      }),
+    ],
+    [
+      'a daemon that dies, with the words that start discards',
+      `warning rehearsal/not-running ${START}`,
+      /Bad licence/,
+      served(['[ "$(id -un)" = admin ] || { echo "Bad licence" >&2; exit 1; }', SERVE]),
+    ],
+    [
+      'a server on loopback alone',
+      `warning rehearsal/not-running ${START}`,
+      /only loopback/,
+      served([SERVE.replace('39876', '127.0.0.1:39876')]),
+    ],
+    [
+      'a home that is empty at boot',
+      `warning rehearsal/not-running ${START}`,
+      /After a reboot/,
+      { files: { ...daemon(SERVE), ...startStop(ONCE, LAUNCH.replace(HOME, '$(env | sed -n s/^APKG_PKG_DIR=//p)')) } },
+    ],
+    [
+      'data in RAM',
+      `warning rehearsal/lost-data ${START}`,
+      /A reboot loses \/root\/notes\.db/,
+      served([`db=$HOME/${UNREAD}.db`, '[ -e "$db" ] || head -c 64 /dev/urandom >"$db"', SERVE]),
+    ],
+    [
+      "an upgrade that writes over the app's change to its settings",
+      'warning rehearsal/lost-data CONTROL/post-install.sh:2',
+      /overwrites \/share\/Public\/notes\.conf/,
+      served(
+        [
+          `conf=/share/Public/${UNREAD}.conf`,
+          'grep -q id= "$conf" || echo "id=$(head -c 8 /dev/urandom | md5sum)" >>"$conf"',
+          SERVE,
+        ],
+        undefined,
+        { 'CONTROL/post-install.sh': sh(`echo a=1 | tee "/share/Public/${UNREAD}.conf"`) },
+      ),
+    ],
+    [
+      'a cron line that stays',
+      'warning rehearsal/leftover CONTROL/post-install.sh:2',
+      /cron line/,
+      hooksAlone({ 'post-install.sh': ['{ crontab -l | grep -v tidy; echo "0 3 * * * echo tidy"; } | crontab -'] }),
+    ],
+  ])('%s', expectOnly);
+
+  test('a pid file that a second start spoils, as a notice where stop works all the same', async () => {
+    const example = withStart(served([SERVE]), LAUNCH.replace('$PID', '/var/run/notes.pid'), 'killall httpd');
+    const { findings, notices } = await rehearsed(example);
+    expect([findings, notices.map(brief)]).toEqual([[], [`notice rehearsal/second-start ${START}`]]);
+  });
+
+  test('no fault in the version that an upgrade starts from', async () => {
+    const earlier = hooksAlone({ 'post-install.sh': ['exit 3'] });
+    const { steps } = await recordOf(hooksAlone({ 'post-install.sh': ['true'] }), {}, earlier);
+    expect(steps).toMatchObject([
+      { journey: 'install', outcome: 'passed' },
+      { journey: 'upgrade', outcome: 'skipped', reason: expect.stringContaining('earlier version did not install') },
+    ]);
+  });
+
+  test.skipIf(lacks('docker')).for<Case>([
+    [
+      "a container's wrong name",
+      `warning rehearsal/command-fails ${START}:3`,
+      /No such container/,
+      withStart(
+        containerApp([create(), 'docker start notes'], REMOVE_ALL, {}),
+        'docker start app; true',
+        'docker stop app; true',
+      ),
+    ],
+    [
+      'a stop that leaves its container',
+      `warning rehearsal/still-running ${START}`,
+      /container notes.*docker stop/,
+      withStart(containerApp([create()], REMOVE_ALL, {}), 'docker start notes', 'docker ps'),
+    ],
+    [
+      "an icon's port that is not published, where reading finds it too",
+      'warning config/icon-port CONTROL/config.json:20',
+      /39876/,
+      {
+        ...containerApp([`docker create --name notes -p 39877:80 ${IMAGE}`], REMOVE_ALL, {}),
+        config: { ...containerApp([], [], {}).config, register: { port: [39876, 39877] } },
+      },
+    ],
+  ])('%s', expectOnly);
+});

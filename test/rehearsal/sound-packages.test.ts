@@ -1,0 +1,107 @@
+// Packages that work on a NAS, or may. A rehearsal must say nothing against them.
+import { describe, expect, test } from 'vitest';
+import { sh } from '../../rules/data/sample-scripts';
+import { containerApp, create, REMOVE_ALL } from '../../rules/rehearsal/containers/samples';
+import { daemon, hooksAlone, LAUNCH, ONCE, SERVE, served, startStop } from '../../rules/rehearsal/samples';
+import type { Example } from '../../src/lint/rule';
+import { systemProgram } from '../../src/rehearsal/sandbox/host';
+import { lacks } from '../helpers/tools';
+import { lacksSandbox, rehearsed } from './support';
+
+const installing = (...lines: string[]) => hooksAlone({ 'post-install.sh': lines });
+const serving = (...lines: string[]) => served([...lines, SERVE]);
+const changed = (example: Example, general: object): Example => ({
+  ...example,
+  config: { ...example.config, general },
+});
+
+async function outcomesOf(example: Example, timeoutSeconds = 30) {
+  const { findings, steps } = await rehearsed(example, { timeoutSeconds });
+  expect(findings.filter(({ rule }) => rule.startsWith('rehearsal/'))).toEqual([]);
+  return { outcomes: new Set(steps.map(({ outcome }) => outcome)), reason: steps.find((step) => step.reason)?.reason };
+}
+
+describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 180_000 }, () => {
+  test.for<[string, Example]>([
+    ['notes the time of its start', serving('date >/usr/local/AppCentral/notes/$(echo started)')],
+    ['writes a log and a cache', serving('cd /usr/local/AppCentral/notes', 'date >>a.log', 'date +%N >a.cache')],
+    ['generates its settings at each start', serving('echo port=1 >/usr/local/AppCentral/notes/run-$(id -u).conf')],
+    [
+      'sleeps for longer than a start is waited for',
+      serving('[ -e /tmp/slept ] || [ -e /home/slept ] || sleep 17', 'touch /home/slept'),
+    ],
+    [
+      'leaves a job of post-install.sh running',
+      served([SERVE], undefined, { 'CONTROL/post-install.sh': sh('(sleep 50; true) &') }),
+    ],
+    ['opens /dev/null as a device', installing('[ -c /dev/null ] && [ ! -L /dev/null ] || exit 1')],
+    ['makes its own account', installing('id notes || adduser -S -D -H notes', 'chown notes /share/Notes || exit 1')],
+    [
+      "uses ADM's own commands",
+      installing(
+        'set -e',
+        '. /lib/lsb/init-functions',
+        'log_success_msg "$(confutil -get /etc/nas.conf Basic Version)"',
+      ),
+    ],
+    ['runs its daemon as admin', { files: { ...daemon(SERVE), ...startStop(ONCE, `sudo -u admin ${LAUNCH}`) } }],
+  ])('that %s passes every step', async ([, example]) => {
+    expect((await outcomesOf(example)).outcomes).toEqual(new Set(['passed']));
+  });
+
+  test.skipIf(!systemProgram('lighttpd'))("that serves with ADM's lighttpd passes every step", async () => {
+    const settings = 'server.document-root = "/tmp"\nserver.port = 39876\n';
+    const example = served(['exec lighttpd -D -f /usr/local/AppCentral/notes/web.conf'], undefined, {
+      'web.conf': settings,
+    });
+    expect((await outcomesOf(example)).outcomes).toEqual(new Set(['passed']));
+  });
+
+  test.for<[string, RegExp, Example]>([
+    ['downloads', /network/, installing('wget -O /tmp/a http://192.0.2.1/a || exit 1')],
+    ['spells the processor as config.json does', /AS_NAS_ARCH/, installing('[ "$AS_NAS_ARCH" = x86-64 ] || exit 1')],
+    ['asks for a model', /AS_NAS_MODEL/, installing('case $AS_NAS_MODEL in FS*) ;; *) exit 1 ;; esac')],
+    ["asks for a processor's feature", /machine/, installing('grep -q no-such-flag /proc/cpuinfo || exit 1')],
+    [
+      'checks for another processor',
+      /uname/,
+      changed(installing('[ "$(uname -m)" = armv7l ] || exit 1'), { architecture: 'arm' }),
+    ],
+    ['reads a variable of ADM under -u', /IP2/, installing('set -u', 'echo "$AS_NAS_INET4_IP2"')],
+    ["uses GNU date's spellings", /BusyBox/, installing('date -d "1 day ago" || exit 1')],
+    ['needs a device', /renderD128/, installing('[ -e /dev/dri/renderD128 ] || exit 1')],
+    ["reads ADM's certificate", /ssl\.crt/, installing('cp /usr/builtin/etc/certificate/ssl.crt /tmp || exit 1')],
+    ['runs a command that ADM may have', /smartctl/, installing('smartctl --scan || exit 1')],
+    [
+      'makes its own share first',
+      /shared folder Notes/,
+      hooksAlone({ 'pre-install.sh': ['[ "$APKG_PKG_STATUS" = upgrade ] || mkdir /share/Notes || exit 1'] }),
+    ],
+    ['needs an interface', /network/, serving('echo "no suitable interface"; exit 1')],
+  ])('that %s is inconclusive, and says why', async ([, why, example]) => {
+    const { outcomes, reason } = await outcomesOf(example);
+    expect([outcomes.has('inconclusive'), outcomes.has('failed'), reason]).toEqual([
+      true,
+      false,
+      expect.stringMatching(why),
+    ]);
+  });
+
+  describe.skipIf(lacks('docker'))('with a container', () => {
+    const afterStart = (...lines: string[]) => containerApp([create(), 'docker start notes', ...lines], REMOVE_ALL, {});
+
+    test.for([
+      'until docker exec notes ready; do sleep 1; done',
+      'for try in 1 2 3; do if docker exec notes ready; then break; fi; sleep 1; done',
+    ])('may wait for it: %s', async (line) => {
+      expect((await outcomesOf(afterStart(line))).outcomes).toEqual(new Set(['passed']));
+    });
+
+    test.for(['docker exec notes migrate', 'for db in a b; do docker exec notes migrate $db || exit 1; done'])(
+      'is inconclusive where it has work done there: %s',
+      async (line) => {
+        expect((await outcomesOf(afterStart(line))).reason).toContain('docker exec');
+      },
+    );
+  });
+});
