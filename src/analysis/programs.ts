@@ -72,14 +72,15 @@ const LISTENS =
 const ON_EVERY_ADDRESS = /^(\w+:\/\/)?(0\.0\.0\.0|\[::\]):/;
 /** Words that make a port somebody else's, which the program connects to. */
 const CONNECTS =
-  /(^|-)(db|database|mysql|maria(db)?|postgres|pg|redis|smtp|mail|imap|ldap|remote|upstream|target|backend|proxy|connect|peer|forward|dest|adm|nas|public|external|advertised?)(-|$)/;
-const CLIENTS = /^(mysql|mariadb|psql|redis-cli|curl|wget|ssh|scp|sftp|nc|rsync)|(client|cli|ctl)$/;
+  /(^|-)(db|database|mysql|maria(db)?|postgres|pg|redis|smtp|mail|imap|ldap|remote|upstream|target|backend|proxy|connect|peer|forward|dest|adm|nas|public|external|check|advertised?)(-|$)/;
+const CLIENTS = /^(mysql|mariadb|psql|redis-cli|curl|wget|(auto)?ssh|frpc|scp|sftp|nc|rsync)|(client|cli|ctl)$/;
 
 function listenersOf(command: EffectOf<'command'>): Listener[] {
   const stockPorts = isStockServer(command) ? command.args.map((arg) => ({ name: 'port', arg })) : [];
   const flags = flagsOf(command);
   const namesAHost = flags.some(
-    ({ name, arg }) => /^(h|host|server)$/.test(name) && /^(?!0\.0\.0\.0|localhost|127\.)\w/.test(arg.value),
+    ({ name, arg }) =>
+      /^(h|host|server(-(host|addr|address))?)$/.test(name) && /^(?!0\.0\.0\.0|localhost|127\.)\w/.test(arg.value),
   );
   return [...flags, ...stockPorts].flatMap(({ name, arg }) => {
     const isBare = /^\d+$/.test(arg.value);

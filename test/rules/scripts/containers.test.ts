@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { onStart, postInstall, withDocker } from '../../../rules/data/sample-scripts';
 import { uncheckedIn } from '../../../src/analysis/unchecked';
 import { containersOf } from '../../../src/analysis/containers';
+import { listeners } from '../../../src/analysis/programs';
 import { examplePackage } from '../../../src/lint/example';
 import type { Example } from '../../../src/lint/rule';
 import { each } from '../../helpers/cases';
@@ -157,6 +158,11 @@ test.each([
   await containersOf(pkg);
   expect(uncheckedIn(pkg.tree)).toMatchObject([{ at: { file: 'compose.yml' }, cause: expect.stringMatching(cause) }]);
 });
+
+test.each(['frpc tcp --local_port 22', 'autossh -p 22 a@b', 'agent --server-port 443 --server-address example.org'])(
+  'takes no port that a client connects to for its own: %s',
+  (line) => expect(listeners(examplePackage(onStart(`"$APP"/bin/${line} &`)))).toEqual([]),
+);
 
 testRule('scripts/option-after-image', {
   finds: each(['-p 39876:80', '--volume=/share/Notes:/data', '--restart always'], (option) => [
