@@ -36,7 +36,7 @@ const DOWN: SampleScene = { after: { processes: [], listeners: [] } };
 export function upAndDown(up: SampleScene['after'] = listening(39876)): NonNullable<Example['rehearsal']> {
   const starts = ['install', 'reboot', 'upgrade'].map((journey) => [`${journey} start`, { after: up }] as const);
   const stops = ['reboot', 'upgrade', 'uninstall'].map((journey) => [`${journey} stop`, DOWN] as const);
-  return Object.fromEntries([...starts, ...stops]);
+  return Object.fromEntries<SampleScene>([...starts, ...stops]);
 }
 
 /** An app with a daemon of these lines. */

@@ -92,7 +92,10 @@ export class Life {
 
   private async play(cue: Cue, parcel: Parcel, old?: Parcel): Promise<void> {
     const script = hookScript(parcel.pkg, cue.hook);
-    if (!script) return this.record(cue, parcel, { commands: [], failures: [], after: await stateOf(this.nas) });
+    if (!script) {
+      this.record(cue, parcel, { commands: [], failures: [], after: await stateOf(this.nas) });
+      return;
+    }
     try {
       await this.runHook(cue, parcel, this.callOf(cue, script, parcel, old));
     } catch (error) {

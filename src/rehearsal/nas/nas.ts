@@ -96,7 +96,9 @@ export class Nas {
       this.sandbox.kitPath(DOCKER_SOCKET),
       {
         exists: (path) => this.succeeds('test', '-e', path),
-        makeFolder: async (path) => void (await this.succeeds('mkdir', '-p', '--', path)),
+        makeFolder: async (path) => {
+          await this.succeeds('mkdir', '-p', '--', path);
+        },
       },
       hasOtherApps,
     );

@@ -18,7 +18,7 @@ export function launch([program = '', ...args]: readonly string[], descriptors =
   const stdio = new Array<'pipe'>(descriptors).fill('pipe');
   const child = spawn(program, args, { stdio, env: { PATH: '/usr/bin:/bin' }, cwd: '/', detached: true });
   let errors = '';
-  child.stderr?.on('data', (chunk: Buffer) => (errors = (errors + chunk.toString()).slice(-1000)));
+  child.stderr.on('data', (chunk: Buffer) => (errors = (errors + chunk.toString()).slice(-1000)));
   // A broken pipe means that it has ended, which `ended` tells.
   for (const stream of child.stdio) stream?.on('error', () => undefined);
   const ended = new Promise<string>((resolve) => {

@@ -43,7 +43,10 @@ export class Shell {
 
   private receive(chunk: string): void {
     this.size += chunk.length;
-    if (this.size > MOST_REPLY_BYTES) return this.end('The package made more files than a rehearsal can list.');
+    if (this.size > MOST_REPLY_BYTES) {
+      this.end('The package made more files than a rehearsal can list.');
+      return;
+    }
     this.tail += chunk;
     for (let at = this.tail.indexOf(this.mark); at >= 0; at = this.tail.indexOf(this.mark)) {
       const lineEnd = this.tail.indexOf('\n', at + this.mark.length);
