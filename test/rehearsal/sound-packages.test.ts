@@ -35,6 +35,7 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
       served([SERVE], undefined, { 'CONTROL/post-install.sh': sh('(sleep 50; true) &') }),
     ],
     ['opens /dev/null as a device', installing('[ -c /dev/null ] && [ ! -L /dev/null ] || exit 1')],
+    ['trusts only links that root owns', installing('[ "$(stat -c %u /usr/local)" = 0 ] || exit 1')],
     ['makes its own account', installing('id notes || adduser -S -D -H notes', 'chown notes /share/Notes || exit 1')],
     [
       "uses ADM's own commands",
@@ -95,6 +96,11 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
       'for try in 1 2 3; do if docker exec notes ready; then break; fi; sleep 1; done',
     ])('may wait for it: %s', async (line) => {
       expect((await outcomesOf(afterStart(line))).outcomes).toEqual(new Set(['passed']));
+    });
+
+    test('may pull from any registry', async () => {
+      const example = afterStart('docker pull registry.example/notes:2', 'docker rmi registry.example/notes:2');
+      expect((await outcomesOf(example)).outcomes).toEqual(new Set(['passed']));
     });
 
     test.for(['docker exec notes migrate', 'for db in a b; do docker exec notes migrate $db || exit 1; done'])(

@@ -89,10 +89,12 @@ export async function observe(
   const began = performance.now();
   const status = await callHook(nas, call, patience.hookSeconds);
   const seconds = Math.round(performance.now() - began) / 1000;
-  const trace = readTrace(pkg, call.script.path, sandbox.take('trace'), status);
+  const traced = sandbox.take('trace');
   const isSlow = status !== undefined && cue.action === 'start' && (await waitForStart(nas, pkg, patience.appSeconds));
   if (status !== undefined && cue.action === 'stop') await waitForStop(nas, running, patience.appSeconds);
   const after = await stateOf(nas);
+  // A command that was sent to the background may be traced after its hook has ended.
+  const trace = readTrace(pkg, call.script.path, traced + (status === 0 ? sandbox.take('trace') : ''), status);
   const said = sandbox.take('output') + loggedBetween(before, after);
   const waitsForImage = status === undefined && runningContainers(after).length > 0;
   const edges = [

@@ -3,6 +3,7 @@ import { ADMIN, ADMINISTRATORS, ROOT, USERS } from '../../adm/accounts';
 import { HOOK_WORKING_DIR, LINKS, STANDARD_FOLDERS } from '../../adm/folders';
 import { CRONTABS_DIR, NAS_CONF, SAMPLE_NAS } from '../../adm/identity';
 import { physicalPath } from '../../analysis/rehearsed/spelling';
+import { effectsOf } from '../../analysis/shell/life-cycle';
 import type { Package } from '../../package/package';
 import { nameOf, parentOf } from '../../support/paths';
 import { KIT } from '../sandbox/kit';
@@ -15,6 +16,15 @@ export const DOCKER_SOCKET = `${KIT}/docker.sock`;
 
 const NOBODY = 65534;
 const lines = (...rows: readonly string[]): string => `${rows.join('\n')}\n`;
+
+/** No route leads there, so a packet for it fails at once, and is counted. */
+const NOWHERE = '192.0.2.1';
+
+/** Some docker clients look up an image's registry, though only the Engine would call it. */
+function registriesOf(pkg: Package): string[] {
+  const words = effectsOf(pkg, 'command').flatMap(({ name, args }) => (name === 'docker' ? args : []));
+  return [...new Set(words.flatMap(({ value }) => /^[\w-]+(\.[\w-]+)+(?=(:\d+)?\/)/.exec(value)?.[0] ?? []))];
+}
 
 function textFiles(pkg: Package): Record<string, string> {
   const { hostname, model, serialNumber, address, cronLine } = SAMPLE_NAS;
@@ -34,9 +44,12 @@ function textFiles(pkg: Package): Record<string, string> {
       `Hostname = ${hostname}`,
       `SerialNumber = ${serialNumber}`,
     ),
-    '/etc/hosts': lines('127.0.0.1 localhost', `${address} ${hostname}`),
-    // No route leads there, so a look-up fails at once, and is counted.
-    '/etc/resolv.conf': lines('nameserver 192.0.2.1'),
+    '/etc/hosts': lines(
+      '127.0.0.1 localhost',
+      `${address} ${hostname}`,
+      ...registriesOf(pkg).map((name) => `${NOWHERE} ${name}`),
+    ),
+    '/etc/resolv.conf': lines(`nameserver ${NOWHERE}`),
     '/usr/lib/ssl/openssl.cnf': lines('[req]', 'distinguished_name = name', '[name]'),
     [`${CRONTABS_DIR}/root`]: lines(cronLine),
   };

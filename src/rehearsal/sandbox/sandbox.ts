@@ -122,8 +122,11 @@ export class Sandbox {
     makeFolder('');
     for (const [path, fixture] of fixtures) {
       makeFolder('link' in fixture || fixture.text !== undefined ? parentOf(path) : path);
-      if ('link' in fixture) symlinkSync(fixture.link, top + path);
-      else if (fixture.text === undefined) settle(path, fixture.mode ?? 0o755);
+      if ('link' in fixture) {
+        symlinkSync(fixture.link, top + path);
+        // rsync follows no link that a stranger owns.
+        this.disk.handOver(top + path);
+      } else if (fixture.text === undefined) settle(path, fixture.mode ?? 0o755);
       else {
         writeFileSync(top + path, fixture.text, { flag: 'wx' });
         settle(path, fixture.mode ?? 0o644);
