@@ -91,6 +91,7 @@ export const shellOf = fact((pkg): World => {
   const world = new World(tree, homeOf(pkg));
   for (const run of RUNS) {
     const script = run.hook && hookScript(pkg, run.hook);
+    if (run.journey === 'upgrade' && run.hook === 'post-install.sh') world.replaceHome();
     if (run.journey === 'upgrade' && run.action === 'start') startAgain(world, run);
     else if (script) start(world, script, run);
   }

@@ -102,6 +102,12 @@ testRule('scripts/install-only', {
     'an early exit': [postInstall('[ "$APKG_PKG_STATUS" = install ] || exit 0', LINK), 'warning', 'ln'],
   },
   accepts: {
+    'a link that every install makes, where start would make a folder': {
+      files: {
+        ...postInstall('mkdir -p /share/Notes/data', 'ln -s /share/Notes/data "$APKG_PKG_DIR/data"').files,
+        ...onStart('mkdir -p "$APP/data"').files,
+      },
+    },
     'a template that is filled in and copied out': onInstall(`${EDIT}; cp "$APKG_PKG_DIR/etc/notes.ini" /share/Notes/`),
     'a marker of the first start': both(
       onInstall('touch "$APKG_PKG_DIR/new"'),

@@ -74,6 +74,11 @@ export class World {
     this.steps = Math.max(this.steps, 0) + script.nodes.length * 2 + 1;
   }
 
+  /** An upgrade unpacks a new home, which has none of the folders that scripts made in the old one. */
+  replaceHome(): void {
+    for (const folder of this.folders) if (isWithin(folder, this.home)) this.folders.delete(folder);
+  }
+
   spend(steps: number): void {
     this.steps -= steps;
   }
