@@ -11,6 +11,7 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { list } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
+import { usesFor } from '../ports/reserved';
 
 /** These may serve a port, or pass it on. */
 const SERVERS = /^(lighttpd|nginx|apache\w*|httpd|socat|iptables)$/;
@@ -53,8 +54,10 @@ export const iconPort: Rule = {
     if (icons.some(({ port }) => isServed(port) || iconOpensAdmPage(pkg, port))) return;
     const at = inConfig(pkg, icon.node);
     if (servesByContainersAlone(pkg, containers)) {
-      const instead =
-        published.length > 0 ? `, or point the icon at ${choices(published.map(({ first }) => first))}` : '';
+      const free = published
+        .map(({ first }) => first)
+        .filter((port) => !usesFor(pkg).some(({ ports }) => ports.includes(port)));
+      const instead = free.length > 0 ? `, or point the icon at ${choices(free)}` : '';
       yield {
         at,
         problem: `The desktop icon points at port ${icon.port}, which none of the package's containers publishes, so it opens a dead page.`,

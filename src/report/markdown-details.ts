@@ -3,13 +3,15 @@ import type { Contents, PackageResult } from '../run/result';
 import { count } from '../support/wording';
 import { code, prose, tableHead, tableRow } from './markdown-text';
 import { contentsTotal } from './packing';
-import { checklistOf, stepName, type ChecklistRow } from './rehearsal';
+import { checklistOf, nameAmong, type ChecklistRow } from './rehearsal';
 
 const MARKS = { passed: '✅', failed: '❌', inconclusive: '❔', skipped: '➖' } as const;
 const MOST_ROWS = 500;
 
 function journeyRow({ journey, outcome, steps, notes }: ChecklistRow): string {
-  const ran = steps.map((step) => code(stepName(step)) + (step.outcome === 'passed' ? '' : ` (${step.outcome})`));
+  const ran = steps.map(
+    (step) => code(nameAmong(step, steps)) + (step.outcome === 'passed' ? '' : ` (${step.outcome})`),
+  );
   const lines = [ran.join(', '), ...notes.flatMap(({ text, output }) => [prose(text), ...output.map(code)])];
   return tableRow([journey, `${MARKS[outcome]}&nbsp;${outcome}`, lines.filter(Boolean).join('<br>')]);
 }

@@ -21,6 +21,10 @@ const LONGEST_LINE = 200;
 
 export const stepName = ({ hook, action }: Step): string => action ?? hook;
 
+/** The name of a step among those of its journey. */
+export const nameAmong = (step: Step, steps: readonly Step[]): string =>
+  stepName(step) + (steps.find((one) => stepName(one) === stepName(step)) === step ? '' : ' again');
+
 function lastOutput({ outcome, output = '' }: Step): string[] {
   const lines = outcome === 'failed' ? output.split(/\r?\n/).filter((line) => line.trim() !== '') : [];
   return lines.slice(-MOST_OUTPUT_LINES).map((line) => printable(clip(line.replaceAll('\t', '    '), LONGEST_LINE)));
@@ -42,7 +46,9 @@ export function checklistOf(all: readonly Step[]): ChecklistRow[] {
     notes: steps
       .filter((step) => noted.has(step))
       .map((step) => ({
-        text: printable(`${step.outcome === 'skipped' ? '' : `${stepName(step)}: `}${step.reason ?? 'It failed.'}`),
+        text: printable(
+          `${step.outcome === 'skipped' ? '' : `${nameAmong(step, steps)}: `}${step.reason ?? 'It failed.'}`,
+        ),
         output: lastOutput(step),
       })),
   }));
@@ -61,7 +67,7 @@ export function rehearsalText({ path, rehearsal }: PackageResult, paint: Paint):
   if (steps.length === 0) return [printable(`Not rehearsed: ${path}. ${reason}`)];
   const rows = checklistOf(steps).flatMap(({ journey, outcome, steps: ran, notes }) => {
     const [style, mark] = MARKS[outcome];
-    const what = ran.map((step) => stepName(step) + (step.outcome === 'passed' ? '' : ` (${step.outcome})`));
+    const what = ran.map((step) => nameAmong(step, ran) + (step.outcome === 'passed' ? '' : ` (${step.outcome})`));
     return [
       `  ${paint(style, mark)} ${journey.padEnd(9)}  ${what.join(', ') || 'skipped'}`,
       ...notes.flatMap(({ text, output }) => [

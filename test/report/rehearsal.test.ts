@@ -8,6 +8,7 @@ const OFFLINE = 'wget needs the network.';
 const steps = [
   { journey: 'install', hook: 'post-install.sh', outcome: 'passed', output: 'All is well.' },
   { journey: 'install', hook: 'start-stop.sh', action: 'start', outcome: 'passed' },
+  { journey: 'install', hook: 'start-stop.sh', action: 'start', outcome: 'passed' },
   { journey: 'reboot', hook: 'start-stop.sh', action: 'stop', outcome: 'inconclusive', reason: OFFLINE },
   { journey: 'reboot', hook: 'start-stop.sh', action: 'start', outcome: 'inconclusive', reason: OFFLINE },
   {
@@ -24,7 +25,7 @@ const results = [{ ...sourceResult([]), rehearsal: { steps } }];
 test('the checklist has a row a journey, each reason once, and the output of what failed', () => {
   expect(textReport(results).split('\n')).toEqual([
     'Rehearsed apps/notes:',
-    '  ✓ install    post-install.sh, start',
+    '  ✓ install    post-install.sh, start, start again',
     '  ? reboot     stop (inconclusive), start (inconclusive)',
     '      stop: wget needs the network.',
     '  ✗ upgrade    pre-install.sh (failed)',

@@ -26,7 +26,7 @@ export const mountedFile: Rule = {
       }),
       ...UNINSTALLED,
     }),
-    right: containerApp([`touch ${SOURCE}`, CREATE], REMOVE_ALL, {}),
+    right: containerApp([`touch ${SOURCE} && chmod 600 ${SOURCE}`, CREATE], REMOVE_ALL, {}),
   },
   *check(pkg): Iterable<Fault> {
     const scenes = settledScenes(pkg);

@@ -86,6 +86,12 @@ testRule('config/icon-port', {
   finds: {
     'a container with no ports': [started(docker('docker run -d notes')), 'warning', '39876', /none of the package's/],
     'the two sides swapped': [started(docker('docker run -d -p 8080:39876 notes')), 'warning', '39876', /icon at 8080/],
+    'no advice to use a held port': [
+      started(docker('docker run -d -p 3306:80 notes')),
+      'warning',
+      '39876',
+      /39876:80\.$/,
+    ],
     'UDP alone': [started(docker('docker run -d -p 39876:80/udp notes')), 'warning', '39876'],
     Compose: [started(compose(service('    ports: ["39867:80"]'))), 'warning', '39876'],
   },
