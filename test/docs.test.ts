@@ -22,7 +22,8 @@ test('no generated page is stale: run "npm run docs"', async () => {
 
 test("the README's sample is real output", () => {
   const cwd = scratch();
-  writePackage(join(cwd, 'notes'), withDocker(onStart('WEB=8000', 'docker run -d -p "$WEB:80" notes')));
+  const start = onStart('WEB=8000', 'docker run -d -p "$WEB:80" notes');
+  writePackage(join(cwd, 'notes'), withDocker({ ...start, config: { 'adm-desktop': null } }));
   expect(read('README.md')).toContain(`\`\`\`text\n${cli(['lint', 'notes'], { cwd }).stdout}\`\`\``);
 });
 
