@@ -1,30 +1,5 @@
 import type { Rule } from '../src/lint/rule';
-import { ANALYSIS_RULES } from './analysis';
-import { ARCHIVE_RULES } from './archive';
-import { CASE_RULES } from './case';
-import { CONFIG_RULES } from './config';
-import { LAYOUT_RULES } from './layout';
-import { PATHS_RULES } from './paths';
-import { PAYLOAD_RULES } from './payload';
-import { PERMISSIONS_RULES } from './permissions';
-import { PORTS_RULES } from './ports';
+import { READING_RULES } from './reading';
 import { REHEARSAL_RULES } from './rehearsal';
-import { SCRIPTS_RULES } from './scripts';
-import { SETTINGS_RULES } from './settings';
 
-export const RULES: readonly Rule[] = [
-  ...LAYOUT_RULES,
-  ...CONFIG_RULES,
-  ...PORTS_RULES,
-  ...PERMISSIONS_RULES,
-  ...PATHS_RULES,
-  ...CASE_RULES,
-  ...SCRIPTS_RULES,
-  ...PAYLOAD_RULES,
-  ...ARCHIVE_RULES,
-  ...ANALYSIS_RULES,
-  ...REHEARSAL_RULES,
-  ...SETTINGS_RULES,
-];
-
-export const RULE_IDS: readonly string[] = RULES.map(({ id }) => id);
+export const RULES: readonly Rule[] = [...READING_RULES, ...REHEARSAL_RULES];

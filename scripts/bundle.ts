@@ -1,6 +1,7 @@
 // Builds dist/: the action, the command and the service's worker, in chunks that each loads only when it needs them.
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type Plugin } from 'rolldown';
+import { RULE_IDS } from '../rules/ids';
 import { bundlePage } from './bundle-page';
 import { licencesOf } from './licences';
 import { precompiledSchemas } from './precompiled-schemas';
@@ -17,6 +18,11 @@ const lazySpawn: Plugin = {
   },
 };
 
+const listedRuleIds: Plugin = {
+  name: 'listed-rule-ids',
+  load: { filter: { id: /rules[\\/]ids\.ts$/ }, handler: () => `export const RULE_IDS = ${JSON.stringify(RULE_IDS)};` },
+};
+
 rmSync('dist', { recursive: true, force: true });
 const { output } = await build({
   input: { index: 'src/action/main.ts', cli: 'src/cli/main.ts', 'service/worker': 'src/service/worker/main.ts' },
@@ -24,7 +30,7 @@ const { output } = await build({
   transform: { target: 'node20' },
   // The UMD build of jsonc-parser hides its imports from a bundler.
   resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
-  plugins: [precompiledSchemas, lazySpawn],
+  plugins: [precompiledSchemas, listedRuleIds, lazySpawn],
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name]-[hash].js',

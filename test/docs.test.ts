@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { RULE_IDS } from '../rules';
+import { RULE_IDS } from '../rules/ids';
 import { onStart, withDocker } from '../rules/data/sample-scripts';
 import { generatedPages, RULES_FOLDER } from '../scripts/generated-pages';
 import { parseSettings } from '../src/settings/parser';

@@ -112,11 +112,14 @@ async function lintBuild(build: Package, rules: readonly Rule[], ruleIds: readon
   return read.concat(await runRules(build, observers, { ruleIds, ranIds: [], findings: read }, read));
 }
 
-/** The findings of one package over all its builds, of which one may have been rehearsed. */
-export async function lintBuilds(builds: readonly Package[], rules: readonly Rule[]): Promise<Finding[]> {
+/** The findings of one package over all its builds, of which one may have been rehearsed. `ruleIds` are all that exist. */
+export async function lintBuilds(
+  builds: readonly Package[],
+  rules: readonly Rule[],
+  ruleIds: readonly string[] = rules.map(({ id }) => id),
+): Promise<Finding[]> {
   const [pkg] = builds;
   if (!pkg) return [];
-  const ruleIds = rules.map(({ id }) => id);
   const found: Finding[][] = [];
   for (const build of builds) found.push(await lintBuild(build, rules, ruleIds));
   const ranIds = [...new Set(builds.flatMap((build) => activeFor(build, rules)))].map(({ id }) => id);

@@ -1,6 +1,6 @@
 // Lints what a user names on disk: package folders, folders with packages beneath them, and .apk files.
 import { basename, dirname } from 'node:path';
-import { RULE_IDS } from '../../rules';
+import { RULE_IDS } from '../../rules/ids';
 import type { Package, Stamp } from '../package/package';
 import { DISK } from '../package/source/disk-store';
 import { settingsFor } from '../package/source/settings-lookup';

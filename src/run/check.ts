@@ -1,5 +1,6 @@
 // Lints one staged package. It touches no disk of its own, so every front end can call it.
-import { RULES } from '../../rules';
+import { RULE_IDS } from '../../rules/ids';
+import { READING_RULES } from '../../rules/reading';
 import { lintBuilds } from '../lint/engine';
 import type { Package, Stamp } from '../package/package';
 import { buildOf } from '../package/staging';
@@ -14,5 +15,5 @@ export async function checkPackage(
   // A built .apk is final, so no stamp applies to it.
   const builds = pkg.origin === 'apk' ? [pkg] : stamps.map((stamp) => buildOf(pkg, stamp));
   onStaged?.(builds);
-  return { path, builds, findings: await lintBuilds(builds, RULES) };
+  return { path, builds, findings: await lintBuilds(builds, READING_RULES, RULE_IDS) };
 }

@@ -1,6 +1,6 @@
 // Gives a built .apk the settings of its source, so that what was silenced for the build does not stop the release.
 import { join } from 'node:path';
-import { RULE_IDS } from '../../rules';
+import { RULE_IDS } from '../../rules/ids';
 import { CONFIG, CONTROL } from '../adm/layout';
 import { generalText } from '../analysis/config/document';
 import type { Package } from '../package/package';

@@ -1,7 +1,7 @@
 // Turns the paths that a user names into the packages and .apk files that they stand for.
 import { lstatSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
-import { RULE_IDS } from '../../rules';
+import { RULE_IDS } from '../../rules/ids';
 import { entryOnDisk } from '../package/folder';
 import { readBytes } from '../package/entry';
 import { isControl, packageAround, packagesBeneath } from '../package/source/discovery';

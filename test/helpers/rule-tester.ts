@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { RULE_IDS, RULES } from '../../rules';
+import { RULES } from '../../rules';
+import { RULE_IDS } from '../../rules/ids';
 import { lintBuilds } from '../../src/lint/engine';
 import { examplePackage } from '../../src/lint/example';
 import { messageOf, type Finding } from '../../src/lint/finding';

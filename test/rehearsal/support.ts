@@ -1,4 +1,4 @@
-import { RULE_IDS } from '../../rules';
+import { RULE_IDS } from '../../rules/ids';
 import { examplePackage } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
 import { rehearse, type RehearsalOptions } from '../../src/rehearsal/rehearse';

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { RULE_IDS } from '../../rules';
+import { RULE_IDS } from '../../rules/ids';
 import { createProgram } from '../../src/cli/program';
 import { job } from '../action/support/runner';
 import { cli, PROJECT } from '../helpers/cli';

@@ -18,12 +18,16 @@ const NAMED_VALUE = new RegExp(
   'gimd',
 );
 
+/** NAMED_VALUE is slow to compile, and most texts have none of its words. */
+const MAY_NAME_ONE = /token|secret|pass|pwd|key|auth|bearer|:[^\s:]{4,200}@/;
+
 const TO_BE_FILLED = /x{6}|\*{3}|\.{3}|^[\s"']|[$<{]|^[%_@#]{1,2}\w+[%_@#]$/i;
 const SAMPLE = /change|example|sample|dummy|placeholder|replace|insert|default|(?<![a-z\d])your/i;
 const PATH_OR_CODE = /^[.~]*\/[\w./-]*$|^\w+:\/\/|^[a-z_]\w{0,23}(\.[a-z_]\w{0,23})+$/i;
 
 /** Every literal value that is given as a password, a token or a key. */
 export function namedSecrets(text: string): Secret[] {
+  if (!MAY_NAME_ONE.test(text.toLowerCase())) return [];
   return [...text.matchAll(NAMED_VALUE)].flatMap(({ 1: assigned, 2: inUrl, indices }) => {
     const [value = '', [start, end] = [0, 0]] = [assigned ?? inUrl, indices?.[1] ?? indices?.[2]];
     return PATH_OR_CODE.test(value) ? [] : { value, start, end };

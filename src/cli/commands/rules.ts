@@ -1,4 +1,5 @@
-import { RULE_IDS, RULES } from '../../../rules';
+import { RULES } from '../../../rules';
+import { RULE_IDS } from '../../../rules/ids';
 import { rulesJson } from '../../report/rules/json';
 import { ruleList, ruleText } from '../../report/rules/terminal';
 import { adviceForSelector, selects } from '../../settings/selectors';

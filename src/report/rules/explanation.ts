@@ -1,5 +1,6 @@
 // A rule's examples as a reader sees them, with the output that the wrong one really gives.
-import { RULE_IDS, RULES } from '../../../rules';
+import { RULES } from '../../../rules';
+import { RULE_IDS } from '../../../rules/ids';
 import { lintBuilds } from '../../lint/engine';
 import { examplePackage } from '../../lint/example';
 import type { Example, Rule } from '../../lint/rule';

@@ -1,5 +1,5 @@
 // Finds and stages the packages in an uploaded source, as the command does in a folder.
-import { RULE_IDS } from '../../../rules';
+import { RULE_IDS } from '../../../rules/ids';
 import { isSystemName } from '../../package/omissions';
 import type { Package } from '../../package/package';
 import { isControl, packagesBeneath } from '../../package/source/discovery';
