@@ -1,3 +1,4 @@
+import { CONTROL } from '../../src/adm/layout';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { controlFolder } from '../../src/package/control';
 import { guide } from '../data/authorities';
@@ -16,8 +17,16 @@ export const noPackage: Rule = {
     },
     right: { caption: 'A folder with CONTROL/config.json in it.' },
   },
-  *check({ tree }): Iterable<Fault> {
+  *check({ tree, leftOut }): Iterable<Fault> {
     if (controlFolder(tree) !== undefined) return;
+    if (leftOut.includes(CONTROL)) {
+      yield {
+        at: { file: '.' },
+        problem: 'The settings leave out CONTROL, so App Central has nothing to install.',
+        advice: 'Narrow the pattern in "exclude", or say what ships with "include".',
+      };
+      return;
+    }
     yield {
       at: { file: '.' },
       problem:

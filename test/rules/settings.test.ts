@@ -1,6 +1,7 @@
+import { expect, test } from 'vitest';
 import { elfHeader } from '../../rules/data/sample-files';
 import { postInstall } from '../../rules/data/sample-scripts';
-import { both, files, general, testRule } from '../helpers/rule-tester';
+import { both, files, general, lint, testRule } from '../helpers/rule-tester';
 
 const holding = (paths: string[], settings: object) =>
   files({
@@ -144,4 +145,23 @@ testRule('settings/suppression', {
     'one beside a pattern that serves': [ignoring('CONTROL/*.sh', 'notesd'), 'notice', 'notesd', /"\*\*\/notesd"/],
   },
   accepts: { 'a spare pattern that is near nothing': ignoring('CONTROL/*.sh', 'vendor') },
+});
+
+const withoutScripts = (...exclude: string[]) =>
+  files({ 'CONTROL/post-install.sh': '#!/bin/sh\n', 'asustor-apk.json': JSON.stringify({ exclude }) });
+
+testRule('settings/excluded-hook', {
+  finds: {
+    'every script': [withoutScripts('**/*.sh'), 'warning', '*.sh', /CONTROL\/post-install\.sh.*"!\*\*\/CONTROL/],
+    'a part of a name': [withoutScripts('**/*install*'), 'warning', 'install'],
+  },
+  accepts: {
+    'the hook by its name': withoutScripts('CONTROL/post-install.sh'),
+    'the hooks taken back': withoutScripts('**/*.sh', '!**/CONTROL/*.sh'),
+  },
+});
+
+test('an exclusion of everything is named as the cause', async () => {
+  const problems = (await lint(withoutScripts('*'))).map(({ problem }) => problem);
+  expect(problems).toEqual([expect.stringContaining('settings leave out CONTROL')]);
 });
