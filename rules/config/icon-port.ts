@@ -3,6 +3,7 @@ import { appType, iconOpensAdmPage, iconPorts, isRegistered, registeredPorts } f
 import { containersOf } from '../../src/analysis/containers';
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import type { Containers } from '../../src/analysis/containers/specs';
+import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { listeners, ownCommands } from '../../src/analysis/programs';
 import type { EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
@@ -16,13 +17,15 @@ import { usesFor } from '../ports/reserved';
 /** These may serve a port, or pass it on. */
 const SERVERS = /^(lighttpd|nginx|apache\w*|httpd|socat|iptables)$/;
 
+/** Other rules report a start-stop.sh under a wrong name or in a wrong place. */
+const STARTER = /(^|\/)(start.?stop[^/]*|init\.d\/.*)$/i;
+
 const choices = (ports: readonly number[]): string => list([...new Set(ports)].slice(0, 5).map(String), 'or');
 
-/** All that the package starts is containers whose ports are known. */
-function servesByContainersAlone(pkg: Package, { count, mayUseOtherPorts }: Containers): boolean {
+/** Whether the hooks are known to run no program that could serve a port, but for Docker. */
+function runsNoServer(pkg: Package): boolean {
   const world = shellOf(pkg);
-  const startsOne = dockerCommands(pkg).some(({ effect }) => effect.run.action === 'start');
-  if (!startsOne || count === 0 || mayUseOtherPorts || !world.isComplete) return false;
+  if (!world.isComplete) return false;
   const followed = new Set([...world.scripts.keys()].map(({ path }) => `${world.home}/${path}`));
   const own = new Set(ownCommands(pkg).filter(({ path = '', isBackground }) => isBackground || !followed.has(path)));
   const mayServe = (command: EffectOf<'command'>): boolean =>
@@ -30,11 +33,29 @@ function servesByContainersAlone(pkg: Package, { count, mayUseOtherPorts }: Cont
   return !configNode(pkg, 'adm-desktop', 'app', 'reverseproxy_port') && !effectsOf(pkg, 'command').some(mayServe);
 }
 
+/** All that the package starts is containers whose ports are known. */
+function servesByContainersAlone(pkg: Package, { count, mayUseOtherPorts }: Containers): boolean {
+  const startsOne = dockerCommands(pkg).some(({ effect }) => effect.run.action === 'start');
+  return startsOne && count > 0 && !mayUseOtherPorts && runsNoServer(pkg);
+}
+
+/** It ships a program in bin/, and nothing that ADM runs could start it. */
+function startsNothing(pkg: Package): boolean {
+  const { tree } = pkg;
+  const hasStarter = tree.files.some(({ path }) => STARTER.test(path)) || effectsOf(pkg, 'link').length > 0;
+  return (
+    !hasStarter &&
+    fileKindsOf(tree).programs.some(({ file }) => /^s?bin\//.test(file.path)) &&
+    dockerCommands(pkg).length === 0 &&
+    runsNoServer(pkg)
+  );
+}
+
 export const iconPort: Rule = {
   id: 'config/icon-port',
   severity: 'warning',
   summary: 'The desktop icon points at a port that nothing in the package serves.',
-  why: 'This is most often a port that was changed in one place only. A package that runs nothing but containers must publish the port. Any other must register it, unless it registers none.',
+  why: 'This is most often a port that was changed in one place only. A package that runs nothing but containers must publish the port. Any other must register it, unless it registers none. A program in bin/ needs a start-stop.sh to start it.',
   authority: PUBLIC_PACKAGES,
   needs: 'config',
   yieldsTo: ['ports/reserved'],
@@ -61,7 +82,16 @@ export const iconPort: Rule = {
       yield {
         at,
         problem: `The desktop icon points at port ${icon.port}, which none of the package's containers publishes, so it opens a dead page.`,
-        advice: `Publish it, as in -p ${icon.port}:80${instead}.`,
+        advice: `Publish it, as in -p ${icon.port}:80 or Compose's ports: ["${icon.port}:80"]${instead}.`,
+      };
+      return;
+    }
+    if (isRegistered(pkg, icon.port, 'tcp') && startsNothing(pkg)) {
+      yield {
+        at,
+        problem: `The desktop icon points at port ${icon.port}, but the package ships no start-stop.sh, so ADM never starts its program.`,
+        advice:
+          'Add CONTROL/start-stop.sh, which starts the program on "start" and ends it on "stop". If it exists, see that the settings do not leave it out.',
       };
       return;
     }

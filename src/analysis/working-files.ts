@@ -1,6 +1,6 @@
 // The working folders and files that scripts create, and the owner and mode that each ends up with.
 import { groupOfUser, ROOT } from '../adm/accounts';
-import { isOnDataVolume, isTemporary, shareRootOf, WEB_DIR } from '../adm/folders';
+import { isOnDataVolume, isTemporary, shareRootOf, TEMP_DIR, WEB_DIR } from '../adm/folders';
 import { fact } from '../package/fact';
 import type { Package } from '../package/package';
 import { distinctBy, groupBy } from '../support/collections';
@@ -148,9 +148,15 @@ function withTrueKind(pkg: Package, creation: EffectOf<'create'>): EffectOf<'cre
   return isIntoFolder ? { ...creation, kind: 'folder', keepsAttributes: false } : creation;
 }
 
+/** A first install has nothing to restore, so what makes the path then is still to come. */
+const madeAfresh = (pkg: Package): EffectOf<'create'>[] =>
+  effectsOf(pkg, 'create').filter(
+    ({ from = '', isConditional, isTolerated }) => !isWithin(from, TEMP_DIR) || !(isConditional || isTolerated),
+  );
+
 /** The first creation of each path that the guideline on working files covers. */
 export const workingCreations = fact((pkg): EffectOf<'create'>[] =>
-  distinctBy(effectsOf(pkg, 'create'), ({ path }) => path).filter(
+  distinctBy(madeAfresh(pkg), ({ path }) => path).filter(
     (creation) =>
       creation.run.journey !== 'uninstall' &&
       isWorkingPlace(pkg, creation.path) &&

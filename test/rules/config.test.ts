@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { onStart, withDocker } from '../../rules/data/sample-scripts';
+import { elfHeader } from '../../rules/data/sample-files';
+import { onStart, postInstall, withDocker } from '../../rules/data/sample-scripts';
 import { exampleConfig } from '../../src/lint/example';
 import { both, brief, desktopApp, files, general, lint, register, testRule } from '../helpers/rule-tester';
 
@@ -263,9 +264,22 @@ testRule('config/deprecated-service', {
   accepts: { others: register({ prerequisites: { 'enable-service': ['samba'] } }) },
 });
 
+const UNSTARTED = both(
+  general({ architecture: 'x86-64' }),
+  files({ 'CONTROL/start-stop.sh': null, 'bin/notesd': elfHeader('x86-64') }),
+);
+
 testRule('config/icon-port', {
-  finds: { 'a port of its own': [desktopApp({ port: 3000 }), 'warning', '3000', /39876/] },
+  finds: {
+    'a port of its own': [desktopApp({ port: 3000 }), 'warning', '3000', /39876/],
+    'a program that nothing starts': [UNSTARTED, 'warning', '39876', /no start-stop\.sh/],
+  },
   accepts: {
+    'a program that an install hook starts': both(UNSTARTED, postInstall('"$APKG_PKG_DIR/bin/notesd" &')),
+    'a program that a link in init.d starts': both(
+      UNSTARTED,
+      postInstall('ln -s "$APKG_PKG_DIR/rc" /usr/local/etc/init.d/S90notes'),
+    ),
     'no registered port': both(desktopApp({ port: 3000 }), register({ port: [] })),
     'a published port': both(desktopApp({ port: 3000 }), withDocker(onStart('docker run -d -p 3000:80 notes'))),
   },

@@ -28,6 +28,11 @@ testRule('permissions/working-files', {
         [postInstall(line), 'warning', 'db', /chown.* admin:administrators "\/share\/Notes\/db"\nchmod.* 766/],
       ]),
     ),
+    'a folder that an upgrade restores and an install makes': [
+      postInstall(`[ -d "$APKG_TEMP_DIR/db" ] && cp -a "$APKG_TEMP_DIR/db" ${DB}`, `mkdir -p ${DB}`),
+      'warning',
+      'mkdir',
+    ],
     'the topmost folder alone': [made(`mkdir ${DB}/a`, `touch ${DB}/a/b`), 'warning', '-p'],
     'a file made after its folder was put right': [made(CHOWN, CHMOD, `touch ${DB}/index`), 'warning', 'touch'],
     'a chown that comes too early': [

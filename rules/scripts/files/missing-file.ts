@@ -19,6 +19,7 @@ const PROCESSORS = Object.entries(ARCHITECTURE_NAMES).flatMap(([name, others]) =
 );
 /** A processor's name as a folder of its own, or as the end of a folder's or a file's name. */
 const PROCESSOR_PART = new RegExp(`(?<=^|/)(${PROCESSORS.join('|')})/|[-_.](${PROCESSORS.join('|')})(?=/|$)`);
+const PROGRAM_FOLDER = /^(usr\/)?(s?bin|libexec)$/;
 const MOST_NAMES_COMPARED = 200;
 
 const filesByName = fact(({ tree }) => groupBy(tree.files, ({ path }) => nameOf(path)));
@@ -29,7 +30,7 @@ const buildsByPlainPath = fact(({ tree }) =>
   ),
 );
 
-/** The file that was meant: one of nearly that name in the same folder, or of that name on the other side of CONTROL. */
+/** The file that was meant: one of nearly that name in the same folder, or of that name across CONTROL or in another bin. */
 function meantFile(pkg: Package, inside: string): string | undefined {
   const name = nameOf(inside);
   const isNear = (other: string): boolean =>
@@ -39,8 +40,9 @@ function meantFile(pkg: Package, inside: string): string | undefined {
     .slice(0, MOST_NAMES_COMPARED)
     .find(({ kind, path }) => kind === 'file' && isNear(nameOf(path)));
   const [namesake, another] = filesByName(pkg).get(name) ?? [];
-  const isAcrossControl = namesake && !another && [namesake.path, inside].some((path) => parentOf(path) === CONTROL);
-  return sibling?.path ?? (isAcrossControl ? namesake.path : undefined);
+  const folders = namesake && !another ? [namesake.path, inside].map(parentOf) : [''];
+  const isMisplaced = folders.includes(CONTROL) || folders.every((folder) => PROGRAM_FOLDER.test(folder));
+  return sibling?.path ?? (isMisplaced ? namesake?.path : undefined);
 }
 
 function explain(pkg: Package, { need, isSure }: Absence, inside: string): Omit<Fault, 'at'> | undefined {

@@ -90,7 +90,7 @@ testRule('config/icon-port', {
       started(docker('docker run -d -p 3306:80 notes')),
       'warning',
       '39876',
-      /39876:80\.$/,
+      /39876:80"\]\.$/,
     ],
     'UDP alone': [started(docker('docker run -d -p 39876:80/udp notes')), 'warning', '39876'],
     Compose: [started(compose(service('    ports: ["39867:80"]'))), 'warning', '39876'],

@@ -252,6 +252,12 @@ testRule('scripts/missing-file', {
     ]),
     'an ending left out': [withLib('. "$APKG_PKG_DIR/CONTROL/lib"'), 'warning', 'lib', /CONTROL\/lib.sh\?/],
     'CONTROL left out': [withLib('. "$APKG_PKG_DIR/lib.sh"'), 'warning', 'lib', /CONTROL\/lib.sh\?/],
+    'a program in the other bin': [
+      both(onStart(RUN), files({ 'bin/serve': sh() })),
+      'warning',
+      'serve',
+      /\/bin\/serve\?/,
+    ],
     'a script of CONTROL': [postInstall('sh "$APKG_PKG_DIR/CONTROL/setup.sh"'), 'warning', 'setup'],
     'a program that a built package lacks': [{ ...onStart(RUN), archive: {} }, 'warning', 'serve'],
   },

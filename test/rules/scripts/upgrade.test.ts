@@ -5,7 +5,15 @@ import { hook } from './hooks';
 
 testRule('scripts/lost-state', {
   finds: { 'a database': [postInstall('touch "$APKG_PKG_DIR/notes.db"'), 'notice', 'notes.db'] },
-  accepts: { 'logs, and a share': postInstall('mkdir "$APKG_PKG_DIR/logs" /share/Notes/db') },
+  accepts: {
+    'logs, and a share': postInstall('mkdir "$APKG_PKG_DIR/logs" /share/Notes/db'),
+    ...each(['-C "$APKG_PKG_DIR" data', '"$APKG_PKG_DIR/data"', '-C "$APKG_PKG_DIR/data" .'], (what) =>
+      both(
+        hook('pre-install', `[ "$APKG_PKG_STATUS" != upgrade ] || tar czf "$APKG_TEMP_DIR/a.tgz" ${what}`),
+        postInstall('mkdir -p "$APKG_PKG_DIR/data"'),
+      ),
+    ),
+  },
 });
 
 const SAVE = 'cp -a "$APKG_PKG_DIR/etc" "$APKG_TEMP_DIR/"';

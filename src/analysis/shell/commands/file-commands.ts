@@ -193,7 +193,7 @@ const tar: Handler = ({ args, program }, context) => {
     );
     for (const from of sources) {
       if (archive && archive.value !== '-') create(context, archive, 'file', { from });
-      else emit(context, { type: 'use', how: 'mention', path: from, arg: folder ?? program });
+      emit(context, { type: 'use', how: 'mention', path: from, arg: folder ?? program });
     }
     return;
   }
