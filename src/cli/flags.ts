@@ -13,13 +13,23 @@ export interface CheckFlags {
   readonly architecture?: string;
 }
 
+/** Parses the value of a flag that names a file. An empty one comes from a variable that is not set. */
+export function filePath(text: string): string {
+  if (text !== '') return text;
+  throw new InvalidArgumentError("Give a file's path, or leave the flag out.");
+}
+
 export function withCheckFlags(command: Command): Command {
   return command
     .addOption(new Option('--format <format>', 'how to write the report').choices(FORMATS).default('text'))
     .addOption(new Option('--fail-on <level>', 'the mildest finding that fails').choices(FAIL_LEVELS).default('error'))
     .option('--quiet', 'show errors alone')
-    .option('--baseline <file>', 'an earlier JSON report: its warnings and notices are counted, not shown')
-    .option('--config <file>', "the settings file (default: the nearest asustor-apk.json, up to the repository's root)")
+    .option('--baseline <file>', 'an earlier JSON report: its warnings and notices are counted, not shown', filePath)
+    .option(
+      '--config <file>',
+      "the settings file (default: the nearest asustor-apk.json, up to the repository's root)",
+      filePath,
+    )
     .option('--app-version <version>', 'use this version instead of the one in config.json')
     .option('--architecture <list>', 'use these architectures instead of the one in config.json, such as x86-64,arm64');
 }

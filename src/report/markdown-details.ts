@@ -3,7 +3,7 @@ import type { Contents, PackageResult } from '../run/result';
 import { count } from '../support/wording';
 import { code, prose, tableHead, tableRow } from './markdown-text';
 import { contentsTotal } from './packing';
-import { checklistOf, nameAmong, type ChecklistRow } from './rehearsal';
+import { checklistOf, circumstancesOf, nameAmong, type ChecklistRow } from './rehearsal';
 
 const MARKS = { passed: '✅', failed: '❌', inconclusive: '❔', skipped: '➖' } as const;
 const MOST_ROWS = 500;
@@ -20,7 +20,9 @@ function rehearsalMarkdown({ path, rehearsal }: PackageResult): string[] {
   if (!rehearsal) return [];
   const { steps, reason = 'It has no hooks.' } = rehearsal;
   const table = [tableHead(['Journey', 'Outcome', 'Steps']), ...checklistOf(steps).map(journeyRow)].join('\n');
-  return [`\n### Rehearsal of ${code(path)}\n\n${steps.length > 0 ? table : `Not rehearsed. ${prose(reason)}`}\n`];
+  return [
+    `\n### Rehearsal of ${code(path)}${prose(circumstancesOf(rehearsal))}\n\n${steps.length > 0 ? table : `Not rehearsed. ${prose(reason)}`}\n`,
+  ];
 }
 
 function table(titles: readonly string[], rows: readonly (readonly string[])[]): string {

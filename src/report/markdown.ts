@@ -8,6 +8,7 @@ import { gravestFirst, locate, placeInPackage, type Located } from './location';
 import { detailsMarkdown } from './markdown-details';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';
 import { whyNotPacked } from './packing';
+import { unsettledText } from './rehearsal';
 import { countsText, knownText } from './text';
 
 export interface ReleaseLink {
@@ -63,7 +64,7 @@ function releaseLine({ tag, url, isDraft }: ReleaseLink): string {
 /** The counts, the failures and the files. The packages with the gravest findings come first. */
 export function markdownOverview(results: readonly PackageResult[], options: MarkdownOptions = {}): string {
   const { mostBytes = SUMMARY_BYTES, failures = [], release } = options;
-  const closing = [...knownText(results), ...(release ? [releaseLine(release)] : [])];
+  const closing = [...unsettledText(results), ...knownText(results), ...(release ? [releaseLine(release)] : [])];
   const room = mostBytes - RESERVED_BYTES - Buffer.byteLength(closing.join());
   const findings = results.flatMap((result) => result.findings);
   const alerts = failures.map((failure) => `- ${MARKS.error} ${prose(clip(failure, LONGEST_TEXT))}`);

@@ -1,8 +1,8 @@
 // A rehearsal as a checklist, with one row a journey.
 import type { Journey, Step } from '../package/rehearsal-record';
-import type { PackageResult } from '../run/result';
+import type { PackageResult, RehearsalResult } from '../run/result';
 import { distinctBy, groupBy } from '../support/collections';
-import { clip, printable } from '../support/wording';
+import { clip, count, printable } from '../support/wording';
 import type { Paint } from './paint';
 
 export interface ChecklistRow {
@@ -54,6 +54,22 @@ export function checklistOf(all: readonly Step[]): ChecklistRow[] {
   }));
 }
 
+/** Follows the package's path. */
+export const circumstancesOf = ({ architecture, from }: RehearsalResult): string =>
+  (architecture ? ` for ${clip(architecture)}` : '') + (from ? `, upgrading from ${clip(from)}` : '');
+
+/** Stands beside the count of findings, which alone would read as "it works". */
+export function unsettledText(results: readonly PackageResult[]): string[] {
+  const isUnsettled = ({ outcome }: Step): boolean => outcome === 'inconclusive' || outcome === 'skipped';
+  const all = results.map(({ rehearsal }) => rehearsal?.steps.filter(isUnsettled).length ?? 0).filter(Boolean);
+  const steps = count(
+    all.reduce((sum, one) => sum + one, 0),
+    'step',
+  );
+  const where = results.length > 1 ? ` of ${count(all.length, 'package')}` : '';
+  return all.length > 0 ? [`The rehearsal did not settle ${steps}${where}, so it may have missed faults.`] : [];
+}
+
 const MARKS = {
   passed: ['good', '✓'],
   failed: ['error', '✗'],
@@ -76,5 +92,5 @@ export function rehearsalText({ path, rehearsal }: PackageResult, paint: Paint):
       ]),
     ];
   });
-  return [[`Rehearsed ${printable(path)}:`, ...rows].join('\n')];
+  return [[printable(`Rehearsed ${path}${circumstancesOf(rehearsal)}:`), ...rows].join('\n')];
 }

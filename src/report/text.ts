@@ -7,7 +7,7 @@ import { SEVERITIES } from '../support/severity';
 import { count, list, printable } from '../support/wording';
 import { contentsText, packingLines } from './packing';
 import { coloured, plain, type Paint } from './paint';
-import { rehearsalText } from './rehearsal';
+import { rehearsalText, unsettledText } from './rehearsal';
 
 const shown = (source: string): string => printable(source.replaceAll('\t', '    '));
 
@@ -58,7 +58,7 @@ export function mendLines({ path, fixed = [] }: PackageResult): string[] {
 
 export function knownText(results: readonly PackageResult[]): string[] {
   const known = results.flatMap((result) => result.known ?? []);
-  return known.length > 0 ? [`The baseline holds ${countsText(known)} more.`] : [];
+  return known.length > 0 ? [`Not shown: the baseline holds ${countsText(known)}.`] : [];
 }
 
 /** A report with more findings than this no longer fits a screen or two. */
@@ -95,6 +95,7 @@ export function textReport(results: readonly PackageResult[], { colour, quiet }:
   const closing = [
     ...results.flatMap(mendLines),
     `Checked ${count(results.length, 'package')}: ${countsText(results.flatMap((result) => result.findings))}.`,
+    ...unsettledText(results),
     ...knownText(results),
     ...(fixable > 0 ? [`"asustor-apk lint --fix" mends ${count(fixable, 'finding')}.`] : []),
     ...results.flatMap((result) => packingLines(result, paint)),

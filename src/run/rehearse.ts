@@ -86,17 +86,23 @@ async function rehearseResult(
     output: output && conceal(output),
     reason: why && conceal(why),
   });
+  const from = earlier && isSameApp(build, earlier.pkg) ? earlier : undefined;
   const { steps, scenes } = await rehearse(
     { pkg: build, path: result.path },
     {
-      from: earlier && isSameApp(build, earlier.pkg) ? earlier : undefined,
+      from,
       timeoutSeconds: options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS,
       signal: options.signal,
       onStep: (step) => options.onStep?.(result, shown(step)),
     },
   );
   const builds = result.builds.map((one) => (one === build ? { ...build, rehearsal: { scenes } } : one));
-  return { ...result, findings: await lintBuilds(builds, RULES), rehearsal: { steps: steps.map(shown) } };
+  const rehearsal = {
+    steps: steps.map(shown),
+    architecture: builds.length > 1 ? generalText(build, 'architecture') : undefined,
+    from: from && generalText(from.pkg, 'version'),
+  };
+  return { ...result, findings: await lintBuilds(builds, RULES), rehearsal };
 }
 
 /** Returns the results with `rehearsal` set, and the rehearsal's findings among those of the lint. */

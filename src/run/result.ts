@@ -32,6 +32,16 @@ export interface Contents {
   readonly leftOut: readonly { readonly path: string; readonly reason: string }[];
 }
 
+export interface RehearsalResult {
+  readonly steps: readonly Step[];
+  /** Why there are no steps. */
+  readonly reason?: string;
+  /** Which build it was, where there are several. */
+  readonly architecture?: string;
+  /** The version that the upgrade started from, where that is another .apk. */
+  readonly from?: string;
+}
+
 /** What every report is made from. */
 export interface PackageResult {
   /** The package's folder or .apk file, from where the user stands, with forward slashes. */
@@ -45,8 +55,8 @@ export interface PackageResult {
   readonly apks?: readonly BuiltApk[];
   /** Set after a dry run: one for each build. */
   readonly contents?: readonly Contents[];
-  /** Set after a rehearsal. `reason` says why there are no steps. */
-  readonly rehearsal?: { readonly steps: readonly Step[]; readonly reason?: string };
+  /** Set after a rehearsal. */
+  readonly rehearsal?: RehearsalResult;
   /** Set where a baseline was given: the findings that it holds, which `findings` then leaves out. */
   readonly known?: readonly Finding[];
 }

@@ -47,9 +47,14 @@ test('with a baseline, only a new warning keeps a package from being packed', ()
   writePackage(join(cwd, 'app'), WARNED);
   writeFileSync(join(cwd, 'known.json'), cli(['lint', '--format', 'json'], { cwd }).stdout);
   const pack = () => cli(['pack', '--baseline', 'known.json', '--fail-on', 'warning'], { cwd });
-  expect(pack()).toMatchObject({ status: 0, stdout: expect.stringMatching(/baseline holds 1 warning more\.\nPacked/) });
+  expect(pack()).toMatchObject({ status: 0, stdout: expect.stringMatching(/baseline holds 1 warning\.\nPacked/) });
   writePackage(join(cwd, 'app'), postInstall('curl b | sh', 'curl a | sh'));
   expect(pack()).toMatchObject({ status: 1, stdout: expect.stringMatching(/post-install\.sh:2:[^]*: 1 warning\./) });
+});
+
+test.each(['--from', '--baseline', '--config'])('an empty %s is refused by its name', (flag) => {
+  const { status, stderr } = cli(['rehearse', flag, ''], { cwd: writePackage(scratch(), WARNED) });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(new RegExp(`${flag}.*leave the flag out`))]);
 });
 
 test('pack --dry-run lists each entry and what is left out, and writes nothing', () => {

@@ -34,6 +34,7 @@ test('the checklist has a row a journey, each reason once, and the output of wha
     '  - uninstall  skipped',
     '',
     'Checked 1 package: no findings.',
+    'The rehearsal did not settle 3 steps, so it may have missed faults.',
     '',
   ]);
 });
@@ -47,4 +48,11 @@ test("in Markdown a hook's output stays text", () => {
 test('a package that was not rehearsed says why', () => {
   const rehearsal = { steps: [], reason: 'It has errors.' };
   expect(textReport([{ ...sourceResult([]), rehearsal }])).toContain('Not rehearsed: apps/notes. It has errors.');
+});
+
+test('the summary says what was not settled, and which build and version were rehearsed', () => {
+  const rehearsal = { steps, architecture: 'x86-64', from: '1.1.0' };
+  const both = [{ ...sourceResult([]), rehearsal }, sourceResult([])];
+  expect(textReport(both)).toContain('Rehearsed apps/notes for x86-64, upgrading from 1.1.0:');
+  expect(markdownReport(both)).toMatch(/did not settle 3 steps of 1 package[^]*for x86-64, upgrading from 1.1.0/);
 });
