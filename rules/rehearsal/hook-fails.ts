@@ -1,3 +1,5 @@
+import { DOCKER, servesAs } from '../../src/adm/apps';
+import { dependenciesOf } from '../../src/analysis/config/values';
 import { hookScript } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
@@ -23,15 +25,24 @@ function causeOf({ commands, failures }: Scene): RanCommand | undefined {
   return isRecent || (failure.words.length === 0 && failure.line > (last?.line ?? 0)) ? failure : last;
 }
 
-/** Whether the failure rests on what is not known: an earlier step, that ADM obeys #!, or that no build adds a file. */
+/** Whether the failure rests on what is not known: an earlier step, that ADM obeys #!, another app, or that no build adds a file. */
 function isUncertain(pkg: Package, { hook, failures, doubt }: Scene): boolean {
   const { shebang, source } = hookScript(pkg, hook) ?? {};
   const hasOptions = /\s-/.test(source?.text.slice(0, shebang?.length ?? 0) ?? '');
   const lacksFile = failures.some(
     ({ message }) => /no such file|can't (open|cd)/i.test(message) && /AppCentral|: '?[^/\s']/.test(message),
   );
-  return doubt !== undefined || hasOptions || shebang?.name === 'bash' || (pkg.origin === 'source' && lacksFile);
+  const borrows = [...dependenciesOf(pkg)].some((app) => !servesAs(DOCKER, app));
+  return (
+    doubt !== undefined || borrows || hasOptions || shebang?.name === 'bash' || (pkg.origin === 'source' && lacksFile)
+  );
 }
+
+/** The shell adds 128 to the number of the signal that ended a program. */
+const hintFor = (status: number): string =>
+  status > 128 && status < 160
+    ? `That status means that signal ${status - 128} ended a program: it crashed or was killed.`
+    : 'The status is that of its exit, of its last command or, under -e, of the first one that fails.';
 
 function faultOf(pkg: Package, scene: Scene): Fault {
   const { journey, action, step } = scene;
@@ -43,7 +54,7 @@ function faultOf(pkg: Package, scene: Scene): Fault {
     ? 'At boot the APKG_ variables may be unset, $0 is a link in init.d, and all outside the volumes is new.'
     : journey === 'upgrade'
       ? 'In an upgrade, what the first install made outside the home is still there.'
-      : 'Where the failure does no harm, let the script go on and end with exit 0.';
+      : hintFor(step?.status ?? 1);
   return {
     at: placeOf(pkg, scene, causeOf(scene)),
     severity: isFatal(scene) && !isUncertain(pkg, scene) ? 'error' : 'warning',
@@ -59,7 +70,7 @@ export const hookFails: Rule = {
   id: 'rehearsal/hook-fails',
   severity: 'error',
   summary: 'A hook exits with a failure when it is run.',
-  why: 'App Central ends an install or an upgrade whose pre-install.sh or post-install.sh fails. What it does when another hook fails is not known, so that is a warning. So is a failure that rests on an option in the #! line, or on a file that a build may add. A second start may refuse.',
+  why: 'App Central ends an install or an upgrade whose pre-install.sh or post-install.sh fails. What it does when another hook fails is not known, so that is a warning. So is a failure that rests on an option in the #! line, on another app, or on a file that a build may add. A second start may refuse.',
   authority: REHEARSED,
   installerErrors: [-154],
   needs: 'rehearsal',

@@ -38,9 +38,20 @@ export function inHook(pkg: Package, ...hooks: readonly Hook[]): Place {
   return { file: script?.path ?? configOf(pkg)?.path ?? CONFIG };
 }
 
-/** The command's own line where that is known, or else its hook. */
-export function placeOf(pkg: Package, { hook, isOtherVersion }: Scene, command: RanCommand | undefined): Place {
-  return (command && !isOtherVersion ? siteOf(pkg, command)?.at : undefined) ?? inHook(pkg, hook);
+/** The command's own line where that is known, or that of the call to its wrapper, or else its hook. */
+export function placeOf(
+  pkg: Package,
+  { hook, isOtherVersion, commands }: Scene,
+  command: RanCommand | undefined,
+): Place {
+  const site = command && !isOtherVersion ? siteOf(pkg, command) : undefined;
+  if (!command || !site) return inHook(pkg, hook);
+  const wrapper = site.wrapper();
+  const index = commands.findLastIndex(
+    ({ line, words }) => line === command.line && words.join() === command.words.join(),
+  );
+  const call = wrapper && commands.slice(0, Math.max(index, 0)).findLast(({ words }) => words[0] === wrapper);
+  return ((call && siteOf(pkg, call)) || site).at;
 }
 
 /** The last command of a scene that has one of these paths among its words. */

@@ -7,7 +7,8 @@ import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { USER_FILE, type NasFile, type NasState } from '../../src/package/rehearsal-record';
-import { ancestorsOf, isWithin, nameOf } from '../../src/support/paths';
+import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
+import { list } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { firstSceneWith } from './makers';
 import { listening, made, SERVE, served, upAndDown } from './samples';
@@ -21,6 +22,8 @@ const isPrivate = ({ mode }: NasFile): boolean => (mode & 0o077) === 0;
 const isProgram = ({ kind, mode }: NasFile): boolean =>
   kind === 'file' && (mode & 0o110) === 0o110 && (mode & 0o002) === 0;
 const isMarker = ({ path, text }: NasFile): boolean => text === '' && !nameOf(path).slice(1).includes('.');
+/** The web server would run what anyone wrote in its folder. */
+const isWebCode = (path: string): boolean => /\.(php|cgi|html?)$/.test(path) && /\/(Web|www)\/./.test(path);
 
 /** The topmost working files that are wrong, but for those that the lint judges and those that Docker made. */
 function wrongFiles(pkg: Package, state: NasState): NasFile[] {
@@ -29,6 +32,7 @@ function wrongFiles(pkg: Package, state: NasState): NasFile[] {
     canonicalPath,
   );
   const judged = new Set([...elsewhere, ...elsewhere.flatMap(ancestorsOf)]);
+  const holdsCode = new Set(state.files.filter(({ path }) => isWebCode(path)).map(({ path }) => parentOf(path)));
   const closed = new Set<string>();
   return state.files.filter((file) => {
     const { path, kind, origin } = file;
@@ -39,6 +43,7 @@ function wrongFiles(pkg: Package, state: NasState): NasFile[] {
       isProgram(file) ||
       isMarker(file) ||
       isExemptByName(pkg, path) ||
+      holdsCode.has(path) ||
       /^__pycache__$/.test(nameOf(path));
     if (isExempt || !isRight(file)) closed.add(path);
     return !isExempt && !isRight(file) && !judged.has(canonicalPath(path)) && nameOf(path) !== USER_FILE;
@@ -79,12 +84,21 @@ export const observedWorkingFiles: Rule = {
     const user = [ROOT, ADMIN].find(({ id }) => id === uid)?.name;
     const group = [ROOT, ADMINISTRATORS].find(({ id }) => id === gid)?.name ?? gid;
     const more = others.length > 0 ? ` So too with ${someOf(others.map((file) => pathText(pkg, file.path)))}.` : '';
+    const cure = list(
+      [
+        ...(uid === ADMIN.id && gid === ADMINISTRATORS.id
+          ? []
+          : ['make it as admin or chown it to admin:administrators']),
+        ...(mode === MODE ? [] : ['chmod it to 766']),
+      ],
+      'and',
+    );
     yield {
       at: placeOf(pkg, scene, commandNaming(scene, [path])),
       severity: user ? 'warning' : 'notice',
       subject: naming(pathText(pkg, path)),
-      problem: `Once the app runs, the working ${kind} ${pathText(pkg, path)} is owned by ${user ?? uid}:${group} with mode ${mode.toString(8)}. App Central's review asks for admin, the administrators group and mode 766.${more}`,
-      advice: `If it holds secrets, make it private with chmod ${kind === 'folder' ? 700 : 600}. Otherwise run the daemon as admin, or give it chown admin:administrators and chmod 766 where it is made.`,
+      problem: `Once the app is installed and started, the working ${kind} ${pathText(pkg, path)} is owned by ${user ?? uid}:${group} with mode ${mode.toString(8)}. App Central's review asks for admin, the administrators group and mode 766.${more}`,
+      advice: `If it holds secrets, make it private with chmod ${kind === 'folder' ? 700 : 600}. Otherwise ${cure}, where it is made.`,
     };
   },
 };

@@ -6,7 +6,14 @@ import { absenceOf, isRunning, survivorsOf } from '../analysis/rehearsed/running
 import { hookScript } from '../analysis/shell/life-cycle';
 import type { Script } from '../analysis/shell/script';
 import { EMPTY_DOCKER } from '../package/docker-record';
-import { stagesOf, type Cue, type NasState, type Scene, type Step } from '../package/rehearsal-record';
+import {
+  DEFAULT_TIMEOUT_SECONDS,
+  stagesOf,
+  type Cue,
+  type NasState,
+  type Scene,
+  type Step,
+} from '../package/rehearsal-record';
 import { nameOf } from '../support/paths';
 import type { Call } from './hooks/call';
 import { doubt, standingEdges, type Edge } from './hooks/edges';
@@ -27,6 +34,7 @@ export interface LifeOptions {
 /** The journeys cannot go on. The message says why the steps that remain are skipped. */
 export class Halt extends Error {}
 
+/** How long the app may take to come up or go. A longer timeout stretches them. */
 const APP_SECONDS = { start: 15, stop: 10, onceItHasFailed: 1 };
 const OUTPUT_LENGTH = 4000;
 
@@ -74,7 +82,8 @@ export class Life {
 
   private patienceFor({ action }: Cue): Patience {
     const { timeoutSeconds } = this.options;
-    const appSeconds = this.failedActions.has(action) ? APP_SECONDS.onceItHasFailed : APP_SECONDS[action ?? 'start'];
+    const allowed = APP_SECONDS[action ?? 'start'] * Math.max(1, timeoutSeconds / DEFAULT_TIMEOUT_SECONDS);
+    const appSeconds = this.failedActions.has(action) ? APP_SECONDS.onceItHasFailed : Math.round(allowed);
     return { hookSeconds: action === 'stop' ? Math.min(timeoutSeconds, STOP_SECONDS) : timeoutSeconds, appSeconds };
   }
 

@@ -84,7 +84,7 @@ export async function rehearse(subject: Subject, options: RehearsalOptions): Pro
     const last = scenes.at(-1);
     const reason =
       last && !isShown(last)
-        ? `The earlier version did not install. ${last.step?.reason ?? error.message}`
+        ? `The earlier version did not install, at ${last.hook}. ${last.step?.reason ?? error.message}`
         : error.message;
     const played = new Set(scenes.filter(isShown).map(keyOf));
     for (const cue of ALL_JOURNEYS.flatMap(stagesOf).filter((stage) => 'hook' in stage)) {

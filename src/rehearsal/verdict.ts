@@ -15,7 +15,7 @@ export function troubleOf(cue: Cue, { status, seconds }: Observation, absence: s
   if (status === undefined) return `It had not ended after ${count(Math.round(seconds), 'second')}.`;
   // To refuse a second start is as good as to ignore it.
   if (status !== 0 && !cue.isRepeat) return `It exited with ${status}.`;
-  return absence && `It exited with ${status}, but ${absence}.`;
+  return absence && `It exited with ${status}, ${status === 0 ? 'but' : 'and'} ${absence}.`;
 }
 
 /**

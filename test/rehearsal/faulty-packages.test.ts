@@ -38,6 +38,38 @@ describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout:
       }),
     ],
     [
+      'a failure at the call of the function that only exits',
+      'error rehearsal/hook-fails CONTROL/post-install.sh:3',
+      /no admin/,
+      hooksAlone({ 'post-install.sh': ['die() { echo "$1"; exit 1; }', '[ "$(id -un)" = admin ] || die "no admin"'] }),
+    ],
+    [
+      'a failure at the call of the function that runs its arguments',
+      'error rehearsal/hook-fails CONTROL/post-install.sh:4',
+      /exits with 1/,
+      hooksAlone({ 'post-install.sh': ['run() { "$@" || exit 1; }', 'run true', 'run test "$(id -un)" = admin'] }),
+    ],
+    [
+      'a daemon that dies, though the app depends on one whose program is lent',
+      `warning rehearsal/not-running ${START}`,
+      /Bad licence/,
+      {
+        ...served(['[ "$(id -un)" = admin ] || { echo "Bad licence" >&2; exit 1; }', SERVE]),
+        config: { general: { depends: ['git'] } },
+      },
+    ],
+    [
+      'a daemon that dies, though start looks for it by name and calls its port',
+      `warning rehearsal/not-running ${START}`,
+      /not running/,
+      {
+        files: {
+          ...daemon('[ "$(id -un)" = admin ] || exit 1', SERVE),
+          ...startStop('pidof notesd && exit 0', LAUNCH, 'wget -q -O /dev/null http://127.0.0.1:39876/ || true'),
+        },
+      },
+    ],
+    [
       'a folder made twice, though an earlier step met the network',
       'warning rehearsal/hook-fails CONTROL/pre-install.sh:2',
       /upgrade.*File exists/,
@@ -55,7 +87,7 @@ describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout:
     [
       'a server on loopback alone',
       `warning rehearsal/not-running ${START}`,
-      /only loopback/,
+      /only loopback.*0\.0\.0\.0/,
       served([SERVE.replace('39876', '127.0.0.1:39876')]),
     ],
     [

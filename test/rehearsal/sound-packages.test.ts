@@ -78,6 +78,19 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
       /shared folder Notes/,
       hooksAlone({ 'pre-install.sh': ['[ "$APKG_PKG_STATUS" = upgrade ] || mkdir /share/Notes || exit 1'] }),
     ],
+    ["looks for Docker's daemon", /dockerd/, installing('pidof dockerd || exit 1')],
+    ['looks for Samba in a listing', /smbd/, installing('ps | grep -q "[s]mbd" || exit 1')],
+    ['looks for a daemon that is not known', /hybridd/, installing('pidof hybridd || exit 1')],
+    ['signals cron', /crond/, installing('set -e', 'killall -HUP crond')],
+    ["reads cron's pid", /crond\.pid/, installing('pid=$(cat /var/run/crond.pid) || exit 1')],
+    ["looks for ADM's web server", /port 80\b/, installing('netstat -ltn | grep -q ":80 " || exit 1')],
+    ['calls a local service', /service/, installing('wget -q -O /tmp/a http://127.0.0.1:39000/ || exit 1')],
+    [
+      'starts only beside the database',
+      /mysqld/,
+      { files: { ...daemon(SERVE), ...startStop('pidof mysqld || exit 0', LAUNCH) } },
+    ],
+    ["gives a folder to a container's high id", /id above/, installing('chown 100000:100000 /share/Notes || exit 1')],
     ['needs an interface', /network/, serving('echo "no suitable interface"; exit 1')],
   ])('that %s is inconclusive, and says why', async ([, why, example]) => {
     const { outcomes, reason } = await outcomesOf(example);
@@ -96,6 +109,12 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
       'for try in 1 2 3; do if docker exec notes ready; then break; fi; sleep 1; done',
     ])('may wait for it: %s', async (line) => {
       expect((await outcomesOf(afterStart(line))).outcomes).toEqual(new Set(['passed']));
+    });
+
+    test('may look for its own network before it makes it, though it depends on another app', async () => {
+      const sound = afterStart('docker network inspect net || docker network create net');
+      const depending = (one: Example) => changed(one, { depends: ['docker-ce', 'mariadb'] });
+      expect((await outcomesOf(depending(sound))).outcomes).toEqual(new Set(['passed']));
     });
 
     test('may pull from any registry', async () => {

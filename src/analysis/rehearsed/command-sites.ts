@@ -16,6 +16,8 @@ export interface Site {
   readonly isTested: () => boolean;
   /** Whether it is a test that a loop repeats, as in a wait for something to be ready. */
   readonly isPolled: () => boolean;
+  /** The function that it is in, if that only wraps what its caller gives, as die and run do. */
+  readonly wrapper: () => string | undefined;
 }
 
 const commandsByScript = treeFact(() => new Map<Script, Map<number, { node: Command }[]>>());
@@ -56,6 +58,15 @@ function isTested({ nodes }: Script, command: Command): boolean {
   return nodes.some((node) => readsStatus(node) && node.pos >= command.end && node.end <= (next?.end ?? 0));
 }
 
+function wrapperOf({ nodes, source }: Script, command: Command): string | undefined {
+  const owner = nodes.findLast((node) => node.type === 'Function' && holds(node, command));
+  if (owner?.type !== 'Function') return undefined;
+  const isOnlyExit =
+    command.name?.value === 'exit' && !nodes.some((node) => holds(owner, node) && conditionsOf(node).length > 0);
+  const runsArguments = /(^|[\n;{]|\b(if|!))[ \t]{0,20}"\$@"/.test(source.text.slice(owner.pos, owner.end));
+  return isOnlyExit || runsArguments ? owner.name.value : undefined;
+}
+
 /** Undefined where the line holds no command that could have had these words. */
 export function siteOf({ tree }: Package, { file, line, words: [name] }: RanCommand): Site | undefined {
   const entry = tree.file(file);
@@ -70,5 +81,6 @@ export function siteOf({ tree }: Package, { file, line, words: [name] }: RanComm
     at: spanIn(script.path, command),
     isTested: () => isTested(script, command),
     isPolled: () => isPolled(script, command),
+    wrapper: () => wrapperOf(script, command),
   };
 }

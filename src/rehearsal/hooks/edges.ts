@@ -16,6 +16,7 @@ import { clip, list } from '../../support/wording';
 import { otherApps } from '../nas/commands';
 import type { Nas } from '../nas/nas';
 import { hostProcessor } from '../nas/variables';
+import { neighbourSought } from './neighbours';
 import { lacksItsHome, unbuilt, whyAbsent } from './territory';
 import type { Traced } from './trace';
 
@@ -86,6 +87,14 @@ const LIMITS_OF_THE_SANDBOX: readonly (readonly [RegExp, string])[] = [
     'It needs a library that a NAS may have',
   ],
   [
+    /^(ImportError|AttributeError: module)\b|externally.managed|ensurepip/,
+    "This machine's Python is not that of a NAS",
+  ],
+  [
+    /(chown|chgrp|owner|set\w*[ug]id|setgroups)\b.*(invalid argument|errno 22)/i,
+    'It needs an id above 65535, which the sandbox has not',
+  ],
+  [
     /(unrecognized|invalid) option|: (unrecognized:|invalid date|bad -o argument)|applet not found/,
     "This machine's BusyBox may be built with less than a NAS's",
   ],
@@ -151,9 +160,11 @@ function edgeOfCommand(setting: Setting, { words: [program = '', ...args], statu
   if (name.includes('=')) return undefined;
   const asks =
     ASKS_ABOUT_THE_MACHINE.test(name) ||
-    args.some((arg) => DESCRIBES_THE_MACHINE.test(arg)) ||
     (/^(uname|arch)$/.test(name) && (foreignProcessor(pkg) !== undefined || /^-\w*[rva]/.test(args[0] ?? '')));
-  if (asks) return excuse(`It asks ${clip(name)} about the machine, and a NAS answers otherwise.`);
+  const informant = asks ? name : args.find((arg) => DESCRIBES_THE_MACHINE.test(arg));
+  if (informant) return excuse(`It learns about the machine from ${clip(informant)}, and a NAS answers otherwise.`);
+  if (/^pip[\d.]*$/.test(name) || (name.startsWith('python') && args.some((arg) => /^(pip|venv)$/.test(arg))))
+    return excuse("It installs Python's modules, and this machine's Python is not that of a NAS.");
   const isEarly = cue.journey === 'install' && cue.hook === 'pre-install.sh';
   const share = nas.ownShares.find((one) => isEarly && args.some((arg) => isShare(arg, one)));
   if (share) return excuse(`It uses the shared folder ${clip(share)}, which ADM makes later than the sandbox does.`);
@@ -185,7 +196,9 @@ function machineVariableEdges({ tree }: Package, trace: readonly Traced[]): Edge
 /** `said` is all that the step printed or logged. */
 export function edgesShown(setting: Setting, said: string, trace: readonly Traced[]): Edge[] {
   const rows = [...new Set(said.split('\n'))].map((row) => row.slice(0, 1000));
+  const neighbour = neighbourSought(setting.pkg, setting.cue, trace);
   return [
+    ...(neighbour ? [excuse(neighbour)] : []),
     ...rows.flatMap((row) => edgeIn(setting, row) ?? []),
     ...trace.flatMap((command) => edgeOfCommand(setting, command) ?? []),
     ...machineVariableEdges(setting.pkg, trace),

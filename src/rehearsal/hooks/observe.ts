@@ -2,7 +2,7 @@
 import { siteOf } from '../../analysis/rehearsed/command-sites';
 import { isDocker } from '../../analysis/rehearsed/docker';
 import { fileIn, isLog } from '../../analysis/rehearsed/files';
-import { runningContainers } from '../../analysis/rehearsed/running';
+import { isRunning, runningContainers } from '../../analysis/rehearsed/running';
 import type { Failure, NasState } from '../../package/rehearsal-record';
 import { byteSize } from '../../support/wording';
 import { EXEC_EDGE } from '../docker/refusals';
@@ -10,6 +10,7 @@ import type { Nas } from '../nas/nas';
 import { LOUD_DEVICES } from '../sandbox/kit';
 import { callHook, type Call } from './call';
 import { doubt, edgeIn, edgesShown, excuse, notedEdges, type Edge, type Setting } from './edges';
+import { callsOwnPort } from './neighbours';
 import { failuresIn, readTrace, type Traced } from './trace';
 import { activityOf, waitForStart, waitForStop } from './waiting';
 
@@ -57,20 +58,23 @@ function dockerEdges({ nas, pkg }: Setting, trace: readonly Traced[]): Edge[] {
   );
 }
 
-function outsideEdges(nas: Nas, failedBefore: { unrouted: number; refused: number }, after: NasState): Edge[] {
+function outsideEdges(
+  { nas, pkg }: Setting,
+  failedBefore: { unrouted: number; refused: number },
+  { after, trace }: Pick<Observation, 'after' | 'trace'>,
+): Edge[] {
   const { sandbox } = nas;
   const { unrouted, refused } = sandbox.boot.proc.networkFailures();
   const refuser =
     runningContainers(after).length > 0
       ? 'its container, and the rehearsal runs no image'
       : 'a service that the sandbox does not run';
+  const callsDeadApp = !isRunning(after) && callsOwnPort(pkg, trace);
   return [
     ...notedEdges(sandbox.take('notes')),
     ...(unrouted > failedBefore.unrouted ? [doubt('It uses the network, and the sandbox has none.')] : []),
     ...(sandbox.isFull() ? [doubt(`It fills the sandbox's disk of ${byteSize(sandbox.limits.diskBytes)}.`)] : []),
-    ...(refused > failedBefore.refused && after.processes.length + runningContainers(after).length > 0
-      ? [excuse(`It calls ${refuser}.`)]
-      : []),
+    ...(refused > failedBefore.refused && !callsDeadApp ? [excuse(`It calls ${refuser}.`)] : []),
   ];
 }
 
@@ -98,7 +102,7 @@ export async function observe(
   const said = sandbox.take('output') + loggedBetween(before, after);
   const waitsForImage = status === undefined && runningContainers(after).length > 0;
   const edges = [
-    ...outsideEdges(nas, failedBefore, after),
+    ...outsideEdges(setting, failedBefore, { after, trace }),
     ...dockerEdges(setting, trace),
     ...edgesShown(setting, said, trace),
     ...(isSlow ? [excuse(`The app was still busy ${patience.appSeconds} seconds after its start.`)] : []),

@@ -1,4 +1,5 @@
 // Whose fault it is when a file is missing: the package's, or the sandbox's for not being a NAS.
+import { isNasDaemon } from '../../adm/daemons';
 import { APPS_DIR, isTemporary, SHARES_DIR } from '../../adm/folders';
 import { CONTROL } from '../../adm/layout';
 import { fileKindsOf } from '../../analysis/file-kinds';
@@ -10,6 +11,7 @@ import type { Package } from '../../package/package';
 import type { Cue } from '../../package/rehearsal-record';
 import { isWithin, isWithinAny, nameOf, parentOf } from '../../support/paths';
 import { clip } from '../../support/wording';
+import { commandNames } from '../nas/commands';
 import type { Nas } from '../nas/nas';
 
 const NAS_PATH = /^\/(etc|usr|s?bin|lib(64)?|opt|var|sys|proc|dev|share|home|volume\d+)\/./;
@@ -26,6 +28,12 @@ export const unbuilt = (path: string): string =>
 /** At boot, "$APKG_PKG_DIR/bin/x" is /bin/x. */
 export const lacksItsHome = (pkg: Package, { journey, action }: Cue, path: string): boolean =>
   journey === 'reboot' && action === 'start' && path.startsWith('/') && pkg.tree.file(path.slice(1)) !== undefined;
+
+/** Such as /var/run/crond.pid, unless the package runs that daemon itself. */
+function isOfNasDaemon(pkg: Package, path: string): boolean {
+  const daemon = /([^/]+)\.(pid|sock)$/.exec(path)?.[1] ?? '';
+  return isNasDaemon(daemon) && !commandNames(pkg).has(daemon);
+}
 
 function inHome(pkg: Package, { journey, hook }: Cue, path: string): string | undefined {
   if (isDisposable(`${homeOf(pkg)}/${path}`)) return undefined;
@@ -52,7 +60,7 @@ export function whyAbsent(nas: Nas, pkg: Package, cue: Cue, spelling: string): s
         path,
         nas.ownShares.map((name) => `${SHARES_DIR}/${name}`),
       )
-    : isTemporary(path) && !/^\/(sys|dev|proc\/\D)/.test(path);
+    : isTemporary(path) && !/^\/(sys|dev|proc\/\D)/.test(path) && !isOfNasDaemon(pkg, path);
   const isNamedAfterIt = !isOnShare && path.toLowerCase().includes(nameOf(home).toLowerCase());
   return isOwn || isNamedAfterIt ? undefined : `It needs ${clip(path)}, which a NAS may have and the sandbox has not.`;
 }

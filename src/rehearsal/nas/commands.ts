@@ -1,5 +1,5 @@
 // The commands of the NAS: BusyBox's, our stand-ins, and those that this machine lends.
-import { APPS, DOCKER } from '../../adm/apps';
+import { APPS, DOCKER, servesAs } from '../../adm/apps';
 import { ADM_COMMANDS } from '../../adm/commands';
 import { APPS_DIR, BASE_DIR } from '../../adm/folders';
 import { dependenciesOf } from '../../analysis/config/values';
@@ -27,13 +27,17 @@ const DEBIAN_PACKAGES = new Map([
 
 const DOCKER_PACKAGES: Readonly<Record<string, string>> = { docker: 'docker.io', 'docker-compose': 'docker-compose' };
 
-const commandNames = fact((pkg) => new Set(effectsOf(pkg, 'command').map(({ name }) => name)));
+export const commandNames = fact((pkg) => new Set(effectsOf(pkg, 'command').map(({ name }) => name)));
 
 export const usesDocker = (pkg: Package): boolean =>
   dependenciesOf(pkg).has(DOCKER.package) || DOCKER.programs.some((name) => commandNames(pkg).has(name));
 
+/** These apps are no more than their programs, which are lent. Java and Mono differ too much by version. */
+const LENT_APPS = ['python3', 'git'];
+
 /** The apps that it depends on and the sandbox does not play. */
-export const otherApps = (pkg: Package): string[] => [...dependenciesOf(pkg)].filter((app) => app !== DOCKER.package);
+export const otherApps = (pkg: Package): string[] =>
+  [...dependenciesOf(pkg)].filter((app) => !servesAs(DOCKER, app) && !LENT_APPS.includes(app));
 
 const lackedDockerPrograms = (): string[] =>
   DOCKER.programs.filter((name) => !dockerFiles().some(({ path }) => nameOf(path) === name));

@@ -19,6 +19,7 @@ export class Engine {
     this.containers.all.filter((one) => one.mounts.some((mount) => mount.volume === volume)),
   );
   private readonly edges = new Set<string>();
+  private readonly soughtNetworks = new Set<string>();
 
   constructor(
     readonly disk: NasDisk,
@@ -34,6 +35,10 @@ export class Engine {
   }
 
   takeEdges(): string[] {
+    // Compose looks for its own network before it makes it.
+    for (const name of this.soughtNetworks)
+      if (!this.networks.lookUp(name)) this.doubtAbsenceOf(`The network "${name}"`);
+    this.soughtNetworks.clear();
     const edges = [...this.edges];
     this.edges.clear();
     return edges;
@@ -51,7 +56,7 @@ export class Engine {
   }
 
   findNetwork(reference: string): Network {
-    if (!this.networks.lookUp(reference)) this.doubtAbsenceOf(`The network "${reference}"`);
+    if (!this.networks.lookUp(reference) && this.soughtNetworks.size < MOST_EDGES) this.soughtNetworks.add(reference);
     return this.networks.find(reference);
   }
 }
