@@ -60,7 +60,8 @@ describe("a source gives the command's findings and bytes", () => {
     test.each([
       'git archive --format=tar.gz --prefix=repo-main/ HEAD',
       'git archive --format=zip --prefix=repo-main/ HEAD',
-      'zip -qry - apps asustor-apk.json',
+      // Some builds of zip refuse to write a link to a pipe.
+      'zip -qry out.zip apps asustor-apk.json && cat out.zip',
       'tar czf - --exclude=.git .',
     ])('from %s', async (command) => {
       const cwd = scratch();
@@ -72,6 +73,11 @@ describe("a source gives the command's findings and bytes", () => {
       const archive = execFileSync('sh', ['-c', `git init -q && git add . && ${commit} && ${command}`], { cwd });
       expect(await packedHash(archive)).toBe(commandsApk(folder).sha256);
     });
+  });
+
+  test.skipIf(lacks('zip'))('as a zip written to a pipe, where each size follows its file', async () => {
+    const cwd = writePackage(scratch(), example);
+    expect(await packedHash(execFileSync('zip', ['-qr', '-', '.'], { cwd }))).toBe(commandsApk(cwd).sha256);
   });
 
   test('where it holds no package', async () => {
