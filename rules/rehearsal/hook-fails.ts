@@ -1,5 +1,4 @@
-import { DOCKER, servesAs } from '../../src/adm/apps';
-import { dependenciesOf } from '../../src/analysis/config/values';
+import { appsBesideDocker } from '../../src/analysis/config/values';
 import { hookScript } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
@@ -32,7 +31,7 @@ function isUncertain(pkg: Package, { hook, failures, doubt }: Scene): boolean {
   const lacksFile = failures.some(
     ({ message }) => /no such file|can't (open|cd)/i.test(message) && /AppCentral|: '?[^/\s']/.test(message),
   );
-  const borrows = [...dependenciesOf(pkg)].some((app) => !servesAs(DOCKER, app));
+  const borrows = appsBesideDocker(pkg).length > 0;
   return (
     doubt !== undefined || borrows || hasOptions || shebang?.name === 'bash' || (pkg.origin === 'source' && lacksFile)
   );

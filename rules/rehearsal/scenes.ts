@@ -47,10 +47,11 @@ export function placeOf(
   const site = command && !isOtherVersion ? siteOf(pkg, command) : undefined;
   if (!command || !site) return inHook(pkg, hook);
   const wrapper = site.wrapper();
+  if (!wrapper) return site.at;
   const index = commands.findLastIndex(
     ({ line, words }) => line === command.line && words.join() === command.words.join(),
   );
-  const call = wrapper && commands.slice(0, Math.max(index, 0)).findLast(({ words }) => words[0] === wrapper);
+  const call = commands.slice(0, Math.max(index, 0)).findLast(({ words }) => words[0] === wrapper);
   return ((call && siteOf(pkg, call)) || site).at;
 }
 

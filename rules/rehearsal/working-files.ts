@@ -16,8 +16,8 @@ import { commandNaming, naming, placeOf, settledScenes, someOf } from './scenes'
 
 const MODE = 0o766;
 
-const isRight = ({ mode, uid, gid }: NasFile): boolean =>
-  mode === MODE && uid === ADMIN.id && gid === ADMINISTRATORS.id;
+const isOwnedByAdmin = ({ uid, gid }: NasFile): boolean => uid === ADMIN.id && gid === ADMINISTRATORS.id;
+const isRight = (file: NasFile): boolean => file.mode === MODE && isOwnedByAdmin(file);
 const isPrivate = ({ mode }: NasFile): boolean => (mode & 0o077) === 0;
 const isProgram = ({ kind, mode }: NasFile): boolean =>
   kind === 'file' && (mode & 0o110) === 0o110 && (mode & 0o002) === 0;
@@ -86,9 +86,7 @@ export const observedWorkingFiles: Rule = {
     const more = others.length > 0 ? ` So too with ${someOf(others.map((file) => pathText(pkg, file.path)))}.` : '';
     const cure = list(
       [
-        ...(uid === ADMIN.id && gid === ADMINISTRATORS.id
-          ? []
-          : ['make it as admin or chown it to admin:administrators']),
+        ...(isOwnedByAdmin(first) ? [] : ['make it as admin or chown it to admin:administrators']),
         ...(mode === MODE ? [] : ['chmod it to 766']),
       ],
       'and',

@@ -5,6 +5,7 @@ import { placeOf } from '../../src/package/place';
 import { groupBy } from '../../src/support/collections';
 import { nameOf } from '../../src/support/paths';
 import { list, quote } from '../../src/support/wording';
+import { OWN_SETTINGS } from '../data/authorities';
 import { postInstall, sh } from '../data/sample-scripts';
 
 const excluding = (pattern: string): Example => ({
@@ -20,7 +21,7 @@ export const excludedHook: Rule = {
   severity: 'warning',
   summary: 'A pattern of exclude also leaves out a hook.',
   why: 'The package still installs, but ADM cannot run a hook that does not ship, and what does not ship is not checked. A pattern that names the hook itself is accepted.',
-  authority: 'The settings of asustor-apk',
+  authority: OWN_SETTINGS,
   examples: { wrong: excluding('**/*.sh'), right: excluding('*.sh') },
   *check({ leftOut, settings }): Iterable<Fault> {
     const hooks = HOOKS.map((hook) => `${CONTROL}/${hook}`).filter((path) => leftOut.includes(path));

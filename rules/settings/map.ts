@@ -6,6 +6,7 @@ import type { MapFault } from '../../src/package/source/placing';
 import { ARCHITECTURE_MARK, filledIn } from '../../src/settings/settings';
 import { childOf, isWithin } from '../../src/support/paths';
 import { list, nearest, quote } from '../../src/support/wording';
+import { OWN_SETTINGS } from '../data/authorities';
 import { FETCH_SUBMODULES } from '../data/checkout';
 
 type Missing = Extract<MapFault, { kind: 'missing' }>;
@@ -69,7 +70,7 @@ export const map: Rule = {
   severity: 'error',
   summary: 'An entry of map places nothing in this build.',
   why: 'Its "from" is missing, leads through a soft link, or meets a folder where it is a file. The package would ship without it. Where "exclude" leaves out all of it, this is a warning.',
-  authority: 'The settings of asustor-apk',
+  authority: OWN_SETTINGS,
   examples: { wrong: mapping('biuld/notes.conf'), right: mapping('build/notes.conf') },
   check: (pkg): Fault[] =>
     (pkg.staging?.mapFaults ?? []).map((fault) => ({

@@ -3,6 +3,7 @@ import { controlFolder } from '../../src/package/control';
 import { resemblesSettings } from '../../src/settings/names';
 import { SETTINGS_FILE } from '../../src/settings/settings';
 import { nameOf, parentOf } from '../../src/support/paths';
+import { OWN_SETTINGS } from '../data/authorities';
 
 const savedAs = (path: string): Example => ({ files: { [path]: '{ "rules": { "permissions": "off" } }\n' } });
 
@@ -11,7 +12,7 @@ export const overlooked: Rule = {
   severity: 'warning',
   summary: 'A settings file has a near name, or lies in CONTROL, and is not read.',
   why: `Only ${SETTINGS_FILE} is read, beside CONTROL or in a folder above. So what this one excludes would ship, and the file with it. A file that is given as the config, or is extended, is accepted.`,
-  authority: 'The settings of asustor-apk',
+  authority: OWN_SETTINGS,
   examples: { wrong: savedAs(`.${SETTINGS_FILE}`), right: savedAs(SETTINGS_FILE) },
   *check({ origin, tree, leftOut, settings }): Iterable<Fault> {
     const control = controlFolder(tree);

@@ -6,6 +6,7 @@ import { placeOf } from '../../src/package/place';
 import { dependsOnArchitecture, filledIn, type Glob } from '../../src/settings/settings';
 import { ancestorsOf, isWithin } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
+import { OWN_SETTINGS } from '../data/authorities';
 import { adviceForGlob, knownPaths } from './near-paths';
 
 type Key = 'include' | 'exclude' | 'files';
@@ -86,7 +87,7 @@ export const unmatched: Rule = {
   severity: 'warning',
   summary: 'A pattern of include, exclude or files matches nothing.',
   why: 'What it was meant for ships, or does not, against your will. An exclusion that is near no path is a notice. A pattern that may serve another package or another architecture is accepted.',
-  authority: 'The settings of asustor-apk',
+  authority: OWN_SETTINGS,
   examples: { wrong: excluding('*.log'), right: excluding('**/*.log') },
   *check(pkg): Iterable<Fault> {
     if (pkg.origin !== 'source' || controlFolder(pkg.tree) === undefined) return;

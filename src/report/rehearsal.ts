@@ -61,13 +61,14 @@ export const circumstancesOf = ({ architecture, from }: RehearsalResult): string
 /** Stands beside the count of findings, which alone would read as "it works". */
 export function unsettledText(results: readonly PackageResult[]): string[] {
   const isUnsettled = ({ outcome }: Step): boolean => outcome === 'inconclusive' || outcome === 'skipped';
-  const all = results.map(({ rehearsal }) => rehearsal?.steps.filter(isUnsettled).length ?? 0).filter(Boolean);
-  const steps = count(
-    all.reduce((sum, one) => sum + one, 0),
-    'step',
-  );
-  const where = results.length > 1 ? ` of ${count(all.length, 'package')}` : '';
-  return all.length > 0 ? [`The rehearsal did not settle ${steps}${where}, so it may have missed faults.`] : [];
+  const byPackage = results
+    .map(({ rehearsal }) => rehearsal?.steps.filter(isUnsettled) ?? [])
+    .filter((steps) => steps.length > 0);
+  if (byPackage.length === 0) return [];
+  const where = results.length > 1 ? ` of ${count(byPackage.length, 'package')}` : '';
+  return [
+    `The rehearsal did not settle ${count(byPackage.flat().length, 'step')}${where}, so it may have missed faults.`,
+  ];
 }
 
 const MARKS = {

@@ -128,15 +128,15 @@ describe.each([
   test('extends merges lists and rules, and each file keeps its own folder', async () => {
     const [{ builds, findings }] = await check({
       ...controlIn('apps/a'),
-      ...named('apps/a/x', 'apps/a/y', 'apps/a/z', 'apps/a/own/b', 'shared/lib/a', 'apps/a/a.bak'),
+      ...named('apps/a/x', 'apps/a/y', 'apps/a/z', 'apps/a/own/b', 'common/lib/a', 'apps/a/a.bak'),
       'apps/a/lost': { link: 'nothing' },
-      'shared/base.json': json({
+      'common/base.json': json({
         rules: { 'payload/leftover': 'error', 'payload/broken-link': 'error' },
         exclude: ['x', 'y'],
         map: [{ from: 'lib', to: 'lib' }],
       }),
       'apps/a/asustor-apk.json': json({
-        extends: '../../shared/base.json',
+        extends: '../../common/base.json',
         rules: { 'payload/broken-link': 'off' },
         exclude: ['!y', 'z'],
         map: [{ from: 'own/b', to: 'lib/b' }],

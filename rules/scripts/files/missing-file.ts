@@ -39,10 +39,12 @@ function meantFile(pkg: Package, inside: string): string | undefined {
     .children(parentOf(inside))
     .slice(0, MOST_NAMES_COMPARED)
     .find(({ kind, path }) => kind === 'file' && isNear(nameOf(path)));
+  if (sibling) return sibling.path;
   const [namesake, another] = filesByName(pkg).get(name) ?? [];
-  const folders = namesake && !another ? [namesake.path, inside].map(parentOf) : [''];
+  if (!namesake || another) return undefined;
+  const folders = [namesake.path, inside].map(parentOf);
   const isMisplaced = folders.includes(CONTROL) || folders.every((folder) => PROGRAM_FOLDER.test(folder));
-  return sibling?.path ?? (isMisplaced ? namesake?.path : undefined);
+  return isMisplaced ? namesake.path : undefined;
 }
 
 function explain(pkg: Package, { need, isSure }: Absence, inside: string): Omit<Fault, 'at'> | undefined {

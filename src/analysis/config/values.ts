@@ -1,4 +1,5 @@
 // What config.json says, for rules that judge other things by it.
+import { DOCKER, servesAs } from '../../adm/apps';
 import { WEB_PORTS, type Protocol } from '../../adm/ports';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
@@ -31,6 +32,9 @@ export const dependenciesOf = fact((pkg): ReadonlySet<string> => {
   const entries = items(configNode(pkg, 'general', 'depends'));
   return new Set(entries.flatMap((node) => /[\w.+-]+/.exec(scalarText(node)?.toLowerCase() ?? '')?.[0] ?? []));
 });
+
+export const appsBesideDocker = (pkg: Package): string[] =>
+  [...dependenciesOf(pkg)].filter((app) => !servesAs(DOCKER, app));
 
 export function appType(pkg: Package): string | undefined {
   return scalarText(configNode(pkg, 'adm-desktop', 'app', 'type'))?.toLowerCase();

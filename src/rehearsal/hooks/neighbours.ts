@@ -1,7 +1,7 @@
 // Where a hook looks for a process or a port that is not its app's. A NAS has many, and the sandbox none.
 import { isNasDaemon } from '../../adm/daemons';
 import { PORT_USES } from '../../adm/ports';
-import { registeredPorts } from '../../analysis/config/values';
+import { isRegistered } from '../../analysis/config/values';
 import { homeOf } from '../../analysis/home';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
@@ -34,7 +34,8 @@ function soughtBy(trace: readonly Traced[], seekers: RegExp, lister?: string): s
 const portsSought = (trace: readonly Traced[]): number[] =>
   soughtBy(trace, BY_PORT).flatMap((word) => word.match(/(?<![\w.])\d+(?![\w.])/g)?.map(Number) ?? []);
 
-const isOwnPort = (pkg: Package, port: number): boolean => registeredPorts(pkg).some((one) => one.port === port);
+const isOwnPort = (pkg: Package, port: number): boolean =>
+  isRegistered(pkg, port, 'tcp') || isRegistered(pkg, port, 'udp');
 
 export const callsOwnPort = (pkg: Package, trace: readonly Traced[]): boolean =>
   portsSought(trace).some((port) => isOwnPort(pkg, port));

@@ -1,8 +1,8 @@
 // The commands of the NAS: BusyBox's, our stand-ins, and those that this machine lends.
-import { APPS, DOCKER, servesAs } from '../../adm/apps';
+import { APPS, DOCKER } from '../../adm/apps';
 import { ADM_COMMANDS } from '../../adm/commands';
 import { APPS_DIR, BASE_DIR } from '../../adm/folders';
-import { dependenciesOf } from '../../analysis/config/values';
+import { appsBesideDocker, dependenciesOf } from '../../analysis/config/values';
 import { effectsOf } from '../../analysis/shell/life-cycle';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
@@ -36,8 +36,7 @@ export const usesDocker = (pkg: Package): boolean =>
 const LENT_APPS = ['python3', 'git'];
 
 /** The apps that it depends on and the sandbox does not play. */
-export const otherApps = (pkg: Package): string[] =>
-  [...dependenciesOf(pkg)].filter((app) => !servesAs(DOCKER, app) && !LENT_APPS.includes(app));
+export const otherApps = (pkg: Package): string[] => appsBesideDocker(pkg).filter((app) => !LENT_APPS.includes(app));
 
 const lackedDockerPrograms = (): string[] =>
   DOCKER.programs.filter((name) => !dockerFiles().some(({ path }) => nameOf(path) === name));

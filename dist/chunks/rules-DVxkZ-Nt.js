@@ -1,0 +1,21 @@
+"use strict";const e=require("./rules-8NnFx7fw.js"),t=require("./check-C1JzM8t4.js"),n=require("./json-CjNU-ZKR.js"),r=require("./parser-BTu54BI5.js"),i=require("./draw-icon-DgfuaUBE.js");function a({tree:t},n){let r=[],i={processes:[],listeners:[],files:[],docker:e.g};for(let a of e.n.flatMap(e.i).filter(e=>`hook`in e)){let{journey:e,hook:o,action:s,isRepeat:c}=a,l=n[`${e} ${s??o}${c?` again`:``}`],u=t.file(`CONTROL/${o}`)&&{journey:e,hook:o,action:s,outcome:`passed`,status:0,...l?.step};if(i={...i,...l?.after},r.push({...a,commands:[],failures:[],...l,step:u,after:i}),u?.outcome===`failed`&&o.endsWith(`-install.sh`))break}return{scenes:r}}const o={general:{package:`notes`,name:`Notes`,version:`1.2.0`,depends:[],developer:`Notes project`,maintainer:`Notes project`,email:`notes@example.org`,website:`https://example.org/notes`,architecture:`any`,firmware:`4.0.0`},"adm-desktop":{app:{type:`custom`,protocol:`http`,port:39876,url:`/`},privilege:{accessible:`users`,customizable:!0}},register:{port:[39876],"boot-priority":{"start-order":80,"stop-order":20}}},s=i.t(90),c=e=>e instanceof Object&&!Array.isArray(e);function l(e,t){if(!c(e)||!c(t))return t;let n=new Map(Object.entries(e));for(let[e,r]of new Map(Object.entries(t)))r===null?n.delete(e):n.set(e,l(n.get(e),r));return Object.fromEntries(n)}function u(e={}){return`${JSON.stringify(l(o,e),null,2)}
+`}function d({config:e,files:n}){let r={"CONTROL/config.json":u(e),"CONTROL/icon.png":s,"CONTROL/description.txt":`Keeps short notes.
+`,"CONTROL/changelog.txt":`First release.
+`,"bin/notesd":`#!/bin/sh
+exec sleep 3600
+`,...n};return Object.entries(r).flatMap(([e,n])=>{if(n===null)return[];if(e.endsWith(`/`))return[{kind:`folder`,path:e.slice(0,-1),mode:493}];if(typeof n!=`string`&&`link`in n)return[{kind:`link`,path:e,mode:511,target:n.link}];let r=typeof n!=`string`&&`icon`in n?i.t(n.icon):Buffer.from(n);return[t.Vn(e,r,/^bin\/|\.sh$/.test(e)?493:420)]})}function f(e,n=[]){let i=e.files?.[t.E],o=typeof i==`string`?r.t({bytes:Buffer.from(i),label:t.E,path:t.E},n):t.T,s=t.f(d(e),o);return e.rehearsal?{...s,rehearsal:a(s,e.rehearsal)}:e.archive?{...s,origin:`apk`,archive:{...t.qt,...e.archive}}:s}function p({config:e,files:t={},caption:n}){let r=e&&JSON.stringify(e).replaceAll(`:null`,`:(left out)`),i=Object.keys(t).filter(e=>t[e]===null),a=Object.entries(t).flatMap(([e,t])=>typeof t==`string`?[{title:e,text:t.replaceAll(`\r`,``).replace(`\uFEFF`,``).trimEnd()}]:t&&`link`in t?[{title:`${e} is a soft link to ${t.link}`}]:t&&!n?[{title:`${e} is there`}]:[]);return[...r?[{title:`In CONTROL/config.json`,text:r.replaceAll(`":`,`": `).replace(/,(?=["\d])/g,`, `)}]:[],...a,...i.length>0&&a.length===0?[{title:`No ${i.join(`, `)}`}]:[],...n?[{title:n.replace(/\.$/,``)}]:[]]}async function m({id:n,examples:r}){let i=(await t.m([f(r.wrong,t.y)],e.t)).filter(({rule:e})=>e===n);return{wrong:p(r.wrong),right:p(r.right),output:i.map(e=>t.ln(e)).join(`
+
+`),isFixable:i.some(({fix:e})=>e)}}function h({severity:e,authority:t,installerErrors:n},{isFixable:r}){return[[`Default level`,e],[`Authority`,t],[`Installer error`,n?.join(`, `)],[`Fixable`,r?`by lint --fix, where there is one right answer`:void 0]].filter(e=>!!e[1])}const g=e=>e.replace(/^(?=.)/gm,`  `),_=e=>e.replace(/(.{1,100})(?: |$)/g,`$1
+`).trimEnd();function v(e){return g(e.map(({title:e,text:t})=>t===void 0?`${e}.`:`${e}:
+${g(t)}`).join(`
+`))}async function y(e){let t=await m(e);return`${[`${e.id}
+${_(e.summary)}`,_(e.why),h(e,t).map(([e,t])=>`${e}: ${t}`).join(`
+`),`Wrong:
+${v(t.wrong)}`,`That gives:
+${g(t.output)}`,`Right:
+${v(t.right)}`].join(`
+
+`)}
+`}exports.rules=async function(r,{format:i}){let a=r===void 0?void 0:t.an(r,t.y);if(a)throw new t.Qn(`${t.Tr(r??``)} is no rule or group. ${a}`);let o=e.t.filter(({id:e})=>r===void 0||t.sn(r,e)),s=o.find(({id:e})=>e===r);i===`json`?process.stdout.write(`${JSON.stringify(n.t(o),null,2)}
+`):process.stdout.write(s?await y(s):function(e){let t=Math.max(...e.map(({id:e})=>e.length));return e.map(({id:e,severity:n,summary:r})=>`${e.padEnd(t)}  ${n.padEnd(7)}  ${r}
+`).join(``)}(o))};
