@@ -22,6 +22,11 @@ export const onStart = (...lines: readonly string[]): Example => ({
   },
 });
 
+/** This program as bin/notesd, and a start-stop.sh that starts it. */
+export const startedProgram = (program: Buffer): Example => ({
+  files: { ...onStart('"$APP/bin/notesd" >/dev/null 2>&1 &').files, 'bin/notesd': program },
+});
+
 export const withDocker = (example: Example): Example => ({
   ...example,
   config: { general: { depends: ['docker-ce (>= 20.10)'] }, ...example.config },

@@ -10,7 +10,7 @@ import { nameOf } from '../../src/support/paths';
 import { count } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { elfHeader } from '../data/sample-files';
-import { onStart } from '../data/sample-scripts';
+import { startedProgram } from '../data/sample-scripts';
 
 type Program = FileKinds['programs'][number];
 
@@ -74,7 +74,7 @@ function* forOne(pkg: Package, programs: readonly Program[], architecture: strin
 
 const builtFor = (processor: 'x86-64' | 'arm64'): Example => ({
   config: { general: { architecture: 'arm64' } },
-  files: { ...onStart('"$APP/bin/notesd" >/dev/null 2>&1 &').files, 'bin/notesd': elfHeader(processor) },
+  ...startedProgram(elfHeader(processor)),
   caption: `bin/notesd is built for ${processor}.`,
 });
 

@@ -9,11 +9,11 @@ import { compareVersions } from '../../src/support/versions';
 import { count } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
 import { elfHeader } from '../data/sample-files';
-import { onStart } from '../data/sample-scripts';
+import { startedProgram } from '../data/sample-scripts';
 
 const needing = (version: string): Example => ({
   config: { general: { architecture: 'x86-64' } },
-  files: { ...onStart('"$APP/bin/notesd" >/dev/null 2>&1 &').files, 'bin/notesd': elfHeader('x86-64', version) },
+  ...startedProgram(elfHeader('x86-64', version)),
   caption: `bin/notesd needs glibc ${version}, and firmware is 4.0.0.`,
 });
 

@@ -4,8 +4,8 @@ import { canonicalPath } from '../../src/analysis/rehearsed/spelling';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import { fact } from '../../src/package/fact';
 import type { Package } from '../../src/package/package';
-import type { Scene } from '../../src/package/rehearsal-record';
-import { ancestorsOf, nameOf } from '../../src/support/paths';
+import { programOf, type Scene } from '../../src/package/rehearsal-record';
+import { ancestorsOf } from '../../src/support/paths';
 import { scenesOf } from './scenes';
 
 const WRITERS = /^(cp|mv|touch|tee|sed|install|rsync|tar|unzip|openssl)$/;
@@ -20,7 +20,7 @@ const scriptsWrite = fact((pkg): Record<'ever' | 'atStart', ReadonlySet<string>>
   );
   const seen = scenesOf(pkg)
     .filter(({ action }) => action === 'start')
-    .flatMap(({ commands }) => commands.filter(({ words }) => WRITERS.test(nameOf(words[0] ?? ''))))
+    .flatMap(({ commands }) => commands.filter((command) => WRITERS.test(programOf(command))))
     .flatMap(({ words }) => words.slice(-1));
   const atStart = read.filter(({ run }) => (run.hook ?? 'start-stop.sh') === 'start-stop.sh');
   return {

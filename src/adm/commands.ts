@@ -33,6 +33,3 @@ export const ADM_COMMANDS: readonly AdmCommand[] = [
   ...commands('adm', 'apkg syslog', '/usr/sbin'),
   ...commands('adm', 'confutil serviceutil', '/usr/bin'),
 ];
-
-export const admCommand = (name: string): AdmCommand | undefined =>
-  ADM_COMMANDS.find((command) => command.name === name);

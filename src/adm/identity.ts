@@ -1,7 +1,6 @@
 // How a NAS describes itself. The keys are known, and the values are those of the one that a rehearsal plays.
 
 export const NAS_CONF = '/etc/nas.conf';
-export const CERTIFICATE_DIR = '/usr/builtin/etc/certificate';
 export const CRONTABS_DIR = '/usr/builtin/etc/crontabs';
 
 /** Shared folders that ADM makes itself. */

@@ -1,6 +1,7 @@
 // What a rehearsal saw. It lies here so that rules can judge it without loading the sandbox.
 import { JOURNEYS, type Act, type Hook, type HookCall, type Journey } from '../adm/life-cycle';
 import type { Protocol } from '../adm/ports';
+import { nameOf } from '../support/paths';
 import type { DockerState } from './docker-record';
 
 export type { Journey };
@@ -71,6 +72,8 @@ export interface RanCommand {
   /** After expansion. Empty where the shell gave up before it had them. */
   readonly words: readonly string[];
 }
+
+export const programOf = ({ words: [program = ''] }: RanCommand): string => nameOf(program);
 
 export interface Failure extends RanCommand {
   /** The error that it printed. */

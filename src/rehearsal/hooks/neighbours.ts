@@ -5,7 +5,7 @@ import { isRegistered } from '../../analysis/config/values';
 import { homeOf } from '../../analysis/home';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
-import type { Cue } from '../../package/rehearsal-record';
+import { programOf, type Cue } from '../../package/rehearsal-record';
 import { nameOf } from '../../support/paths';
 import { clip } from '../../support/wording';
 import { commandNames } from '../nas/commands';
@@ -19,7 +19,6 @@ const ownNames = fact(
   (pkg) => new Set([...commandNames(pkg), ...pkg.tree.files.map(({ path }) => nameOf(path)), nameOf(homeOf(pkg))]),
 );
 
-const programOf = ({ words: [program = ''] }: Traced): string => nameOf(program);
 const lineOf = ({ file, line }: Traced): string => `${file}:${line}`;
 
 /** The operands of these commands, and of the filters on their lines. */

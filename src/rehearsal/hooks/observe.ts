@@ -69,12 +69,12 @@ function outsideEdges(
     runningContainers(after).length > 0
       ? 'its container, and the rehearsal runs no image'
       : 'a service that the sandbox does not run';
-  const callsDeadApp = !isRunning(after) && callsOwnPort(pkg, trace);
+  const callsDeadApp = (): boolean => !isRunning(after) && callsOwnPort(pkg, trace);
   return [
     ...notedEdges(sandbox.take('notes')),
     ...(unrouted > failedBefore.unrouted ? [doubt('It uses the network, and the sandbox has none.')] : []),
     ...(sandbox.isFull() ? [doubt(`It fills the sandbox's disk of ${byteSize(sandbox.limits.diskBytes)}.`)] : []),
-    ...(refused > failedBefore.refused && !callsDeadApp ? [excuse(`It calls ${refuser}.`)] : []),
+    ...(refused > failedBefore.refused && !callsDeadApp() ? [excuse(`It calls ${refuser}.`)] : []),
   ];
 }
 

@@ -1,4 +1,4 @@
-"use strict";const e=require("./rolldown-runtime-ZKgOvsKa.js");let t=require("node:crypto");const n=require("./package-B-l8eCs6.js"),r=require("./rules-8NnFx7fw.js"),i=require("./check-C1JzM8t4.js"),a=require("./location-D21_GgpH.js"),o=require("./markdown-text-SQdQhVWV.js");var s=e.n({sarifReport:()=>h});const c=25e3,l={error:`error`,warning:`warning`,notice:`note`};function u({id:e,severity:t,summary:n,why:r,authority:a}){return{id:e,shortDescription:{text:n},fullDescription:{text:r},help:{text:`${r}
+"use strict";const e=require("./rolldown-runtime-ZKgOvsKa.js");let t=require("node:crypto");const n=require("./package-B-l8eCs6.js"),r=require("./rules-DsHPAdOU.js"),i=require("./check-C6j9WSR7.js"),a=require("./location-EsYvPO4P.js"),o=require("./markdown-text-sukQbQUx.js");var s=e.n({sarifReport:()=>h});const c=25e3,l={error:`error`,warning:`warning`,notice:`note`};function u({id:e,severity:t,summary:n,why:r,authority:a}){return{id:e,shortDescription:{text:n},fullDescription:{text:r},help:{text:`${r}
 
 Authority: ${a}
 
