@@ -1,18 +1,16 @@
 // Small scripts in place of ADM's own commands and sourced files, and of commands that BusyBox may be built without.
 import { USERS } from '../../adm/accounts';
 import { CRONTABS_DIR, NAS_CONF } from '../../adm/identity';
-import { KIT, pipePath } from '../sandbox/kit';
+import { KIT } from '../sandbox/kit';
+import { edgeNote } from './edge-note';
 
 /** util-linux's setpriv, under a name for which no BusyBox runs its own. */
 export const SETPRIV = `${KIT}/change-user`;
 
-/** A line that tells the rehearsal of an edge: see edges.ts. The reason is expanded by the shell. */
-const note = (weight: 'doubt' | 'excuse', reason: string): string => `echo "${weight} ${reason}" >${pipePath('notes')}`;
-
 const script = (body: string): string => `#!/bin/sh\n${body}\n`;
 
 /** In place of a command that a NAS has and the sandbox cannot give. */
-export const absent = (reason: string): string => script(`${note('doubt', reason)}\nexit 127`);
+export const absent = (reason: string): string => script(`${edgeNote(reason)}\nexit 127`);
 
 const AS_USER = `id "$user" >/dev/null || exit 1
 as_user() { exec ${SETPRIV} --reuid "$(id -u "$user")" --regid "$(id -g "$user")" --clear-groups "$@"; }
@@ -75,8 +73,7 @@ done
 if grep -q "^$name:" /etc/passwd; then echo "\${0##*/}: user '$name' already exists" >&2; exit 9; fi
 [ "$group" ] || grep -q "^$name:" /etc/group || echo "$name:x:$id:" >>/etc/group
 gid=$(awk -F: -v group="\${group:-$name}" '$1 == group || $3 == group { print $3; exit }' /etc/group)
-echo "$name:x:$id:\${gid:-${USERS.id}}::\${home:-/home/$name}:/bin/sh" >>/etc/passwd
-${note('excuse', 'It adds a user, which the sandbox does only in part.')}`;
+echo "$name:x:$id:\${gid:-${USERS.id}}::\${home:-/home/$name}:/bin/sh" >>/etc/passwd`;
 
 const addGroup = `id=${freeId('/etc/group')}
 while [ $# -gt 0 ]; do
@@ -97,9 +94,9 @@ const confutil = `case $1 in
       { name = $0; sub(/ *=.*/, "", name) }
       name == key { sub(/^[^=]*= */, ""); value = $0; found = 1 }
       END { if (found && key != "") print value; exit !found }' "$2" 2>/dev/null && exit
-    ${note('doubt', 'It reads $3 $4 from $2, which a NAS may have and the sandbox has not.')} ;;
+    ${edgeNote('It reads $3 $4 from $2, which a NAS may have and the sandbox has not.')} ;;
   -set) [ "$2" = ${NAS_CONF} ] || printf '[%s]\\n%s = %s\\n' "$3" "$4" "$5" >>"$2" ;;
-  *) ${note('doubt', "The sandbox's confutil has no $1.")} ;;
+  *) ${edgeNote("The sandbox's confutil has no $1.")} ;;
 esac`;
 
 const BODIES: Readonly<Record<string, string>> = {
@@ -118,8 +115,8 @@ const BODIES: Readonly<Record<string, string>> = {
   syslog: ':',
   applog: ':',
   ldconfig: ':',
-  serviceutil: note('excuse', "It needs ADM's service $1, which the sandbox does not run."),
-  apkg: note('doubt', 'It calls apkg, and the sandbox has no App Central.'),
+  serviceutil: edgeNote("It needs ADM's service $1, which the sandbox does not run."),
+  apkg: edgeNote('It calls apkg, and the sandbox has no App Central.'),
 };
 
 export const STAND_INS: ReadonlyMap<string, string> = new Map(
