@@ -19,7 +19,7 @@ export class Proc {
   private readonly descriptor: number;
 
   /** Must be made before any of a package's code runs under this process. */
-  constructor(initPid: string) {
+  constructor(readonly initPid: string) {
     this.descriptor = openSync(`/proc/${initPid}/root/proc`, constants.O_RDONLY | constants.O_DIRECTORY);
   }
 

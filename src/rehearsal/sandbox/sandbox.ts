@@ -79,7 +79,7 @@ export class Sandbox {
   private readonly copies = new Map<string, string>();
 
   private constructor(
-    private readonly disk: Disk,
+    readonly disk: Disk,
     readonly limits: SandboxLimits,
   ) {}
 
