@@ -2,6 +2,7 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
 import { APP_TYPES } from '../scaffold/app-types';
+import type { DiffFlags } from './commands/diff';
 import type { ExtractFlags } from './commands/extract';
 import type { InitFlags } from './commands/init';
 import type { InspectFlags } from './commands/inspect';
@@ -21,6 +22,8 @@ Examples:
   asustor-apk lint notes                  check it
   asustor-apk rehearse notes              run its hooks in a sandbox
   asustor-apk pack notes --out-dir out    check it and write the .apk
+  asustor-apk inspect notes               show what it does to a NAS
+  asustor-apk diff old.apk notes          show what changed since that version
   asustor-apk rules ports/reserved        explain a finding
 
 Exit status: 0 passed, 1 findings at or above --fail-on, 2 could not run.`;
@@ -75,10 +78,20 @@ export function createProgram(): Command {
 
   program
     .command('inspect')
-    .description("show an .apk's metadata, ports, hooks, sizes and largest files")
-    .argument('<apk>', 'the .apk file')
+    .description('show what a package does to a NAS, and its metadata, hooks, sizes and largest files')
+    .argument('<path>', 'an .apk file, or a package folder')
     .addOption(new Option('--format <format>', 'how to write it').choices(['text', 'json']).default('text'))
     .action(async (path: string, flags: InspectFlags) => (await import('./commands/inspect')).inspect(path, flags));
+
+  program
+    .command('diff')
+    .description('show what changed between two versions: what they do to a NAS, the config, the hooks and the files')
+    .argument('<old>', 'an .apk file, or a package folder')
+    .argument('<new>', 'the same')
+    .addOption(new Option('--format <format>', 'how to write it').choices(['text', 'markdown', 'json']).default('text'))
+    .action(async (old: string, now: string, flags: DiffFlags) =>
+      (await import('./commands/diff')).diff(old, now, flags),
+    );
 
   program
     .command('init')

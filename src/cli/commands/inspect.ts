@@ -1,10 +1,11 @@
 import { configOf } from '../../analysis/config/document';
+import { footprintOf } from '../../analysis/footprint';
 import { inspectionOf, METADATA_KEYS, type Inspection } from '../../apk/inspection';
-import { readApk } from '../../apk/read/read-apk';
-import { NO_SETTINGS } from '../../settings/settings';
-import { UserError } from '../../support/errors';
+import { footprintText } from '../../report/footprint';
+import { coloured, plain } from '../../report/paint';
+import { openPackage } from '../../run/open';
 import { byteSize, clip, count, printable } from '../../support/wording';
-import { say } from '../output';
+import { say, wantsColour } from '../output';
 
 export interface InspectFlags {
   readonly format: 'text' | 'json';
@@ -13,7 +14,7 @@ export interface InspectFlags {
 function inspectionText(path: string, inspection: Inspection): string {
   const { metadata, formatVersion, ports, hooks, sizes, counts, largestFiles } = inspection;
   const rows: [label: string, lines: readonly (string | undefined)[]][] = [
-    ['File', [path]],
+    [sizes.apk === undefined ? 'Folder' : 'File', [path]],
     ['Format', [formatVersion]],
     ...METADATA_KEYS.map((key): [string, (string | undefined)[]] => [
       key.charAt(0).toUpperCase() + key.slice(1),
@@ -23,7 +24,7 @@ function inspectionText(path: string, inspection: Inspection): string {
     ['Conflicts', metadata.conflicts],
     ['Ports', ports.map(({ port, protocol, key }) => `${port}${protocol ? `/${protocol}` : ''} (${key})`)],
     ['Hooks', hooks],
-    ['Packed', [byteSize(sizes.apk ?? 0)]],
+    ['Packed', sizes.apk === undefined ? [] : [byteSize(sizes.apk)]],
     [
       'Unpacked',
       [`${byteSize(sizes.unpacked)}: CONTROL ${byteSize(sizes.control)}, payload ${byteSize(sizes.payload)}`],
@@ -40,14 +41,14 @@ function inspectionText(path: string, inspection: Inspection): string {
     .join('');
 }
 
-export async function inspect(path: string, { format }: InspectFlags): Promise<void> {
-  const pkg = await readApk(path, { settings: NO_SETTINGS });
-  const failure = pkg.archive?.failure;
-  if (failure) throw new UserError(`${path}: ${failure.problem} ${failure.advice}`);
-  const inspection = inspectionOf(pkg);
+export async function inspect(given: string, { format }: InspectFlags): Promise<void> {
+  const { path, pkg } = await openPackage(given);
+  const [inspection, footprint] = [inspectionOf(pkg), await footprintOf(pkg)];
   if (!configOf(pkg)?.root)
     say(`asustor-apk: ${path} has no config.json that can be read. "asustor-apk lint" says why.`);
   process.stdout.write(
-    format === 'json' ? `${JSON.stringify({ path, ...inspection }, null, 2)}\n` : inspectionText(path, inspection),
+    format === 'json'
+      ? `${JSON.stringify({ path, ...inspection, footprint }, null, 2)}\n`
+      : `${inspectionText(path, inspection)}\n${footprintText('it', footprint, wantsColour() ? coloured : plain)}\n`,
   );
 }

@@ -1,0 +1,26 @@
+// What config.json asks App Central to do.
+import { BASE_DIR } from '../../adm/folders';
+import type { Package } from '../../package/package';
+import { items, scalarText, type JsonNode } from '../../support/json/node';
+import { configNode, configOf, inConfig } from '../config/document';
+import { isConfigReadable, registeredLinks, registeredPorts, serviceNodes } from '../config/values';
+import type { Evidence, FootprintKind } from './item';
+
+export function* declared(pkg: Package): Generator<Evidence> {
+  const named = (kind: FootprintKind, nodes: readonly JsonNode[], detail?: string): Evidence[] =>
+    nodes.flatMap((node) => {
+      const what = scalarText(node)?.trim();
+      return what ? { kind, what, detail, at: inConfig(pkg, node) } : [];
+    });
+  if (!isConfigReadable(pkg))
+    yield { kind: 'unknown', what: 'config.json', detail: 'cannot be read', at: { file: configOf(pkg)?.path ?? '.' } };
+  for (const { port, protocol, node } of registeredPorts(pkg)) {
+    const what = protocol ? `${port}/${protocol}` : String(port);
+    yield { kind: 'port', what, detail: 'registered', at: inConfig(pkg, node) };
+  }
+  for (const { folder, name, node } of registeredLinks(pkg))
+    yield { kind: 'path', what: `${BASE_DIR}/${folder}/${name}`, detail: 'linked', at: inConfig(pkg, node) };
+  yield* named('app', items(configNode(pkg, 'general', 'depends')));
+  yield* named('service', serviceNodes(pkg, 'enable-service'), 'turned on');
+  yield* named('service', serviceNodes(pkg, 'restart-service'), 'restarted');
+}

@@ -1,0 +1,37 @@
+// Opens the one package that a path names, for the commands that show a package and do not check it.
+import { RULE_IDS } from '../../rules/ids';
+import { readApk } from '../apk/read/read-apk';
+import { controlFolder } from '../package/control';
+import type { Package } from '../package/package';
+import { DISK } from '../package/source/disk-store';
+import { settingsFor } from '../package/source/settings-lookup';
+import { NO_SETTINGS } from '../settings/settings';
+import { UserError } from '../support/errors';
+import { count } from '../support/wording';
+import { stageFolder } from './stage';
+import { findTargets, withoutExcluded } from './targets';
+
+export interface OpenPackage {
+  /** Its folder, or its .apk file. */
+  readonly path: string;
+  readonly pkg: Package;
+}
+
+async function openBuilt(path: string): Promise<Package> {
+  const pkg = await readApk(path, { settings: NO_SETTINGS });
+  const failure = pkg.archive?.failure;
+  if (failure) throw new UserError(`${path}: ${failure.problem} ${failure.advice}`);
+  return pkg;
+}
+
+/** A source is staged with its nearest settings. Throws where `given` leads to no package, or to several. */
+export async function openPackage(given: string): Promise<OpenPackage> {
+  const targets = await withoutExcluded(findTargets([given]), {});
+  const [{ path, kind } = { path: given, kind: 'nothing' }] = targets;
+  if (targets.length > 1)
+    throw new UserError(`${given} holds ${count(targets.length, 'package')}. Name one of them, such as ${path}.`);
+  if (kind === 'apk') return { path: given, pkg: await openBuilt(given) };
+  const pkg = stageFolder(path, await settingsFor({ store: DISK, root: path }, RULE_IDS), '.');
+  if (controlFolder(pkg.tree) !== undefined) return { path, pkg };
+  throw new UserError(`${given} is not a file, and holds no package. Name an .apk, or a folder that has CONTROL.`);
+}
