@@ -3,11 +3,12 @@ import type { Example, Fault, LintSoFar, Rule } from '../../src/lint/rule';
 import { DIRECTIVE, inlineSuppressions, suppressorsOf } from '../../src/lint/suppression';
 import type { Package } from '../../src/package/package';
 import { placeOf } from '../../src/package/place';
+import { firstMatches } from '../../src/settings/glob-index';
 import { adviceForSelector, selects } from '../../src/settings/selectors';
 import type { Ignore } from '../../src/settings/settings';
 import { quote } from '../../src/support/wording';
 import { postInstall } from '../data/sample-scripts';
-import { adviceForGlob, knownPaths } from './near-paths';
+import { globAdviser, knownPaths } from './near-paths';
 
 /** A build for another architecture has files that this one lacks. */
 const mayServeAnotherBuild = ({ tree, staging }: Package, ignore: Ignore): boolean =>
@@ -16,10 +17,14 @@ const mayServeAnotherBuild = ({ tree, staging }: Package, ignore: Ignore): boole
 
 /** The patterns of an "ignore" that match no file, but nearly. A finding may be on a file that is missing. */
 function slipsIn(pkg: Package, { globs = [] }: Ignore, findings: LintSoFar['findings']): Fault[] {
-  const unused = globs.filter((glob) => !glob.namesPackage && !findings.some(({ file }) => glob.matches(file)));
+  const used = firstMatches(globs, globs.length > 0 ? findings.map(({ file }) => file) : []);
+  const unused = globs.filter((glob) => !glob.namesPackage && !used.has(glob));
   const paths = unused.length > 0 ? knownPaths(pkg) : [];
-  return unused.flatMap((glob) => {
-    const advice = paths.some((path) => glob.matches(path)) ? undefined : adviceForGlob(glob, paths);
+  const matched = firstMatches(unused, paths);
+  const unmatched = unused.filter((glob) => !matched.has(glob));
+  const adviceFor = globAdviser(unmatched, paths);
+  return unmatched.flatMap((glob) => {
+    const advice = adviceFor(glob);
     const problem = `${quote(glob.pattern)} matches nothing, so it has no effect on what is reported.`;
     return advice ? { at: placeOf(glob), severity: 'notice', problem, advice } : [];
   });

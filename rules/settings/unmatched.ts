@@ -3,11 +3,12 @@ import { controlFolder } from '../../src/package/control';
 import type { Omission } from '../../src/package/omissions';
 import type { Package } from '../../src/package/package';
 import { placeOf } from '../../src/package/place';
+import { firstMatches, reachInto } from '../../src/settings/glob-index';
 import { dependsOnArchitecture, filledIn, type Glob } from '../../src/settings/settings';
 import { ancestorsOf, isWithin } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
 import { OWN_SETTINGS } from '../data/authorities';
-import { adviceForGlob, knownPaths } from './near-paths';
+import { globAdviser, knownPaths, MOST_SPELL_CHECKED } from './near-paths';
 
 type Key = 'include' | 'exclude' | 'files';
 
@@ -28,14 +29,15 @@ const EFFECTS: Readonly<Record<Key, string>> = {
 const pathsFor = (pkg: Package, key: Key): string[] =>
   key === 'files' ? pkg.tree.entries.map(({ path }) => path) : knownPaths(pkg);
 
-function mayMatchUnseen({ staging, settings }: Package, glob: Glob, key: Key): boolean {
+/** Returns a test of whether a glob may be for something that staging did not list. */
+function unseenTest({ staging, settings }: Package, key: Key): (glob: Glob) => boolean {
   const hidden = staging?.closed.filter((path) => HIDING[key].some((why) => why === staging.omissions.get(path))) ?? [];
   const unplaced = staging?.mapFaults.map(({ mapping }) => mapping) ?? [];
   const placed = [...settings.map.filter(dependsOnArchitecture), ...unplaced].map(({ to }) => filledIn(to, '*'));
-  return (
-    [...hidden, ...(staging?.unfetched ?? [])].some((folder) => glob.mayMatchBeneath(folder)) ||
-    placed.some((to) => to === '' || to.includes('*') || glob.matches(to) || glob.mayMatchBeneath(to))
-  );
+  const reachesHidden = reachInto([...hidden, ...(staging?.unfetched ?? [])]);
+  return (glob) =>
+    reachesHidden(glob) ||
+    placed.some((to) => to === '' || to.includes('*') || glob.matches(to) || glob.mayMatchBeneath(to));
 }
 
 function mayServeAnother(glob: Glob): boolean {
@@ -52,7 +54,13 @@ function closedFolder({ staging }: Package, glob: Glob): string | undefined {
 }
 
 function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iterable<Fault> {
-  const paths = globs.length > 0 ? pathsFor(pkg, key) : [];
+  if (globs.length === 0) return;
+  const paths = pathsFor(pkg, key);
+  const [matched, mayMatchUnseen] = [firstMatches(globs, paths), unseenTest(pkg, key)];
+  const unmatched = new Set(
+    globs.filter((glob) => !(glob.namesPackage && key !== 'files') && !matched.has(glob) && !mayMatchUnseen(glob)),
+  );
+  const adviceFor = globAdviser([...unmatched], paths);
   for (const glob of globs) {
     const closed = key === 'exclude' && glob.takesBack ? closedFolder(pkg, glob) : undefined;
     if (closed !== undefined) {
@@ -63,10 +71,9 @@ function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iter
       };
       continue;
     }
-    if ((glob.namesPackage && key !== 'files') || paths.some((path) => glob.matches(path))) continue;
+    if (!unmatched.has(glob)) continue;
     const isOutside = isWithin(glob.file.path, '..');
-    const advice = adviceForGlob(glob, paths);
-    if (mayMatchUnseen(pkg, glob, key)) continue;
+    const advice = adviceFor(glob);
     if (isOutside && (advice ? mayServeAnother(glob) : glob.file.isShared())) continue;
     yield {
       at: placeOf(glob),
@@ -86,7 +93,7 @@ export const unmatched: Rule = {
   id: 'settings/unmatched',
   severity: 'warning',
   summary: 'A pattern of include, exclude or files matches nothing.',
-  why: 'What it was meant for ships, or does not, against your will. An exclusion that is near no path is a notice. A pattern that may serve another package or another architecture is accepted.',
+  why: `What it was meant for ships, or does not, against your will. An exclusion that is near no path is a notice. A pattern that may serve another package or another architecture is accepted. Of a list's patterns that match nothing, the first ${MOST_SPELL_CHECKED} are checked for a misspelling.`,
   authority: OWN_SETTINGS,
   examples: { wrong: excluding('*.log'), right: excluding('**/*.log') },
   *check(pkg): Iterable<Fault> {

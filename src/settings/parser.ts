@@ -5,10 +5,11 @@ import { member, scalarText, type JsonNode, type Span } from '../support/json/no
 import { SEVERITIES } from '../support/severity';
 import { quote } from '../support/wording';
 import { namesIn, readDocument, type SettingsDocument, type SettingsSource } from './document';
+import { candidateGlobs, holds } from './glob-index';
 import { globIn } from './globs';
 import { mappingIn } from './mappings';
 import { adviceForSelector } from './selectors';
-import { holds, type ExtraPort, type FileAttributes, type Ignore, type Level, type Settings } from './settings';
+import type { ExtraPort, FileAttributes, Ignore, Level, Settings } from './settings';
 
 const MOST_FILES = 16;
 
@@ -79,10 +80,10 @@ export function parseSettings(source: SettingsSource, ruleIds: readonly string[]
   const isLeftOut = last !== undefined && last.namesPackage && !last.takesBack;
   // Such a package may still be asked for by name, and is then whole.
   const exclude = exclusions.filter((glob) => !(isLeftOut && glob.namesPackage && !glob.fits(CONTROL)));
-  const attributes = all('files', (item, document) => ({
-    glob: globIn(member(item, 'match') ?? item, document),
-    ...attributesIn(item),
-  }));
+  const attributes = new Map(
+    all('files', (item, document) => [globIn(member(item, 'match') ?? item, document), attributesIn(item)] as const),
+  );
+  const attributeGlobs = [...attributes.keys()];
 
   return {
     files: chain.map(({ file }) => file),
@@ -92,15 +93,17 @@ export function parseSettings(source: SettingsSource, ruleIds: readonly string[]
     ),
     ignores: all('ignore', ignoreIn),
     reservedPorts: all('reserved-ports', extraPortIn),
+    systemLibraries: all('system-libraries', (node) => scalarText(node) ?? ''),
     include: chain.some(({ root }) => member(root, 'include')) ? all('include', globIn) : undefined,
     exclude,
     excludesPackage: isLeftOut,
     excludes: (path) => holds(exclude, path),
     map: all('map', mappingIn),
-    attributeGlobs: attributes.map(({ glob }) => glob),
+    attributeGlobs,
     attributesOf: (path) =>
-      attributes
-        .filter(({ glob }) => !glob.takesBack && glob.matches(path))
+      candidateGlobs(attributeGlobs, path)
+        .filter((glob) => !glob.takesBack && glob.matches(path))
+        .flatMap((glob) => attributes.get(glob) ?? [])
         .reduce<FileAttributes>(
           (earlier, { mode = earlier.mode, owner = earlier.owner, group = earlier.group }) => ({ mode, owner, group }),
           {},

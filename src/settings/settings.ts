@@ -33,6 +33,8 @@ export interface Written extends Span {
 export interface Glob extends Written {
   /** Without "!", "./" and a slash at the end. */
   readonly pattern: string;
+  /** The names before the first wildcard. */
+  readonly base: string;
   readonly takesBack: boolean;
   /** It names the package's own folder, or one above that. */
   readonly namesPackage: boolean;
@@ -82,6 +84,8 @@ export interface Settings {
   readonly levels: ReadonlyMap<string, Level>;
   readonly ignores: readonly Ignore[];
   readonly reservedPorts: readonly ExtraPort[];
+  /** Shared libraries that the author knows to be on the NAS. A * in a name stands for any text. */
+  readonly systemLibraries: readonly string[];
   readonly include?: readonly Glob[];
   readonly exclude: readonly Glob[];
   /** Whether "exclude" names the package as a whole. */
@@ -100,6 +104,7 @@ export const NO_SETTINGS: Settings = {
   levels: new Map(),
   ignores: [],
   reservedPorts: [],
+  systemLibraries: [],
   exclude: [],
   excludesPackage: false,
   map: [],
@@ -107,11 +112,6 @@ export const NO_SETTINGS: Settings = {
   excludes: () => false,
   attributesOf: () => ({}),
 };
-
-/** Whether a list of globs holds a path. The last that matches decides, and one that starts with "!" takes it back. */
-export function holds(globs: readonly Glob[], path: string): boolean {
-  return globs.findLast((glob) => glob.namesPackage || glob.matches(path))?.takesBack === false;
-}
 
 export function dependsOnArchitecture({ from, to, architectures }: Mapping): boolean {
   return architectures !== undefined || from.includes(ARCHITECTURE_MARK) || to.includes(ARCHITECTURE_MARK);

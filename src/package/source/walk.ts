@@ -1,5 +1,6 @@
 // Lists what ships of a folder. It follows no link, and never looks into what is left out.
-import { holds, mappedPaths, SETTINGS_FILE, type Settings } from '../../settings/settings';
+import { candidateGlobs, holds } from '../../settings/glob-index';
+import { mappedPaths, SETTINGS_FILE, type Settings } from '../../settings/settings';
 import type { Limits } from '../../support/limits';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../../support/paths';
 import { readBytes, type Entry } from '../entry';
@@ -114,7 +115,7 @@ export class Walker {
   /** A glob that covers a whole `from` only keeps it from shipping under its own name. */
   private isExcluded({ source, path, from }: Met): boolean {
     if (from === undefined) return this.settings.excludes(path);
-    const last = this.settings.exclude.findLast(
+    const last = candidateGlobs(this.settings.exclude, path, source).findLast(
       (glob) => glob.namesPackage || glob.matches(path) || (glob.matches(source) && !glob.matches(from)),
     );
     return last?.takesBack === false;
