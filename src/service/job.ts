@@ -30,5 +30,8 @@ export function jsonAnswer(status: number, value: object): Answer {
   return { kind: 'json', status, bytes: new TextEncoder().encode(`${JSON.stringify(value)}\n`) };
 }
 
+/** A worker's first message, once it has loaded. */
+export const READY = 'ready';
+
 /** A worker whose buffers outgrow the limit ends itself with this code. */
 export const EXIT_OUT_OF_MEMORY = 75;

@@ -1,7 +1,7 @@
 // Runs jobs on a bounded number of worker threads, first come first served.
 import { Worker } from 'node:worker_threads';
 import { codeOf } from '../support/errors';
-import { EXIT_OUT_OF_MEMORY, type Answer, type Job } from './job';
+import { EXIT_OUT_OF_MEMORY, READY, type Answer, type Job } from './job';
 import { tooMuchMemory, tooMuchTime, type ServiceLimits } from './limits';
 
 /** Small, so that a busy worker's garbage is collected early. */
@@ -24,8 +24,8 @@ export class Pool {
     try {
       signal.throwIfAborted();
       [worker = this.spawn()] = this.idle;
-      this.idle.delete(worker);
-      const answer = await this.ask(worker, job, signal);
+      const isReady = this.idle.delete(worker);
+      const answer = await this.ask(worker, isReady, job, signal);
       this.idle.add(worker);
       return answer;
     } catch (error) {
@@ -74,13 +74,14 @@ export class Pool {
     return worker.on('error', forget).on('exit', forget);
   }
 
-  private ask(worker: Worker, job: Job, signal: AbortSignal): Promise<Answer> {
+  private ask(worker: Worker, isReady: boolean, job: Job, signal: AbortSignal): Promise<Answer> {
     const { limits } = this;
     return new Promise((resolve, reject) => {
+      let timer: NodeJS.Timeout | undefined;
       const settle = (outcome: Answer | Error): void => {
         clearTimeout(timer);
         signal.removeEventListener('abort', onAbort);
-        worker.off('message', settle).off('error', onError).off('exit', onExit);
+        worker.off('message', onMessage).off('error', onError).off('exit', onExit);
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
       };
@@ -89,9 +90,15 @@ export class Pool {
         settle(codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? tooMuchMemory(limits) : error);
       const onExit = (code: number): void =>
         settle(code === EXIT_OUT_OF_MEMORY ? tooMuchMemory(limits) : new Error(`A worker ended with code ${code}.`));
-      const timer = setTimeout(() => settle(tooMuchTime(limits)), limits.workSeconds * 1000);
+      // The time that a new worker takes to load is not the upload's.
+      const begin = (): void => {
+        timer = setTimeout(() => settle(tooMuchTime(limits)), limits.workSeconds * 1000);
+        worker.postMessage(job);
+      };
+      const onMessage = (message: Answer | typeof READY): void => (message === READY ? begin() : settle(message));
       signal.addEventListener('abort', onAbort);
-      worker.on('message', settle).on('error', onError).on('exit', onExit).postMessage(job);
+      worker.on('message', onMessage).on('error', onError).on('exit', onExit);
+      if (isReady) begin();
     });
   }
 }

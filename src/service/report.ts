@@ -14,6 +14,8 @@ export interface Details {
   readonly origin: Package['origin'];
   /** Whether POST /v1/pack would give an .apk. */
   readonly packable: boolean;
+  /** Set where the file, or its config.json, could not be read. The fields that come from there then say nothing. */
+  readonly unread?: 'archive' | 'config';
   readonly package?: string;
   readonly name?: string;
   readonly version?: string;

@@ -18,9 +18,12 @@ export interface ServiceOptions {
 
 export interface Service {
   readonly url: string;
-  /** Gives uploads under way the time limit of one job to finish, or until `hurry` fires. */
+  /** Gives uploads under way the time limit of one job to finish, or until `hurry` fires, and then refuses them. */
   stop(hurry: AbortSignal): Promise<void>;
 }
+
+/** For the last refusals to go out. A client that does not read its answer cannot hold the service for longer. */
+const LAST_ANSWERS_MS = 3000;
 
 const LISTEN_FAULTS: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use. Choose another with --port',
@@ -45,6 +48,8 @@ export async function startService({ host, port, home, limits }: ServiceOptions)
       const emptied = admission.close();
       app.log.info('stopping');
       await Promise.race([emptied, once(hurry, 'abort'), setTimeout(limits.workSeconds * 1000, null, { ref: false })]);
+      admission.refuseTheRest();
+      await Promise.race([emptied, setTimeout(LAST_ANSWERS_MS, null, { ref: false })]);
       // Closing the connections ends what is left, and each upload then removes its folder.
       await app.close();
       await emptied;

@@ -7,7 +7,17 @@ import { exampleConfig } from '../../src/lint/example';
 import { LIMITS } from '../../src/support/limits';
 import { cli } from '../helpers/cli';
 import { scratch, writePackage } from '../helpers/disk';
-import { eventually, members, outcome, refusal, serviceForTest, startUpload, tarGz, zip } from './support';
+import {
+  eventually,
+  members,
+  outcome,
+  refusal,
+  serviceForTest,
+  serviceWithSlowWorkers,
+  startUpload,
+  tarGz,
+  zip,
+} from './support';
 
 const MiB = 2 ** 20;
 const lint = (service, body, init) => outcome(service.post('/v1/lint', body, init));
@@ -42,7 +52,9 @@ test('--max-unpacked stops a decompression bomb in each format', async () => {
   const service = await serviceForTest('--max-unpacked', '4');
   const files = { zeros: Buffer.alloc(32 * MiB) };
   const zipped = await zip(members({ files }));
-  for (const bomb of [zipped, tarGz(members({ files })), apkWith(files)]) {
+  const content = apkWith({ zeros: Buffer.alloc(3 * MiB) });
+  const twoApks = await zip(['a.apk', 'b.apk'].map((name) => ({ name, content })));
+  for (const bomb of [zipped, tarGz(members({ files })), apkWith(files), twoApks]) {
     expect(await lint(service, bomb)).toEqual(refusal(413, 'limit of 4 MiB unpacked'));
   }
   for (const declared of [10, MiB]) {
@@ -79,6 +91,11 @@ test('--timeout ends the work', async () => {
   const service = await serviceForTest('--timeout', '0.05');
   expect(await lint(service, HEAVY_CONFIG)).toEqual(refusal(413, 'time limit of 0.05 s'));
   expect(service.leftovers()).toEqual([]);
+});
+
+test("--timeout does not count a worker's start", async () => {
+  const service = await serviceWithSlowWorkers(4000, '--timeout', '3');
+  expect((await lint(service, exampleConfig())).status).toBe(200);
 });
 
 test('--upload-timeout ends a body that does not arrive', async () => {

@@ -5,44 +5,13 @@ import { RULES } from '../../rules';
 import { exampleConfig } from '../../src/lint/example';
 import { scratch, writePackage } from '../helpers/disk';
 import { lacks } from '../helpers/tools';
-import { BROWSER, openPage, startBrowser } from './browser';
+import { BROWSER, card, choose, download, drop, openPage, press, startBrowser, texts, upload } from './browser';
 import { commandsApk, commandsFindings, eventually, members, startService, tarGz, zip } from './support';
 
 const FAULTY = {
   config: { register: { port: ['T8000'] }, 'adm-desktop': { app: { port: 8000 } } },
   files: { 'CONTROL/post-install.sh': '#!/bin/sh\nmkdir -p "$APKG_PKG_DIR/cache"\n' },
 };
-
-const texts = (page, selector) => page.locator(selector).allTextContents();
-const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
-
-async function choose(page, files, button = 'Choose a file') {
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(page, button)]);
-  await chooser.setFiles(files);
-}
-
-const upload = (page, name, buffer) => choose(page, { name, buffer, mimeType: 'application/octet-stream' });
-
-/** As a file manager does it, which is the only way to give the page a folder's entries. */
-async function drop(page, path) {
-  const session = await page.context().newCDPSession(page);
-  for (const type of ['dragEnter', 'dragOver', 'drop']) {
-    const data = { items: [], files: [path], dragOperationsMask: 1 };
-    await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
-  }
-}
-
-async function card(page) {
-  await page.locator('.card').waitFor();
-  const [terms, values] = [await texts(page, '.card dt'), await texts(page, '.card dd')];
-  const [[title], [verdict]] = [await texts(page, '.card h2'), await texts(page, '.verdict')];
-  return { title, verdict, ...Object.fromEntries(terms.map((term, index) => [term, values[index]])) };
-}
-
-async function download(page) {
-  const [saved] = await Promise.all([page.waitForEvent('download'), press(page, 'Download .apk')]);
-  return { name: saved.suggestedFilename(), bytes: readFileSync(await saved.path()) };
-}
 
 describe.skipIf(lacks(BROWSER))('the page', () => {
   let browser, service;

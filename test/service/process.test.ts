@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { cli } from '../helpers/cli';
-import { eventually, form, members, serviceForTest, startUpload } from './support';
+import { eventually, form, members, refusal, serviceForTest, serviceWithSlowWorkers, startUpload } from './support';
 
 test('it listens on loopback, and says so where the port is taken', async () => {
   const { hostname, port } = new URL((await serviceForTest()).url);
@@ -55,9 +55,20 @@ describe.skipIf(process.platform === 'win32')('on SIGTERM', () => {
     expect(service.leftovers()).toEqual([]);
   });
 
-  test('a second signal stops it at once, and still leaves nothing', async () => {
-    const { service } = await stopping();
+  test('those that it has no time for get 503, whether they arrive, wait or are worked on', async () => {
+    const service = await serviceWithSlowWorkers(2000, '--workers', '1', '--timeout', '0.2');
+    const uploads = [await startUpload(service), await startUpload(service), await startUpload(service)];
+    for (const { upload } of uploads.slice(1)) await new Promise((resolve) => upload.end('}', resolve));
     service.child.kill('SIGTERM');
+    for (const { answer } of uploads) expect(await answer).toEqual(refusal(503, 'stopping'));
+    expect(await service.exited).toEqual([0, null]);
+    expect(service.leftovers()).toEqual([]);
+  });
+
+  test('a second signal stops it at once, with a 503, and still leaves nothing', async () => {
+    const { service, answer } = await stopping();
+    service.child.kill('SIGTERM');
+    expect(await answer).toEqual(refusal(503, 'stopping'));
     expect(await service.exited).toEqual([0, null]);
     expect(service.leftovers()).toEqual([]);
   });

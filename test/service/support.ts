@@ -16,10 +16,10 @@ import { CLI, cli } from '../helpers/cli';
 import { scratch } from '../helpers/disk';
 
 /** Runs the bundled service on a free port of loopback, with a temporary folder of its own. */
-export async function startService(flags = [], script = CLI) {
+export async function startService(flags = [], script = CLI, env = {}) {
   const temp = mkdtempSync(join(tmpdir(), 'asustor-apk-test-'));
   const child = spawn(process.execPath, [script, 'serve', '--port', '0', ...flags], {
-    env: { ...process.env, TMPDIR: temp, TEMP: temp },
+    env: { ...process.env, TMPDIR: temp, TEMP: temp, ...env },
   });
   const exited = once(child, 'close');
   let log = '';
@@ -44,6 +44,16 @@ export async function startService(flags = [], script = CLI) {
 
 export async function serviceForTest(...flags) {
   const service = await startService(flags);
+  onTestFinished(service.stop);
+  return service;
+}
+
+/** Each of its workers takes `delay` milliseconds more to start. */
+export async function serviceWithSlowWorkers(delay, ...flags) {
+  const wait = `import{isMainThread}from'node:worker_threads';if(!isMainThread)await new Promise(r=>setTimeout(r,${delay}))`;
+  const service = await startService(flags, CLI, {
+    NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(wait)}`,
+  });
   onTestFinished(service.stop);
   return service;
 }

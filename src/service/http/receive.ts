@@ -12,11 +12,11 @@ export async function receive(
   request: IncomingMessage,
   path: string,
   limits: ServiceLimits,
-  hungUp: AbortSignal,
+  givenUp: AbortSignal,
 ): Promise<void> {
   const file = await open(path, 'wx');
   // Leaving a loop destroys its stream, and the request must live to carry a refusal.
-  const body = new PassThrough({ signal: hungUp });
+  const body = new PassThrough({ signal: givenUp });
   const chunks: AsyncIterable<Buffer> = request.pipe(body);
   const giveUp = (message: string) => (): void => void body.destroy(new Refusal(408, message));
   const deadline = setTimeout(

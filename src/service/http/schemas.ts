@@ -36,6 +36,11 @@ const details = record(
     bytes: integer,
   },
   {
+    unread: {
+      type: 'string',
+      enum: ['archive', 'config'],
+      description: 'What could not be read. The fields that come from there then say nothing.',
+    },
     package: text,
     name: text,
     version: text,

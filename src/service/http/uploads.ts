@@ -1,5 +1,4 @@
 // One upload's way from the request, through a worker, to the answer.
-import { once } from 'node:events';
 import { mkdtemp, open, rm, rmdir } from 'node:fs/promises';
 import type { IncomingHttpHeaders } from 'node:http';
 import { tmpdir } from 'node:os';
@@ -10,6 +9,7 @@ import type { Admission } from '../admission';
 import type { Answer, Task } from '../job';
 import { tooLarge, type ServiceLimits } from '../limits';
 import type { Pool } from '../pool';
+import { Refusal } from '../refusal';
 import { receive, STALL_MS } from './receive';
 
 export interface Backend {
@@ -52,13 +52,13 @@ async function work(
   task: Task,
   { raw }: FastifyRequest,
   reply: FastifyReply,
-  hungUp: AbortSignal,
+  givenUp: AbortSignal,
 ): Promise<Buffer | Readable> {
   const folder = await mkdtemp(join(tmpdir(), 'asustor-apk-upload-'));
   try {
     const body = join(folder, 'body');
-    await receive(raw, body, limits, hungUp);
-    return await payloadOf(await pool.run({ task, folder, body, formType: formTypeOf(raw.headers) }, hungUp), reply);
+    await receive(raw, body, limits, givenUp);
+    return await payloadOf(await pool.run({ task, folder, body, formType: formTypeOf(raw.headers) }, givenUp), reply);
   } finally {
     // A worker that ends well removes what it read, which leaves most folders empty.
     await rmdir(folder).catch(() => rm(folder, { recursive: true, force: true, maxRetries: 3 }));
@@ -72,24 +72,29 @@ export async function answerUpload(
   reply: FastifyReply,
 ): Promise<void> {
   if (Number(request.headers['content-length']) > backend.limits.uploadBytes) throw tooLarge(backend.limits);
-  const leave = backend.admission.enter();
+  const wanted = new AbortController();
+  const leave = backend.admission.enter((refusal) => wanted.abort(refusal));
   const { socket } = request.raw;
-  const over = new AbortController();
-  const end = (): void => over.abort(OVER);
-  // A response that waits behind another on its connection hears nothing of a hang-up, so the socket is watched too.
-  socket.once('close', end);
-  reply.raw.once('close', end);
-  if (socket.destroyed) end();
+  const over = new Promise<void>((resolve) => {
+    const end = (): void => {
+      socket.off('close', end);
+      wanted.abort(OVER);
+      resolve();
+    };
+    // A response that waits behind another on its connection hears nothing of a hang-up, so the socket is watched too.
+    socket.once('close', end);
+    reply.raw.once('close', end);
+    if (socket.destroyed) end();
+  });
   try {
-    const payload = await work(backend, task, request, reply, over.signal);
-    if (!over.signal.aborted) {
-      reply.raw.setTimeout(STALL_MS);
-      void reply.send(payload);
-      await once(over.signal, 'abort');
-    }
-    if (!Buffer.isBuffer(payload)) payload.destroy();
-  } finally {
-    socket.off('close', end);
-    leave();
+    const payload = await work(backend, task, request, reply, wanted.signal);
+    if (!socket.destroyed) void reply.send(payload);
+    if (!Buffer.isBuffer(payload)) void over.then(() => payload.destroy());
+  } catch (error) {
+    const reason: unknown = wanted.signal.reason;
+    void reply.send(reason instanceof Refusal ? reason : error);
   }
+  reply.raw.setTimeout(STALL_MS);
+  await over;
+  leave();
 }

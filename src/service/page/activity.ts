@@ -8,39 +8,58 @@ const busy = byId('busy', HTMLElement);
 const progress = byId('progress', HTMLProgressElement);
 const refusal = byId('refusal', HTMLElement);
 
-let current: AbortController | undefined;
+interface Task {
+  readonly controller: AbortController;
+  readonly state: 'busy' | 'done' | 'refused';
+  readonly text: string;
+  /** How much of its upload is sent, from 0 to 1, while it uploads. */
+  readonly sent?: number;
+}
 
-function show(text: string, { isBusy = false, refused = '' } = {}): void {
-  status.textContent = printable(text);
-  busy.hidden = !isBusy;
-  refusal.hidden = refused === '';
-  refusal.textContent = printable(refused);
+/** By their slots. A task that has ended stays, with its outcome, until the next one begins. */
+const tasks = new Map<unknown, Task>();
+
+function draw(): void {
+  const having = (...states: Task['state'][]): Task[] =>
+    [...tasks.values()].filter(({ state }) => states.includes(state));
+  const words = (some: readonly Task[]): string => printable([...new Set(some.map(({ text }) => text))].join(' '));
+  const [running, refused] = [having('busy'), having('refused')];
+  status.textContent = words(having('busy', 'done'));
+  busy.hidden = running.length === 0;
+  const uploads = running.flatMap(({ sent }) => sent ?? []);
+  if (uploads.length > 0) progress.value = Math.min(...uploads);
+  else progress.removeAttribute('value');
+  refusal.hidden = refused.length === 0;
+  refusal.textContent = words(refused);
 }
 
 export function cancel(): void {
-  current?.abort();
-  show('Cancelled.');
+  for (const [slot, { controller, state }] of tasks) {
+    controller.abort();
+    if (state === 'busy') tasks.set(slot, { controller, state: 'done', text: 'Cancelled.' });
+  }
+  draw();
 }
 
-/** Runs `work` in place of whatever is under way. It gives the words for its outcome. */
-export async function perform(doing: string, work: (watch: Watch) => Promise<string>): Promise<void> {
-  current?.abort();
-  current = new AbortController();
-  const { signal } = current;
-  const onProgress = (sent: number, total: number): void => {
+/** Runs `work` in place of what is under way in `slot`, and beside all else. It gives the words for its outcome. */
+export async function perform(slot: unknown, doing: string, work: (watch: Watch) => Promise<string>): Promise<void> {
+  tasks.get(slot)?.controller.abort();
+  for (const [other, { state }] of tasks) if (state !== 'busy') tasks.delete(other);
+  const controller = new AbortController();
+  const { signal } = controller;
+  const show = (state: Task['state'], text: string, sent?: number): void => {
     if (signal.aborted) return;
-    if (sent < total) progress.value = sent / total;
-    else progress.removeAttribute('value');
-    show(sent < total ? `Uploading ${byteSize(total)}…` : `${doing}…`, { isBusy: true });
+    tasks.set(slot, { controller, state, text, sent });
+    draw();
   };
+  const onProgress = (sent: number, total: number): void =>
+    sent < total ? show('busy', `Uploading ${byteSize(total)}…`, sent / total) : show('busy', `${doing}…`);
   onProgress(0, 0);
   busy.scrollIntoView({ block: 'nearest' });
   try {
-    const outcome = await work({ signal, onProgress });
-    if (!signal.aborted) show(outcome);
+    show('done', await work({ signal, onProgress }));
   } catch (error) {
-    if (signal.aborted) return;
-    show('', { refused: error instanceof Error ? error.message : String(error) });
-    refusal.scrollIntoView({ block: 'nearest' });
+    show('refused', error instanceof Error ? error.message : String(error));
+    if (!signal.aborted) refusal.scrollIntoView({ block: 'nearest' });
   }
 }

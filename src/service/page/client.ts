@@ -1,15 +1,20 @@
 // Talks to the service. Every URL is relative, so that a proxy may put the page under any path.
+import { VERSION_MEMBER } from '../../apk/format';
 import type { JsonRule } from '../../report/rules/json';
 import type { ExampleFiles } from '../examples';
 import type { Report } from '../report';
-import type { Source } from './sources';
+import { changedFile, type Source } from './sources';
 
 export interface Watch {
   readonly signal: AbortSignal;
   onProgress(sent: number, total: number): void;
 }
 
-const UNREACHABLE = 'The service could not be reached, or a file changed since you chose it. Try again.';
+const UNREACHABLE = 'The service could not be reached. Try again.';
+const FROM_ELSEWHERE = 'It may be a login page of a proxy. Reload this page and try again.';
+
+/** Where a zip names its first member. */
+const FIRST_NAME_AT = 30;
 
 /** The answers are the service's own, so one field is enough to tell them from a proxy's. */
 const has = (value: unknown, key: string): boolean => value instanceof Object && key in value;
@@ -46,7 +51,12 @@ async function post(
     request.send(form);
   });
   const body: unknown = request.response;
-  if (request.status === 0 || !(body instanceof Blob)) throw new Error(UNREACHABLE);
+  watch.signal.throwIfAborted();
+  if (request.status === 0 || !(body instanceof Blob)) {
+    const changed = await changedFile(files);
+    if (changed === undefined) throw new Error(UNREACHABLE);
+    throw new Error(`The package has changed since you gave it to this page (${changed}). Drop it again.`);
+  }
   // A dry run lists a package that fails too.
   if (request.status === 200 || (request.status === 422 && 'dry-run' in query))
     return { body, disposition: request.getResponseHeader('content-disposition') ?? '' };
@@ -56,7 +66,7 @@ async function post(
 
 async function reportIn({ body }: { body: Blob }): Promise<Report> {
   const report = await jsonIn(body);
-  if (!isReport(report)) throw new Error('The answer is not a report. Reload the page and try again.');
+  if (!isReport(report)) throw new Error(`The answer is not a report. ${FROM_ELSEWHERE}`);
   return report;
 }
 
@@ -68,6 +78,9 @@ export const dryRun = (source: Source, path: string, watch: Watch): Promise<Repo
 
 export async function pack(source: Source, path: string, watch: Watch): Promise<File> {
   const { body, disposition } = await post('pack', { path }, source, watch);
+  if ((await body.slice(FIRST_NAME_AT, FIRST_NAME_AT + VERSION_MEMBER.length).text()) !== VERSION_MEMBER) {
+    throw new Error(`The answer is not an .apk, so nothing was saved. ${FROM_ELSEWHERE}`);
+  }
   const [, tame = 'package.apk', exact] = /filename="([^"]*)"(?:; filename\*=UTF-8''(.*))?/.exec(disposition) ?? [];
   return new File([body], exact ? decodeURIComponent(exact) : tame, { type: body.type });
 }

@@ -9,15 +9,17 @@ import { findingsView } from './findings';
 import { anchorOf, overview, worstFirst } from './overview';
 import { chosen, dropped, pasted, sourceOf, type Source } from './sources';
 import { offerStamps, onStampChange, stamps } from './stamps';
+import { verdictOf } from './verdict';
 
 /** Long enough for any browser to have begun saving. */
 const DOWNLOAD_URL_LIFE_MS = 60_000;
 
 const results = byId('results', HTMLElement);
 
-function download(source: Source, path: string): void {
-  void perform('Packing', async (watch) => {
-    const apk = await pack(source, path, watch);
+/** It takes the values as they stand, since one that was just typed is not checked yet. */
+function download(slot: object, source: Source, path: string): void {
+  void perform(slot, 'Packing', async (watch) => {
+    const apk = await pack({ ...source, stamps: stamps() }, path, watch);
     const link = element('a', '');
     link.href = URL.createObjectURL(apk);
     link.download = apk.name;
@@ -33,7 +35,7 @@ function whatShips(source: Source, path: string): HTMLElement {
   const view = element('details', 'ships', summary);
   view.addEventListener('toggle', () => {
     if (!view.open || view.childElementCount > 1) return;
-    void perform('Listing', async (watch) => {
+    void perform(view, 'Listing', async (watch) => {
       const contents = (await dryRun(source, path, watch)).packages.flatMap((one) => one.contents ?? []);
       view.replaceChildren(summary, ...contents.map(contentsView));
       return `Listed what ${contents[0]?.fileName ?? source.label} would hold.`;
@@ -46,17 +48,18 @@ let lastSource: Source | undefined;
 
 function check(gather: () => Source | Promise<Source>, { takesFocus = true } = {}): void {
   results.replaceChildren();
-  void perform('Checking', async (watch) => {
+  lastSource = undefined;
+  void perform(results, 'Checking', async (watch) => {
     const source = { ...(await gather()), stamps: stamps() };
     lastSource = source;
     const [{ packages }, rules] = await Promise.all([lint(source, watch), rulesById()]);
     watch.signal.throwIfAborted();
     offerStamps(packages);
-    const shown = worstFirst(packages);
+    const shown = worstFirst(packages.map((reported) => ({ ...reported, verdict: verdictOf(reported, source) })));
     if (shown.length > 1) results.append(overview(shown));
     for (const [position, reported] of shown.entries()) {
       const { details, path, findings } = reported;
-      const summary = details && card(reported, details, source.isFolder ?? false, () => download(source, path));
+      const summary = details && card(reported, details, source, () => download(reported, source, path));
       if (details?.origin === 'source' && details.files > 0) summary?.append(whatShips(source, path));
       const article = element('article', 'package', summary, ...findingsView(findings, rules));
       article.id = anchorOf(position);
@@ -84,7 +87,7 @@ for (const id of ['file', 'folder']) {
   });
 }
 
-onStampChange(() => {
+onStampChange(results, () => {
   const source = lastSource;
   if (source) check(() => source, { takesFocus: false });
 });
@@ -100,6 +103,6 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     if (!transfer?.types.includes('Files')) return;
     event.preventDefault();
     document.body.classList.toggle('dragging', type === 'dragover');
-    if (type === 'drop') check(async () => sourceOf(await dropped(transfer)));
+    if (type === 'drop') check(async () => sourceOf(await dropped(transfer), 'dropped'));
   });
 }

@@ -9,8 +9,8 @@ export interface SourceFile {
 export interface Source {
   readonly label: string;
   readonly files: readonly SourceFile[];
-  /** A browser shows no modes, soft links or empty folders of a folder. */
-  readonly isFolder?: boolean;
+  /** How a folder came. A browser shows none of its modes, soft links or empty folders, and a dialog loses more. */
+  readonly folder?: 'dropped' | 'chosen';
   /** What replaces the values in config.json, by the names of the service's queries. */
   readonly stamps?: Readonly<Record<string, string>>;
 }
@@ -18,12 +18,12 @@ export interface Source {
 /** A repository's history is large, and never ships. */
 const HISTORY = /^([^/]+\/)?\.git(\/|$)/;
 
-export function sourceOf(all: readonly SourceFile[]): Source {
+export function sourceOf(all: readonly SourceFile[], way: Source['folder'] = 'chosen'): Source {
   const files = all.filter(({ path }) => !HISTORY.test(path));
   if (files.length === 0) throw new Error('There is no file in that. Choose a package, or a folder that holds one.');
   const [top = '', ...others] = new Set(files.map(({ path }) => path.split('/')[0]));
   const label = others.length === 0 ? top : count(files.length, 'file');
-  return { label, files, isFolder: files.some(({ path }) => path.includes('/')) };
+  return { label, files, folder: files.some(({ path }) => path.includes('/')) ? way : undefined };
 }
 
 export function chosen(files: Iterable<File>): SourceFile[] {
@@ -53,6 +53,20 @@ export async function dropped(transfer: DataTransfer): Promise<SourceFile[]> {
   const files: SourceFile[] = [];
   for (const entry of entries) for await (const file of filesIn(entry)) files.push(file);
   return files;
+}
+
+/** A browser refuses to read a file that was changed or removed after the page was given it. */
+export async function changedFile(files: readonly SourceFile[]): Promise<string | undefined> {
+  for (const { path, content } of files) {
+    const reader = content.stream().getReader();
+    try {
+      await reader.read();
+      await reader.cancel();
+    } catch {
+      return path;
+    }
+  }
+  return undefined;
 }
 
 export function pasted(text: string): Source {

@@ -1,19 +1,56 @@
 // How a package fared, in a word.
+import { CONTROL } from '../../adm/layout';
+import type { Severity } from '../../support/severity';
+import { list } from '../../support/wording';
 import type { ReportedPackage } from '../report';
 import { element, type Child } from './dom';
+import type { Source } from './sources';
 
 /** The worst first. Each is also the class that gives its colour. */
 export const TONES = ['error', 'warning', 'good'] as const;
 export type Tone = (typeof TONES)[number];
 
-export const VERDICTS: Readonly<Record<Tone, string>> = {
-  error: 'Fails',
-  warning: 'Passes, with warnings',
-  good: 'Passes',
-};
+export interface Verdict {
+  readonly tone: Tone;
+  readonly words: string;
+  readonly meaning: string;
+  readonly isAgainstDownload?: boolean;
+}
 
-export function toneOf({ findings }: ReportedPackage): Tone {
-  return TONES.find((tone) => findings.some(({ severity }) => severity === tone)) ?? 'good';
+export interface JudgedPackage extends ReportedPackage {
+  readonly verdict: Verdict;
+}
+
+/** Why the .apk that the page would give may be broken, though the findings do not show it. */
+function damageTo({ details }: ReportedPackage, { folder, label }: Source): string | undefined {
+  if (!folder || !details?.lost) return undefined;
+  if (label.toUpperCase() === CONTROL) {
+    return `Only ${label} was sent, so the .apk would have none of the app's files. Drop the folder that holds it.`;
+  }
+  const { runBits, links } = details.lost;
+  const lost = [runBits.length > 0 && 'run bits', links.length > 0 && 'soft links'].filter((one) => one !== false);
+  return lost.length > 0 ? `The browser did not send its ${list(lost, 'and')}. Drop a .tar.gz instead.` : undefined;
+}
+
+export function verdictOf(reported: ReportedPackage, source: Source): Verdict {
+  const has = (level: Severity): boolean => reported.findings.some(({ severity }) => severity === level);
+  if (has('error')) {
+    return {
+      tone: 'error',
+      words: 'Fails',
+      meaning: 'Each error stops it from installing, running or passing review.',
+    };
+  }
+  const damage = damageTo(reported, source);
+  if (damage) return { tone: 'warning', words: 'The download may not work', meaning: damage, isAgainstDownload: true };
+  if (has('warning')) {
+    const meaning = 'Each breaks a review guideline or is likely a bug.';
+    return { tone: 'warning', words: 'Passes, with warnings', meaning };
+  }
+  const meaning = has('notice') ? 'The notices are only advice.' : 'No findings.';
+  return source.folder === 'chosen' && reported.details?.lost
+    ? { tone: 'warning', words: 'Passes', meaning: `${meaning} But the browser may have left files out.` }
+    : { tone: 'good', words: 'Passes', meaning };
 }
 
 export function verdictLine(tone: Tone, verdict: string, ...meaning: readonly Child[]): HTMLElement {

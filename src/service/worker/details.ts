@@ -1,4 +1,5 @@
 // What the page's card shows of a package.
+import { configNode } from '../../analysis/config/document';
 import { inspectionOf, type Inspection } from '../../apk/inspection';
 import { controlEntry } from '../../package/control';
 import { readBytes } from '../../package/entry';
@@ -23,12 +24,18 @@ function portNames(ports: Inspection['ports']): string[] {
   return [...new Set(shown.map(({ port, protocol }) => (protocol ? `${port}/${protocol}` : String(port))))];
 }
 
+function unreadOf(pkg: Package): Details['unread'] {
+  if (pkg.archive?.failure) return 'archive';
+  return configNode(pkg) ? undefined : 'config';
+}
+
 export function detailsOf(pkg: Package, packable: boolean): Details {
   const { metadata, ports, hooks, counts, sizes } = inspectionOf(pkg);
   const { name, version, architecture, firmware, depends } = metadata;
   return {
     origin: pkg.origin,
     packable,
+    unread: unreadOf(pkg),
     package: metadata.package,
     name,
     version,

@@ -2,6 +2,7 @@
 import { fileKindsOf } from '../../analysis/file-kinds';
 import { isVendored } from '../../analysis/readable-files';
 import { programsWithoutRunBit } from '../../analysis/run-bits';
+import { effectsOf, shellOf } from '../../analysis/shell/life-cycle';
 import type { FileEntry } from '../../package/entry';
 import { shippedMode } from '../../package/modes';
 import type { Package } from '../../package/package';
@@ -13,10 +14,13 @@ const MINOR_VERSION = /(?<=\.so\.\d+)(\.\d+)+$/;
 const asKept = (file: FileEntry): string => file.source ?? file.path;
 
 function lostRunBits(pkg: Package): string[] {
-  const scripts = fileKindsOf(pkg.tree).scripts.filter(
-    (file) => !isVendored(file.path) && (shippedMode(pkg, file) & 0o111) === 0,
-  );
-  return [...new Set([...programsWithoutRunBit(pkg), ...scripts].map(asKept))];
+  const scripts = fileKindsOf(pkg.tree).scripts.filter(({ path }) => !isVendored(path));
+  const started = effectsOf(pkg, 'use').flatMap(({ how, path }) => {
+    const entry = how === 'execute' ? shellOf(pkg).entryAt(path) : undefined;
+    return entry?.kind === 'file' ? entry : [];
+  });
+  const stuck = [...scripts, ...started].filter((file) => (shippedMode(pkg, file) & 0o111) === 0);
+  return [...new Set([...programsWithoutRunBit(pkg), ...stuck].map(asKept))];
 }
 
 /** A browser leaves links out without a trace, so only those that a library's name implies can be told. */

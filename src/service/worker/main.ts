@@ -1,7 +1,7 @@
 // A worker thread: it answers one job at a time.
 import { parentPort, workerData } from 'node:worker_threads';
 import { LIMITS } from '../../support/limits';
-import { jsonAnswer, type Answer, type Job } from '../job';
+import { jsonAnswer, READY, type Answer, type Job } from '../job';
 import type { ServiceLimits } from '../limits';
 import { refusalFor } from '../refusal';
 import { watchBuffers } from './buffers';
@@ -30,3 +30,4 @@ async function answer(job: Job): Promise<Answer> {
 port.on('message', (job: Job) => {
   void answer(job).then((result) => port.postMessage(result, result.kind === 'json' ? [result.bytes.buffer] : []));
 });
+port.postMessage(READY);

@@ -25,6 +25,8 @@ function topOf(store: Store): string {
   return first?.kind === 'folder' && !second && !isControl(first) ? first.name : '';
 }
 
+export const holdsSource = (tree: Tree): boolean => packagesBeneath(treeStore(tree), '').length > 0;
+
 /** A source with no package gives an empty one, which is a finding. */
 export async function packagesIn(tree: Tree, { modesUnknown, limits }: UploadOptions = {}): Promise<Found[]> {
   const store = treeStore(tree);

@@ -79,7 +79,8 @@ export async function perform(job: Job, limits: Limits): Promise<Answer> {
   ];
   try {
     const stamps = stampsFor(task.version, task.architecture);
-    return await answer(job, await readUpload(job, { limits, formFiles, unpacked }), stamps);
+    const found = await readUpload(job, { limits, formFiles, unpacked, scratch: join(folder, 'inner') });
+    return await answer(job, found, stamps);
   } finally {
     formFiles.discard();
     unpacked.discard();

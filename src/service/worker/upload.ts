@@ -5,15 +5,17 @@ import { packageIn } from '../../apk/read/read-apk';
 import { withSniffed } from '../../apk/read/sniff';
 import { memoryFile } from '../../package/entry';
 import { stageEntries } from '../../package/staging';
+import type { Tree } from '../../package/tree';
 import { NO_SETTINGS } from '../../settings/settings';
 import { refuseIfTooLarge, type Limits } from '../../support/limits';
 import { looksLikeText } from '../../support/signatures';
 import { decode } from '../../support/text';
 import type { Job } from '../job';
 import { Refusal } from '../refusal';
+import { builtPackagesIn, isApkName } from './built-packages';
 import { readForm } from './form';
 import { formSource, tarSource } from './source-files';
-import { packagesIn, type Found } from './source-packages';
+import { holdsSource, packagesIn, type Found } from './source-packages';
 import type { Spool } from './spool';
 import { zipSource } from './zip-source';
 
@@ -21,6 +23,8 @@ export interface Workspace {
   readonly limits: Limits;
   readonly formFiles: Spool;
   readonly unpacked: Spool;
+  /** A path at which a file may be kept for a while. */
+  readonly scratch: string;
 }
 
 const KINDS = 'Send an .apk, a .zip or .tar.gz of a source, or a config.json.';
@@ -39,12 +43,19 @@ function bareConfig(path: string): Found {
   return { path: '.', pkg: { ...pkg, origin: 'config' } };
 }
 
-function readFile(path: string, sentName: string, { limits, unpacked }: Workspace): Promise<Found[]> {
+/** Beside a source, an .apk is only what an earlier build left there. */
+async function readTree(tree: Tree, { limits, scratch }: Workspace, modesUnknown?: boolean): Promise<Found[]> {
+  const isBuilt = tree.files.some(({ path }) => isApkName(path)) && !holdsSource(tree);
+  return isBuilt ? builtPackagesIn(tree, scratch, limits) : packagesIn(tree, { limits, modesUnknown });
+}
+
+function readFile(path: string, sentName: string, workspace: Workspace): Promise<Found[]> {
+  const { limits, unpacked } = workspace;
   const name = sentName.split(/[/\\]/).at(-1) ?? '';
   return withSniffed(path, limits, async (file) => {
     const { kind, head } = file;
-    if (kind === 'zip') return packagesIn(await zipSource(file, unpacked, limits), { limits });
-    if (kind === 'gzip') return packagesIn(await tarSource(path, unpacked, limits), { limits });
+    if (kind === 'zip') return readTree(await zipSource(file, unpacked, limits), workspace);
+    if (kind === 'gzip') return readTree(await tarSource(path, unpacked, limits), workspace);
     if (kind !== 'other') {
       // A name such as "blob" is the client's, and says nothing of the package.
       const fileName = name.toLowerCase().endsWith('.apk') ? name : undefined;
@@ -69,7 +80,6 @@ export async function readUpload({ body, formType }: Job, workspace: Workspace):
     if (first.size === 0) throw emptyUpload();
     return readFile(formFiles.path, first.name, workspace);
   }
-  if (files.some(({ name }) => name.includes('/')))
-    return packagesIn(await formSource(files, limits), { limits, modesUnknown: true });
+  if (files.some(({ name }) => name.includes('/'))) return readTree(await formSource(files, limits), workspace, true);
   throw new Refusal(400, 'The upload has several files and no CONTROL folder. Send one package at a time.');
 }
