@@ -1,6 +1,6 @@
 import { TEMP_DIR } from '../../src/adm/folders';
+import { isDisposable } from '../../src/analysis/path-roles';
 import { siteOf } from '../../src/analysis/rehearsed/command-sites';
-import { isDisposable } from '../../src/analysis/rehearsed/files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { Failure, Scene } from '../../src/package/rehearsal-record';
@@ -17,7 +17,7 @@ const DOCKER_VERBS =
 const DOCKER_MAKES = /^(create|run|start|restart|up|pull)$/;
 const SHELL_FAULT = /^can't (create|cd)/;
 
-function isMeantToWork({ words: [program, ...args], message }: Failure): boolean {
+function isMeantToWork(pkg: Package, { words: [program, ...args], message }: Failure): boolean {
   if (program === undefined) return SHELL_FAULT.test(message);
   const name = nameOf(program);
   if (name.startsWith('docker')) return DOCKER_MAKES.test(args.find((arg) => DOCKER_VERBS.test(arg)) ?? '');
@@ -27,14 +27,14 @@ function isMeantToWork({ words: [program, ...args], message }: Failure): boolean
     /file exists|same file/i.test(message) ||
     (absent !== undefined &&
       !/can't create/.test(message) &&
-      (absent.includes('*') || isDisposable(absent) || args.some((arg) => arg.startsWith(TEMP_DIR))));
+      (absent.includes('*') || isDisposable(pkg, absent) || args.some((arg) => arg.startsWith(TEMP_DIR))));
   return CHANGES_SOMETHING.test(name) && !isIdle;
 }
 
 /** The commands that failed in earnest while their hook went on. A second start may find everything done. */
 export function earnestFailures(pkg: Package, scene: Scene): Failure[] {
   if (hasFailed(scene) || scene.isRepeat) return [];
-  return scene.failures.filter((failure) => isMeantToWork(failure) && siteOf(pkg, failure)?.isTested() === false);
+  return scene.failures.filter((failure) => isMeantToWork(pkg, failure) && siteOf(pkg, failure)?.isTested() === false);
 }
 
 const MESSAGE = "mkdir: can't create directory '/share/Notes/root/drafts': No such file or directory";

@@ -1,7 +1,7 @@
 import { isOnDataVolume, persists } from '../../src/adm/folders';
 import { CRONTABS_DIR, SAMPLE_NAS } from '../../src/adm/identity';
 import { homeOf } from '../../src/analysis/home';
-import { isDisposable } from '../../src/analysis/rehearsed/files';
+import { isDisposable } from '../../src/analysis/path-roles';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { NasFile, Scene } from '../../src/package/rehearsal-record';
@@ -22,7 +22,7 @@ function isLeft(pkg: Package, { path, kind, content = '' }: NasFile): boolean {
   return (
     kind !== 'folder' &&
     !isOnDataVolume(path) &&
-    !isDisposable(path) &&
+    !isDisposable(pkg, path) &&
     !isWithin(path, CRONTABS_DIR) &&
     !MAY_STAY.test(path)
   );

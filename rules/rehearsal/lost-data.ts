@@ -1,6 +1,7 @@
 import { isOnDataVolume, persists } from '../../src/adm/folders';
 import { homeOf, pathText } from '../../src/analysis/home';
-import { fileIn, isDisposable } from '../../src/analysis/rehearsed/files';
+import { isDisposable } from '../../src/analysis/path-roles';
+import { fileIn } from '../../src/analysis/rehearsed/files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
@@ -28,7 +29,7 @@ export function lostFiles(pkg: Package, before: NasState, later: readonly NasSta
       file.kind === 'file' &&
       file.text !== '' &&
       !later.some((state) => isKept(file, fileIn(state, file.path))) &&
-      (isUsers(file) || (!isDisposable(file.path) && !isStamp(file) && isAppsOwn(pkg, file.path))),
+      (isUsers(file) || (!isDisposable(pkg, file.path) && !isStamp(file) && isAppsOwn(pkg, file.path))),
   );
 }
 

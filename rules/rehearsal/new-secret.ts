@@ -1,6 +1,8 @@
 import { persists } from '../../src/adm/folders';
 import { pathText } from '../../src/analysis/home';
-import { fileIn, isDisposable } from '../../src/analysis/rehearsed/files';
+import { isDisposable } from '../../src/analysis/path-roles';
+import { fileIn } from '../../src/analysis/rehearsed/files';
+import { isSecretName } from '../../src/analysis/secrets/secret';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { NasFile, RanCommand } from '../../src/package/rehearsal-record';
 import { nameOf } from '../../src/support/paths';
@@ -8,7 +10,6 @@ import { isAppsOwn } from './makers';
 import { hooksAlone, made, ran, withFiles } from './samples';
 import { commandNaming, placeOf, REHEARSED, sceneAt, scenesOf } from './scenes';
 
-const SECRET_WORD = /pass|pwd|secret|token|key|salt|auth|credential/i;
 const VALUE = /[A-Za-z\d+/]{8,}/g;
 
 const isRandom = ({ words }: RanCommand): boolean =>
@@ -17,7 +18,7 @@ const isRandom = ({ words }: RanCommand): boolean =>
 /** The values on the lines that speak of a secret, or on all lines of a file that is named for one. */
 function secretsIn({ path, text = '' }: NasFile): Set<string> {
   const lines = text.includes('-----BEGIN') ? [] : text.split('\n');
-  const secret = lines.filter((line) => SECRET_WORD.test(nameOf(path)) || SECRET_WORD.test(line));
+  const secret = lines.filter((line) => `${nameOf(path)} ${line}`.split(/[^\w-]+/).some(isSecretName));
   // Digits alone are a time.
   return new Set(secret.flatMap((line) => line.match(VALUE) ?? []).filter((value) => /[^\dTZ]/.test(value)));
 }
@@ -62,7 +63,7 @@ export const newSecret: Rule = {
     const environments = started.after.docker.containers
       .flatMap(({ environment }) => Object.values(environment))
       .join('\n');
-    for (const file of stop.after.files.filter(({ path }) => persists(path) && !isDisposable(path))) {
+    for (const file of stop.after.files.filter(({ path }) => persists(path) && !isDisposable(pkg, path))) {
       const { path } = file;
       const secret = replacementIn(file, fileIn(started.after, path));
       if (!secret || environments.includes(secret) || isAppsOwn(pkg, path)) continue;

@@ -1,9 +1,9 @@
 import { ADMIN, ADMINISTRATORS, ROOT } from '../../src/adm/accounts';
 import { isOnDataVolume } from '../../src/adm/folders';
-import { isExemptByName } from '../../src/analysis/file-roles';
 import { homeOf, pathText } from '../../src/analysis/home';
 import { canonicalPath } from '../../src/analysis/rehearsed/spelling';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
+import { isExemptPath } from '../../src/analysis/working-files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { USER_FILE, type NasFile, type NasState } from '../../src/package/rehearsal-record';
@@ -42,7 +42,7 @@ function wrongFiles(pkg: Package, state: NasState): NasFile[] {
       isPrivate(file) ||
       isProgram(file) ||
       isMarker(file) ||
-      isExemptByName(pkg, path) ||
+      isExemptPath(pkg, path) ||
       holdsCode.has(path) ||
       /^__pycache__$/.test(nameOf(path));
     if (isExempt || !isRight(file)) closed.add(path);

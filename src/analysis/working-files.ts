@@ -8,7 +8,8 @@ import { ancestorsOf, isWithin, nameOf, parentOf } from '../support/paths';
 import { applyMode } from './chmod';
 import { registeredShare } from './config/values';
 import { dockerCommands } from './containers/commands';
-import { isExempt } from './file-roles';
+import { isCode, isMarker, isPidOrLock, isSecret } from './path-roles';
+import { isSecretName } from './secrets/secret';
 import type { Effect, EffectOf } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
 import { isKnown, knownPath, mayEqual, WILDCARD } from './shell/values/value';
@@ -43,6 +44,21 @@ function isWorkingPlace(pkg: Package, path: string): boolean {
   return (
     path.startsWith(`${WEB_DIR}/`) || (path !== home && isWithin(path, home) && !isWithin(path, `${home}/CONTROL`))
   );
+}
+
+/** Mode 766 would open a secret or break a program, so the guideline on working files does not cover these. */
+export const isExemptPath = (pkg: Package, path: string): boolean =>
+  isPidOrLock(path) || isSecret(pkg, path) || isCode(pkg, path);
+
+const linkFolders = fact((pkg) => {
+  const holdsFiles = new Set(effectsOf(pkg, 'create').map(({ path }) => parentOf(path)));
+  const holdsLinks = effectsOf(pkg, 'link').map(({ path }) => parentOf(path));
+  return new Set(holdsLinks.filter((folder) => !holdsFiles.has(folder)));
+});
+
+function isExempt(pkg: Package, { path, content }: EffectOf<'create'>): boolean {
+  const settings = content?.text.match(/(?<![\w-])[\w-]+(?="?[ \t]{0,8}[=:][ \t]{0,8}\S)/g) ?? [];
+  return isExemptPath(pkg, path) || linkFolders(pkg).has(path) || isMarker(pkg, path) || settings.some(isSecretName);
 }
 
 function isNew(pkg: Package, creation: EffectOf<'create'>): boolean {

@@ -1,8 +1,8 @@
 // Stands in for a user, who has put files in the app's folders by the time of an upgrade.
 import { SHARES_DIR } from '../adm/folders';
+import { isDisposable } from '../analysis/path-roles';
 import { canonicalPath } from '../analysis/rehearsed/spelling';
 import { homeOf } from '../analysis/home';
-import { isDisposable } from '../analysis/rehearsed/files';
 import type { Package } from '../package/package';
 import { USER_FILE } from '../package/rehearsal-record';
 import { isWithin } from '../support/paths';
@@ -21,7 +21,7 @@ function dataFolders(nas: Nas, pkg: Package): string[] {
     .containers.flatMap(({ mounts }) => mounts)
     .filter(
       ({ kind, isReadOnly, source }) =>
-        kind === 'bind' && !isReadOnly && isData(canonicalPath(source)) && !isDisposable(source),
+        kind === 'bind' && !isReadOnly && isData(canonicalPath(source)) && !isDisposable(pkg, source),
     );
   return [...nas.ownShares.map((name) => `${SHARES_DIR}/${name}`), ...mounted.map(({ source }) => source)];
 }

@@ -1,5 +1,6 @@
 import { fileIn } from '../../../src/analysis/rehearsed/files';
 import { canonicalPath } from '../../../src/analysis/rehearsed/spelling';
+import { isSecretName } from '../../../src/analysis/secrets/secret';
 import type { Fault, Rule, SampleScene } from '../../../src/lint/rule';
 import type { ContainerRecord } from '../../../src/package/docker-record';
 import type { RanCommand, Scene } from '../../../src/package/rehearsal-record';
@@ -11,9 +12,8 @@ import { makesContainer, mentions, placeIn, reachesInside } from './commands';
 import { containerApp, create, holding, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
 import { upgradeOf, type Upgrade } from './upgrade';
 
-const SECRET = /PASS(WORD|WD|PHRASE)?($|_)|SECRET|ENCRYPTION|(APP|MASTER)_KEY/i;
-/** These take their password anew at each start. */
-const FORGETFUL = /REDIS|VALKEY|_FILE$/i;
+/** These are taken anew at each start. */
+const FORGETFUL = /REDIS|VALKEY|(_FILE|TOKEN|AUTH|(API|ACCESS|AUTH)_?KEY)$/i;
 
 interface Change {
   readonly container: ContainerRecord;
@@ -27,7 +27,7 @@ function changesIn({ before, after }: Upgrade): Change[] {
     if (!old || !container.mounts.some(({ isReadOnly }) => !isReadOnly)) return [];
     const oldValues = new Map(Object.entries(old.environment));
     return Object.entries(container.environment)
-      .filter(([name]) => SECRET.test(name) && !FORGETFUL.test(name))
+      .filter(([name]) => isSecretName(name) && !FORGETFUL.test(name))
       .filter(([name, value]) => value !== '' && ![undefined, '', value].includes(oldValues.get(name)))
       .map(([name, value]) => ({ container, name, value }));
   });

@@ -1,7 +1,8 @@
+import { isDataName, isDisposable, isTransientName } from '../../../src/analysis/path-roles';
 import { isDocker } from '../../../src/analysis/rehearsed/docker';
-import { isDisposable } from '../../../src/analysis/rehearsed/files';
 import type { Fault, Rule, SampleScene } from '../../../src/lint/rule';
 import type { DockerState, MountRecord, VolumeRecord } from '../../../src/package/docker-record';
+import type { Package } from '../../../src/package/package';
 import { quote } from '../../../src/support/wording';
 import { DOCKER_ENGINE } from '../../data/authorities';
 import { makesContainer, placeIn } from './commands';
@@ -9,10 +10,10 @@ import { containerApp, create, making, mounting, notes, REMOVE_ALL, UNINSTALLED 
 import { upgradeOf, upgradeReachesInside } from './upgrade';
 
 /** No image runs, so only its name or its path can tell that a volume holds data. */
-const DATA = /data|(^|[^a-z])db|conf|storage|upload|media|\/var\/lib\//i;
-
-const isData = ({ source, target }: MountRecord): boolean =>
-  DATA.test(`${source} ${target}`) && !isDisposable(target) && !isDisposable(`/${source}`);
+const isData = (pkg: Package, { source, target }: MountRecord): boolean =>
+  (target.startsWith('/var/lib/') || `${source}${target}`.split(/[/_-]/).some(isDataName)) &&
+  !isDisposable(pkg, target) &&
+  !isTransientName(pkg, source);
 
 const mountsOf = ({ containers }: DockerState, { name }: VolumeRecord): MountRecord[] =>
   containers.flatMap(({ mounts }) => mounts).filter(({ kind, source }) => kind === 'volume' && source === name);
@@ -47,7 +48,7 @@ export const lostVolume: Rule = {
     if (!upgrade || upgradeReachesInside(pkg)) return;
     const { before, after, scenes } = upgrade;
     for (const volume of before.volumes.filter(({ isElsewhere }) => !isElsewhere)) {
-      const mount = mountsOf(before, volume).find((one) => !one.isReadOnly && isData(one));
+      const mount = mountsOf(before, volume).find((one) => !one.isReadOnly && isData(pkg, one));
       if (!mount) continue;
       const remover = scenes.find((scene) => !scene.after.docker.volumes.some(({ id }) => id === volume.id));
       const maker = scenes.find(({ commands, isOtherVersion }) => !isOtherVersion && commands.some(makesContainer));

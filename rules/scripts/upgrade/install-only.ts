@@ -1,7 +1,8 @@
 import { isTemporary } from '../../../src/adm/folders';
 import { homeOf, pathText } from '../../../src/analysis/home';
+import { roleOf } from '../../../src/analysis/path-roles';
 import { absencesOf } from '../../../src/analysis/presence/absences';
-import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
+import { upgradeOf } from '../../../src/analysis/presence/upgrade';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsIn, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { extentOf } from '../../../src/analysis/shell/queries';
@@ -61,9 +62,7 @@ function mattersTo(pkg: Package, install: readonly Effect[], later: readonly Eff
     if (handedOn.reaches(change.path)) return false;
     if (change.type === 'link' || change.type === 'edit') return true;
     if (change.type === 'attributes') return change.owner !== undefined && !/^(root|0)$/.test(change.owner);
-    return (
-      (change.kind === 'folder' || change.from !== undefined) && !isDisposable(change.path.slice(homeOf(pkg).length))
-    );
+    return (change.kind === 'folder' || change.from !== undefined) && roleOf(pkg, change.path) !== 'transient';
   };
 }
 

@@ -1,5 +1,6 @@
 import { homeOf, pathText } from '../../../src/analysis/home';
-import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
+import { roleOf } from '../../../src/analysis/path-roles';
+import { upgradeOf } from '../../../src/analysis/presence/upgrade';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import { knownPath } from '../../../src/analysis/shell/values/value';
 import { workingCreations } from '../../../src/analysis/working-files';
@@ -52,7 +53,7 @@ export const lostState: Rule = {
     const state = workingCreations(pkg).filter(
       ({ path, kind, appends, isConditional }) =>
         isWithin(path, home) &&
-        !isDisposable(path.slice(home.length)) &&
+        roleOf(pkg, path) === 'data' &&
         !isWithin(path, `${home}/var`) &&
         !shellOf(pkg).entryAt(path) &&
         (kind === 'folder' || appends === true || isConditional),

@@ -1,6 +1,7 @@
 import { isTemporary, TEMP_DIR } from '../../../src/adm/folders';
 import { homeOf, pathText } from '../../../src/analysis/home';
-import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
+import { roleOf } from '../../../src/analysis/path-roles';
+import { upgradeOf } from '../../../src/analysis/presence/upgrade';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsIn, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { extentOf } from '../../../src/analysis/shell/queries';
@@ -105,7 +106,7 @@ export const notRestored: Rule = {
     if (!shellOf(pkg).isComplete) return;
     const saves = copiesIn(upgradeOf(pkg).before).filter(
       ({ from, path, run }) =>
-        !run.action && isWithin(from, homeOf(pkg)) && isTemporary(path) && !isDisposable(nameOf(from)),
+        !run.action && isWithin(from, homeOf(pkg)) && isTemporary(path) && roleOf(pkg, from) !== 'transient',
     );
     yield* neverPutBack(pkg, saves);
     yield* putBackAmiss(pkg, saves);

@@ -3,7 +3,8 @@ import { containersOf } from '../../../src/analysis/containers';
 import { dockerCommands } from '../../../src/analysis/containers/commands';
 import { composeFiles } from '../../../src/analysis/containers/compose-files';
 import { isNamedForApp, pathText } from '../../../src/analysis/home';
-import { isDisposable, upgradeOf } from '../../../src/analysis/presence/upgrade';
+import { isDatabase, isDataName, isTransientName, roleOf } from '../../../src/analysis/path-roles';
+import { upgradeOf } from '../../../src/analysis/presence/upgrade';
 import type { Effect } from '../../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { extentOf } from '../../../src/analysis/shell/queries';
@@ -16,9 +17,6 @@ import { isWithin, nameOf, parentOf } from '../../../src/support/paths';
 import { LATER_GUIDE } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
 
-const DATABASE = /\.(db|sqlite3?)$/;
-const DATA_FOLDER =
-  /(^|[._-])(\w*data|db|databases?|conf(ig)?s?|etc|settings|storage|uploads?|media|library|files|users?|postgres\w*|mysql)$/i;
 const SETTINGS = /^(?!.*compose).*\.(conf|cfg|ini|json|toml|xml|ya?ml|env|db|sqlite3?)$/;
 
 /** What the install and uninstall hooks do in every upgrade, or whenever the path in question is there. */
@@ -50,7 +48,7 @@ function* wipedVolumes(pkg: Package, certain: ReadonlySet<Effect>): Iterable<Fau
           composeFiles(pkg).files.some(({ content }) => /^volumes:/m.test(content.text))
         : verb === 'volume' &&
           /^(rm|remove)$/.test(options.operands[0]?.value ?? '') &&
-          options.operands.every(({ value }) => isKnown(value) && !isDisposable(value));
+          options.operands.every(({ value }) => isKnown(value) && !isTransientName(pkg, value));
     if (wipes && certain.has(effect))
       yield {
         at: effect.program.at,
@@ -63,7 +61,7 @@ function* wipedVolumes(pkg: Package, certain: ReadonlySet<Effect>): Iterable<Fau
 async function* wipedFiles(pkg: Package, certain: readonly Effect[]): AsyncIterable<Fault> {
   const candidates = certain
     .filter((one) => one.type === 'remove' || one.type === 'create')
-    .filter(({ path }) => isOnDataVolume(path) && !isDisposable(path));
+    .filter(({ path }) => isOnDataVolume(path) && roleOf(pkg, path) !== 'transient');
   if (candidates.length === 0) return;
   const { before, after } = upgradeOf(pkg);
   const creations = [...before, ...after].filter((effect) => effect.type === 'create');
@@ -86,13 +84,13 @@ async function* wipedFiles(pkg: Package, certain: readonly Effect[]): AsyncItera
     // The app's own folder in the Web share is its pages.
     if (isNamedForApp(pkg, name) && !/.\./.test(name)) return shareSpelling(parentOf(path)) !== `${SHARES_DIR}/Web`;
     const isTheApps = made.reaches(path) || path.split('/').some((one) => isNamedForApp(pkg, one));
-    return isTheApps && (DATA_FOLDER.test(name) || DATABASE.test(name));
+    return isTheApps && isDataName(name);
   };
   for (const effect of distinctBy(candidates, ({ type, path }) => type + path)) {
     const path = effect.path.replace(`/${WILDCARD}`, '');
     if (!isKnown(path) || saved.overlaps(path)) continue;
     if (effect.type === 'remove') {
-      if (!holdsData(path) || deployed.has(shareSpelling(path)) || !(effect.recursive || DATABASE.test(path))) continue;
+      if (!holdsData(path) || deployed.has(shareSpelling(path)) || !(effect.recursive || isDatabase(path))) continue;
       yield {
         at: effect.arg.at,
         problem: `Each upgrade removes ${pathText(pkg, effect.path)}, with all that the user has there.`,

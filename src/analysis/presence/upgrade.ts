@@ -18,10 +18,3 @@ export const upgradeOf = fact((pkg): Upgrade => {
     stages.slice(from, to).flatMap((stage) => ('hook' in stage ? effectsIn(pkg, 'upgrade', stage) : []));
   return { before: effectsOfStages(0, removal), after: effectsOfStages(removal) };
 });
-
-/** Whether the names in a path say that what it holds can be lost without harm. */
-export function isDisposable(path: string): boolean {
-  return /(^|[/._-])(logs?|te?mp|caches?|run|pid|lock|sock|out|err|active|old|bak|backups?|build|staging)([/._-]|$)/i.test(
-    path,
-  );
-}

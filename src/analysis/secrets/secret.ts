@@ -5,8 +5,14 @@ export interface Secret extends Span {
   readonly value: string;
 }
 
-const NAME =
-  'token|secret|pass(?:w(?:or)?d|phrase)|[_-](?:pass|pwd)|(?:api|app|access|auth|secret|private|master|signing|encryption)[_-]?key|(?<![a-z])auth';
+const WORD =
+  'token|secret|pass(?:w(?:or)?d|phrase)|(?:api|app|access|auth|secret|private|master|signing|encryption)[_-]?key';
+const NAME = `${WORD}|[_-](?:pass|pwd)|(?<![a-z])auth`;
+/** The short words mean other things too, so they count only at the end. */
+const SECRET_NAME = new RegExp(
+  `(${WORD}|credential|keystore)s?(?![a-z])|(?<![a-z])((db)?pass|pwd|keys?|salt|auth)$`,
+  'i',
+);
 const BEFORE_VALUE = [
   `(?:${NAME})["']?[ \\t]{0,32}(?:=>|[=:])[ \\t]{0,32}["']?`,
   // As a flag has it, a header, and .netrc.
@@ -24,6 +30,9 @@ const MAY_NAME_ONE = /token|secret|pass|pwd|key|auth|bearer|:[^\s:]{4,200}@/;
 const TO_BE_FILLED = /x{6}|\*{3}|\.{3}|^[\s"']|[$<{]|^[%_@#]{1,2}\w+[%_@#]$/i;
 const SAMPLE = /change|example|sample|dummy|placeholder|replace|insert|default|(?<![a-z\d])your/i;
 const PATH_OR_CODE = /^[.~]*\/[\w./-]*$|^\w+:\/\/|^[a-z_]\w{0,23}(\.[a-z_]\w{0,23})+$/i;
+
+/** Whether the name of a file, a variable or a setting speaks of a password, a token or a key. */
+export const isSecretName = (name: string): boolean => SECRET_NAME.test(name.replace(/([a-z])([A-Z])/g, '$1-$2'));
 
 /** Every literal value that is given as a password, a token or a key. */
 export function namedSecrets(text: string): Secret[] {

@@ -1,8 +1,10 @@
 // Runs a hook, waits for what it set going, and gathers all that can be seen of it.
+import { isLog } from '../../analysis/path-roles';
 import { siteOf } from '../../analysis/rehearsed/command-sites';
 import { isDocker } from '../../analysis/rehearsed/docker';
-import { fileIn, isLog } from '../../analysis/rehearsed/files';
+import { fileIn } from '../../analysis/rehearsed/files';
 import { isRunning, runningContainers } from '../../analysis/rehearsed/running';
+import type { Package } from '../../package/package';
 import type { Failure, NasState } from '../../package/rehearsal-record';
 import { byteSize } from '../../support/wording';
 import { EXEC_EDGE } from '../docker/refusals';
@@ -39,8 +41,8 @@ export async function stateOf(nas: Nas): Promise<NasState> {
   return { processes, listeners, docker, files: await nas.files.changes() };
 }
 
-function loggedBetween(before: NasState, after: NasState): string {
-  const logs = after.files.filter(({ path }) => isLog(path));
+function loggedBetween(pkg: Package, before: NasState, after: NasState): string {
+  const logs = after.files.filter(({ path }) => isLog(pkg, path));
   return logs
     .map(({ path, text = '' }) => {
       const old = fileIn(before, path)?.text ?? '';
@@ -99,7 +101,7 @@ export async function observe(
   const after = await stateOf(nas);
   // A command that was sent to the background may be traced after its hook has ended.
   const trace = readTrace(pkg, call.script.path, traced + (status === 0 ? sandbox.take('trace') : ''), status);
-  const said = sandbox.take('output') + loggedBetween(before, after);
+  const said = sandbox.take('output') + loggedBetween(pkg, before, after);
   const waitsForImage = status === undefined && runningContainers(after).length > 0;
   const edges = [
     ...outsideEdges(setting, failedBefore, { after, trace }),

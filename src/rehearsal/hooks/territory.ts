@@ -4,7 +4,7 @@ import { APPS_DIR, isTemporary, SHARES_DIR } from '../../adm/folders';
 import { CONTROL } from '../../adm/layout';
 import { fileKindsOf } from '../../analysis/file-kinds';
 import { homeOf } from '../../analysis/home';
-import { isDisposable } from '../../analysis/rehearsed/files';
+import { isDisposable } from '../../analysis/path-roles';
 import { canonicalPath } from '../../analysis/rehearsed/spelling';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
@@ -36,7 +36,7 @@ function isOfNasDaemon(pkg: Package, path: string): boolean {
 }
 
 function inHome(pkg: Package, { journey, hook }: Cue, path: string): string | undefined {
-  if (isDisposable(`${homeOf(pkg)}/${path}`)) return undefined;
+  if (isDisposable(pkg, `${homeOf(pkg)}/${path}`)) return undefined;
   const isAfterUse = journey !== 'install' && hook.startsWith('pre-');
   if (isAfterUse) return `It needs ${clip(path)}, which the app may make only once it is used.`;
   const folder = parentOf(path);
