@@ -50,6 +50,12 @@ export default {
       to: { path: within(['test', 'scripts', 'bench']) },
     },
     {
+      name: 'programs-know-no-interpreter',
+      severity: 'error',
+      from: { path: '^src/analysis/shell/commands/' },
+      to: { path: '^src/analysis/shell/(walk/|life-cycle|script)' },
+    },
+    {
       name: 'rules-are-pure',
       severity: 'error',
       from: { path: '^rules/' },

@@ -60,6 +60,8 @@ export interface Command {
   readonly cwd: string;
   /** The account that it runs as. */
   readonly user: string;
+  /** Absent where it cannot be known. */
+  readonly umask?: number;
   readonly stdin?: Document;
   /** The commands before it in its pipeline, and those substituted into its words. */
   readonly feeders: readonly Command[];
@@ -102,10 +104,38 @@ export interface AttributeChange extends OnPath {
   readonly only?: 'file' | 'folder';
 }
 
+export interface Download {
+  readonly type: 'download';
+  readonly from: 'url' | 'git' | 'pip' | 'npm' | 'opkg';
+  /** The address, or the name of what is installed. */
+  readonly what: Arg;
+  /** The word only leads to what is fetched: it is a file that lists it, or a verb such as "pull". */
+  readonly isIndirect?: boolean;
+}
+
+export interface AccountChange {
+  readonly type: 'account';
+  readonly change: 'add' | 'remove' | 'modify';
+  readonly kind: 'user' | 'group';
+  readonly name?: string;
+  readonly at: Place;
+}
+
+/** A signal that is more than a test of whether the process is there. */
+export interface Signal {
+  readonly type: 'signal';
+  /** How `target` picks the processes. "pattern" is matched against their names, "command-line" against all their words. */
+  readonly by: 'pid' | 'pid-file' | 'program' | 'name' | 'pattern' | 'command-line';
+  readonly target: Arg;
+}
+
 export type Action =
   | Command
   | Create
   | AttributeChange
+  | Download
+  | AccountChange
+  | Signal
   /** Changes what is there already: a file by sed -i, or a folder by unpacking into it. */
   | (OnPath & { readonly type: 'edit'; readonly args: readonly Arg[] })
   | (OnPath & { readonly type: 'remove'; readonly recursive: boolean })

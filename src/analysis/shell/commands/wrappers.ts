@@ -1,7 +1,6 @@
 // Commands that only run another: nohup, sudo, start-stop-daemon and the like.
-import { nameOf } from '../../../support/paths';
 import type { Arg, Command } from '../effects';
-import { UNKNOWN, UNSET } from '../values/value';
+import { UNKNOWN } from '../values/value';
 import { Options } from './options';
 
 export interface Invocation {
@@ -17,19 +16,18 @@ export interface Invocation {
   readonly pidFile?: Arg;
 }
 
-type Unwrapper = (args: readonly Arg[], feeders: readonly Command[]) => Partial<Invocation> | undefined;
+export type Unwrapper = (args: readonly Arg[], feeders: readonly Command[]) => Partial<Invocation> | undefined;
 
 const after = (args: readonly Arg[], valued = ''): Options => new Options(args, valued, true);
 
-const plainly =
-  (valued = '', skipped = 0): Unwrapper =>
-  (args) => ({ words: after(args, valued).operands.slice(skipped) });
+export const plainly =
+  (valued = ''): Unwrapper =>
+  (args) => ({ words: after(args, valued).operands });
 
-const startStopDaemon: Unwrapper = (args) => {
-  const options = new Options(
-    args,
-    '-x -a -n -p -u -c -s -N -d -g -R --exec --startas --name --pidfile --user --chuid --signal --chdir --group --retry',
-  );
+export const DAEMON = `-x -a -n -p -u -c -s -N -d -g -R --exec --startas --name --pidfile --user --chuid --signal --chdir --group --retry`;
+
+export const startStopDaemon: Unwrapper = (args) => {
+  const options = new Options(args, DAEMON);
   const program = options.get('-a', '--startas') ?? options.get('-x', '--exec');
   if (!program || !options.has('-S', '--start') || options.has('-t', '--test')) return undefined;
   const user = options.get('-c', '--chuid')?.value.split(':')[0];
@@ -39,7 +37,7 @@ const startStopDaemon: Unwrapper = (args) => {
 };
 
 /** `find ROOT | xargs chmod MODE` is `find ROOT -exec chmod MODE {} +`. */
-const xargs: Unwrapper = (args, feeders) => {
+export const xargs: Unwrapper = (args, feeders) => {
   const options = after(args, '-n -I -P -s -d');
   const slot = options.get('-I')?.value;
   const words = options.operands.filter(({ value }) => value !== (slot ?? '{}'));
@@ -53,57 +51,31 @@ const xargs: Unwrapper = (args, feeders) => {
   return { words: options.operands.map((arg) => ({ ...arg, value: arg.value.replaceAll(slot, UNKNOWN) })) };
 };
 
-const UNWRAPPERS: Readonly<Record<string, Unwrapper>> = {
-  nohup: plainly(),
-  exec: plainly('-a'),
-  busybox: plainly(),
-  nice: plainly('-n'),
-  ionice: plainly('-c -n'),
-  timeout: (args) => plainly('-s -k -t', after(args, '-s -k -t').has('-t') ? 0 : 1)(args, []),
-  setsid: (args) => ({ words: after(args).operands, detaches: true }),
-  command: (args) => (after(args).has('-v', '-V') ? undefined : { words: after(args).operands }),
-  env(args) {
-    const { operands } = after(args, '-u');
-    const program = operands.findIndex(({ value }) => !value.includes('='));
-    return program < 0 ? undefined : { words: operands.slice(program), assignments: operands.slice(0, program) };
-  },
-  sudo(args) {
-    const options = after(args, '-u -g --user --group');
-    const cwd = options.has('-i', '--login') ? UNKNOWN : undefined;
-    return { words: options.operands, user: options.get('-u', '--user')?.value, cwd, detaches: options.has('-b') };
-  },
-  su(args) {
-    const options = new Options(args, '-c -s --command --shell');
-    const code = options.get('-c', '--command');
-    const user = options.operands.find(({ value }) => value !== '-')?.value;
-    const cwd = args.some(({ value }) => /^(-l?|--login)$/.test(value)) ? UNKNOWN : undefined;
-    return code && { words: [{ ...code, value: 'sh' }, { ...code, value: '-c' }, code], user, cwd };
-  },
-  'start-stop-daemon': startStopDaemon,
-  xargs,
+export const timeout: Unwrapper = (args) => {
+  const options = after(args, '-s -k -t');
+  return { words: options.operands.slice(options.has('-t') ? 0 : 1) };
 };
 
-const MOST_WRAPPERS = 8;
+export const setsid: Unwrapper = (args) => ({ words: after(args).operands, detaches: true });
 
-export function unwrap(invocation: Invocation, feeders: readonly Command[]): Invocation {
-  const [program, ...args] = invocation.words;
-  if (!program || invocation.wrappers.length >= MOST_WRAPPERS) return invocation;
-  const name = nameOf(program.value);
-  // An unset variable before a command, as in "$SUDO mkdir", is no word at all.
-  const unwrapper =
-    name === UNSET ? (): Partial<Invocation> => ({ words: args }) : Object.hasOwn(UNWRAPPERS, name) && UNWRAPPERS[name];
-  const inner = unwrapper ? unwrapper(args, feeders) : undefined;
-  if (!inner?.words?.length) return invocation;
-  return unwrap(
-    {
-      words: inner.words,
-      wrappers: [...invocation.wrappers, name],
-      assignments: [...invocation.assignments, ...(inner.assignments ?? [])],
-      user: inner.user ?? invocation.user,
-      cwd: inner.cwd ?? invocation.cwd,
-      pidFile: inner.pidFile ?? invocation.pidFile,
-      detaches: invocation.detaches === true || inner.detaches,
-    },
-    feeders,
-  );
-}
+export const command: Unwrapper = (args) => (after(args).has('-v', '-V') ? undefined : { words: after(args).operands });
+
+export const env: Unwrapper = (args) => {
+  const { operands } = after(args, '-u');
+  const program = operands.findIndex(({ value }) => !value.includes('='));
+  return program < 0 ? undefined : { words: operands.slice(program), assignments: operands.slice(0, program) };
+};
+
+export const sudo: Unwrapper = (args) => {
+  const options = after(args, '-u -g --user --group');
+  const cwd = options.has('-i', '--login') ? UNKNOWN : undefined;
+  return { words: options.operands, user: options.get('-u', '--user')?.value, cwd, detaches: options.has('-b') };
+};
+
+export const su: Unwrapper = (args) => {
+  const options = new Options(args, '-c -s --command --shell');
+  const code = options.get('-c', '--command');
+  const user = options.operands.find(({ value }) => value !== '-')?.value;
+  const cwd = args.some(({ value }) => /^(-l?|--login)$/.test(value)) ? UNKNOWN : undefined;
+  return code && { words: [{ ...code, value: 'sh' }, { ...code, value: '-c' }, code], user, cwd };
+};

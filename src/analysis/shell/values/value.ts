@@ -1,4 +1,6 @@
 // A shell value is a string in which private-use characters stand for the parts that cannot be known.
+import { posix } from 'node:path';
+import { commonSpelling } from '../../../adm/folders';
 
 /** Some text, taken not to be empty. */
 export const UNKNOWN = '\ue000';
@@ -47,6 +49,16 @@ export function knownStart(value: string): string {
 /** The path if it is known, else the last whole folder of it that is. */
 export function knownPath(path: string): string {
   return isKnown(path) ? path : knownStart(path).replace(/\/?[^/]*$/, '');
+}
+
+/** An absolute, normal path; one that starts with a part that cannot be known stays relative. */
+export function resolvePath(cwd: string, path: string): string {
+  const mayBeAbsolute = path.startsWith('/') || (!isKnown(path.charAt(0)) && !path.startsWith(WILDCARD));
+  const whole = mayBeAbsolute ? path : `${cwd}/${path}`;
+  if (whole !== '' && !/\/[./]|.\/$|^\./.test(whole)) return whole;
+  if (whole.slice(knownStart(whole).length).split('/').includes('..')) return UNKNOWN;
+  const normal = commonSpelling(posix.normalize(whole));
+  return normal.length > 1 ? normal.replace(/\/$/, '') : normal;
 }
 
 /** Whether `pattern`, with any text for each of its unknown parts, can be `text`. */

@@ -1,13 +1,24 @@
 // The commands that change the shell itself.
 import type { Place } from '../../../package/place';
-import { needFolder, pathOf, use } from '../commands/file-commands';
 import { Options } from '../commands/options';
 import type { Arg } from '../effects';
 import { Scope, type Variable } from '../values/scope';
 import { isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from '../values/value';
 import { evaluate, markUnseenSettings, source } from './calls';
 import { evaluateTest } from './conditions';
-import { changed, CWD, emit, ERREXIT, positional, setPositional, UMASK, type Context, type Outcome } from './context';
+import {
+  changed,
+  CWD,
+  emit,
+  ERREXIT,
+  pathOf,
+  positional,
+  recorderOf,
+  setPositional,
+  UMASK,
+  type Context,
+  type Outcome,
+} from './context';
 
 type Builtin = (args: readonly Arg[], context: Context) => Outcome | undefined;
 
@@ -60,8 +71,8 @@ const leaving =
 
 const changeFolder: Builtin = (args, context) => {
   const [folder] = new Options(args).operands;
-  if (folder) use(context, folder);
-  if (folder && !context.isTested) needFolder(context, folder, pathOf(context, folder));
+  if (folder) recorderOf(context).use(folder);
+  if (folder && !context.isTested) recorderOf(context).needFolder(folder, pathOf(context, folder));
   context.scope.set(CWD, folder && folder.value !== '-' ? pathOf(context, folder) : UNKNOWN);
   // Taken to succeed, so that "cd x && y" and "cd x || exit" leave the folder known.
   return DONE;

@@ -6,13 +6,23 @@ import { isWithinAny, parentOf } from '../../../support/paths';
 import { decode } from '../../../support/text';
 import { byteSize } from '../../../support/wording';
 import { HEAD_BYTES } from '../../readable-files';
-import { pathOf } from '../commands/file-commands';
-import { Options } from '../commands/options';
+import { hasTrait, optionsOf } from '../commands/table';
 import type { Arg, Command } from '../effects';
-import { parseAsAsh, scriptOf, shebangOf, SHELLS, type Script } from '../script';
+import { parseAsAsh, scriptOf, shebangOf, type Script } from '../script';
 import { Scope, type Variable } from '../values/scope';
 import { isKnown, UNSET } from '../values/value';
-import { changed, CWD, emit, ERREXIT, setPositional, UMASK, type Context, type Outcome, type Shell } from './context';
+import {
+  changed,
+  CWD,
+  emit,
+  ERREXIT,
+  pathOf,
+  setPositional,
+  UMASK,
+  type Context,
+  type Outcome,
+  type Shell,
+} from './context';
 
 const MOST_NESTED_CALLS = 24;
 
@@ -146,7 +156,7 @@ function childOf(command: Command, isBash: boolean, args: readonly Arg[], name: 
 const exited = ({ succeeds, output }: Outcome): Outcome => ({ succeeds, output });
 
 function runByShell(command: Command, context: Context): Outcome | undefined {
-  const options = new Options(command.args, '-o', true);
+  const options = optionsOf(command);
   const [first, ...args] = options.operands;
   const isBash = command.name === 'bash';
   if (!first || options.has('-n', '-s')) return undefined;
@@ -165,11 +175,11 @@ function runByShell(command: Command, context: Context): Outcome | undefined {
 /** Follows a command into one of the package's shell scripts. Undefined where it leads to none. */
 export function runScript(command: Command, context: Context): Outcome | undefined {
   if (!context.world.mayFollow()) return undefined;
-  if (SHELLS.has(command.name)) return runByShell(command, context);
+  if (hasTrait(command.name, 'shell')) return runByShell(command, context);
   const file = command.path === undefined ? undefined : scriptFileAt(command.path, context);
   if (!file) return undefined;
   const shebang = shebangOf(decode(readBytes(file, 0, HEAD_BYTES)).text);
-  if (shebang ? !SHELLS.has(shebang.name) : !file.path.endsWith('.sh')) return undefined;
+  if (shebang ? !hasTrait(shebang.name, 'shell') : !file.path.endsWith('.sh')) return undefined;
   const child = childOf(command, shebang?.name === 'bash', command.args, command.path ?? '', context);
   if (shebang?.exitsOnError) child.scope.set(ERREXIT, 'on');
   return exited(enterScript(scriptOf(context.world.tree, file), child));

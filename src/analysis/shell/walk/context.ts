@@ -1,7 +1,8 @@
 // The state that the parts of the interpreter hand to each other.
 import type { Function as FunctionNode, Statement, SyntaxNode } from 'unbash';
 import type { Place } from '../../../package/place';
-import type { Action, Circumstances, Command, ExistenceTest } from '../effects';
+import { Recorder } from '../commands/recorder';
+import type { Action, Arg, Circumstances, Command, ExistenceTest } from '../effects';
 import type { Document } from '../values/document';
 import type { Scope, Variable } from '../values/scope';
 import type { World } from './world';
@@ -118,3 +119,14 @@ export function emit(context: Context, action: Action): void {
   const { run, isConditional, guard, isBackground, isTolerated, via } = context;
   context.world.record({ run, isConditional, guard, isBackground, isTolerated, via, ...action });
 }
+
+export const pathOf = ({ world, scope }: Context, arg: Arg): string => world.resolve(scope.value(CWD), arg.value);
+
+export function processOf({ scope, user }: Context): Pick<Command, 'cwd' | 'user' | 'umask'> {
+  const mask = scope.value(UMASK);
+  return { cwd: scope.value(CWD), user, umask: /^[0-7]+$/.test(mask) ? parseInt(mask, 8) : undefined };
+}
+
+/** For what the shell itself does to files. */
+export const recorderOf = (context: Context): Recorder =>
+  new Recorder(processOf(context), context.world, (action) => emit(context, action));

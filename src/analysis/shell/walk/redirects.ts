@@ -1,9 +1,8 @@
 import type { Redirection } from 'unbash';
-import { create, needFolder, pathOf, use } from '../commands/file-commands';
 import type { Arg } from '../effects';
 import { computed } from '../values/document';
 import { expandHereDocument, expandText } from '../values/word-expansion';
-import { changed, placeOf, type Context, type Outcome } from './context';
+import { changed, pathOf, placeOf, recorderOf, type Context, type Outcome } from './context';
 
 interface Sink {
   readonly arg: Arg;
@@ -29,7 +28,7 @@ export function withRedirects(
     const stream = descriptor?.type === 'FileDescriptor' ? descriptor.value : 1;
     if (operator === '<<<') stdin = computed(arg.value, arg.at);
     if (operator === '<') {
-      use(context, arg);
+      recorderOf(context).use(arg);
       stdin = context.world.contentAt(pathOf(context, arg));
     }
     if (operator.startsWith('<')) continue;
@@ -37,11 +36,11 @@ export function withRedirects(
     if (arg.value === '/dev/null') isTolerated ||= stream === 2 || operator.startsWith('&');
     else if (operator !== '>&') sinks.push({ arg, appends: operator.endsWith('>>'), takesOutput: stream === 1 });
   }
-  for (const { arg } of sinks) needFolder(changed(context, { isTolerated }), arg);
+  for (const { arg } of sinks) recorderOf(changed(context, { isTolerated })).needFolder(arg);
   const captures = divertsOutput ? sinks.length > 0 : context.captures;
   const outcome = body(changed(context, { stdin, isTolerated, captures }));
   for (const { arg, appends, takesOutput } of sinks) {
-    create(context, arg, 'file', { appends, content: takesOutput ? outcome.output : undefined });
+    recorderOf(context).create(arg, 'file', { appends, content: takesOutput ? outcome.output : undefined });
   }
   return divertsOutput ? { ...outcome, output: undefined } : outcome;
 }

@@ -1,10 +1,9 @@
 // Runs one command: its assignments, its words, and then a function, a builtin or a program.
 import type { Assignment, Command as CommandNode, Word } from 'unbash';
 import { nameOf } from '../../../support/paths';
-import { needFolder, pathOf, recordFileEffects } from '../commands/file-commands';
-import { mayMakeAnyFile } from '../commands/kinds';
-import { outputOf } from '../commands/output';
-import { unwrap, type Invocation } from '../commands/wrappers';
+import { actionsOf, unwrap } from '../commands/actions';
+import { hasTrait } from '../commands/table';
+import type { Invocation } from '../commands/wrappers';
 import type { Arg, Command } from '../effects';
 import { BASH_BUILTINS } from '../script';
 import { Scope } from '../values/scope';
@@ -13,7 +12,8 @@ import { expandFields, expandText } from '../values/word-expansion';
 import { assign, runBuiltin } from './builtins';
 import { callFunction, runScript } from './calls';
 import { markVariablesChecked } from './conditions';
-import { changed, CWD, emit, placeOf, type Context, type Outcome } from './context';
+import { changed, CWD, emit, pathOf, placeOf, processOf, recorderOf, type Context, type Outcome } from './context';
+import { outputOf } from './output';
 import { withRedirects } from './redirects';
 
 const MOST_FEEDERS = 8;
@@ -49,7 +49,7 @@ function environmentOf({ shell, scope, world }: Context): Map<string, string> {
 }
 
 function looksForBash({ name, args }: Command): boolean {
-  return /^(command|type|hash)$/.test(name) && BASH_BUILTINS.includes(args.at(-1)?.value ?? '');
+  return name !== 'which' && hasTrait(name, 'look-up') && BASH_BUILTINS.includes(args.at(-1)?.value ?? '');
 }
 
 function runProgram(invocation: Invocation, outer: Context): Outcome {
@@ -64,7 +64,7 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   } = unwrap(invocation, outer.feeders);
   const [program, ...args] = words;
   if (!program) return {};
-  if (pidFile) needFolder(outer, pidFile);
+  if (pidFile) recorderOf(outer).needFolder(pidFile);
   const context = changed(outer, {
     user,
     scope: moved === undefined ? outer.scope : new Scope(outer.scope),
@@ -74,9 +74,9 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   if (moved !== undefined) scope.set(CWD, outer.world.resolve(scope.value(CWD), moved));
   const [name, path] = [nameOf(program.value), locate(program, context)];
   const environment =
-    name.startsWith('docker') || (path && context.run.action === 'start') ? environmentOf(context) : undefined;
+    hasTrait(name, 'docker') || (path && context.run.action === 'start') ? environmentOf(context) : undefined;
   if (environment && shell.hasUnseenCode) environment.set(UNKNOWN, UNKNOWN);
-  const cwd = scope.value(CWD);
+  const { cwd, umask } = processOf(context);
   const command: Command = {
     type: 'command',
     name,
@@ -87,6 +87,7 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
     assignments,
     cwd,
     user,
+    umask,
     stdin,
     feeders,
     environment,
@@ -96,18 +97,16 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
   if (path && program.value.includes('/')) emit(context, { type: 'use', how: 'execute', path, arg: program });
 
   let outcome = runScript(command, changed(context, { feeders: [] }));
-  // A script among the programs may be a launcher, or a stand-in that the build replaces.
-  const isOpaque = outcome
-    ? /^s?bin\/[^.]+$/.test(context.world.inPackage(path ?? '') ?? '')
-    : mayMakeAnyFile(command, context.world);
   if (!outcome) {
-    recordFileEffects(command, context);
+    for (const action of actionsOf(command, context.world)) emit(context, action);
     outcome = {
       succeeds: !shell.isBash && looksForBash(command) ? false : name === 'echo' || undefined,
       output: context.captures ? outputOf(command, context) : undefined,
     };
+  } else if (/^s?bin\/[^.]+$/.test(context.world.inPackage(path ?? '') ?? '')) {
+    // A script among the programs may be a launcher, or a stand-in that the build replaces.
+    emit(context, { type: 'unseen', command });
   }
-  if (isOpaque) emit(context, { type: 'unseen', command });
   if (wrappers[0] !== 'exec') return outcome;
   emit(context, { type: 'leave', jump: 'exit' });
   return { ...outcome, jump: 'exit', mayLeave: true };

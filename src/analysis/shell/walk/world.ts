@@ -1,7 +1,6 @@
 // What outlasts one script: the effects so far, and what they tell about the NAS's files.
-import { posix } from 'node:path';
 import type { Statement, SyntaxNode } from 'unbash';
-import { commonSpelling, CONTROL_COPY_DIR, shareRootOf, STANDARD_FOLDERS, TEMP_DIR } from '../../../adm/folders';
+import { CONTROL_COPY_DIR, shareRootOf, STANDARD_FOLDERS, TEMP_DIR } from '../../../adm/folders';
 import { CONTROL } from '../../../adm/layout';
 import { readBytes, type Entry, type FileEntry } from '../../../package/entry';
 import { textOf } from '../../../package/file-text';
@@ -12,10 +11,11 @@ import { ancestorsOf, isWithin } from '../../../support/paths';
 import { isElf } from '../../../support/signatures';
 import { HEAD_BYTES, mayBeReadWhole } from '../../readable-files';
 import { noteUnchecked } from '../../unchecked';
+import type { Surroundings } from '../commands/recorder';
 import type { Effect } from '../effects';
 import type { Script } from '../script';
 import { joined, verbatim, type Document } from '../values/document';
-import { isKnown, knownPath, knownStart, UNKNOWN, WILDCARD } from '../values/value';
+import { isKnown, knownPath, resolvePath } from '../values/value';
 
 export interface ScriptUse {
   /** A hook leads to it, as it ships. */
@@ -41,7 +41,7 @@ const STEPS_PER_NODE = 12;
 const CHEAP_APPENDS = 64;
 const COPIED_CONTROL = `${CONTROL_COPY_DIR}/${CONTROL}`.toUpperCase();
 
-export class World {
+export class World implements Surroundings {
   readonly effects: Effect[] = [];
   readonly scripts = new Map<Script, ScriptUse>();
   readonly reached = new Set<Statement>();
@@ -140,14 +140,10 @@ export class World {
     this.written.set(effect.path, earlier);
   }
 
-  /** An absolute, normal path; one that starts with a part that cannot be known stays relative. */
-  resolve(cwd: string, path: string): string {
-    const mayBeAbsolute = path.startsWith('/') || (!isKnown(path.charAt(0)) && !path.startsWith(WILDCARD));
-    const whole = mayBeAbsolute ? path : `${cwd}/${path}`;
-    if (whole !== '' && !/\/[./]|.\/$|^\./.test(whole)) return whole;
-    if (whole.slice(knownStart(whole).length).split('/').includes('..')) return UNKNOWN;
-    const normal = commonSpelling(posix.normalize(whole));
-    return normal.length > 1 ? normal.replace(/\/$/, '') : normal;
+  readonly resolve = resolvePath;
+
+  isOwn(path: string): boolean {
+    return this.inPackage(path) !== undefined;
   }
 
   /** The path from the package's root, for a known path in the app's home or in the copy of its CONTROL. */

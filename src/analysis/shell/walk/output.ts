@@ -1,16 +1,14 @@
 // What a command prints, where that follows from its arguments.
 import { posix } from 'node:path';
 import { ADMIN } from '../../../adm/accounts';
+import { Options } from '../commands/options';
+import { filledIn, sedCall } from '../commands/sed';
+import { hasTrait } from '../commands/table';
 import type { Arg, Command } from '../effects';
 import { computed, type Document } from '../values/document';
 import { scriptsMatching } from '../values/globs';
 import { isKnown, MAYBE_EMPTY, UNKNOWN, WILDCARD } from '../values/value';
-import { CWD, type Context } from '../walk/context';
-import { pathOf } from './file-commands';
-import { Options } from './options';
-import { filledIn, sedCall } from './sed';
-
-const SILENT = /^(mkdir|touch|rm|cp|mv|ln|chmod|chown|chgrp|sleep)$/;
+import { CWD, pathOf, type Context } from './context';
 
 const unescaped = (text: string): string => text.replaceAll('\\n', '\n').replaceAll('\\t', '\t');
 
@@ -83,7 +81,7 @@ export function outputOf(command: Command, context: Context): Document | undefin
   const { name, args, program, stdin } = command;
   const values = args.map(({ value }) => value);
   const at = args.at(-1)?.at ?? program.at;
-  if (SILENT.test(name)) return undefined;
+  if (hasTrait(name, 'silent')) return undefined;
   if (name === 'tee' || (name === 'cat' && args.length === 0)) return stdin ?? computed(MAYBE_EMPTY, at);
   if (name === 'cat' && args[0] && args.length === 1) return shippedText(args[0], context) ?? computed(MAYBE_EMPTY, at);
   if (name === 'sort' && args.length === 0 && stdin && isKnown(stdin.text))
