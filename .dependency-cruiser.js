@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+
 // The layers of docs/architecture.md, top first. A folder imports only from the rows beneath its own.
 const LAYERS = [
   ['src/action', 'src/cli', 'src/service'],
@@ -18,6 +20,12 @@ const within = (folders) => `^(${folders.join('|')})/`;
 
 // `serve` is the service's way in, so it stands above the front ends, and the command loads it.
 const SERVE = '^src/cli/commands/serve[.]ts$';
+
+// Only the lists of rules import a file that defines one.
+const RULE_FILES = readdirSync('rules', { recursive: true })
+  .map((name) => `rules/${name.replaceAll('\\', '/')}`)
+  .filter((path) => path.endsWith('.ts') && /^export const \w+: Rule = /m.test(readFileSync(path, 'utf8')))
+  .map((path) => `^${path.replaceAll('.', '[.]')}$`);
 
 const importsOnly = (name, from, folders) => ({
   name,
@@ -54,6 +62,12 @@ export default {
       severity: 'error',
       from: { path: '^src/analysis/shell/commands/' },
       to: { path: '^src/analysis/shell/(walk/|life-cycle|script)' },
+    },
+    {
+      name: 'rule-imports-rule',
+      severity: 'error',
+      from: { path: '^rules/', pathNot: '/(index|reading)[.]ts$' },
+      to: { path: RULE_FILES },
     },
     {
       name: 'rules-are-pure',

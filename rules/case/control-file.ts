@@ -12,6 +12,7 @@ export const controlFileCase: Rule = {
   why: 'ADM finds its files by their exact names. It takes a config or an icon in another case for missing, and never runs such a hook.',
   authority: guide('3.1.1'),
   installerErrors: [-2, -161],
+  about: 'place',
   examples: {
     wrong: { files: { 'CONTROL/Post-Install.sh': sh('echo Installed') } },
     right: { files: { 'CONTROL/post-install.sh': sh('echo Installed') } },

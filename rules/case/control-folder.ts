@@ -20,6 +20,7 @@ export const controlFolderCase: Rule = {
   summary: 'The CONTROL folder is spelled in another case.',
   why: 'Names are case-sensitive on the NAS, though not on most Windows and Mac disks, so the mistake shows only there.',
   authority: guide('3.1'),
+  about: 'place',
   examples: { wrong: inFolder('Control'), right: inFolder('CONTROL') },
   *check({ tree }): Iterable<Fault> {
     const folders = controlFolders(tree);

@@ -15,6 +15,7 @@ export const keyCase: Rule = {
   authority: guide('2.3 to 2.5'),
   installerErrors: [-2, -61],
   needs: 'config',
+  about: 'place',
   examples: {
     wrong: { config: { general: { firmware: null, Firmware: '4.0.0' } } },
     right: { config: { general: { firmware: '4.0.0' } } },

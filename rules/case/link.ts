@@ -17,6 +17,7 @@ export const linkCase: Rule = {
   summary: 'A soft link, or an entry of symbolic-link, matches a file only when case is ignored.',
   why: 'The link works on a Windows or Mac disk and leads nowhere on the NAS.',
   authority: guide('2.5'),
+  about: 'place',
   examples: { wrong: linkedTo('Notesd'), right: linkedTo('notesd') },
   *check(pkg): Iterable<Fault> {
     const { tree } = pkg;

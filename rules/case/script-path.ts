@@ -59,6 +59,7 @@ export const scriptPathCase: Rule = {
   why: 'It works on a Windows or Mac disk and fails on the NAS. It is a warning where the script expects that the path may be missing, or only passes it on. A path that a script creates is accepted.',
   authority: guide('3.1.1'),
   installerErrors: [-154],
+  about: 'place',
   examples: {
     wrong: postInstall('"$APKG_PKG_DIR/bin/NotesD" --check'),
     right: postInstall('"$APKG_PKG_DIR/bin/notesd" --check'),

@@ -13,7 +13,7 @@ export const twins: Rule = {
   summary: 'Two names in one folder differ only in case.',
   why: 'The NAS keeps both, but a checkout on Windows or macOS keeps one, so a build there ships another package.',
   authority: guide('3.1.1'),
-  yieldsTo: ['case/control-folder'],
+  about: 'place',
   examples: {
     wrong: { files: { 'lib/util.js': 'export {};\n', 'lib/Util.js': 'export {};\n' } },
     right: { files: { 'lib/util.js': 'export {};\n', 'lib/util-old.js': 'export {};\n' } },

@@ -20,6 +20,7 @@ export const valueCase: Rule = {
   authority: guide('2.3 to 2.5'),
   installerErrors: [-61, -423],
   needs: 'config',
+  about: 'place',
   examples: {
     wrong: { config: { 'adm-desktop': { app: { type: 'Custom' } } } },
     right: { config: { 'adm-desktop': { app: { type: 'custom' } } } },

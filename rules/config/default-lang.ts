@@ -11,7 +11,8 @@ export const defaultLang: Rule = {
   summary: 'default-lang names a language in which there is no licence file.',
   why: 'The key picks the licence text that the installer shows first. With no licence at all the key is only idle, which is a notice.',
   authority: guide('2.3 and 3.1.1'),
-  yieldsTo: ['config/invalid-value', 'case/value'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { config: { general: { 'default-lang': 'de' } }, files: { 'CONTROL/license/en-US.txt': 'MIT licence\n' } },
     right: {

@@ -5,6 +5,7 @@ import { dockerCommands } from '../../src/analysis/containers/commands';
 import type { Containers } from '../../src/analysis/containers/specs';
 import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { listeners, ownCommands } from '../../src/analysis/programs';
+import { usesFor } from '../../src/analysis/reserved-ports';
 import type { EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { isKnown } from '../../src/analysis/shell/values/value';
@@ -12,7 +13,6 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { list } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
-import { usesFor } from '../ports/reserved';
 
 /** These may serve a port, or pass it on. */
 const SERVERS = /^(lighttpd|nginx|apache\w*|httpd|socat|iptables)$/;
@@ -58,7 +58,8 @@ export const iconPort: Rule = {
   why: 'This is most often a port that was changed in one place only. A package that runs nothing but containers must publish the port. Any other must register it, unless it registers none. A program in bin/ needs a start-stop.sh to start it.',
   authority: PUBLIC_PACKAGES,
   needs: 'config',
-  yieldsTo: ['ports/reserved'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { config: { 'adm-desktop': { app: { port: 39867 } } } },
     right: { config: { 'adm-desktop': { app: { port: 39876 } } } },
@@ -73,14 +74,14 @@ export const iconPort: Rule = {
       published.some(({ first, last }) => first <= port && port <= last) ||
       listeners(pkg).some((one) => one.port === port);
     if (icons.some(({ port }) => isServed(port) || iconOpensAdmPage(pkg, port))) return;
-    const at = inConfig(pkg, icon.node);
+    const where = { at: inConfig(pkg, icon.node), subject: { kind: 'icon' } } as const;
     if (servesByContainersAlone(pkg, containers)) {
       const free = published
         .map(({ first }) => first)
         .filter((port) => !usesFor(pkg).some(({ ports }) => ports.includes(port)));
       const instead = free.length > 0 ? `, or point the icon at ${choices(free)}` : '';
       yield {
-        at,
+        ...where,
         problem: `The desktop icon points at port ${icon.port}, which none of the package's containers publishes, so it opens a dead page.`,
         advice: `Publish it, as in -p ${icon.port}:80 or Compose's ports: ["${icon.port}:80"]${instead}.`,
       };
@@ -88,7 +89,7 @@ export const iconPort: Rule = {
     }
     if (isRegistered(pkg, icon.port, 'tcp') && startsNothing(pkg)) {
       yield {
-        at,
+        ...where,
         problem: `The desktop icon points at port ${icon.port}, but the package ships no start-stop.sh, so ADM never starts its program.`,
         advice:
           'Add CONTROL/start-stop.sh, which starts the program on "start" and ends it on "stop". If it exists, see that the settings do not leave it out.',
@@ -98,7 +99,7 @@ export const iconPort: Rule = {
     const registered = registeredPorts(pkg).filter(({ protocol, port }) => protocol !== 'udp' && port <= 65535);
     if (registered.length === 0 || icons.some(({ port }) => isRegistered(pkg, port, 'tcp'))) return;
     yield {
-      at,
+      ...where,
       problem: `The desktop icon points at port ${icon.port}, which the package neither registers nor publishes, so it may open a dead page.`,
       advice: `Point it at ${choices(registered.map(({ port }) => port))}, or add ${icon.port} to register.port.`,
     };

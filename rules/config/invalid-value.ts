@@ -87,7 +87,8 @@ export const invalidValue: Rule = {
   authority: guide('2.3 to 2.5'),
   installerErrors: [-2, -7, -61, -423],
   needs: 'config',
-  yieldsTo: ['case/value', 'config/placeholder'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { config: { general: { architecture: 'x86_64' } } },
     right: { config: { general: { architecture: 'x86-64' } } },

@@ -86,6 +86,7 @@ export const missingKey: Rule = {
   authority: `${guide('2.3 and 2.4')}; ${VENDOR_PACKER}`,
   installerErrors: [-2, -61],
   needs: 'config',
+  about: 'place',
   examples: {
     wrong: { config: { general: { firmware: null } } },
     right: { config: { general: { firmware: '4.0.0' } } },

@@ -22,6 +22,7 @@ export const placeholder: Rule = {
   authority: PUBLIC_PACKAGES,
   installerErrors: [-61, -423],
   needs: 'config',
+  about: 'place',
   examples: {
     wrong: { config: { general: { version: '__VERSION__' } } },
     right: { config: { general: { version: '1.2.0' } } },

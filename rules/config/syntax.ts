@@ -16,7 +16,8 @@ export const syntax: Rule = {
   authority: guide('3.1.1'),
   installerErrors: [-2, -61],
   needs: 'config',
-  yieldsTo: ['payload/lfs-pointer', 'payload/link-as-text'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { files: { 'CONTROL/config.json': minimalConfig(',') } },
     right: { files: { 'CONTROL/config.json': minimalConfig() } },

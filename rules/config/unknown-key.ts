@@ -41,7 +41,8 @@ export const unknownKey: Rule = {
   why: 'App Central ignores a key that it does not know, and says nothing, so the setting never takes effect. A key that starts with "x-", "_", "#" or "//" is taken for a comment.',
   authority: `${guide('2.3 to 2.5')}; ${LATER_GUIDE}`,
   needs: 'config',
-  yieldsTo: ['case/key', 'config/missing-key'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { config: { register: { prerequisites: { 'restart-services': ['httpd'] } } } },
     right: { config: { register: { prerequisites: { 'restart-service': ['httpd'] } } } },

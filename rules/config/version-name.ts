@@ -11,7 +11,8 @@ export const versionName: Rule = {
   why: 'The file is called PACKAGE_VERSION_ARCHITECTURE.apk. An underscore makes that name ambiguous, and spaces and most signs are rewritten by release pages or refused by Windows.',
   authority: guide('3.3'),
   needs: 'config',
-  yieldsTo: ['config/invalid-value', 'config/placeholder'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { config: { general: { version: '1.2 beta' } } },
     right: { config: { general: { version: '1.2-beta' } } },

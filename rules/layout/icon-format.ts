@@ -9,7 +9,8 @@ export const iconFormat: Rule = {
   why: 'Renaming an image does not convert it, and App Central refuses an icon that it cannot read.',
   authority: guide('3.1.1'),
   installerErrors: [-161],
-  yieldsTo: ['payload/lfs-pointer', 'payload/link-as-text'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: {
       files: { 'CONTROL/icon.png': Buffer.from('ffd8ffe000104a46494600', 'hex') },

@@ -11,6 +11,7 @@ export const notAFile: Rule = {
   why: 'A link is packed as a link and never followed out of the package, so on the NAS the file is missing. For the description and the changelog this is a warning.',
   authority: guide('3.1.1'),
   installerErrors: [-2, -161],
+  about: 'place',
   examples: {
     wrong: { files: { 'CONTROL/icon.png': { link: '../../art/icon.png' } } },
     right: { files: { 'CONTROL/icon.png': { icon: 90 } } },

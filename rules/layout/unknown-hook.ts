@@ -33,7 +33,7 @@ export const unknownHook: Rule = {
   summary: 'A script is named like a hook, but ADM never runs it.',
   why: `ADM runs ${list(HOOKS, 'and')} from CONTROL, and nothing else. A script that another one names is accepted.`,
   authority: guide('3.1.1'),
-  yieldsTo: ['case/control-file'],
+  about: 'file',
   examples: {
     wrong: { files: { 'CONTROL/pre-remove.sh': sh('echo "Removing Notes"') } },
     right: { files: { 'CONTROL/pre-uninstall.sh': sh('echo "Removing Notes"') } },

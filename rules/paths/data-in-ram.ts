@@ -71,6 +71,7 @@ function* daemonFaults(pkg: Package): Iterable<Fault> {
     const meant = meantPath(value);
     yield {
       at,
+      subject: { kind: 'path', path: value },
       problem: `${clip(value)} is in RAM, so what the program keeps there is lost at each boot.`,
       advice: meant
         ? `Did you mean ${clip(meant)}?`

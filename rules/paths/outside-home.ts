@@ -118,7 +118,7 @@ export const outsideHome: Rule = {
   summary: "A script writes outside the app's home and the data volumes.",
   why: `The root of a NAS is in RAM, and /volume0 is the system's. Files belong in the app's home or on a data volume, with soft links under /usr/local. A link in RAM that each start makes again is accepted, and so are what the install hooks remove again, temporary folders and ${list(CUSTOMARY_FOLDERS, 'and')}.`,
   authority: guide('1.2 and 2.1'),
-  yieldsTo: ['scripts/system-change'],
+  isGeneral: true,
   examples: {
     wrong: postInstall('cp "$APKG_PKG_DIR/bin/notesd" /usr/bin/notesd'),
     right: postInstall('ln -sf "$APKG_PKG_DIR/bin/notesd" /usr/local/bin/notesd'),
@@ -146,6 +146,6 @@ export const outsideHome: Rule = {
       ({ path }) => !ancestorsOf(path).some((folder) => written.has(folder)),
     );
     for (const write of distinctBy(topmost, ({ arg }) => `${arg.at.file} ${arg.at.start ?? 0}`))
-      yield { at: write.arg.at, ...explain(pkg, write) };
+      yield { at: write.arg.at, subject: { kind: 'path', path: write.path }, ...explain(pkg, write) };
   },
 };

@@ -85,6 +85,7 @@ export const architecture: Rule = {
   why: 'The package installs, and the program fails with "Exec format error". Spare programs beside the right one, 32-bit programs on the 64-bit processor of their family, and vendored trees are accepted. With "any", programs for one processor alone are a warning.',
   authority: guide('1.2 and 2.3'),
   installerErrors: [-423],
+  about: 'place',
   examples: { wrong: builtFor('x86-64'), right: builtFor('arm64') },
   check(pkg): Iterable<Fault> {
     const target = generalText(pkg, 'architecture') ?? '';

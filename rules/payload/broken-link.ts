@@ -67,7 +67,8 @@ export const brokenLink: Rule = {
   summary: 'A soft link is broken, loops, or leads to a path of the build machine.',
   why: 'Links are packed as links. A link to a full path of the NAS, or to a file that a hook makes, is accepted.',
   authority: PUBLIC_PACKAGES,
-  yieldsTo: ['case/link', 'layout/not-a-file'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { files: { 'lib/libnotes.so': { link: 'libnotes.so.1' } } },
     right: { files: { 'lib/libnotes.so': { link: 'libnotes.so.1' }, 'lib/libnotes.so.1': Buffer.alloc(4) } },

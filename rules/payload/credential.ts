@@ -16,7 +16,7 @@ export const credential: Rule = {
   summary: 'The package ships a token or a password.',
   why: "Everyone who downloads the package has it, and a file that Git ignores still ships. This reads CONTROL, the scripts, and the files whose names say that they hold settings, such as .env, .npmrc and config.php. It knows the formats that secretlint knows, and values of 12 characters or more that are called a token, a key or a password. Placeholders, vendored trees and test folders are accepted. The value is masked in every rule's findings.",
   authority: PUBLIC_PACKAGES,
-  yieldsTo: ['payload/private-key'],
+  about: 'place',
   examples: { wrong: withToken('q7Hk29xLm4Tz81Vb'), right: withToken('') },
   async *check(pkg): AsyncIterable<Fault> {
     for (const [{ path }, secrets] of await secretsOf(pkg)) {

@@ -32,7 +32,7 @@ export function asOne<T extends Marked>(pkg: Package, rule: string, found: reado
   return [...found.filter(isIgnored).map(alone), ...(first ? [{ ...first, others }] : [])];
 }
 
-/** A few stay apart, and so do those of CONTROL, since other rules keep silent only about a file that is marked. */
+/** A few stay apart, and so do those of CONTROL, since a finding stands for other rules' only in the file that it marks. */
 export function asFew<T extends Marked>(pkg: Package, rule: string, found: readonly T[]): Speaker<T>[] {
   const isApart = ({ file }: T): boolean => found.length <= MOST_NAMED || isWithin(file.path, CONTROL);
   return [

@@ -23,7 +23,8 @@ export const glibc: Rule = {
   summary: 'A program needs a newer glibc than the oldest ADM that firmware allows.',
   why: 'There the program fails with "version GLIBC_… not found". ADM 2.5 has glibc 2.13, ADM 2.6 and 3 have 2.22, and ADM 4.0 to 4.2 have 2.27. One author reports 2.31 for ADM 5, so for it this is a notice. That of ADM 4.3 is not known, so nothing is reported for it. A package that brings its own C library or loader is accepted.',
   authority: `${guide('1.2')}; ${LATER_GUIDE}`,
-  yieldsTo: ['payload/architecture'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: needing('2.34'), right: needing('2.17') },
   *check(pkg): Iterable<Fault> {
     const firmware = firmwareOf(pkg);

@@ -57,6 +57,7 @@ function* oldBuilds(pkg: Package, builds: readonly Entry[]): Iterable<Fault> {
         pkg.origin === 'source' && nameOf(file.path).startsWith(`${generalText(pkg, 'package') ?? ''}_`);
       yield {
         at: { file: file.path },
+        subject: { kind: 'place' },
         problem: `This is another built package, and it ${SHIPS}${mayBeOutput ? ', unless its folder is the output folder' : ''}.${others}`,
         advice: others
           ? adviceToExclude(pkg, top ? `${top}/**/*.apk` : '*.apk', 'them')
@@ -107,7 +108,6 @@ export const leftover: Rule = {
   summary: "The package holds a repository's leftovers, or another .apk.",
   why: "They ship to every NAS. A repository's history and an earlier build are warnings; an editor's files and backups are one notice, and a repository's files at the root, such as README.md and build.sh, another. The include and exclude settings leave any of them out.",
   authority: PUBLIC_PACKAGES,
-  yieldsTo: ['payload/lfs-pointer'],
   examples: {
     wrong: { files: { 'tools/notes_1.1.0_any.apk': Buffer.alloc(4) } },
     right: {

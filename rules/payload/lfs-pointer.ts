@@ -9,6 +9,7 @@ export const lfsPointer: Rule = {
   summary: 'A file is a Git LFS pointer, and not the file itself.',
   why: "actions/checkout does not fetch from LFS by default, nor does a clone on a machine without git-lfs, or GitHub's zip of a repository. The NAS would get three lines of text in place of a program or an image.",
   authority: CHECKOUT,
+  about: 'file',
   examples: {
     wrong: { files: { 'bin/notesd': SAMPLE_POINTER } },
     right: { caption: 'bin/notesd is the program itself.' },

@@ -36,6 +36,7 @@ export const linkAsText: Rule = {
   summary: 'A soft link was checked out as a text file that holds its target.',
   why: 'Git does this on Windows, unless core.symlinks is on. For a library, a program or a script it is an error. For another file that holds nothing but a path, with no line end, it is a warning.',
   authority: CHECKOUT,
+  about: 'file',
   examples: {
     wrong: { files: { 'lib/libnotes.so': 'libnotes.so.1', 'lib/libnotes.so.1': Buffer.alloc(4) } },
     right: { files: { 'lib/libnotes.so': { link: 'libnotes.so.1' }, 'lib/libnotes.so.1': Buffer.alloc(4) } },

@@ -18,6 +18,7 @@ export const privateKey: Rule = {
   summary: 'The package ships a private key.',
   why: 'Everyone who downloads the package has the key, so it protects no one. Keys in vendored trees and in test folders are accepted. The finding shows no line, so that the key does not reach a log.',
   authority: PUBLIC_PACKAGES,
+  about: 'file',
   examples: {
     wrong: { files: { 'etc/server.key': SAMPLE } },
     right: postInstall('openssl genrsa -out "$APKG_PKG_DIR/server.key" 2048', 'chmod 600 "$APKG_PKG_DIR/server.key"'),

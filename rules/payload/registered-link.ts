@@ -16,7 +16,7 @@ export const registeredLink: Rule = {
   summary: 'symbolic-link names a file that the package does not have.',
   why: 'App Central makes the link under /usr/local all the same, and it leads nowhere. A file that a hook makes is accepted. Several missing files are one finding, since mostly the payload is not built yet.',
   authority: guide('2.5'),
-  yieldsTo: ['case/link'],
+  about: 'place',
   examples: { wrong: linking('notes'), right: linking('notesd') },
   *check(pkg): Iterable<Fault> {
     const { tree } = pkg;

@@ -5,6 +5,7 @@ import { pathText } from '../../src/analysis/home';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
 import type { Fault, Rule } from '../../src/lint/rule';
+import type { Subject } from '../../src/lint/subject';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
 import { distinctBy, groupBy } from '../../src/support/collections';
@@ -70,12 +71,14 @@ function faultOf(
   const { creation, states } = file;
   const wrong = states.map(departures).find(({ ownership, mode }) => ownership ?? mode) ?? {};
   const at = wrong.at ?? creation.arg.at;
+  const subject: Subject[] = [{ kind: 'mode', path: creation.path }];
+  if (wrong.at) subject.push({ kind: 'place' });
   const state = [wrong.ownership, wrong.mode].filter(Boolean).join(' ');
   const problem = `The working ${creation.kind} ${pathText(pkg, creation.path)} ends up ${state}. App Central's review asks for admin, the administrators group and mode 766, so that the NAS's administrator can manage it.`;
   if (isDaemonsOwn(pkg, file, isMounted)) {
     const advice =
       'It seems to belong to the account that the app runs as. If so, keep it, and say why when you submit the app.';
-    return { at, severity: 'notice', problem, advice };
+    return { at, subject, severity: 'notice', problem, advice };
   }
   const hook = creation.run.hook;
   const together = beneath.filter((one) => one.creation.run.hook === hook).slice(0, MOST_NAMED);
@@ -91,6 +94,7 @@ function faultOf(
         : 'add this after it is made';
   return {
     at,
+    subject,
     problem,
     advice: [`${cautions.join(' ')} Otherwise ${when}:`, ...linesFor(pkg, [file, ...together], hook)].join('\n'),
   };

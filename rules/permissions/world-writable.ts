@@ -19,7 +19,8 @@ export const worldWritable: Rule = {
   summary: "A script gives mode 777 to the app's folders or to a share.",
   why: 'This covers what the scripts do not create themselves, such as a working folder that ships. The files setting gives such a folder its owner and mode in the archive, with no script.',
   authority: guide('2.1, guideline 2'),
-  yieldsTo: ['permissions/working-files'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: opening('777'), right: opening('766') },
   *check(pkg): Iterable<Fault> {
     const world = shellOf(pkg);
@@ -45,6 +46,7 @@ export const worldWritable: Rule = {
     for (const { path, spec, recursive } of distinctBy(opened, (change) => change.spec.at)) {
       yield {
         at: spec.at,
+        subject: { kind: 'mode', path },
         problem: `Mode 777 lets every account on the NAS change and run what is in ${pathText(pkg, path)}, and App Central's review asks for 766 on working files.`,
         advice: `Write 766, with admin:administrators as the owner${recursive ? ', and no -R, which would also reach keys and programs' : ''}. If the app runs as another account, chown it to that account instead.`,
       };

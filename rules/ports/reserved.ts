@@ -1,8 +1,9 @@
-import { PORT_USES, type PortUse, type Protocol } from '../../src/adm/ports';
-import { configOf, generalText, inConfig } from '../../src/analysis/config/document';
+import type { PortUse, Protocol } from '../../src/adm/ports';
+import { configOf, inConfig } from '../../src/analysis/config/document';
 import { appType, iconOpensAdmPage, iconPorts, isRegistered, registeredPorts } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
 import { listeners } from '../../src/analysis/programs';
+import { freePort, usesFor } from '../../src/analysis/reserved-ports';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
@@ -17,18 +18,6 @@ interface Claim {
   /** Completes "Port 22 belongs to …, so …" for a port of ADM's. */
   readonly consequence: string;
   readonly mayBeError: boolean;
-}
-
-export function usesFor(pkg: Package): PortUse[] {
-  const name = generalText(pkg, 'package') ?? '';
-  const extra = pkg.settings.reservedPorts.map(({ port, protocol, service }): PortUse => ({
-    ports: [port],
-    protocol,
-    owner: service ?? 'a service named in the settings',
-    evidence: 'settings',
-    severity: 'error',
-  }));
-  return [...extra, ...PORT_USES.filter((use) => !use.package?.test(name))];
 }
 
 async function claimsOf(pkg: Package): Promise<Claim[]> {
@@ -68,13 +57,6 @@ async function claimsOf(pkg: Package): Promise<Claim[]> {
   return [...registered, ...icons, ...published, ...listening];
 }
 
-/** A port that recalls the old one, is below the range that Linux hands out itself, and is not held. */
-export function freePort(port: number, held: ReadonlySet<number>): number {
-  let free = port < 1000 ? 28000 + port : 20000 + (port % 10000);
-  while (held.has(free)) free++;
-  return free;
-}
-
 export const reserved: Rule = {
   id: 'ports/reserved',
   severity: 'error',
@@ -83,6 +65,7 @@ export const reserved: Rule = {
   authority: guide('2.1, guideline 1'),
   installerErrors: [-318, -319],
   needs: 'config',
+  about: 'place',
   examples: {
     wrong: { config: { register: { port: [39876, 8000] } } },
     right: { config: { register: { port: [39876, 28000] } } },
@@ -119,6 +102,7 @@ export const reserved: Rule = {
       const otherProtocol = !protocol && use.protocol === 'udp' ? ` If the app needs TCP alone, write "T${port}".` : '';
       yield {
         at,
+        subject: { kind: 'port', port },
         severity: severity === 'error' && !mayBeError ? 'warning' : severity,
         problem: `Port ${port}${use.protocol === 'udp' ? ' (UDP)' : ''} belongs to ${owner}, so ${outcome[severity]}.`,
         advice: `Use a free port, such as ${freePort(port, held)}${elsewhere}.${otherProtocol}`,

@@ -18,7 +18,8 @@ export const unregistered: Rule = {
   why: 'App Central can keep apps apart only by the ports that they register. A port that is published on loopback alone is accepted.',
   authority: `${guide('2.1 and 2.5')}; ${PUBLIC_PACKAGES}`,
   installerErrors: [-318],
-  yieldsTo: ['ports/reserved'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: publishing(39876), right: publishing(39876, 39877) },
   async *check(pkg): AsyncIterable<Fault> {
     if (!isConfigReadable(pkg)) return;
@@ -32,6 +33,7 @@ export const unregistered: Rule = {
       const entry = needsUdpAlone ? `"U${first}"` : String(first);
       yield {
         at,
+        subject: { kind: 'port', port: first },
         problem: `The container publishes ${ports}${needsUdpAlone ? ' (UDP)' : ''}, which the package does not register, so App Central cannot warn of a collision.`,
         advice: `Add ${entry}${first === last ? '' : ' and the rest of the range'} to register.port in config.json.`,
       };

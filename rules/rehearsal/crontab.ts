@@ -1,37 +1,10 @@
-import { CRONTABS_DIR, SAMPLE_NAS } from '../../src/adm/identity';
+import { SAMPLE_NAS } from '../../src/adm/identity';
 import type { Fault, Rule } from '../../src/lint/rule';
-import type { Package } from '../../src/package/package';
-import type { Place } from '../../src/package/place';
-import type { NasState, Scene } from '../../src/package/rehearsal-record';
 import { groupBy } from '../../src/support/collections';
-import { nameOf, parentOf } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
+import { cronLines, cronPlace, ROOTS } from './observations';
 import { hooksAlone, made, ran, withFiles } from './samples';
-import { commandNaming, occasionOf, placeOf, REHEARSED, settledScenes } from './scenes';
-
-const ROOTS = `${CRONTABS_DIR}/root`;
-
-/** The jobs of all users, with ADM's own. */
-export function cronLines({ files }: NasState): string[] {
-  const tables = files.filter(({ path }) => parentOf(path) === CRONTABS_DIR && !nameOf(path).includes('.'));
-  const untouched = tables.some(({ path }) => path === ROOTS) ? [] : [SAMPLE_NAS.cronLine];
-  return [...untouched, ...tables.flatMap(({ text = '' }) => text.split('\n'))].filter((line) =>
-    /^\s*[\d*@]/.test(line),
-  );
-}
-
-export function cronPlace(pkg: Package, scene: Scene): Place {
-  const writes = scene.commands.findLast(
-    ({ words: [name = '', option] }) => nameOf(name) === 'crontab' && option !== '-l',
-  );
-  return placeOf(
-    pkg,
-    scene,
-    writes ??
-      scene.commands.findLast(({ words }) => words.some((word) => /^[\d*@]\S* .* /.test(word))) ??
-      commandNaming(scene, [ROOTS]),
-  );
-}
+import { occasionOf, REHEARSED, settledScenes } from './scenes';
 
 const JOB = '0 3 * * * echo notes-tidy';
 const table = (...jobs: readonly string[]): ReturnType<typeof withFiles> =>
@@ -47,7 +20,7 @@ export const crontab: Rule = {
   why: "The crontab outlasts a reboot and an upgrade, so a line that is added each time runs twice, then three times. And root's crontab is shared: a hook that replaces it takes away every other job.",
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: ['scripts'],
+  about: 'command',
   examples: {
     wrong: hooksAlone(
       { 'post-install.sh': [`jobs=$(crontab -l; echo "${JOB}")`, 'echo "$jobs" | crontab -'], ...REMOVES },

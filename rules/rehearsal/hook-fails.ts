@@ -4,12 +4,10 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { RanCommand, Scene } from '../../src/package/rehearsal-record';
 import { hooksAlone, ran } from './samples';
-import { callOf, lastOutputOf, occasionOf, placeOf, READ_FAULTS, REHEARSED, scenesOf } from './scenes';
+import { callOf, hasFailed, lastOutputOf, occasionOf, placeOf, REHEARSED, scenesOf } from './scenes';
 
 /** A script may say why it gives up before it does. */
 const LAST_COMMANDS = 4;
-
-export const hasFailed = ({ step }: Scene): boolean => step?.outcome === 'failed' && Boolean(step.status);
 
 const isFatal = ({ hook }: Scene): boolean => hook.endsWith('-install.sh');
 
@@ -73,7 +71,7 @@ export const hookFails: Rule = {
   authority: REHEARSED,
   installerErrors: [-154],
   needs: 'rehearsal',
-  yieldsTo: READ_FAULTS,
+  about: 'command',
   examples: {
     wrong: hooksAlone(
       { 'post-install.sh': makesOnce('') },

@@ -1,7 +1,7 @@
 import type { Fault, Rule } from '../../src/lint/rule';
 import { count } from '../../src/support/wording';
 import { hooksAlone, ran } from './samples';
-import { callOf, lastOutputOf, occasionOf, placeOf, READ_FAULTS, REHEARSED, settledScenes } from './scenes';
+import { callOf, lastOutputOf, occasionOf, placeOf, REHEARSED, settledScenes } from './scenes';
 
 const waiting = (bound: string): Record<string, string[]> => ({
   'post-install.sh': [`${bound} [ -e /var/run/notes.ready ] && break; sleep 1; done`],
@@ -14,8 +14,8 @@ export const hookHangs: Rule = {
   why: 'App Central waits for each hook, so the install never finishes, and at shutdown a stop is killed after 60 seconds. It is a warning, since the hook may only be slow: --timeout sets how long the rehearsal waits.',
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: READ_FAULTS,
   observes: 'scripts/foreground-daemon',
+  about: 'command',
   examples: {
     wrong: hooksAlone(waiting('while [ -d /var/run ]; do'), {
       'install post-install.sh': {

@@ -8,11 +8,10 @@ import type { NasFile, Scene } from '../../src/package/rehearsal-record';
 import { groupBy } from '../../src/support/collections';
 import { isWithin, parentOf } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
-import { cronLines, cronPlace } from './crontab';
-import { hasFailed } from './hook-fails';
 import { firstSceneWith } from './makers';
+import { cronLines, cronPlace, ROOTS } from './observations';
 import { HOME, hooksAlone, made, ran, withFiles } from './samples';
-import { commandNaming, inHook, naming, placeOf, REHEARSED, sceneAt, scenesOf, someOf } from './scenes';
+import { commandNaming, hasFailed, inHook, placeOf, REHEARSED, sceneAt, scenesOf, someOf } from './scenes';
 
 /** An account still owns its files on the shares, and a tool's own settings are not the package's doing. */
 const MAY_STAY = /\/etc\/(passwd|group|shadow)-?$|^\/root\/|^\/var\/spool\//;
@@ -39,7 +38,7 @@ function fileFaults(pkg: Package, end: Scene): Fault[] {
         ? placeOf(pkg, scene, commandNaming(scene, [path, parentOf(path)]))
         : inHook(pkg, 'pre-uninstall.sh'),
       severity: isLasting ? 'warning' : 'notice',
-      subject: naming(path),
+      subject: { kind: 'path', path },
       problem: `An uninstall leaves ${someOf(names)} on the NAS${isLasting ? ' for good' : ' until the next reboot'}.`,
       advice: `Undo that in pre-uninstall.sh.${files.some(({ kind }) => kind === 'link') ? ' ADM makes and removes the links that register.symbolic-link names.' : ''}`,
     };
@@ -54,7 +53,7 @@ function cronFaults(pkg: Package, end: Scene): Fault[] {
   return [
     {
       at: cronPlace(pkg, scene),
-      subject: /cron/,
+      subject: { kind: 'path', path: ROOTS },
       problem,
       advice: 'Take it out in pre-uninstall.sh:\ncrontab -l | grep -vF MARK | crontab -',
     },
@@ -83,7 +82,6 @@ export const leftover: Rule = {
   why: 'ADM removes the home and the links that it made itself, and nothing else. What lies in RAM goes with the next reboot, and is a notice. Data on a share, logs and accounts may stay.',
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: ['scripts', 'paths'],
   examples: {
     wrong: hooksAlone(LINKS, LINKED),
     right: hooksAlone(

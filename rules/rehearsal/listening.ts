@@ -1,15 +1,15 @@
 // The two rules on the ports that an app is seen to take.
 import { isRegistered } from '../../src/analysis/config/values';
 import { listenersOf } from '../../src/analysis/rehearsed/running';
+import { freePort, usesFor } from '../../src/analysis/reserved-ports';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
 import type { Listener, Scene } from '../../src/package/rehearsal-record';
 import { distinctBy } from '../../src/support/collections';
 import { guide } from '../data/authorities';
-import { freePort, usesFor } from '../ports/reserved';
 import { listening, SERVE, served, upAndDown } from './samples';
-import { naming, placeOf, scenesOf, someOf } from './scenes';
+import { placeOf, scenesOf, someOf } from './scenes';
 
 /** Linux hands out the ports from here on to programs that ask for any. */
 const FIRST_EPHEMERAL = 32768;
@@ -28,7 +28,7 @@ const useOf = (pkg: Package, { port, protocol }: Listener): ReturnType<typeof us
   usesFor(pkg).find((use) => use.ports.includes(port) && (use.protocol ?? protocol) === protocol);
 
 function placeOfPort(pkg: Package, { port, scene }: Seen): Place {
-  const isNamed = (word: string): boolean => naming(String(port)).test(word);
+  const isNamed = (word: string): boolean => new RegExp(`(?<![\\w/])${port}(?![\\w/-])`).test(word);
   return placeOf(
     pkg,
     scene,
@@ -74,7 +74,7 @@ export const listensOnReserved: Rule = {
         at: placeOfPort(pkg, seen),
         // On a NAS, a setting that the sandbox lacks may choose another port.
         severity: severity === 'error' && scene.doubt ? 'warning' : severity,
-        subject: naming(String(port)),
+        subject: { kind: 'port', port },
         problem: `The app listens on port ${port}${protocol === 'udp' ? ' (UDP)' : ''}, which belongs to ${owner}, so on a NAS the two collide.`,
         advice: `Use a free port, such as ${freePort(port, held)}, and add it to register.port.`,
       };
@@ -91,7 +91,6 @@ export const listensOnUnregistered: Rule = {
   installerErrors: [-318],
   needs: 'rehearsal',
   observes: 'ports/unregistered',
-  yieldsTo: ['config/icon-port'],
   examples: { wrong: alsoOn(28001), right: REGISTERED },
   *check(pkg): Iterable<Fault> {
     const open = seenIn(pkg).filter(
@@ -107,7 +106,7 @@ export const listensOnUnregistered: Rule = {
     const entries = [first, ...others].map(({ port, protocol }) => (protocol === 'udp' ? `"U${port}"` : String(port)));
     yield {
       at: placeOfPort(pkg, first),
-      subject: naming(String(first.port)),
+      subject: { kind: 'port', port: first.port },
       problem: `The app listens on ${others.length > 0 ? 'ports' : 'port'} ${someOf([first, ...others].map(({ port }) => String(port)))}, which the package does not register, so App Central cannot warn of a collision.`,
       advice: `Add ${entries.slice(0, 20).join(', ')} to register.port in config.json.`,
     };

@@ -1,50 +1,14 @@
 import { isOnDataVolume, persists } from '../../src/adm/folders';
-import { homeOf, pathText } from '../../src/analysis/home';
-import { isDisposable } from '../../src/analysis/path-roles';
-import { fileIn } from '../../src/analysis/rehearsed/files';
+import { homeOf } from '../../src/analysis/home';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import type { Place } from '../../src/package/place';
-import { USER_FILE, type NasFile, type NasState } from '../../src/package/rehearsal-record';
-import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
+import type { NasFile } from '../../src/package/rehearsal-record';
+import { isWithin, parentOf } from '../../src/support/paths';
 import { sh } from '../data/sample-scripts';
 import { upgradeReachesInside } from './containers/upgrade';
-import { isAppsOwn } from './makers';
+import { lostFiles, namesOf, undoerOf } from './observations';
 import { HOME, listening, made, SERVE, served, upAndDown, withFiles } from './samples';
-import { commandNaming, inHook, naming, placeOf, REHEARSED, sceneAt, scenesOf, someOf } from './scenes';
-
-const isUsers = ({ path }: NasFile): boolean => nameOf(path) === USER_FILE;
-
-/** It holds only a time, as of the last start. */
-const isStamp = ({ text = '' }: NasFile): boolean =>
-  /^(\d{10}[\d.%N]*|[\w ,/-]*\d\d:\d\d:\d\d[\w .:+-]*)\n?$/.test(text);
-
-/** The user's and the app's files in `before` that none of the later states has as they were. */
-export function lostFiles(pkg: Package, before: NasState, later: readonly NasState[]): NasFile[] {
-  // An app that still runs may change a file itself.
-  const isKept = (file: NasFile, now?: NasFile): boolean =>
-    now !== undefined && (now.content === file.content || before.processes.length > 0);
-  return before.files.filter(
-    (file) =>
-      file.kind === 'file' &&
-      file.text !== '' &&
-      !later.some((state) => isKept(file, fileIn(state, file.path))) &&
-      (isUsers(file) || (!isDisposable(pkg, file.path) && !isStamp(file) && isAppsOwn(pkg, file.path))),
-  );
-}
-
-export const namesOf = (pkg: Package, files: readonly NasFile[]): string =>
-  someOf(
-    files.map((file) =>
-      isUsers(file) ? `a user's files in ${pathText(pkg, parentOf(file.path))}` : pathText(pkg, file.path),
-    ),
-  );
-
-/** The line of a journey's hooks that removes or overwrites the file. */
-export function undoerOf(pkg: Package, journey: string, { path, content }: NasFile): Place | undefined {
-  const scene = scenesOf(pkg).find((one) => one.journey === journey && fileIn(one.after, path)?.content !== content);
-  return scene?.step && placeOf(pkg, scene, commandNaming(scene, [path, ...ancestorsOf(path)]));
-}
+import { inHook, REHEARSED, sceneAt } from './scenes';
 
 function* lostAtBoot(pkg: Package): Iterable<Fault> {
   const [stop, started] = [sceneAt(pkg, 'reboot', 'stop'), sceneAt(pkg, 'reboot', 'start')];
@@ -53,7 +17,7 @@ function* lostAtBoot(pkg: Package): Iterable<Fault> {
   if (!first) return;
   yield {
     at: inHook(pkg, 'start-stop.sh'),
-    subject: naming(parentOf(first.path)),
+    subject: { kind: 'path', path: parentOf(first.path) },
     problem: `A reboot loses ${namesOf(pkg, [first, ...others])}: all outside the volumes is in RAM.`,
     advice: 'Let the app keep its data in a shared folder. If it goes by $HOME, set that in start.',
   };
@@ -85,7 +49,7 @@ export const lostData: Rule = {
   why: "An upgrade removes the home, and runs the old pre-uninstall.sh. A reboot empties all outside the volumes. Data is what the running app wrote, and a file that the rehearsal puts in the app's shared folders and in the folders that its containers write to. Logs, caches and what the hooks generate are not data.",
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: ['scripts', 'paths'],
+  about: 'command',
   examples: {
     wrong: withNotes([]),
     right: withNotes([made(DATABASE, 'notes')], {

@@ -41,7 +41,7 @@ export const newSecret: Rule = {
   why: 'The database, or the user, still has the old one, so the app locks itself out. The rule looks at the files that hooks write, where the name or the line speaks of a password, secret, token or key. One that each start makes anew is accepted.',
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: ['scripts'],
+  about: 'command',
   examples: {
     wrong: hooksAlone(
       { 'post-install.sh': [MAKE_KEY] },

@@ -7,10 +7,9 @@ import {
 } from '../../src/analysis/rehearsed/running';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { NasState } from '../../src/package/rehearsal-record';
-import { earnestFailures } from './command-fails';
-import { hasFailed } from './hook-fails';
+import { earnestFailures } from './observations';
 import { SERVE, served, upAndDown } from './samples';
-import { inHook, lastOutputOf, naming, READ_FAULTS, REHEARSED, scenesBefore, settledScenes, someOf } from './scenes';
+import { hasFailed, inHook, lastOutputOf, REHEARSED, scenesBefore, settledScenes, someOf } from './scenes';
 
 const OCCASIONS = {
   install: ['After start', 'Run the daemon as start does, without discarding its output, to see why.'],
@@ -41,7 +40,7 @@ export const notRunning: Rule = {
   why: 'App Central shows the app as running, and the user gets an error page. An app is expected to run if its icon opens a port of its own, if start writes a pid file or calls start-stop-daemon, or if it listened before. The rehearsal waits a quarter of --timeout for the port, 15 seconds at least, and longer for a daemon that sleeps first.',
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: [...READ_FAULTS, 'config/icon-port'],
+  about: 'command',
   examples: {
     wrong: served(['[ "$(id -un)" = admin ] || { echo "Run this as admin"; exit 1; }', SERVE], {
       'install start': { step: { outcome: 'failed', output: 'Run this as admin' } },
@@ -60,7 +59,7 @@ export const notRunning: Rule = {
       const isContainer = runningContainers(scene.after).length > 0;
       yield {
         at: inHook(pkg, 'start-stop.sh'),
-        subject: port === undefined ? undefined : naming(String(port)),
+        subject: port === undefined ? undefined : { kind: 'icon' },
         problem: `${occasion}, ${absence}, though start exits with 0.${isContainer ? '' : lastOutputOf(scene)}`,
         advice:
           port === undefined || (scene.journey !== 'install' && !isContainer)

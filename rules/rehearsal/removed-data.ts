@@ -2,7 +2,7 @@ import { isOnDataVolume } from '../../src/adm/folders';
 import { fileIn } from '../../src/analysis/rehearsed/files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { USER_FILE } from '../../src/package/rehearsal-record';
-import { lostFiles, namesOf, undoerOf } from './lost-data';
+import { lostFiles, namesOf, undoerOf } from './observations';
 import { hooksAlone, made, ran, withFiles } from './samples';
 import { inHook, REHEARSED, sceneAt } from './scenes';
 
@@ -15,7 +15,7 @@ export const removedData: Rule = {
   why: 'People uninstall an app to install it again, and expect what is on their shares to stay. ADM itself leaves a shared folder in place.',
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: ['scripts', 'paths'],
+  about: 'command',
   examples: {
     wrong: hooksAlone(
       { 'post-uninstall.sh': ['find /share/Notes -type f | xargs rm -f'] },

@@ -13,9 +13,6 @@ import { clip, list, quote } from '../../src/support/wording';
 export const REHEARSED =
   'Seen when the hooks run; the order of the hooks is that of the App Central Developer Guide (ADM 4.2.2)';
 
-/** The lint's rules whose faults make hooks fail. */
-export const READ_FAULTS = ['scripts', 'case', 'payload', 'paths'];
-
 export const scenesOf = (pkg: Package): readonly Scene[] => pkg.rehearsal?.scenes ?? [];
 
 /** The scenes of this package's own hooks, before any edge of the sandbox. */
@@ -89,5 +86,4 @@ export function someOf(names: readonly string[]): string {
   return names.length > 3 ? `${shown.join(', ')} and ${names.length - 3} more` : list(shown, 'and');
 }
 
-/** Matches a message that names this port or path. */
-export const naming = (text: string): RegExp => new RegExp(`(?<![\\w/])${text.replace(/[^\w\s]/g, '\\$&')}(?![\\w/-])`);
+export const hasFailed = ({ step }: Scene): boolean => step?.outcome === 'failed' && Boolean(step.status);

@@ -4,9 +4,9 @@ import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { NasFile, NasState, Scene } from '../../src/package/rehearsal-record';
 import { quote } from '../../src/support/wording';
+import { leftRunning } from './observations';
 import { daemon, LAUNCH, ONCE, startStop, upAndDown } from './samples';
-import { inHook, READ_FAULTS, REHEARSED, sceneAt, settledScenes } from './scenes';
-import { leftRunning } from './still-running';
+import { inHook, REHEARSED, sceneAt, settledScenes } from './scenes';
 
 const namesIn = (state: NasState): string[] => [
   ...daemonsAmong(state.processes).map(({ command }) => quote(command)),
@@ -50,7 +50,7 @@ export const secondStart: Rule = {
   why: 'A user or another script may start an app that is running. Two daemons then share one set of files, or the pid file names one that has died, and stop no longer stops the app. Where stop finds the daemon all the same, it is a notice.',
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: READ_FAULTS,
+  about: 'command',
   examples: { wrong: starting([LAUNCH], [worker(20), worker(30)]), right: starting([ONCE, LAUNCH], [worker(20)]) },
   *check(pkg): Iterable<Fault> {
     const [first, second] = [sceneAt(pkg, 'install', 'start'), settledScenes(pkg).find(({ isRepeat }) => isRepeat)];

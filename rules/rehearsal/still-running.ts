@@ -1,27 +1,8 @@
-import { runningContainers, survivorsOf } from '../../src/analysis/rehearsed/running';
+import { runningContainers } from '../../src/analysis/rehearsed/running';
 import type { Fault, Rule } from '../../src/lint/rule';
-import type { Package } from '../../src/package/package';
-import type { NasProcess, Scene } from '../../src/package/rehearsal-record';
-import { quote } from '../../src/support/wording';
-import { earnestFailures } from './command-fails';
+import { earnestFailures, leftRunning } from './observations';
 import { listening, SERVE, served, upAndDown } from './samples';
-import { inHook, READ_FAULTS, REHEARSED, scenesBefore, settledScenes, someOf } from './scenes';
-
-/** What a stop that passed has left running, by name. */
-export function leftRunning(pkg: Package, stop: Scene): string[] {
-  if (stop.action !== 'stop' || stop.step?.outcome !== 'passed') return [];
-  const earlier = scenesBefore(pkg, stop);
-  const survivors = survivorsOf(earlier.at(-1)?.after.processes ?? [], stop.after.processes);
-  // A job that an install hook set going is not for stop to end, unless it is the server.
-  const sinceBoot = earlier.slice(earlier.findLastIndex(({ journey }) => journey === 'reboot') + 1);
-  const jobs = sinceBoot.findLast(({ hook }) => hook === 'post-install.sh')?.after.processes;
-  const isJob = ({ pid }: NasProcess): boolean =>
-    stop.after.listeners.length === 0 && (jobs ?? []).some((job) => job.pid === pid);
-  return [
-    ...survivors.filter((one) => !isJob(one)).map(({ command }) => quote(command)),
-    ...runningContainers(stop.after).map(({ name }) => `the container ${name}`),
-  ];
-}
+import { inHook, REHEARSED, settledScenes, someOf } from './scenes';
 
 export const stillRunning: Rule = {
   id: 'rehearsal/still-running',
@@ -30,7 +11,7 @@ export const stillRunning: Rule = {
   why: 'The app goes on after the user has turned it off, holds its port against the next start, and writes to its files while an upgrade replaces them. The rehearsal waits 10 seconds for processes to end.',
   authority: REHEARSED,
   needs: 'rehearsal',
-  yieldsTo: READ_FAULTS,
+  about: 'command',
   examples: {
     wrong: served([SERVE.replace('exec ', ''), 'echo Ended'], { 'install start': { after: listening(39876) } }),
     right: served([SERVE], upAndDown()),

@@ -12,7 +12,7 @@ import { list } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { firstSceneWith } from './makers';
 import { listening, made, SERVE, served, upAndDown } from './samples';
-import { commandNaming, naming, placeOf, settledScenes, someOf } from './scenes';
+import { commandNaming, placeOf, settledScenes, someOf } from './scenes';
 
 const MODE = 0o766;
 
@@ -94,7 +94,7 @@ export const observedWorkingFiles: Rule = {
     yield {
       at: placeOf(pkg, scene, commandNaming(scene, [path])),
       severity: user ? 'warning' : 'notice',
-      subject: naming(pathText(pkg, path)),
+      subject: { kind: 'mode', path },
       problem: `Once the app is installed and started, the working ${kind} ${pathText(pkg, path)} is owned by ${user ?? uid}:${group} with mode ${mode.toString(8)}. App Central's review asks for admin, the administrators group and mode 766.${more}`,
       advice: `If it holds secrets, make it private with chmod ${kind === 'folder' ? 700 : 600}. Otherwise ${cure}, where it is made.`,
     };

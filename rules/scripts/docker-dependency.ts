@@ -14,6 +14,7 @@ export const dockerDependency: Rule = {
   why: 'Docker is an app of its own, which App Central installs first only if it is named. A script that first asks whether Docker is there, or only uses it where a failure is expected, is accepted.',
   authority: `${guide('2.3')}; ${PUBLIC_PACKAGES}`,
   installerErrors: [-154],
+  about: 'place',
   examples: {
     wrong: postInstall('docker pull example/notes'),
     right: withDocker(postInstall('docker pull example/notes')),

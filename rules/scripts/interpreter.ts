@@ -43,6 +43,7 @@ function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable
     if (lacks(shebang.name)) {
       yield {
         at,
+        subject: { kind: 'script' },
         severity,
         problem: `ADM has no ${shebang.name}, and the package neither brings one nor depends on one, so this script cannot start.`,
         advice: IN_ASH,
@@ -112,7 +113,7 @@ export const interpreter: Rule = {
   why: "ADM's only shell is BusyBox's ash. A package that ships bash, or depends on it or on Entware, is accepted. For a script in bin, or a CGI script, that no hook runs, this is a warning.",
   authority: guide('1.2 and 3.1.1'),
   installerErrors: [-154],
-  yieldsTo: ['layout/unknown-hook'],
+  about: 'place',
   examples: {
     wrong: { files: { 'CONTROL/post-install.sh': '#!/bin/bash\necho Installed\n' } },
     right: postInstall('echo Installed'),

@@ -79,6 +79,7 @@ export const lineEndings: Rule = {
   why: 'The NAS takes the CR or the mark for a part of a command, and reports "not found". Packing converts CONTROL/*.sh, so there it is a notice. The payload ships as it is: an error where a hook runs the script, else a warning for a program in bin or a CGI script.',
   authority: `${VENDOR_PACKER}; ${PUBLIC_PACKAGES}`,
   installerErrors: [-154],
+  about: 'script',
   examples: {
     wrong: { ...savedAs('#!/bin/sh\r\necho Ready\r\n'), caption: 'bin/setup is saved with CRLF.' },
     right: { ...savedAs('#!/bin/sh\necho Ready\n'), caption: 'bin/setup is saved with LF.' },

@@ -45,6 +45,7 @@ export const shellSyntax: Rule = {
   why: 'The shell stops there with a failure, and App Central fails the install. Only the first error of a script is reported, since the later ones mostly follow from it. In a script that no hook is seen to run, it is a warning.',
   authority: guide('3.1.1'),
   installerErrors: [-154],
+  about: 'script',
   examples: { wrong: postInstall('echo Installed', 'fi'), right: postInstall('echo Installed') },
   *check(pkg): Iterable<Fault> {
     for (const [script, use] of shellOf(pkg).scripts) {

@@ -6,7 +6,7 @@ import { distinctBy } from '../../src/support/collections';
 import { LATER_GUIDE, PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
-interface Subject {
+interface Setting {
   readonly what: string;
   readonly harm: string;
   readonly advice: string;
@@ -14,7 +14,7 @@ interface Subject {
   readonly isChangedBy?: (command: Command) => boolean;
 }
 
-const SUBJECTS: readonly Subject[] = [
+const SETTINGS: readonly Setting[] = [
   {
     what: 'who may use sudo',
     harm: 'A mistake there locks the administrator out or gives root away',
@@ -58,13 +58,13 @@ export const systemChange: Rule = {
   summary: "A script changes sudoers, accounts, kernel settings, ADM's certificates or system libraries.",
   why: 'These belong to ADM and to all apps, and the change outlives a failed install. Each kind is reported once for each script; undoing it on removal is not reported again. Adding an account or a group is a notice.',
   authority: `${LATER_GUIDE}; ${PUBLIC_PACKAGES}`,
-  yieldsTo: ['scripts/unsafe-removal'],
+  about: 'place',
   examples: {
     wrong: postInstall('echo "admin ALL=NOPASSWD: ALL" >> /etc/sudoers'),
     right: postInstall('"$APKG_PKG_DIR/bin/notesd" --setup'),
   },
   *check(pkg): Iterable<Fault> {
-    for (const { what, harm, advice, paths, isChangedBy } of SUBJECTS) {
+    for (const { what, harm, advice, paths, isChangedBy } of SETTINGS) {
       const changes = effectsOf(pkg, 'command', 'create', 'edit', 'link', 'remove', 'attributes').filter((effect) =>
         effect.type === 'command' ? isChangedBy?.(effect) : paths.test(effect.path),
       );
@@ -76,7 +76,8 @@ export const systemChange: Rule = {
       );
       for (const change of distinctBy(gravestFirst, (effect) => placeOf(effect).file)) {
         const severity = addsAccount(change) ? 'notice' : 'warning';
-        yield { at: placeOf(change), severity, problem: `This changes ${what}. ${harm}.`, advice };
+        const subject = change.type === 'command' ? undefined : ({ kind: 'path', path: change.path } as const);
+        yield { at: placeOf(change), subject, severity, problem: `This changes ${what}. ${harm}.`, advice };
       }
     }
   },

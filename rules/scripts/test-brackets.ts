@@ -12,6 +12,7 @@ export const testBrackets: Rule = {
   summary: 'A test lacks a space beside one of its brackets.',
   why: '[ is a command and ] is its last argument. Without the spaces the test fails whatever it asks, and the script goes on as if the answer were no.',
   authority: PUBLIC_PACKAGES,
+  about: 'place',
   examples: { wrong: testing('[-e /share/Notes ]'), right: testing('[ -e /share/Notes ]') },
   *check(pkg): Iterable<Fault> {
     for (const [{ nodes, path }] of soundScripts(pkg)) {

@@ -30,6 +30,7 @@ export const unsafeRemoval: Rule = {
   summary: 'A script removes a system folder or a whole share, or would if a variable were empty.',
   why: 'Hooks run as root. A variable counts as possibly empty when nothing sets it, or when it holds the output of a command and is never tested.',
   authority: PUBLIC_PACKAGES,
+  about: 'place',
   examples: {
     wrong: postInstall('rm -rf "$CACHE_DIR"/*'),
     right: postInstall('CACHE_DIR=/share/Notes/cache', 'rm -rf "${CACHE_DIR:?}"/*'),

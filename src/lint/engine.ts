@@ -1,16 +1,17 @@
 // Runs the rules that it is given on one package.
 import { textAt } from '../package/file-text';
 import type { Package } from '../package/package';
-import type { Place } from '../package/place';
-import { groupOf, selects } from '../settings/selectors';
+import { groupOf } from '../settings/selectors';
 import type { Level } from '../settings/settings';
 import { reasonOf, UserError } from '../support/errors';
 import { Lines } from '../support/lines';
 import { SEVERITIES } from '../support/severity';
 import { giveWay } from '../support/turns';
 import { inOrder, toFinding, type Finding } from './finding';
+import { reconcile, type Candidate } from './reconcile';
 import { reported } from './reported';
 import type { Fault, LintSoFar, Rule } from './rule';
+import { suppressorsOf } from './suppression';
 
 function levelSetFor({ settings: { levels } }: Package, { id, observes = id }: Rule): Level | undefined {
   return levels.get(id) ?? levels.get(observes) ?? levels.get(groupOf(id));
@@ -36,80 +37,36 @@ async function faultsOf(rule: Rule, pkg: Package, soFar: LintSoFar): Promise<Fau
   return faults;
 }
 
-const keyOf = ({ file, start }: Place): string => `${start ?? ''}:${file}`;
+const activeFor = (pkg: Package, rules: readonly Rule[]): Rule[] =>
+  rules.filter((rule) => applies(rule, pkg) && levelSetFor(pkg, rule) !== 'off');
 
-function withoutRepeats(rule: Rule, faultsByRule: ReadonlyMap<Rule, readonly Fault[]>): readonly Fault[] {
-  if (faultsByRule.get(rule)?.length === 0) return [];
-  const better = [...faultsByRule].filter(([{ id }]) => rule.yieldsTo?.some((selector) => selects(selector, id)));
-  const taken = new Set(better.flatMap(([, faults]) => faults.map(({ at }) => keyOf(at))));
-  return (faultsByRule.get(rule) ?? []).filter(
-    ({ at }) => !taken.has(keyOf(at)) && !taken.has(keyOf({ file: at.file })),
-  );
-}
-
-/** Returns a function that makes a finding of a fault, at the level that the settings give its rule. */
-function finder(pkg: Package): (rule: Rule, fault: Fault) => Finding {
+async function runRules(pkg: Package, rules: readonly Rule[], soFar: LintSoFar): Promise<Candidate[]> {
   const linesByFile = new Map<string, Lines>();
   const linesOf = (path: string): Lines => {
     const lines = linesByFile.get(path) ?? new Lines(textAt(pkg, path));
     linesByFile.set(path, lines);
     return lines;
   };
-  return (rule, fault) => {
-    const level = SEVERITIES.find((one) => one === levelSetFor(pkg, rule)) ?? fault.severity ?? rule.severity;
-    const lines = fault.at.start === undefined ? undefined : linesOf(fault.at.file);
-    return toFinding(rule.id, level, pkg.origin === 'apk' ? { ...fault, fix: undefined } : fault, lines);
-  };
-}
-
-/** Whether the lint has found, by reading, the fault that a rehearsal has now seen. */
-function wasRead(
-  { yieldsTo = [], observes }: Rule,
-  { subject }: Fault,
-  seen: Finding,
-  read: readonly Finding[],
-): boolean {
-  // What goes wrong in a package with an error most likely follows from that.
-  const isSame = ({ file, line, problem, severity }: Finding): boolean =>
-    subject ? subject.test(problem) : severity === 'error' || (file === seen.file && line === seen.line);
-  const counts = ({ rule, severity }: Finding): boolean =>
-    rule === observes || (severity !== 'notice' && yieldsTo.some((selector) => selects(selector, rule)));
-  return read.some((finding) => counts(finding) && isSame(finding));
-}
-
-/** `read` are the lint's findings, where the rules judge a rehearsal. */
-async function runRules(
-  pkg: Package,
-  rules: readonly Rule[],
-  soFar: LintSoFar,
-  read: readonly Finding[] = [],
-): Promise<Finding[]> {
-  const faultsByRule = new Map<Rule, Fault[]>();
-  for (const rule of rules) {
+  const found: Candidate[] = [];
+  for (const rule of activeFor(pkg, rules)) {
     await giveWay();
-    faultsByRule.set(rule, await faultsOf(rule, pkg, soFar));
+    for (const fault of await faultsOf(rule, pkg, soFar)) {
+      const level = SEVERITIES.find((one) => one === levelSetFor(pkg, rule)) ?? fault.severity ?? rule.severity;
+      const lines = fault.at.start === undefined ? undefined : linesOf(fault.at.file);
+      const finding = toFinding(rule.id, level, pkg.origin === 'apk' ? { ...fault, fix: undefined } : fault, lines);
+      const subjects = [rule.about ? { kind: rule.about } : [], fault.subject ?? []].flat();
+      found.push({ rule, finding, subjects, isSuppressed: suppressorsOf(pkg, finding).length > 0 });
+    }
   }
-  const find = finder(pkg);
-  return rules.flatMap((rule) =>
-    withoutRepeats(rule, faultsByRule).flatMap((fault) => {
-      const finding = find(rule, fault);
-      return read.length > 0 && wasRead(rule, fault, finding, read) ? [] : finding;
-    }),
-  );
+  return found;
 }
 
-const activeFor = (pkg: Package, rules: readonly Rule[]): Rule[] =>
-  rules.filter((rule) => applies(rule, pkg) && levelSetFor(pkg, rule) !== 'off');
-
-async function lintBuild(build: Package, rules: readonly Rule[], ruleIds: readonly string[]): Promise<Finding[]> {
-  const early = activeFor(build, rules).filter(({ runsLast }) => !runsLast);
-  const read = await runRules(
-    build,
-    early.filter(({ needs }) => needs !== 'rehearsal'),
-    { ruleIds, ranIds: [], findings: [] },
-  );
-  const observers = early.filter(({ needs }) => needs === 'rehearsal');
-  return read.concat(await runRules(build, observers, { ruleIds, ranIds: [], findings: read }, read));
+export interface Linted {
+  readonly findings: readonly Finding[];
+  /** How many findings comments and "ignore" silenced. */
+  readonly suppressed: number;
+  /** For each build, what the rules that read it found. A run after a rehearsal takes these over. */
+  readonly read: readonly (readonly Candidate[])[];
 }
 
 /** The findings of one package over all its builds, of which one may have been rehearsed. `ruleIds` are all that exist. */
@@ -117,14 +74,24 @@ export async function lintBuilds(
   builds: readonly Package[],
   rules: readonly Rule[],
   ruleIds: readonly string[] = rules.map(({ id }) => id),
-): Promise<Finding[]> {
-  const [pkg] = builds;
-  if (!pkg) return [];
-  const found: Finding[][] = [];
-  for (const build of builds) found.push(await lintBuild(build, rules, ruleIds));
+  earlier: Linted['read'] = [],
+): Promise<Linted> {
+  const reading = rules.filter(({ runsLast, needs }) => !runsLast && needs !== 'rehearsal');
+  const observing = rules.filter(({ runsLast, needs }) => !runsLast && needs === 'rehearsal');
+  const nothingYet = { ruleIds, ranIds: [], findings: [] };
+  const [read, found]: [(readonly Candidate[])[], Candidate[][]] = [[], []];
+  for (const [index, build] of builds.entries()) {
+    const own = earlier[index] ?? (await runRules(build, reading, nothingYet));
+    read.push(own);
+    found.push(own.concat(await runRules(build, observing, nothingYet)));
+  }
   const ranIds = [...new Set(builds.flatMap((build) => activeFor(build, rules)))].map(({ id }) => id);
-  const late = activeFor(pkg, rules).filter(({ runsLast }) => runsLast);
-  const last = await runRules(pkg, late, { ruleIds, ranIds, findings: found.flat() });
-  const shown = builds.map((build, index) => reported(build, (found[index] ?? []).concat(index === 0 ? last : [])));
-  return inOrder((await Promise.all(shown)).flat());
+  const soFar = { ruleIds, ranIds, findings: found.flat().map(({ finding }) => finding) };
+  const late = rules.filter(({ runsLast }) => runsLast);
+  const last = builds[0] ? await runRules(builds[0], late, soFar) : [];
+  const kept = found.map((own, index) => reconcile(index === 0 ? own.concat(last) : own));
+  const findingsOf = (all: readonly Candidate[] = [], isSuppressed = false): Finding[] =>
+    all.filter((one) => one.isSuppressed === isSuppressed).map(({ finding }) => finding);
+  const shown = await Promise.all(builds.map((build, index) => reported(build, findingsOf(kept[index]))));
+  return { findings: inOrder(shown.flat()), suppressed: inOrder(findingsOf(kept.flat(), true)).length, read };
 }

@@ -4,7 +4,6 @@ import type { Package } from '../package/package';
 import type { Tree } from '../package/tree';
 import { childOf, nameOf, parentOf } from '../support/paths';
 import type { Finding } from './finding';
-import { suppressorsOf } from './suppression';
 
 /** Whether the name that an entry ships under is its own, and not one that "map" gives it. */
 function shipsUnderOwnName(tree: Tree, path: string): boolean {
@@ -23,9 +22,8 @@ function concealed(finding: Finding, conceal: (text: string) => string): Finding
   return { ...finding, problem: conceal(problem), advice: conceal(advice), ...(lines && { excerpt: lines }) };
 }
 
-/** Drops what is suppressed, masks credentials, and names each file where the author keeps it. */
-export async function reported(build: Package, findings: readonly Finding[]): Promise<Finding[]> {
-  const shown = findings.filter((finding) => suppressorsOf(build, finding).length === 0);
+/** Masks credentials, and names each file where the author keeps it. */
+export async function reported(build: Package, shown: readonly Finding[]): Promise<Finding[]> {
   if (shown.length === 0) return [];
   const conceal = await concealer(build, new Set(shown.filter(({ excerpt }) => excerpt).map(({ file }) => file)));
   return shown.map((finding) => whereKept(build.tree, concealed(finding, conceal)));

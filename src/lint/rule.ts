@@ -3,6 +3,7 @@ import type { Package } from '../package/package';
 import type { Place } from '../package/place';
 import type { Scene } from '../package/rehearsal-record';
 import type { Severity } from '../support/severity';
+import type { MarkedPart, Subject } from './subject';
 
 /** The one right answer to a fault, which `lint --fix` applies at its place. */
 export type Fix =
@@ -20,8 +21,8 @@ export interface Fault {
   /** Where this case is milder or graver than the rule's default. */
   readonly severity?: Severity;
   readonly fix?: Fix;
-  /** For a fault seen in a rehearsal: how a finding elsewhere, of a rule that it yields to, would name the same one. */
-  readonly subject?: RegExp;
+  /** What it is about, beside its rule's `about`. */
+  readonly subject?: Subject | readonly Subject[];
 }
 
 /** An icon is given by its size, since drawing it would slow every start. */
@@ -69,10 +70,12 @@ export interface Rule {
   readonly installerErrors?: readonly number[];
   /** The least that it needs: config.json alone, a package's files (the default), a built .apk, or a rehearsal. */
   readonly needs?: 'config' | 'files' | 'archive' | 'rehearsal';
-  /** The rule that finds by reading what this one sees happen. Its level in the settings holds here too, and this yields to it. */
+  /** The rule that finds by reading what this one sees happen. Its level in the settings holds here too. */
   readonly observes?: string;
-  /** Rules or groups that describe the same fault better. Where one of them marks the same place or the whole file, this is silent. A rehearsal's rule is also silent after any error of theirs. */
-  readonly yieldsTo?: readonly string[];
+  /** The subject of each of its faults, where another rule may find the same one. */
+  readonly about?: MarkedPart;
+  /** Another rule may say the same more exactly. At one level, that one is shown. */
+  readonly isGeneral?: boolean;
   /** It judges the findings of the other rules. */
   readonly runsLast?: boolean;
   readonly examples: { readonly wrong: Example; readonly right: Example };

@@ -15,5 +15,5 @@ export async function checkPackage(
   // A built .apk is final, so no stamp applies to it.
   const builds = pkg.origin === 'apk' ? [pkg] : stamps.map((stamp) => buildOf(pkg, stamp));
   onStaged?.(builds);
-  return { path, builds, findings: await lintBuilds(builds, READING_RULES, RULE_IDS) };
+  return { path, builds, ...(await lintBuilds(builds, READING_RULES, RULE_IDS)) };
 }

@@ -102,7 +102,7 @@ async function rehearseResult(
     architecture: builds.length > 1 ? generalText(build, 'architecture') : undefined,
     from: from && generalText(from.pkg, 'version'),
   };
-  return { ...result, findings: await lintBuilds(builds, RULES), rehearsal };
+  return { ...result, ...(await lintBuilds(builds, RULES, undefined, result.read)), rehearsal };
 }
 
 /** Returns the results with `rehearsal` set, and the rehearsal's findings among those of the lint. */

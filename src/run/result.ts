@@ -1,4 +1,5 @@
 import type { BuiltApk } from '../apk/write/write-apk';
+import type { Linted } from '../lint/engine';
 import type { Finding } from '../lint/finding';
 import type { Package } from '../package/package';
 import type { Step } from '../package/rehearsal-record';
@@ -43,7 +44,7 @@ export interface RehearsalResult {
 }
 
 /** What every report is made from. */
-export interface PackageResult {
+export interface PackageResult extends Partial<Linted> {
   /** The package's folder or .apk file, from where the user stands, with forward slashes. */
   readonly path: string;
   readonly findings: readonly Finding[];

@@ -8,8 +8,8 @@ import type { Example } from '../../src/lint/rule';
 import type { Stamp } from '../../src/package/package';
 import type { Severity } from '../../src/support/severity';
 
-export const lint = (example: Example, stamp: Stamp = {}) =>
-  lintBuilds([{ ...examplePackage(example, RULE_IDS), stamp }], RULES);
+export const lint = async (example: Example, stamp: Stamp = {}) =>
+  (await lintBuilds([{ ...examplePackage(example, RULE_IDS), stamp }], RULES)).findings;
 
 export const brief = ({ severity, rule, file, line }: Finding) =>
   `${severity} ${rule} ${file}${line ? `:${line}` : ''}`;

@@ -21,7 +21,7 @@ test('a rule that throws is named in an error that the command exits 2 on', asyn
 
 test('a fault that all builds share is reported once', async () => {
   const pkg = examplePackage(register({ port: [39876, 8000] }));
-  const findings = await lintBuilds(
+  const { findings } = await lintBuilds(
     ['arm64', 'x86-64'].map((architecture) => ({ ...pkg, stamp: { architecture } })),
     RULES,
   );

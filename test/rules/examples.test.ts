@@ -12,9 +12,9 @@ test('each rule has an id of its own', () => {
   expect(ids.filter((id) => !/^[a-z]+\/[a-z\d]+(-[a-z\d]+)*$/.test(id))).toEqual([]);
 });
 
-test('a rule yields only to rules that exist', () => {
-  const known = new Set(RULES.flatMap(({ id }) => [id, id.split('/')[0]]));
-  expect(RULES.flatMap(({ yieldsTo = [] }) => yieldsTo).filter((selector) => !known.has(selector))).toEqual([]);
+test('a rule observes only a rule that exists', () => {
+  const ids = RULES.map(({ id }) => id);
+  expect(RULES.flatMap(({ observes }) => observes ?? []).filter((id) => !ids.includes(id))).toEqual([]);
 });
 
 describe.each(RULES)('$id', ({ id, examples }) => {

@@ -74,7 +74,7 @@ export const containerPassword: Rule = {
   summary: 'An upgrade gives a container a new password, while its data stays.',
   why: 'A database takes its password from the environment only when it first makes its files, and a key must match what it has encrypted. With a new one, the app is locked out of its own data.',
   authority: PUBLIC_PACKAGES,
-  yieldsTo: ['scripts'],
+  about: 'command',
   examples: {
     wrong: containerApp([`password=$(${RANDOM})`, CREATE], REMOVE_ALL, {
       'install post-install.sh': withPassword('first'),

@@ -32,6 +32,7 @@ export const lostVolume: Rule = {
   why: 'An upgrade runs the old pre-uninstall.sh too, so a volume that it removes is emptied at each upgrade. A volume with no name is not handed on to the next container. Only volumes whose name or path speaks of data are judged.',
   authority: DOCKER_ENGINE,
   observes: 'scripts/wiped-data',
+  about: 'command',
   examples: {
     wrong: containerApp([create('-v /data')], REMOVE_ALL, {
       'install post-install.sh': withVolume('c3', true),

@@ -2,7 +2,7 @@ import type { Fault, Rule } from '../../../src/lint/rule';
 import { distinctBy } from '../../../src/support/collections';
 import { quote } from '../../../src/support/wording';
 import { DOCKER_ENGINE } from '../../data/authorities';
-import { naming, READ_FAULTS, settledScenes } from '../scenes';
+import { settledScenes } from '../scenes';
 import { makesContainer, placeIn } from './commands';
 import { containerApp, create, making, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
 
@@ -18,7 +18,7 @@ export const mountedFile: Rule = {
   summary: 'A file that is mounted into a container does not exist when it starts.',
   why: 'Docker makes a folder of any source that is missing. The container then fails to start or cannot read its settings, and the folder is in the way of the file from then on.',
   authority: DOCKER_ENGINE,
-  yieldsTo: READ_FAULTS,
+  about: 'command',
   examples: {
     wrong: containerApp([CREATE], REMOVE_ALL, {
       'install post-install.sh': making(2, {
@@ -39,7 +39,7 @@ export const mountedFile: Rule = {
       if (!scene) continue;
       yield {
         at: placeIn(pkg, scene, makesContainer, source),
-        subject: naming(source),
+        subject: { kind: 'path', path: source },
         problem: `${quote(source)} is mounted as a file but is missing when the container starts, so Docker makes a folder of that name.`,
         advice: 'Write the file before the container starts, or mount the folder that holds it.',
       };

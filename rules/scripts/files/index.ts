@@ -9,8 +9,8 @@ import { unsetHome } from './unset-home';
 import { wrongHome } from './wrong-home';
 
 export const FILE_RULES: readonly Rule[] = [
-  notExecutable,
   payloadAbsent,
+  notExecutable,
   wrongHome,
   missingFile,
   missingFolder,

@@ -69,7 +69,8 @@ export const missingFolder: Rule = {
   why: 'A redirection, cp, ln and a mkdir with no -p make no folder on the way. The hooks are followed through an install, a boot, an upgrade and a removal. A folder that a program, a container, a later build or the user may have made is accepted, and so is a write that may fail.',
   authority: PUBLIC_PACKAGES,
   installerErrors: [-154],
-  yieldsTo: ['case/script-path'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: postInstall(WRITE), right: postInstall('mkdir -p /var/log/notes', WRITE) },
   *check(pkg): Iterable<Fault> {
     if (!shellOf(pkg).isComplete) return;

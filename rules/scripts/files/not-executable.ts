@@ -19,7 +19,8 @@ export const notExecutable: Rule = {
   why: 'Even root gets "Permission denied". Packing adds the bit to hooks and under bin and sbin alone, and a checkout on Windows has none. A file whose mode a script may set is accepted.',
   authority: VENDOR_PACKER,
   installerErrors: [-154],
-  yieldsTo: ['case/script-path', 'scripts/payload-absent'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { files: { ...postInstall('"$APKG_PKG_DIR/tools/setup"').files, ...setup }, caption: 'Its mode is 644.' },
     right: { files: { ...postInstall('sh "$APKG_PKG_DIR/tools/setup"').files, ...setup } },

@@ -46,7 +46,8 @@ export const payloadAbsent: Rule = {
   why: "On a first install pre-install.sh runs before the app's home and its CONTROL are there, and post-uninstall.sh runs after the app's home is removed. A use that is tested first, that may fail, or that saves state for an upgrade is accepted.",
   authority: guide('4.1'),
   installerErrors: [-154],
-  yieldsTo: ['case/script-path'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: { files: { 'CONTROL/pre-install.sh': sh('"$APKG_PKG_DIR/bin/notesd" --check') } },
     right: postInstall('"$APKG_PKG_DIR/bin/notesd" --check'),

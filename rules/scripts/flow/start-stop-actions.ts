@@ -1,3 +1,4 @@
+import { misspeltActions } from '../../../src/analysis/misspelt-actions';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
 import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { spanIn, variableIn } from '../../../src/analysis/shell/script';
@@ -5,7 +6,6 @@ import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import { list, quote } from '../../../src/support/wording';
 import { guide } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
-import { misspeltActions } from './misspelt-action';
 
 const IDLE = /^(echo|printf|logger|syslog|sleep|basename|dirname)$/;
 const STOPS = /^(kill|killall|pkill|start-stop-daemon)$/;

@@ -107,7 +107,8 @@ export const unsetVariable: Rule = {
   summary: 'A script uses a variable that nothing has set, or misspells one of its own.',
   why: 'The shell takes it as empty, and says nothing. Accepted are a variable with a default, one that is only tested or stands for optional words, and one that a sourced file may set which cannot be seen. It is a notice in a message, and outside CONTROL, where a script may expect it from the environment.',
   authority: PUBLIC_PACKAGES,
-  yieldsTo: ['scripts/unsafe-removal'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: postInstall('CACHE_DIR=/tmp/notes', 'mkdir -p "$CAHCE_DIR"'),
     right: postInstall('CACHE_DIR=/tmp/notes', 'mkdir -p "$CACHE_DIR"'),

@@ -25,7 +25,8 @@ export const undeclaredApp: Rule = {
   why: 'App Central installs first only what general.depends names. A script that looks whether the other app is there is accepted. Where it goes on without that app, or only hands the path to a program, this is a notice.',
   authority: `${guide('2.3')}; ${PUBLIC_PACKAGES}`,
   installerErrors: [-154],
-  yieldsTo: ['scripts/docker-dependency', 'case/script-path'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: exporting, right: { ...exporting, config: { general: { depends: ['diary'] } } } },
   *check(pkg): Iterable<Fault> {
     const own = generalText(pkg, 'package');

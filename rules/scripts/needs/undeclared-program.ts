@@ -45,7 +45,8 @@ export const undeclaredProgram: Rule = {
   why: "ADM has no git, Python, Java, Mono or jq, and nothing in /opt/bin. They are on the author's NAS because another app put them there. A package that brings the program, or looks whether it is there, is accepted. Where the script goes on without it, this is a notice.",
   authority: `${guide('2.3')}; ${PUBLIC_PACKAGES}`,
   installerErrors: [-154],
-  yieldsTo: ['scripts/interpreter'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: cloning, right: { ...cloning, config: { general: { depends: ['git'] } } } },
   *check(pkg): Iterable<Fault> {
     const needs = effectsOf(pkg, 'command').flatMap((command) => (command.run.hook ? needOf(pkg, command) : []));

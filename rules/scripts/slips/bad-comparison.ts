@@ -47,7 +47,8 @@ export const badComparison: Rule = {
   summary: 'A comparison has the same result for every value.',
   why: 'With no spaces around = it is always true, with -eq or -ne on a word it is always false, and a variable with no $ is only its own name.',
   authority: SHELL_GRAMMAR,
-  yieldsTo: ['scripts/test-brackets'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: testing('"$APKG_PKG_STATUS"="upgrade"'), right: testing('"$APKG_PKG_STATUS" = "upgrade"') },
   check: (pkg) =>
     soundScripts(pkg).flatMap(([{ path, nodes }]) =>

@@ -77,6 +77,7 @@ export const installOnly: Rule = {
   summary: "post-install.sh sets up the app's home on a first install, and not on an upgrade.",
   why: 'An upgrade removes the old home and unpacks a new one, so what was done to the old one is gone. What the upgrade puts back from a saved copy, or each start makes again, is accepted.',
   authority: guide('4.1'),
+  about: 'place',
   examples: { wrong: linkingOn('install'), right: linkingOn('install|upgrade') },
   *check(pkg): Iterable<Fault> {
     const install = effectsIn(pkg, 'install', { hook: 'post-install.sh' });

@@ -22,7 +22,7 @@ export const lostState: Rule = {
   summary: 'The app keeps state in its home, and no hook saves it for an upgrade.',
   why: 'An upgrade removes the old home with all that is in it. What is not on a data volume, or copied to $APKG_TEMP_DIR first, is lost.',
   authority: guide('4.1'),
-  yieldsTo: ['scripts/install-only'],
+  about: 'place',
   examples: {
     wrong: postInstall(...makeData),
     right: {

@@ -121,7 +121,8 @@ export const wipedData: Rule = {
   summary: "Each upgrade removes or overwrites the user's data.",
   why: 'An upgrade runs the old pre-uninstall.sh and both install hooks. Data is what a container mounts, the app’s whole folder, and a folder or database named as data. Logs, caches, what is saved first and what the package itself puts there are accepted. A settings file that is written anew is a notice, since it may be the package’s own.',
   authority: LATER_GUIDE,
-  yieldsTo: ['scripts/unsafe-removal'],
+  about: 'place',
+  isGeneral: true,
   examples: {
     wrong: removing('rm -rf /share/Docker/notes'),
     right: removing('if [ "$APKG_PKG_STATUS" = uninstall ]; then rm -rf /share/Docker/notes; fi'),

@@ -39,7 +39,7 @@ function listingsOf({ config, files = {}, caption }: Example): Listing[] {
 }
 
 export async function explain({ id, examples }: Rule): Promise<Explanation> {
-  const findings = (await lintBuilds([examplePackage(examples.wrong, RULE_IDS)], RULES)).filter(
+  const findings = (await lintBuilds([examplePackage(examples.wrong, RULE_IDS)], RULES)).findings.filter(
     ({ rule }) => rule === id,
   );
   return {

@@ -1,0 +1,126 @@
+import { describe, expect, test } from 'vitest';
+import { RULES } from '../../rules';
+import { sh } from '../../rules/data/sample-scripts';
+import { lintBuilds } from '../../src/lint/engine';
+import { examplePackage } from '../../src/lint/example';
+import type { Fault, Rule } from '../../src/lint/rule';
+
+const HOOK = 'CONTROL/post-install.sh';
+const TEXT = sh('echo one two', 'echo three');
+const on = (word: string) => ({ file: HOOK, start: TEXT.indexOf(word), end: TEXT.indexOf(word) + word.length });
+
+const rule = (id: string, severity: Rule['severity'], fault: Partial<Fault>, more: Partial<Rule> = {}): Rule => ({
+  ...RULES[0],
+  about: undefined,
+  needs: id.startsWith('seen/') ? 'rehearsal' : 'files',
+  id,
+  severity,
+  check: () => [{ at: on('one'), problem: `${id} is wrong.`, advice: `Mend ${id}.`, ...fault }],
+  ...more,
+});
+
+function linted(rules: Rule[], ...ignored: string[]) {
+  const settings = JSON.stringify({ ignore: ignored.map((id) => ({ rule: id })) });
+  const files = { [HOOK]: TEXT, 'asustor-apk.json': settings };
+  const ids = rules.map(({ id }) => id);
+  return lintBuilds([examplePackage({ files, rehearsal: {} }, ids)], rules);
+}
+
+const shown = async (rules: Rule[], ...ignored: string[]) =>
+  (await linted(rules, ...ignored)).findings.map((one) => `${one.severity} ${one.rule}`);
+
+const port = (number: number, word = 'one') => ({ at: on(word), subject: { kind: 'port', port: number } }) as const;
+const COMMAND = { at: on('two'), subject: { kind: 'command' } } as const;
+
+describe('faults with one subject', () => {
+  test('become the graver one', async () => {
+    const rules = [rule('read/a', 'warning', port(8000)), rule('seen/b', 'error', port(8000, 'three'))];
+    expect(await shown(rules)).toEqual(['error seen/b']);
+  });
+
+  test('at one level, become what was read, and the exact before the general', async () => {
+    const general = rule('read/general', 'warning', port(8000), { isGeneral: true });
+    const seen = rule('seen/b', 'warning', port(8000));
+    expect(await shown([seen, general])).toEqual(['warning read/general']);
+    expect(await shown([seen, general, rule('read/exact', 'warning', port(8000))])).toEqual(['warning read/exact']);
+  });
+
+  test('match by any spelling of a path', async () => {
+    const at = (path: string) => ({ subject: { kind: 'path', path } }) as const;
+    const rules = [rule('read/a', 'warning', at('/volume1/Notes')), rule('seen/b', 'warning', at('/share/Notes'))];
+    expect(await shown(rules)).toEqual(['warning read/a']);
+  });
+
+  test('give what was seen of a command, with the cause that was read on its line', async () => {
+    const { findings } = await linted([rule('read/a', 'warning', {}), rule('seen/b', 'error', COMMAND)]);
+    expect(findings).toMatchObject([
+      { rule: 'seen/b', severity: 'error', problem: 'seen/b is wrong. read/a is wrong.', advice: 'Mend read/a.' },
+    ]);
+  });
+
+  test.each([
+    ['a file covers its places', 'file', 'place'],
+    ['a script that cannot run covers its commands', 'script', 'command'],
+  ] as const)('%s', async (_, whole, part) => {
+    const rules = [
+      rule('read/a', 'error', { at: on('three') }, { about: whole }),
+      rule('seen/b', 'error', {}, { about: part }),
+    ];
+    expect(await shown(rules)).toEqual(['error read/a']);
+  });
+});
+
+test.each<[string, Partial<Fault>, Partial<Fault>]>([
+  ['two ports', port(8000), port(8001)],
+  ['two words of a line', { subject: { kind: 'place' } }, { at: on('two'), subject: { kind: 'place' } }],
+  ['an error elsewhere, and a command', { at: on('three'), severity: 'error' }, COMMAND],
+  ['a mode, and the command on its line', { subject: { kind: 'mode', path: '/share/Notes' } }, COMMAND],
+  ['a notice, and the command on its line', { severity: 'notice' }, COMMAND],
+  ['one place, with no subject', {}, {}],
+])('faults stay apart: %s', async (_, read, seen) => {
+  expect(await shown([rule('read/a', 'warning', read), rule('seen/b', 'warning', seen)])).toHaveLength(2);
+});
+
+describe('a suppressed fault', () => {
+  test('hides its equal, and is counted once', async () => {
+    const rules = [rule('read/a', 'error', port(8000)), rule('seen/b', 'error', port(8000))];
+    expect(await linted(rules, 'read/a')).toMatchObject({ findings: [], suppressed: 1 });
+    expect(await linted(rules, 'read/a', 'seen/b')).toMatchObject({ findings: [], suppressed: 1 });
+    expect(await linted(rules)).toMatchObject({ suppressed: 0 });
+  });
+
+  test('hides no graver one', async () => {
+    const rules = [rule('read/a', 'warning', port(8000)), rule('seen/b', 'error', port(8000))];
+    expect(await shown(rules, 'read/a')).toEqual(['error seen/b']);
+  });
+
+  test('of the rehearsal hides nothing that reading finds', async () => {
+    const rules = [rule('read/a', 'warning', port(8000)), rule('seen/b', 'error', port(8000))];
+    expect(await shown(rules, 'seen/b')).toEqual(['warning read/a']);
+  });
+
+  test('hides no command that fails elsewhere, in its script or not', async () => {
+    const rules = [
+      rule('read/a', 'error', { at: on('three') }, { about: 'script' }),
+      rule('seen/b', 'warning', COMMAND),
+    ];
+    expect(await shown(rules, 'read/a')).toEqual(['warning seen/b']);
+  });
+
+  test('hides a warning of the command on its line, and no error', async () => {
+    const read = rule('read/a', 'error', {});
+    expect(await shown([read, rule('seen/b', 'warning', COMMAND)], 'read/a')).toEqual([]);
+    expect(await shown([read, rule('seen/b', 'error', COMMAND)], 'read/a')).toEqual(['error seen/b']);
+  });
+});
+
+test('a run after the rehearsal takes over what was read', async () => {
+  let runs = 0;
+  const read = rule('read/a', 'warning', {}, { check: () => [{ at: on('one'), problem: `${++runs}`, advice: '' }] });
+  const pkg = examplePackage({ files: { [HOOK]: TEXT } });
+  const first = await lintBuilds([pkg], [read]);
+  const rehearsed = examplePackage({ files: { [HOOK]: TEXT }, rehearsal: {} });
+  const second = await lintBuilds([rehearsed], [read, rule('seen/b', 'error', port(8000))], undefined, first.read);
+  expect(second.findings.map((one) => one.rule)).toEqual(['read/a', 'seen/b']);
+  expect(runs).toBe(1);
+});
