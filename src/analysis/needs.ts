@@ -1,5 +1,4 @@
 // Whether a package sees to the programs that it needs: it depends on them, brings them, or asks before it uses them.
-import type { PipelineNode } from 'unbash';
 import { appBringing, ENTWARE, servesAs, type App } from '../adm/apps';
 import { PATH_FOLDERS } from '../adm/commands';
 import { fact, treeFact } from '../package/fact';
@@ -8,12 +7,12 @@ import type { Place } from '../package/place';
 import { nameOf, parentOf } from '../support/paths';
 import { generalText } from './config/document';
 import { dependenciesOf, isConfigReadable } from './config/values';
+import { hasTrait } from './shell/commands/table';
 import type { Effect } from './shell/effects';
+import { handlingAt } from './shell/failures';
 import { effectsOf, shellOf } from './shell/life-cycle';
+import { scriptOf } from './shell/script';
 import { isKnown } from './shell/values/value';
-
-const INSTALLERS = /^(opkg|ipkg|apkg)$/;
-const LOOK_UPS = /^(which|command|type|hash)$/;
 
 /** Where the config cannot be read, the package may depend on anything. */
 export function dependsOn(pkg: Package, isIt: (name: string) => boolean): boolean {
@@ -31,7 +30,7 @@ const shippedNames = treeFact(
 );
 
 const installedNames = fact((pkg) => {
-  const installs = effectsOf(pkg, 'command').filter(({ name }) => INSTALLERS.test(name));
+  const installs = effectsOf(pkg, 'command').filter(({ name }) => hasTrait(name, 'installs-programs'));
   return new Set([
     ...effectsOf(pkg, 'create', 'link').map(({ path }) => nameOf(path)),
     ...installs.flatMap(({ args }) => args.map(({ value }) => value)),
@@ -62,7 +61,7 @@ export function providesProgram(pkg: Package, name: string): boolean {
 const askedNames = fact((pkg) => {
   const lookUps = effectsOf(pkg, 'command').flatMap(({ name, args, isTolerated }) => {
     const words = args.map(({ value }) => value);
-    if (LOOK_UPS.test(name)) return words;
+    if (hasTrait(name, 'look-up')) return words;
     return isTolerated && words.some((word) => /^(--?version|-[vV])$/.test(word)) && words.length === 1 ? name : [];
   });
   const probes = effectsOf(pkg, 'use').filter(({ how }) => how === 'probe');
@@ -72,31 +71,10 @@ const askedNames = fact((pkg) => {
 /** A script looks whether the program is there. */
 export const asksForProgram = (pkg: Package, name: string): boolean => askedNames(pkg).has(name);
 
-const keyOf = ({ file, start }: Place): string => `${start ?? 0} ${file}`;
-
-const givesUp = (node: PipelineNode): boolean =>
-  node.type === 'BraceGroup'
-    ? node.body.commands.some(({ command }) => command.type === 'Command' && givesUp(command))
-    : node.type === 'Command' &&
-      /^(exit|return|die|fail|abort)$/.test(node.name?.value ?? '') &&
-      node.args[0]?.text !== '0';
-
-/** Where the commands are that "|| exit 1" or its like follows. */
-const vitalCommands = fact((pkg) => {
-  const places = [...shellOf(pkg).scripts.keys()].flatMap(({ path, nodes }) =>
-    nodes.flatMap((node) => {
-      const last = node.type === 'AndOr' && node.operators.at(-1) === '||' ? node.commands.at(-1) : undefined;
-      if (node.type !== 'AndOr' || !last || !givesUp(last)) return [];
-      const words = node.commands.flatMap((one) => (one.type === 'Command' ? [one.name ?? one, ...one.args] : []));
-      return words.map(({ pos }) => keyOf({ file: path, start: pos }));
-    }),
-  );
-  return new Set(places);
-});
-
 /** Whether the author goes on without what this word names. A daemon's errors are discarded for another reason. */
 export function isDispensable(pkg: Package, { isTolerated, isBackground }: Effect, word: Place): boolean {
-  return isTolerated && !isBackground && !vitalCommands(pkg).has(keyOf(word));
+  const file = pkg.tree.file(word.file);
+  return isTolerated && !isBackground && !(file && handlingAt(scriptOf(pkg.tree, file), word.start ?? 0).isFatal);
 }
 
 /** The folders that scripts add to the PATH, as they are written. */

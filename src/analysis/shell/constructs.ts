@@ -3,9 +3,11 @@ import type { Statement, SyntaxNode } from 'unbash';
 import { CONSTRUCTS, type Construct } from '../../adm/ash-constructs';
 import { fact } from '../../package/fact';
 import type { Place } from '../../package/place';
+import { hasTrait } from './commands/table';
+import { handlingAt } from './failures';
 import { shellOf } from './life-cycle';
 import { soundScripts } from './queries';
-import { BASH_BUILTINS, spanIn, type Script } from './script';
+import { BASH_BUILTINS, spanIn, variableIn, type Script } from './script';
 
 export interface ConstructUse {
   readonly construct: Construct;
@@ -14,7 +16,7 @@ export interface ConstructUse {
   readonly isRead: boolean;
   /** A hook leads to the statement. */
   readonly isRun: boolean;
-  /** The statement goes on with ||, or discards its errors. */
+  /** Its failure is ignored. That of a condition is not: it leads into the wrong branch. */
   readonly isTolerated: boolean;
 }
 
@@ -34,9 +36,11 @@ const PORTABLE: ReadonlySet<string> = new Set([
   'FileDescriptor',
 ]);
 
-const TESTS_THE_SHELL = new RegExp(
-  String.raw`\$\{?BASH(_VERSION)?\b|\b(command -v|type|hash) +(${BASH_BUILTINS.join('|')})`,
-);
+const testsTheShell = (node: SyntaxNode): boolean =>
+  node.type === 'Command'
+    ? hasTrait(node.name?.value ?? '', 'look-up') && node.args.some(({ text }) => BASH_BUILTINS.includes(text))
+    : /^BASH(_VERSION)?$/.test(variableIn(node)?.name ?? '');
+
 const MOST_CHAINED = 64;
 
 /** Where a node that is mostly other things has its own sign. */
@@ -80,7 +84,7 @@ export const constructUses = fact((pkg): ConstructUse[] => {
       const uses: ConstructUse[] = [];
       // A script may hand itself over to bash, and ash reads no further than it runs.
       const bashFrom = script.ast.commands.find((one) => reached.has(one) && !reachedByAsh.has(one))?.pos ?? Infinity;
-      const isAwareOfShell = TESTS_THE_SHELL.test(script.source.text);
+      const isAwareOfShell = script.nodes.some(testsTheShell);
       let coveredUntil = 0;
       for (const [node, statement] of withStatements(script)) {
         if (node.pos >= bashFrom) break;
@@ -91,7 +95,7 @@ export const constructUses = fact((pkg): ConstructUse[] => {
         if (!construct) continue;
         // "declare -a names=(a b)" is one fault.
         if (node.type === 'Command') coveredUntil = node.end;
-        const isTolerated = statement !== undefined && /\|\| *(true|:)|2> *\/dev\/null/.test(textOf(statement));
+        const isTolerated = handlingAt(script, node.pos).isIgnored === true;
         const isRun = statement !== undefined && reachedByAsh.has(commandAround(node, statement));
         if (!isRun && isAwareOfShell && construct.trouble !== 'unreadable' && construct.trouble !== 'new') continue;
         uses.push({ construct, at: spanIn(script.path, markOf(node)), isRead: isReached, isRun, isTolerated });

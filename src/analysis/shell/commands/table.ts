@@ -22,6 +22,7 @@ export type Trait =
   /** Connects to a port, and never listens on one. */
   | 'client'
   | 'waits'
+  | 'installs-programs'
   /** Is run to make or change something, so that its failure matters. */
   | 'writes'
   /** Prints nothing when it works. */
@@ -106,7 +107,8 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   ['mount', ['machine', 'takes-names', 'side-effects']],
   ['umount', ['takes-names', 'side-effects']],
   ['modprobe insmod', ['machine', 'side-effects']],
-  ['openssl apkg serviceutil ldconfig', ['side-effects']],
+  ['apkg', ['installs-programs', 'side-effects']],
+  ['openssl serviceutil ldconfig', ['side-effects']],
   ['crontab', ['writes', 'takes-names'], { valued: '-u -c' }],
   ['useradd adduser', ['takes-names', 'side-effects'], { valued: ACCOUNT, acts: changeAccount }],
   ['groupadd addgroup usermod groupmod', ['takes-names'], { valued: ACCOUNT, acts: changeAccount }],
@@ -128,7 +130,7 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   ['git', ['opaque'], { valued: '-b -c -C --branch --depth', files: files.git, acts: pull }],
   ['pip', ['opaque'], { valued: PIP, acts: installFrom('pip') }],
   ['npm yarn pnpm', ['opaque'], { valued: '--prefix --cwd --registry --cache', acts: installFrom('npm') }],
-  ['opkg ipkg', ['opaque'], { valued: '-d -f', acts: installFrom('opkg') }],
+  ['opkg ipkg', ['installs-programs', 'opaque'], { valued: '-d -f', acts: installFrom('opkg') }],
   ['docker docker-compose', ['docker', 'takes-names']],
   // Programs that run code
   ['sh ash bash dash', ['shell', 'opaque'], { valued: '-o' }],

@@ -1,6 +1,7 @@
 // if, case, && and ||. A branch whose condition is known is taken or left; of the others, all are walked.
 import type { AndOr, Case, If, SyntaxNode, Word } from 'unbash';
 import type { ExistenceTest } from '../effects';
+import { lastWithFallback } from '../failures';
 import { computed, type Document } from '../values/document';
 import { Scope } from '../values/scope';
 import { MAYBE_EMPTY, UNKNOWN } from '../values/value';
@@ -90,8 +91,9 @@ export function runCase({ word, items }: Case, context: Context): Outcome {
   return choose(arms, context);
 }
 
-export function runAndOr({ commands, operators }: AndOr, context: Context): Outcome {
-  const lastOr = operators.lastIndexOf('||');
+export function runAndOr(node: AndOr, context: Context): Outcome {
+  const { commands, operators } = node;
+  const lastOr = lastWithFallback(node);
   let truth: Truth = true;
   // In "a && b && c", c runs only after b did, so they share one branch.
   let chain: Context | undefined;

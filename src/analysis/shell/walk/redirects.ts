@@ -1,5 +1,6 @@
 import type { Redirection } from 'unbash';
 import type { Arg } from '../effects';
+import { discardsErrors } from '../failures';
 import { computed } from '../values/document';
 import { expandHereDocument, expandText } from '../values/word-expansion';
 import { changed, pathOf, placeOf, recorderOf, type Context, type Outcome } from './context';
@@ -33,8 +34,9 @@ export function withRedirects(
     }
     if (operator.startsWith('<')) continue;
     divertsOutput ||= stream === 1;
-    if (arg.value === '/dev/null') isTolerated ||= stream === 2 || operator.startsWith('&');
-    else if (operator !== '>&') sinks.push({ arg, appends: operator.endsWith('>>'), takesOutput: stream === 1 });
+    isTolerated ||= discardsErrors(redirect, arg.value);
+    if (arg.value !== '/dev/null' && operator !== '>&')
+      sinks.push({ arg, appends: operator.endsWith('>>'), takesOutput: stream === 1 });
   }
   for (const { arg } of sinks) recorderOf(changed(context, { isTolerated })).needFolder(arg);
   const captures = divertsOutput ? sinks.length > 0 : context.captures;
