@@ -3,12 +3,9 @@ import type { Protocol } from '../adm/ports';
 import { fact } from '../package/fact';
 import type { Package } from '../package/package';
 import { isWithin } from '../support/paths';
+import { hasTrait } from './shell/commands/table';
 import type { Arg, Command, EffectOf } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
-import { INTERPRETERS } from './shell/script';
-
-/** These serve the package's own code, wherever they are installed. */
-const APP_SERVERS = /^(gunicorn|uvicorn|hypercorn|flask|waitress-serve)$/;
 
 export interface Flag {
   /** In lower case, with "-" between words and none before. */
@@ -37,9 +34,10 @@ export const ownCommands = fact((pkg): EffectOf<'command'>[] => {
   const world = shellOf(pkg);
   const isInHome = (path = ''): boolean => isWithin(path, world.home);
   return effectsOf(pkg, 'command').filter((command) => {
-    if (isInHome(command.path) || isStockServer(command) || APP_SERVERS.test(command.name)) return true;
+    if (isInHome(command.path) || isStockServer(command) || hasTrait(command.name, 'app-server')) return true;
     return (
-      INTERPRETERS.test(command.name) && command.args.some(({ value }) => isInHome(world.resolve(command.cwd, value)))
+      hasTrait(command.name, 'interpreter') &&
+      command.args.some(({ value }) => isInHome(world.resolve(command.cwd, value)))
     );
   });
 });
@@ -73,7 +71,6 @@ const ON_EVERY_ADDRESS = /^(\w+:\/\/)?(0\.0\.0\.0|\[::\]):/;
 /** Words that make a port somebody else's, which the program connects to. */
 const CONNECTS =
   /(^|-)(db|database|mysql|maria(db)?|postgres|pg|redis|smtp|mail|imap|ldap|remote|upstream|target|backend|proxy|connect|peer|forward|dest|adm|nas|public|external|check|advertised?)(-|$)/;
-const CLIENTS = /^(mysql|mariadb|psql|redis-cli|curl|wget|(auto)?ssh|frpc|scp|sftp|nc|rsync)|(client|cli|ctl)$/;
 
 function listenersOf(command: EffectOf<'command'>): Listener[] {
   const stockPorts = isStockServer(command) ? command.args.map((arg) => ({ name: 'port', arg })) : [];
@@ -96,7 +93,7 @@ export function listeners(pkg: Package): Listener[] {
   return ownCommands(pkg)
     .filter(
       ({ name, run, isBackground }) =>
-        !CLIENTS.test(name) && (isBackground || (run.hook === 'start-stop.sh' && run.action !== 'stop')),
+        !hasTrait(name, 'client') && (isBackground || (run.hook === 'start-stop.sh' && run.action !== 'stop')),
     )
     .flatMap(listenersOf);
 }

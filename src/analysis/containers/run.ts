@@ -1,6 +1,7 @@
 // What `docker run` and `docker create` publish and mount.
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
+import { hasTrait } from '../shell/commands/table';
 import { effectsOf, shellOf } from '../shell/life-cycle';
 import { isKnown } from '../shell/values/value';
 import { dockerCommands, type DockerCommand } from './commands';
@@ -42,9 +43,7 @@ const ownAddressNetworks = fact(
     ),
 );
 
-const looksForFreePorts = fact((pkg) =>
-  effectsOf(pkg, 'command').some(({ name }) => /^(netstat|ss|lsof|fuser)$/.test(name)),
-);
+const looksForFreePorts = fact((pkg) => effectsOf(pkg, 'command').some(({ name }) => hasTrait(name, 'finds-ports')));
 
 export function memoryLimitsOf({ effect, options }: DockerCommand): MemoryLimit[] {
   return options.options

@@ -1,5 +1,6 @@
 // What each read of a variable is for, as its place in the syntax tells.
 import type { Command, SyntaxNode, Word } from 'unbash';
+import { hasTrait } from './commands/table';
 import { variableOf } from './comparisons';
 import { nodesUnder, variableIn, type Script } from './script';
 
@@ -11,7 +12,8 @@ export interface ReadRole {
   readonly into?: string;
 }
 
-const PRINTS = /^(echo|printf|logger|syslog|applog|log\w*|warn\w*|info|die|error)$/;
+/** What scripts call their own functions that print a message. */
+const PRINTS = /^(log\w*|warn\w*|info|die|error)$/;
 const OPTIONAL_NAME = /OPT|ARG|FLAG|PARAM|EXTRA|SUDO|VERBOSE|DEBUG|QUIET|FORCE|PREFIX|ENV|NICE|DEVICE/i;
 
 function kindInCommand({ name, redirects }: Command, word: Word, isTested: boolean): ReadRole['kind'] {
@@ -21,7 +23,7 @@ function kindInCommand({ name, redirects }: Command, word: Word, isTested: boole
     (one) => one.type !== 'HereDoc' && /^>/.test(one.operator) && !/log|^[12]$|^\/dev/i.test(one.target?.text ?? ''),
   );
   if (program === 'exit' || program === 'return') return 'optional';
-  if (PRINTS.test(program) && !isWritten) return 'shown';
+  if ((hasTrait(program, 'prints') || PRINTS.test(program)) && !isWritten) return 'shown';
   const isBare = !word.text.startsWith('"') && OPTIONAL_NAME.test(variableOf(word) ?? '');
   return isBare ? 'optional' : 'used';
 }

@@ -65,7 +65,6 @@ const PIP =
 const CURL = `-A -b -c -C -d -D -e -E -F -H -K -m -o -r -T -u -w -x -X -y -Y -z --cacert --connect-timeout --cookie --data --data-binary --data-raw --data-urlencode --form --header --json --max-time --output --proto --proxy --request --resolve --retry --retry-delay --retry-max-time --unix-socket --url --user --user-agent --write-out`;
 const WGET = `-a -i -o -O -P -t -T -U -w --directory-prefix --header --input-file --output-document --post-data --timeout --tries --user-agent`;
 
-/** A name is looked up without its version: "python" stands for python3.11 too. */
 const TABLE: readonly (readonly [names: string, traits: readonly Trait[], details?: Omit<Program, 'traits'>])[] = [
   // Text
   ['echo printf logger syslog applog', ['prints'], { files: NO_FILES }],
@@ -126,7 +125,7 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   ['nc', ['client', 'probe']],
   ['curl', ['client', 'takes-names'], { valued: CURL, files: files.curl, acts: request }],
   ['wget', ['client', 'takes-names'], { valued: WGET, files: files.wget, acts: request }],
-  ['mysql mysqladmin mysqldump mariadb psql redis-cli ssh autossh scp sftp frpc', ['client', 'opaque']],
+  ['psql ssh autossh scp sftp', ['client', 'opaque']],
   ['git', ['opaque'], { valued: '-b -c -C --branch --depth', files: files.git, acts: pull }],
   ['pip', ['opaque'], { valued: PIP, acts: installFrom('pip') }],
   ['npm yarn pnpm', ['opaque'], { valued: '--prefix --cwd --registry --cache', acts: installFrom('npm') }],
@@ -160,13 +159,17 @@ const PROGRAMS = new Map(
   ),
 );
 const UNKNOWN_PROGRAM: Program = { traits: ['opaque'] };
-const VERSIONED = /^(python|pip|php|php-fpm|ping)[\d.]+$/;
+/** Names that stand for one in the table. ADM's log_daemon_msg and its like are functions that print. */
+const FAMILIES: readonly (readonly [RegExp, string])[] = [
+  [/^(python|pip|php|php-fpm|ping)[\d.]+$/, '$1'],
+  [/^log_\w+_msg$/, 'echo'],
+  [/^((mysql|mariadb)(?!d([-_]safe)?$).*|(ssh-|curl|wget|frpc|ncat).*|.*(client|cli|ctl))$/, 'psql'],
+];
 
-/** ADM's log_daemon_msg and its like are functions that print. */
-export const programNamed = (name: string): Program =>
-  PROGRAMS.get(name) ??
-  PROGRAMS.get(/^log_\w+_msg$/.test(name) ? 'echo' : name.replace(VERSIONED, '$1')) ??
-  UNKNOWN_PROGRAM;
+export function programNamed(name: string): Program {
+  const family = PROGRAMS.has(name) ? undefined : FAMILIES.find(([pattern]) => pattern.test(name));
+  return PROGRAMS.get(family ? name.replace(...family) : name) ?? UNKNOWN_PROGRAM;
+}
 
 /** Whether the program of this name has any of these traits. */
 export const hasTrait = (name: string, ...traits: readonly Trait[]): boolean =>
