@@ -1,12 +1,6 @@
-import { homeOf, pathText } from '../../../src/analysis/home';
-import { roleOf } from '../../../src/analysis/path-roles';
-import { upgradeOf } from '../../../src/analysis/presence/upgrade';
-import { shellOf } from '../../../src/analysis/shell/life-cycle';
-import { knownPath } from '../../../src/analysis/shell/values/value';
-import { workingCreations } from '../../../src/analysis/working-files';
+import { pathText } from '../../../src/analysis/home';
+import { lossesOf } from '../../../src/analysis/presence/losses';
 import type { Fault, Rule } from '../../../src/lint/rule';
-import { PathSet } from '../../../src/support/path-set';
-import { ancestorsOf, isWithin } from '../../../src/support/paths';
 import { guide } from '../../data/authorities';
 import { postInstall, sh } from '../../data/sample-scripts';
 
@@ -37,30 +31,8 @@ export const lostState: Rule = {
       },
     },
   },
-  *check(pkg): Iterable<Fault> {
-    const home = homeOf(pkg);
-    const saved = new PathSet(
-      upgradeOf(pkg).before.flatMap((effect) =>
-        effect.type === 'use' &&
-        !effect.run.action &&
-        (effect.how === 'read' || effect.how === 'mention') &&
-        effect.path.startsWith('/')
-          ? knownPath(effect.path)
-          : [],
-      ),
-    );
-    // A file that is written whole is made anew by the same script.
-    const state = workingCreations(pkg).filter(
-      ({ path, kind, appends, isConditional }) =>
-        isWithin(path, home) &&
-        roleOf(pkg, path) === 'data' &&
-        !isWithin(path, `${home}/var`) &&
-        !shellOf(pkg).entryAt(path) &&
-        (kind === 'folder' || appends === true || isConditional),
-    );
-    const kept = new Set(state.map(({ path }) => path));
-    for (const { path, arg } of state) {
-      if (saved.overlaps(path) || ancestorsOf(path).some((folder) => kept.has(folder))) continue;
+  async *check(pkg): AsyncIterable<Fault> {
+    for (const { path, arg } of (await lossesOf(pkg)).unsaved) {
       yield {
         at: arg.at,
         problem: `${pathText(pkg, path)} is in the app's home, which an upgrade removes, and no hook saves it.`,
