@@ -82,6 +82,11 @@ function counterpartOf(path: string, { packages, checked }: Baseline): KnownPack
     .sort((a, b) => likeness(b) - likeness(a))[0];
 }
 
+/** A later release may conceal more of a line than the one that wrote the baseline. */
+const isConcealedAs = (known: string, key: string): boolean =>
+  known.length === key.length &&
+  known.split('').every((character, index) => [character, '*'].includes(key[index] ?? ''));
+
 /** Moves the warnings and notices that the baseline holds from `findings` to `known`. */
 export function withBaseline(result: PackageResult, baseline: Baseline): PackageResult {
   const unmatched = new Map<string, number>();
@@ -89,7 +94,9 @@ export function withBaseline(result: PackageResult, baseline: Baseline): Package
   const findings: Finding[] = [];
   const known: Finding[] = [];
   for (const finding of result.findings) {
-    const key = keyOf(finding);
+    const own = keyOf(finding);
+    const isExact = unmatched.has(own) || !own.includes('****');
+    const key = isExact ? own : ([...unmatched.keys()].find((one) => isConcealedAs(one, own)) ?? own);
     const left = finding.severity === 'error' ? 0 : (unmatched.get(key) ?? 0);
     if (left > 0) unmatched.set(key, left - 1);
     (left > 0 ? known : findings).push(finding);

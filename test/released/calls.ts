@@ -1,8 +1,10 @@
 // Calls that a program written for a release makes. Each runs in a folder with that release's .apk, settings and source.
-import { cpSync, renameSync } from 'node:fs';
+import { cpSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const APK = 'notes_1.2.0_any.apk';
+
+export const DRY_RUN = 'pack source --config settings.json --fail-on never --dry-run --architecture arm64,x86-64';
 
 export const COMMANDS = [
   `lint ${APK} --format json`,
@@ -19,6 +21,12 @@ export const COMMANDS = [
   `inspect ${APK} --format json`,
   'init fresh --type docker',
   'rules ports/reserved --format json',
+  // These came with 1.1.0.
+  `${DRY_RUN} --format json`,
+  'lint source --baseline report.json --format json',
+  'lint source --format compact --quiet',
+  'lint source/bin/notesd build/about.txt --ignore-unknown --format json',
+  'rehearse quiet --timeout 30 --format json',
 ];
 
 export const REQUESTS = [
@@ -34,6 +42,8 @@ export function layOut(release: string, folder: string) {
   cpSync(release, folder, { recursive: true });
   cpSync(join(release, 'source'), join(folder, 'misspelt'), { recursive: true });
   renameSync(join(folder, 'misspelt/CONTROL/post-install.sh'), join(folder, 'misspelt/CONTROL/Post-Install.sh'));
+  cpSync(join(release, 'source'), join(folder, 'quiet'), { recursive: true });
+  writeFileSync(join(folder, 'quiet/CONTROL/post-install.sh'), '#!/bin/sh\necho Installed\n');
   return folder;
 }
 

@@ -49,6 +49,12 @@ test.each([
   expect(shown(results(before), results(now))).toEqual(lines);
 });
 
+test('a line of which more is concealed than in the baseline is known, and another one is not', () => {
+  const before = [sourceResult([on('key = ******** tail')])];
+  expect(shown(before, [sourceResult([on('key = *************')])])).toEqual([[]]);
+  expect(shown(before, [sourceResult([on('pin = *************')])])).toEqual([[2]]);
+});
+
 test("a report that PowerShell's > saved, in UTF-16 with CRLF, is read", () => {
   const result = sourceResult([on('x')]);
   const file = stored(Buffer.from(`\ufeff${jsonReport([result]).replaceAll('\n', '\r\n')}`, 'utf16le'));
