@@ -63,6 +63,7 @@ export default {
       from: { path: '^src/analysis/shell/commands/' },
       to: { path: '^src/analysis/shell/(walk/|life-cycle|script)' },
     },
+    { name: 'no-cycle', severity: 'error', from: { path: CODE }, to: { circular: true } },
     {
       name: 'rule-imports-rule',
       severity: 'error',

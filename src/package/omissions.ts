@@ -1,7 +1,6 @@
 // What a source holds that does not ship, and why.
-import type { Package } from './package';
 
-const REASONS = {
+export const OMISSIONS = {
   repository: "the repository's own",
   system: "a system's notes on the files",
   settings: 'a settings file',
@@ -12,7 +11,7 @@ const REASONS = {
   replaced: 'replaced by what "map" places',
 } as const;
 
-export type Omission = keyof typeof REASONS;
+export type Omission = keyof typeof OMISSIONS;
 
 /** WSL spells the colon of Windows' download mark either way. */
 const SYSTEM_NAME = /^(\.DS_Store|Thumbs\.db|__MACOSX|@eaDir|#[Rr]ecycle|\.@__thumb)$|[:\uf03a]Zone\.Identifier$/;
@@ -20,15 +19,4 @@ const SYSTEM_NAME = /^(\.DS_Store|Thumbs\.db|__MACOSX|@eaDir|#[Rr]ecycle|\.@__th
 /** Whether macOS, Windows or a NAS puts such a file or folder among the author's. */
 export function isSystemName(name: string): boolean {
   return SYSTEM_NAME.test(name);
-}
-
-/** A phrase for one of the package's `leftOut`. */
-export function whyLeftOut({ staging }: Package, path: string): string {
-  return REASONS[staging?.omissions.get(path) ?? 'excluded'];
-}
-
-/** What ships in none of a package's builds. What one processor's build leaves out, another's may place. */
-export function leftOutOfAll([first, ...others]: readonly Package[]): readonly string[] {
-  const lists = others.map(({ leftOut }) => new Set(leftOut));
-  return first?.leftOut.filter((path) => lists.every((list) => list.has(path))) ?? [];
 }

@@ -1,13 +1,19 @@
 import type { Settings } from '../settings/settings';
 import type { ArchiveFacts } from './archive-facts';
 import type { Rehearsal } from './rehearsal-record';
-import type { Staging } from './staging';
+import type { Placed } from './source/placing';
 import type { Tree } from './tree';
 
 /** Values given for one build, which replace those in config.json. */
 export interface Stamp {
   readonly version?: string;
   readonly architecture?: string;
+}
+
+/** What staging learnt beyond the entries that ship. */
+export interface Staging extends Omit<Placed, 'entries'> {
+  /** Set where what ships depends on the architecture. */
+  readonly restage?: (architecture: string) => Package;
 }
 
 /** What lint and pack both read: one package, staged for one build. */

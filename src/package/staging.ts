@@ -8,18 +8,13 @@ import { nameOf, parentOf } from '../support/paths';
 import { controlEntry } from './control';
 import type { Entry } from './entry';
 import { textOf } from './file-text';
-import type { Package, Stamp } from './package';
+import { OMISSIONS } from './omissions';
+import type { Package, Staging, Stamp } from './package';
 import { place, type Placed } from './source/placing';
 import type { Source } from './source/store';
 import { treeStore } from './source/tree-store';
 import { Walker } from './source/walk';
 import { Tree } from './tree';
-
-/** What staging learnt beyond the entries that ship. */
-export interface Staging extends Omit<Placed, 'entries'> {
-  /** Set where what ships depends on the architecture. */
-  readonly restage?: (architecture: string) => Package;
-}
 
 export interface StageOptions {
   readonly limits?: Limits;
@@ -81,4 +76,15 @@ export function stageEntries(entries: Iterable<Entry>, settings: Settings): Pack
 export function buildOf(pkg: Package, stamp: Stamp): Package {
   const restaged = stamp.architecture === undefined ? undefined : pkg.staging?.restage?.(stamp.architecture);
   return { ...pkg, ...restaged, stamp };
+}
+
+/** A phrase for one of the package's `leftOut`. */
+export function whyLeftOut({ staging }: Package, path: string): string {
+  return OMISSIONS[staging?.omissions.get(path) ?? 'excluded'];
+}
+
+/** What ships in none of a package's builds. What one processor's build leaves out, another's may place. */
+export function leftOutOfAll([first, ...others]: readonly Package[]): readonly string[] {
+  const lists = others.map(({ leftOut }) => new Set(leftOut));
+  return first?.leftOut.filter((path) => lists.every((list) => list.has(path))) ?? [];
 }

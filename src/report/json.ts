@@ -1,7 +1,7 @@
 // The JSON report. Programs are written against it: add fields, but never rename or remove one.
 import type { BuiltApk } from '../apk/write/write-apk';
 import { messageOf, type Finding } from '../lint/finding';
-import { leftOutOfAll } from '../package/omissions';
+import { leftOutOfAll } from '../package/staging';
 import type { Mend, PackageResult } from '../run/result';
 
 export interface JsonFinding extends Omit<Finding, 'fix' | 'problem' | 'advice'> {

@@ -1,7 +1,7 @@
 // What was packed, or would be, and why not.
 import { identityOf } from '../analysis/config/identity';
 import { countBySeverity } from '../lint/finding';
-import { leftOutOfAll } from '../package/omissions';
+import { leftOutOfAll } from '../package/staging';
 import type { Contents, ListedEntry, PackageResult } from '../run/result';
 import { SEVERITIES } from '../support/severity';
 import { byteSize, count, list, printable } from '../support/wording';

@@ -3,8 +3,8 @@ import { apkName, identityOf } from '../analysis/config/identity';
 import { CONTROL } from '../adm/layout';
 import type { Account } from '../adm/accounts';
 import { shipmentOf, type ShippedEntry } from '../apk/write/shipment';
-import { whyLeftOut } from '../package/omissions';
 import type { Package } from '../package/package';
+import { whyLeftOut } from '../package/staging';
 import { childOf } from '../support/paths';
 import type { Contents, ListedEntry, PackageResult } from './result';
 

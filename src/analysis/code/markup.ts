@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import type { Reference } from './references';
+import type { Reference } from './sources';
 
 const URL_ATTRIBUTES = new Set(['src', 'href', 'action', 'poster', 'data']);
 

@@ -1,11 +1,5 @@
 // The files that a page or a style sheet refers to.
-import type { Source } from './sources';
-
-export interface Reference {
-  /** As written, without a query or a fragment. */
-  readonly path: string;
-  readonly start: number;
-}
+import type { Reference, Source } from './sources';
 
 /** What may be an attribute with an address. Only a parser can tell it from a comment, a script or plain text. */
 const ADDRESS =

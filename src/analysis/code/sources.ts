@@ -32,3 +32,9 @@ export async function* ownSources(tree: Tree, names: RegExp): AsyncGenerator<Sou
       yield { path: file.path, text: decode(bytes).text };
   }
 }
+
+export interface Reference {
+  /** As written, without a query or a fragment. */
+  readonly path: string;
+  readonly start: number;
+}
