@@ -2,6 +2,7 @@ import { DOCKER } from '../../src/adm/apps';
 import { DOCKER_SHARE, isInSystemTree, isTemporary, persists, SHARES_DIR } from '../../src/adm/folders';
 import { dependenciesOf, registeredShare, registeredShares } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
+import { isDatabase, isTransientName } from '../../src/analysis/path-roles';
 import { mayMakeAnyFile } from '../../src/analysis/shell/commands/kinds';
 import type { Arg, Command } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
@@ -21,8 +22,6 @@ const DATA_OPTION =
   /state|data|(^|[-_.])db|stor(e|age)|home|library|profile|conf(ig)?[-_.]?path|(conf(ig)?|base)[-_.]?(dir|folder)/i;
 /** These name a part of a URL. */
 const WEB_OPTION = /ur[li]|prefix|page|web|http/i;
-const PASSING = /pid|sock|lock|log|te?mp|cache/i;
-const DATA_FILE = /\.(db|sqlite3?|state)$/;
 
 /** Each absolute path that a program is given, with the option or variable that names it. */
 function pathsGivenTo({ args, assignments, environment, program }: Command): (Arg & { readonly option: string })[] {
@@ -38,14 +37,15 @@ function pathsGivenTo({ args, assignments, environment, program }: Command): (Ar
   });
 }
 
-function isDataInRam(path: string, option: string): boolean {
-  if (persists(path) || PASSING.test(option) || PASSING.test(nameOf(path))) return false;
-  if (WEB_OPTION.test(option) && !DATA_FILE.test(path) && !/(dir|folder)$/i.test(option)) return false;
+function isDataInRam(pkg: Package, path: string, option: string): boolean {
+  if (persists(path) || isTransientName(pkg, option) || isTransientName(pkg, nameOf(path))) return false;
+  const isDataFile = isDatabase(path) || path.endsWith('.state');
+  if (WEB_OPTION.test(option) && !isDataFile && !/(dir|folder)$/i.test(option)) return false;
   if (meantPath(path) !== undefined) return true;
   // A program only reads from most of the system's tree, and keeps what passes in /var/run.
   const isWritable =
     isWithinAny(path, ['/tmp', '/var/tmp', '/var/lib', '/var/db', '/var/cache', '/var/opt']) || !isInSystemTree(path);
-  const isData = DATA_OPTION.test(option) || DATA_FILE.test(path) || path.startsWith('/var/lib/');
+  const isData = DATA_OPTION.test(option) || isDataFile || path.startsWith('/var/lib/');
   return isWritable && isData && path !== SHARES_DIR && path !== '/' && !path.startsWith('/opt/');
 }
 
@@ -57,7 +57,7 @@ function* daemonFaults(pkg: Package): Iterable<Fault> {
         command.run.action === 'start' && !command.name.startsWith('docker') && mayMakeAnyFile(command, world),
     )
     .flatMap(pathsGivenTo)
-    .filter(({ value, option }) => isDataInRam(value, option));
+    .filter(({ value, option }) => isDataInRam(pkg, value, option));
   if (given.length === 0) return;
   // A link or a copy may lead to a disk, and a folder that a script makes there is paths/outside-home's.
   const seenTo = new PathSet(

@@ -1,8 +1,11 @@
 import { TEMP_DIR } from '../../../src/adm/folders';
 import { homeOf, isNamedForApp, pathText } from '../../../src/analysis/home';
 import { absencesOf, type Absence, type Need } from '../../../src/analysis/presence/absences';
+import { isProbe } from '../../../src/analysis/shell/commands/kinds';
+import { hasTrait } from '../../../src/analysis/shell/commands/table';
+import type { EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsOf, hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
-import { extentOf, isProbed } from '../../../src/analysis/shell/queries';
+import { extentOf, isProbed, unassignedReads } from '../../../src/analysis/shell/queries';
 import { knownPath } from '../../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
@@ -12,10 +15,16 @@ import { guide } from '../../data/authorities';
 import { postInstall, sh } from '../../data/sample-scripts';
 
 /** Some hooks tell an upgrade by the installed version, by the app's process, or by another of its files. */
-function followsSignOfUpgrade(pkg: Package, { run, isConditional, guard }: Need): boolean {
+function followsSignOfUpgrade(pkg: Package, { run, isConditional, guard, arg }: Need): boolean {
   if (!isConditional || run.hook !== 'pre-install.sh') return false;
   if (guard?.exists && isNamedForApp(pkg, nameOf(guard.path))) return true;
-  return /APKG_PKG_INST_VER|\b(pidof|pgrep|kill -0|apkg --list)\b/.test(hookScript(pkg, run.hook)?.source.text ?? '');
+  const files = [arg.at.file, hookScript(pkg, run.hook)?.path];
+  const asks = (one: EffectOf<'command'>): boolean =>
+    one.name === 'apkg' || (isProbe(one) && (one.name === 'kill' || hasTrait(one.name, 'finds-processes')));
+  return (
+    unassignedReads(pkg).some(({ name, at }) => name === 'APKG_PKG_INST_VER' && files.includes(at.file)) ||
+    effectsOf(pkg, 'command').some((one) => one.run === run && asks(one))
+  );
 }
 
 /** What is copied aside for an upgrade: to ADM's folder for that, or to a place from which it comes back. */

@@ -57,6 +57,11 @@ testRule('scripts/payload-absent', {
       /dirname/,
     ],
     'the home by way of its volume': [hook('pre-install', 'cd /volume1/.@plugins/AppCentral/notes'), 'warning', 'cd'],
+    'beside a comment that names a sign of an upgrade': [
+      hook('pre-install', '# No pidof, no $APKG_PKG_INST_VER', '[ ! -d /share/Public ] || "$APKG_PKG_DIR/bin/notesd"'),
+      'warning',
+      'notesd',
+    ],
     'a write before': [hook('pre-install', 'echo 1 > "$APKG_PKG_DIR/a.pid"'), 'warning', 'a.pid'],
     'a source after': [
       both(hook('post-uninstall', '. "$APKG_PKG_DIR/CONTROL/lib.sh"'), hook('lib')),
@@ -74,7 +79,7 @@ testRule('scripts/payload-absent', {
       ],
       (line) => hook('post-uninstall', line),
     ),
-    ...each(['pidof notesd', '[ -f /var/run/notes.pid ]'], (test) =>
+    ...each(['pidof notesd', 'kill -0 1234', 'apkg --list | grep -q notes', '[ -f /var/run/notes.pid ]'], (test) =>
       hook('pre-install', `if ${test}; then $APKG_PKG_DIR/bin/notesd --quit; fi`),
     ),
     'a copy to a volume that comes back': both(

@@ -1,6 +1,6 @@
 import { onStart, postInstall, withDocker } from '../../../rules/data/sample-scripts';
 import { each } from '../../helpers/cases';
-import { both, files, testRule } from '../../helpers/rule-tester';
+import { both, files, general, testRule } from '../../helpers/rule-tester';
 import { hook } from './hooks';
 
 testRule('scripts/lost-state', {
@@ -148,6 +148,11 @@ testRule('scripts/wiped-data', {
       ],
       (line) => [hook('pre-install', line), 'warning', line],
     ),
+    'an app whose name speaks of backups': [
+      both(hook('pre-uninstall', 'rm -rf /share/Docker/notes-backup'), general({ package: 'notes-backup' })),
+      'warning',
+      'rm',
+    ],
     'the old pre-uninstall.sh': [hook('pre-uninstall', WIPE), 'warning', 'rm', /runs pre-uninstall.sh too/],
     "a container's folder of any name": [
       withDocker(postInstall('rm -rf /share/Docker/db', 'docker run -d -v /share/Docker/db/pg:/db a')),
