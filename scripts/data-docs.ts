@@ -1,5 +1,5 @@
 // The pages that show the tables in src/adm.
-import { CONSTRUCTS, type Trouble } from '../src/adm/ash-constructs';
+import { CONSTRUCTS, type AshOutcome } from '../src/adm/ash-constructs';
 import { APPLETS, spelled } from '../src/adm/busybox-options';
 import { PORT_USES } from '../src/adm/ports';
 import { RELEASES } from '../src/adm/releases';
@@ -26,7 +26,7 @@ export function portsPage(): string {
   );
 }
 
-function constructs(...troubles: readonly Trouble[]): string {
+function constructs(...troubles: readonly AshOutcome[]): string {
   const chosen = CONSTRUCTS.filter(({ trouble }) => troubles.includes(trouble));
   return table(
     ['Construct', 'Example', 'Instead'],

@@ -13,7 +13,7 @@ export const unchecked: Rule = {
   id: 'analysis/unchecked',
   severity: 'warning',
   summary: 'A file is past a limit of the analysis, so a part of it was not checked.',
-  why: 'Limits keep the time of a check in proportion to the package. They are far above what real packages reach. Where one is met, no finding about that file is no proof that it is sound.',
+  why: 'Limits keep the time of a check in proportion to the package. They are far above what real packages reach. Where one is met, that file may have faults that are not reported.',
   authority: 'The limits of asustor-apk itself',
   runsLast: true,
   examples: { wrong: calling(24), right: calling(2) },

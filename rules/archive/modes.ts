@@ -4,9 +4,9 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { EntryFacts } from '../../src/package/archive-facts';
 import { isWithin } from '../../src/support/paths';
 import { VENDOR_PACKER } from '../data/authorities';
-import { firstOf, hooksFirst, PACK_AGAIN, placeOf } from './wording';
+import { firstOf, hooksFirst, PACK_AGAIN, placeOfFirst } from './wording';
 
-interface Oddity {
+interface ModeFault {
   readonly has: (entry: EntryFacts) => boolean;
   readonly effect: string;
 }
@@ -14,7 +14,7 @@ interface Oddity {
 const GUIDELINE_MODE = 0o766;
 const STICKY = 0o1000;
 
-const ODDITIES: readonly Oddity[] = [
+const MODE_FAULTS: readonly ModeFault[] = [
   {
     has: ({ kind, mode }) => kind === 'file' && (mode & 0o6000) !== 0,
     effect: 'which is setuid or setgid: whoever runs it gets the rights of its owner or group',
@@ -46,12 +46,12 @@ export const modes: Rule = {
   },
   *check({ archive = SOUND_ARCHIVE, settings }): Iterable<Fault> {
     const entries = hooksFirst(archive.entries.filter(({ kind }) => kind === 'file' || kind === 'folder'));
-    for (const { has, effect } of ODDITIES) {
+    for (const { has, effect } of MODE_FAULTS) {
       const odd = entries.filter((entry) => has(entry) && settings.attributesOf(entry.path).mode !== entry.mode);
       if (!odd[0]) continue;
       const paths = odd.map(({ path }) => path);
       yield {
-        at: placeOf(paths),
+        at: placeOfFirst(paths),
         problem: `${firstOf(paths)} has mode ${odd[0].mode.toString(8)}, ${effect}.`,
         advice: `${PACK_AGAIN}, or give hooks, programs and folders 755 and other files 644.`,
       };

@@ -6,7 +6,7 @@ import type { EntryFacts } from '../../src/package/archive-facts';
 import { isWithin } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
 import { VENDOR_PACKER } from '../data/authorities';
-import { firstOf, hooksFirst, PACK_AGAIN, placeOf } from './wording';
+import { firstOf, hooksFirst, PACK_AGAIN, placeOfFirst } from './wording';
 
 const IDS_ON_EVERY_NAS = [ROOT.id, ADMIN.id];
 
@@ -32,7 +32,7 @@ export const owners: Rule = {
     if (!first) return;
     const paths = odd.map(({ path }) => path);
     yield {
-      at: placeOf(paths),
+      at: placeOfFirst(paths),
       problem: `${firstOf(paths)} has the owner and group ${first.uid}:${first.gid}${first.owner ? ` (${quote(first.owner)})` : ''}, which on a NAS may be those of any user.`,
       advice: `${PACK_AGAIN}, or with "tar --owner=0 --group=0".`,
       severity: paths.some((path) => isWithin(path, CONTROL)) ? 'warning' : 'notice',

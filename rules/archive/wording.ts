@@ -18,6 +18,6 @@ export function hooksFirst<T extends { readonly path: string }>(entries: readonl
   return entries.toSorted((a, b) => Number(isHookPath(b.path)) - Number(isHookPath(a.path)));
 }
 
-export function placeOf(paths: readonly string[]): Place {
+export function placeOfFirst(paths: readonly string[]): Place {
   return paths[0] ? { file: paths[0] } : THE_FILE;
 }

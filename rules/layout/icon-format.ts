@@ -5,7 +5,7 @@ import { guide } from '../data/authorities';
 export const iconFormat: Rule = {
   id: 'layout/icon-format',
   severity: 'error',
-  summary: 'icon.png is not a sound PNG image.',
+  summary: 'icon.png is not a valid PNG image.',
   why: 'Renaming an image does not convert it, and App Central refuses an icon that it cannot read.',
   authority: guide('3.1.1'),
   installerErrors: [-161],

@@ -83,7 +83,7 @@ function explain(pkg: Package, { type, path, run }: Write): Omit<Fault, 'at'> {
   if (isAdmsOwn(path) || (type === 'edit' && isWithinAny(path, [SYSTEM_VOLUME, '/usr/builtin', '/usr/etc']))) {
     return {
       severity,
-      problem: `This changes ${text}, which is ADM's own. ADM may write it anew at a boot or an update, and a mistake in it harms the whole NAS.`,
+      problem: `This changes ${text}, which is ADM's own. ADM may overwrite it at a boot or an update, and a mistake in it harms the whole NAS.`,
       advice: "Leave it as it is, or tell the user which of ADM's settings to change.",
     };
   }

@@ -16,7 +16,7 @@ const BUILD_MACHINE =
   /^(\/(home\/(?!admin\/)[^/]+|Users|root|github|builds?|workspaces?|work|src|mnt\/[a-z]|private|nix|tmp|__w|runner)\/|[A-Za-z]:[\\/])/;
 
 /** Of the links in a loop the first by name is reported, and none of those that only lead into it. */
-function speaksForLoop(tree: Tree, link: LinkEntry): boolean {
+function isFirstOfLoop(tree: Tree, link: LinkEntry): boolean {
   const seen = new Set<Entry>();
   let next: Entry | undefined = link;
   while (next?.kind === 'link' && !seen.has(next) && seen.size <= MOST_LINKS) {
@@ -42,13 +42,13 @@ function faultOf(pkg: Package, link: LinkEntry): Omit<Fault, 'at'> | undefined {
   if (isVendored(link.path) || (inside === undefined && link.target.startsWith('/'))) return undefined;
   if (inside === undefined) {
     return {
-      problem: `This link leads out of the package, to ${target}. What lies there is not packed, so on the NAS the link is broken.`,
+      problem: `This link leads out of the package, to ${target}. What is there is not packed, so on the NAS the link is broken.`,
       advice: 'Copy the file into the package, or link to its full path on the NAS.',
     };
   }
   const { status } = tree.resolve(inside);
   const next = tree.get(inside);
-  if (status === 'loop' && speaksForLoop(tree, link)) {
+  if (status === 'loop' && isFirstOfLoop(tree, link)) {
     return {
       problem: `This link, to ${target}, is in a loop of links, so nothing can open it.`,
       advice: 'Point it at a real file, or remove it.',

@@ -20,7 +20,7 @@ const PRIVATE_MODES = [0o600, 0o400, 0o700];
 const OWNERS = [ADMIN.name, String(ADMIN.id)];
 const GROUPS = [ADMINISTRATORS.name, 'administrator', String(ADMINISTRATORS.id)];
 
-function departures({ owner, group, mode }: Attributes): { ownership?: string; mode?: string; at?: Place } {
+function wrongAttributes({ owner, group, mode }: Attributes): { ownership?: string; mode?: string; at?: Place } {
   const wrongOwner = owner.value !== undefined && !OWNERS.includes(owner.value);
   const wrongGroup = group.value !== undefined && !GROUPS.includes(group.value);
   const wrongMode = mode.value !== undefined && mode.value !== MODE;
@@ -57,7 +57,7 @@ function linesFor(pkg: Package, files: readonly WorkingFile[], hook?: string): s
   // APKG_PKG_DIR may be unset in start-stop.sh.
   const spelt = (path: string): string => `"${hook === 'start-stop.sh' ? clip(path, 300) : pathText(pkg, path)}"`;
   const line = (command: string, fault: 'ownership' | 'mode'): string[] => {
-    const wrong = files.filter(({ states }) => states.some((state) => departures(state)[fault]));
+    const wrong = files.filter(({ states }) => states.some((state) => wrongAttributes(state)[fault]));
     return wrong.length > 0 ? [[command, ...wrong.map(({ creation }) => spelt(creation.path))].join(' ')] : [];
   };
   return [...line('chown admin:administrators', 'ownership'), ...line('chmod 766', 'mode')];
@@ -69,7 +69,7 @@ function faultOf(
   isMounted: boolean,
 ): Fault {
   const { creation, states } = file;
-  const wrong = states.map(departures).find(({ ownership, mode }) => ownership ?? mode) ?? {};
+  const wrong = states.map(wrongAttributes).find(({ ownership, mode }) => ownership ?? mode) ?? {};
   const at = wrong.at ?? creation.arg.at;
   const subject: Subject[] = [{ kind: 'mode', path: creation.path }];
   if (wrong.at) subject.push({ kind: 'place' });
@@ -108,7 +108,7 @@ function wrongFiles(pkg: Package): [WorkingFile, ...WorkingFile[]][] {
     (file) =>
       !isProgram(file) &&
       ![file.creation.path, ...ancestorsOf(file.creation.path)].some((path) => closed.has(path)) &&
-      file.states.map(departures).some(({ ownership, mode }) => ownership ?? mode),
+      file.states.map(wrongAttributes).some(({ ownership, mode }) => ownership ?? mode),
   );
   const paths = new Set(wrong.map(({ creation }) => creation.path));
   const topmost = ({ creation: { path } }: WorkingFile): string =>

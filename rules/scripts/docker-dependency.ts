@@ -1,7 +1,7 @@
 import { DOCKER } from '../../src/adm/apps';
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { homeOf } from '../../src/analysis/home';
-import { asksForProgram, hasApp, isDispensable } from '../../src/analysis/needs';
+import { asksForProgram, hasApp, isOptional } from '../../src/analysis/needs';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { isWithin } from '../../src/support/paths';
 import { guide, PUBLIC_PACKAGES } from '../data/authorities';
@@ -26,7 +26,7 @@ export const dockerDependency: Rule = {
     const first = commands.find(
       ({ effect }) =>
         effect.run.hook &&
-        !isDispensable(pkg, effect, effect.program.at) &&
+        !isOptional(pkg, effect, effect.program.at) &&
         !(asksFirst && effect.isConditional) &&
         !isWithin(effect.path ?? '', homeOf(pkg)),
     );

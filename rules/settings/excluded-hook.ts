@@ -1,7 +1,7 @@
 import { CONTROL } from '../../src/adm/layout';
 import { HOOKS } from '../../src/adm/life-cycle';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { placeOf } from '../../src/package/place';
+import { placeInSettings } from '../../src/package/place';
 import { groupBy } from '../../src/support/collections';
 import { nameOf } from '../../src/support/paths';
 import { list, quote } from '../../src/support/wording';
@@ -33,7 +33,7 @@ export const excludedHook: Rule = {
     for (const [glob, paths] of byGlob) {
       if (!glob) continue;
       yield {
-        at: placeOf(glob),
+        at: placeInSettings(glob),
         problem: `This also leaves out ${list(paths, 'and')}, which ADM then cannot run.`,
         advice: `Narrow it, or add ${quote(`!**/${CONTROL}/*.sh`)} after it.`,
       };

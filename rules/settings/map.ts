@@ -1,7 +1,7 @@
 import { ARCHITECTURES } from '../../src/adm/processors';
 import { generalText } from '../../src/analysis/config/document';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { placeOf } from '../../src/package/place';
+import { placeInSettings } from '../../src/package/place';
 import type { MapFault } from '../../src/package/source/placing';
 import { ARCHITECTURE_MARK, filledIn } from '../../src/settings/settings';
 import { childOf, isWithin } from '../../src/support/paths';
@@ -36,13 +36,13 @@ function wordsFor(fault: MapFault, architecture?: string): Omit<Fault, 'at'> {
       };
     case 'unfetched':
       return {
-        problem: `${from} lies in the submodule ${quote(fault.path)}, which was not fetched, so the package would ship without it.`,
+        problem: `${from} is in the submodule ${quote(fault.path)}, which was not fetched, so the package would ship without it.`,
         advice: FETCH_SUBMODULES,
       };
     case 'link':
       return {
         problem: `${quote(fault.path)} is a soft link, which "map" never follows, so the package would ship without ${from}.`,
-        advice: "Name the file or folder itself. It must lie inside this file's folder.",
+        advice: "Name the file or folder itself. It must be inside this file's folder.",
       };
     case 'clash':
       return {
@@ -74,7 +74,7 @@ export const map: Rule = {
   examples: { wrong: mapping('biuld/notes.conf'), right: mapping('build/notes.conf') },
   check: (pkg): Fault[] =>
     (pkg.staging?.mapFaults ?? []).map((fault) => ({
-      at: placeOf(fault.mapping),
+      at: placeInSettings(fault.mapping),
       ...wordsFor(fault, generalText(pkg, 'architecture')),
     })),
 };

@@ -16,7 +16,7 @@ export function knownPaths({ tree, leftOut }: Package): string[] {
 const lettersOf = (text: string): string => text.split('').sort().join('');
 
 /** Two edits make one short word of another, such as logs of docs, unless two letters changed places. */
-function isSlipFor(written: string, path: string): boolean {
+function isTypoFor(written: string, path: string): boolean {
   if (Math.abs(written.length - path.length) > 2) return false;
   const edits = distance(written.toLowerCase(), path.toLowerCase());
   return edits <= 1 || (edits === 2 && (nameOf(path).length >= LONG_NAME || lettersOf(written) === lettersOf(path)));
@@ -27,7 +27,7 @@ function respelled(pattern: string, paths: readonly string[]): string | undefine
   const names = pattern.split('/');
   const wild = names.findIndex((name) => /[*?[{]/.test(name));
   const literal = (wild < 0 ? names : names.slice(0, wild)).join('/');
-  const meant = literal === '' || paths.includes(literal) ? undefined : paths.find((path) => isSlipFor(literal, path));
+  const meant = literal === '' || paths.includes(literal) ? undefined : paths.find((path) => isTypoFor(literal, path));
   return meant && meant + pattern.slice(literal.length);
 }
 

@@ -10,7 +10,7 @@ const savedAs = (path: string): Example => ({ files: { [path]: '{ "rules": { "pe
 export const overlooked: Rule = {
   id: 'settings/overlooked',
   severity: 'warning',
-  summary: 'A settings file has a near name, or lies in CONTROL, and is not read.',
+  summary: 'A settings file has a similar name, or is in CONTROL, and is not read.',
   why: `Only ${SETTINGS_FILE} is read, beside CONTROL or in a folder above. So what this one excludes would ship, and the file with it. A file that is given as the config, or is extended, is accepted.`,
   authority: OWN_SETTINGS,
   examples: { wrong: savedAs(`.${SETTINGS_FILE}`), right: savedAs(SETTINGS_FILE) },

@@ -2,7 +2,7 @@ import { shellOf } from '../../src/analysis/shell/life-cycle';
 import type { Example, Fault, LintSoFar, Rule } from '../../src/lint/rule';
 import { DIRECTIVE, inlineSuppressions, suppressorsOf } from '../../src/lint/suppression';
 import type { Package } from '../../src/package/package';
-import { placeOf } from '../../src/package/place';
+import { placeInSettings } from '../../src/package/place';
 import { adviceForSelector, selects } from '../../src/settings/selectors';
 import type { Ignore } from '../../src/settings/settings';
 import { quote } from '../../src/support/wording';
@@ -15,13 +15,13 @@ const mayServeAnotherBuild = ({ tree, staging }: Package, ignore: Ignore): boole
   (ignore.matches('.') || !tree.files.some(({ path, source }) => source === undefined && ignore.matches(path)));
 
 /** The patterns of an "ignore" that match no file, but nearly. A finding may be on a file that is missing. */
-function slipsIn(pkg: Package, { globs = [] }: Ignore, findings: LintSoFar['findings']): Fault[] {
+function typosIn(pkg: Package, { globs = [] }: Ignore, findings: LintSoFar['findings']): Fault[] {
   const unused = globs.filter((glob) => !glob.namesPackage && !findings.some(({ file }) => glob.matches(file)));
   const paths = unused.length > 0 ? knownPaths(pkg) : [];
   return unused.flatMap((glob) => {
     const advice = paths.some((path) => glob.matches(path)) ? undefined : adviceForGlob(glob, paths);
     const problem = `${quote(glob.pattern)} matches nothing, so it has no effect on what is reported.`;
-    return advice ? { at: placeOf(glob), severity: 'notice', problem, advice } : [];
+    return advice ? { at: placeInSettings(glob), severity: 'notice', problem, advice } : [];
   });
 }
 
@@ -54,9 +54,9 @@ function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iter
     !mayServeAnotherBuild(pkg, ignore) &&
     !ignore.file.isShared();
   for (const ignore of pkg.settings.ignores) {
-    const [isIdle, slips] = [!used.has(ignore), slipsIn(pkg, ignore, findings)];
-    if ((!isIdle && slips.length === 0) || !isJudged(ignore)) continue;
-    yield* slips.length > 0 ? slips : [{ at: placeOf(ignore), ...idle(ignore.selector) }];
+    const [isIdle, typos] = [!used.has(ignore), typosIn(pkg, ignore, findings)];
+    if ((!isIdle && typos.length === 0) || !isJudged(ignore)) continue;
+    yield* typos.length > 0 ? typos : [{ at: placeInSettings(ignore), ...idle(ignore.selector) }];
   }
 }
 

@@ -2,7 +2,7 @@ import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { controlFolder } from '../../src/package/control';
 import type { Omission } from '../../src/package/omissions';
 import type { Package } from '../../src/package/package';
-import { placeOf } from '../../src/package/place';
+import { placeInSettings } from '../../src/package/place';
 import { dependsOnArchitecture, filledIn, type Glob } from '../../src/settings/settings';
 import { ancestorsOf, isWithin } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
@@ -57,7 +57,7 @@ function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iter
     const closed = key === 'exclude' && glob.takesBack ? closedFolder(pkg, glob) : undefined;
     if (closed !== undefined) {
       yield {
-        at: placeOf(glob),
+        at: placeInSettings(glob),
         problem: `This takes nothing back: ${quote(closed)} is left out as a whole, and is not looked into.`,
         advice: `Exclude ${quote(`${closed}/*`)} in place of the folder.`,
       };
@@ -69,7 +69,7 @@ function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iter
     if (mayMatchUnseen(pkg, glob, key)) continue;
     if (isOutside && (advice ? mayServeAnother(glob) : glob.file.isShared())) continue;
     yield {
-      at: placeOf(glob),
+      at: placeInSettings(glob),
       // People exclude what only some checkouts have, such as logs.
       severity: !advice && (key === 'exclude' || glob.takesBack) ? 'notice' : 'warning',
       problem: `${quote(glob.pattern)} matches nothing, so ${glob.takesBack ? 'it takes nothing back' : EFFECTS[key]}.`,

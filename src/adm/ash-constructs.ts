@@ -5,11 +5,11 @@ import type { Command, SyntaxNode, Word } from 'unbash';
  * "unreadable": ash stops reading the script there. "fails": the command fails when it is run.
  * "wrong": it runs, with another result. "new": BusyBox 1.31.1 (ADM 4) has it, and 1.19.3 (ADM 2) does not.
  */
-export type Trouble = 'unreadable' | 'fails' | 'wrong' | 'new';
+export type AshOutcome = 'unreadable' | 'fails' | 'wrong' | 'new';
 
 export interface Construct {
   readonly name: string;
-  readonly trouble: Trouble;
+  readonly trouble: AshOutcome;
   /** The portable spelling. For "wrong", it first says what ash does. */
   readonly advice: string;
   readonly makesArrays?: boolean;

@@ -17,11 +17,11 @@ export function packageName(pkg: Package): string | undefined {
 export const homeOf = fact((pkg): string => `${APPS_DIR}/${generalText(pkg, 'package') ?? 'PACKAGE'}`);
 
 /** Authors add these words to an app's name, and leave them out of its folders' names. */
-const essenceOf = (name: string): string => name.toLowerCase().replace(/docker|asustor|[^a-z0-9]/g, '');
+const coreName = (name: string): string => name.toLowerCase().replace(/docker|asustor|[^a-z0-9]/g, '');
 
 /** Whether a folder is called after this app. */
 export function isNamedForApp(pkg: Package, name: string): boolean {
-  const [folder, app] = [essenceOf(name), essenceOf(packageName(pkg) ?? '')];
+  const [folder, app] = [coreName(name), coreName(packageName(pkg) ?? '')];
   return Math.min(folder.length, app.length) >= 3 && (folder.includes(app) || app.includes(folder));
 }
 

@@ -9,12 +9,12 @@ import { isTypoOf } from '../support/typos';
 /** Words in their own right, a letter away from an action. */
 const OTHER_WORDS = /^(stats?|states?|statu|starts|smart|step|stops|top|shop|preload|reloads?|restat)$/;
 
-interface Slip extends Arg {
+interface Typo extends Arg {
   readonly meant: string;
 }
 
 /** The words that start-stop.sh waits for, or is called with, in place of an action. */
-export const misspeltActions = fact((pkg): Slip[] => {
+export const misspeltActions = fact((pkg): Typo[] => {
   const script = hookScript(pkg, 'start-stop.sh');
   if (!script || script.errors.length > 0) return [];
   const awaited = script.nodes
@@ -29,15 +29,15 @@ export const misspeltActions = fact((pkg): Slip[] => {
   const passed = effectsOf(pkg, 'command')
     .filter(({ path = '' }) => shellOf(pkg).inPackage(path) === script.path)
     .flatMap(({ args }) => args.slice(0, 1));
-  const slips = (words: readonly Arg[], isMeant: (action: string) => boolean): Slip[] =>
+  const typos = (words: readonly Arg[], isMeant: (action: string) => boolean): Typo[] =>
     words.flatMap((word) => {
       const isOdd = /^[a-z_-]+$/.test(word.value) && !ACTIONS.includes(word.value) && !OTHER_WORDS.test(word.value);
       const meant = isOdd ? ACTIONS.find((action) => isTypoOf(word.value, action) && isMeant(action)) : undefined;
       return meant === undefined ? [] : { ...word, meant };
     });
   return [
-    ...slips(awaited, (action) => !handled.has(action)),
-    ...slips(
+    ...typos(awaited, (action) => !handled.has(action)),
+    ...typos(
       passed.filter(({ value }) => !handled.has(value)),
       (action) => handled.has(action),
     ),

@@ -72,7 +72,7 @@ const askedNames = fact((pkg) => {
 export const asksForProgram = (pkg: Package, name: string): boolean => askedNames(pkg).has(name);
 
 /** Whether the author goes on without what this word names. A daemon's errors are discarded for another reason. */
-export function isDispensable(pkg: Package, { isTolerated, isBackground }: Effect, word: Place): boolean {
+export function isOptional(pkg: Package, { isTolerated, isBackground }: Effect, word: Place): boolean {
   const file = pkg.tree.file(word.file);
   return isTolerated && !isBackground && !(file && handlingAt(scriptOf(pkg.tree, file), word.start ?? 0).isFatal);
 }

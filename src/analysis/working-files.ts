@@ -165,14 +165,14 @@ function withTrueKind(pkg: Package, creation: EffectOf<'create'>): EffectOf<'cre
 }
 
 /** A first install has nothing to restore, so what makes the path then is still to come. */
-const madeAfresh = (pkg: Package): EffectOf<'create'>[] =>
+const madeByFirstInstall = (pkg: Package): EffectOf<'create'>[] =>
   effectsOf(pkg, 'create').filter(
     ({ from = '', isConditional, isTolerated }) => !isWithin(from, TEMP_DIR) || !(isConditional || isTolerated),
   );
 
 /** The first creation of each path that the guideline on working files covers. */
 export const workingCreations = fact((pkg): EffectOf<'create'>[] =>
-  distinctBy(madeAfresh(pkg), ({ path }) => path).filter(
+  distinctBy(madeByFirstInstall(pkg), ({ path }) => path).filter(
     (creation) =>
       creation.run.journey !== 'uninstall' &&
       isWorkingPlace(pkg, creation.path) &&

@@ -15,7 +15,7 @@ export interface ProgressLine {
 }
 
 /** In milliseconds: how long to wait before the first drawing, and between two. */
-const PACES = { sparingly: [400, 100], each: [0, 0] } as const;
+const REDRAW_DELAYS = { sparingly: [400, 100], each: [0, 0] } as const;
 const CLEAR_LINE = '\r\u001b[K';
 
 export function packingProgress({ path, done, total }: Progress): string {
@@ -23,8 +23,8 @@ export function packingProgress({ path, done, total }: Progress): string {
 }
 
 /** One line that is redrawn in place, and only on a terminal. */
-export function progressLine(terminal: Terminal, pace: keyof typeof PACES = 'sparingly'): ProgressLine {
-  const [quietStart, redraw] = PACES[pace];
+export function progressLine(terminal: Terminal, pace: keyof typeof REDRAW_DELAYS = 'sparingly'): ProgressLine {
+  const [quietStart, redraw] = REDRAW_DELAYS[pace];
   let due = terminal.isTTY && process.env.TERM !== 'dumb' ? Date.now() + quietStart : Infinity;
   let isShown = false;
   return {

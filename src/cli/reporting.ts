@@ -7,10 +7,13 @@ import { packagesAt } from '../run/targets';
 import type { CheckFlags } from './flags';
 import { EXIT, say, wantsColour } from './output';
 
-export type Sieve = (result: PackageResult) => PackageResult;
+export type ResultFilter = (result: PackageResult) => PackageResult;
 
 /** Reads the baseline at once, so that a bad one is refused before any work. */
-export async function baselineSieve({ baseline: file, config }: CheckFlags, paths: readonly string[]): Promise<Sieve> {
+export async function baselineFilter(
+  { baseline: file, config }: CheckFlags,
+  paths: readonly string[],
+): Promise<ResultFilter> {
   if (file === undefined) return (result) => result;
   const { readBaseline, withBaseline } = await import('../run/baseline');
   const targets = await packagesAt(paths, { settingsFile: config, ignoreUnknown: true });

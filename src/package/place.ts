@@ -8,4 +8,4 @@ export interface Place {
   readonly end?: number;
 }
 
-export const placeOf = ({ file, start, end }: Written): Place => ({ file: file.path, start, end });
+export const placeInSettings = ({ file, start, end }: Written): Place => ({ file: file.path, start, end });

@@ -26,7 +26,7 @@ function descriptor({ id, severity, summary, why, authority }: Rule): ReportingD
 }
 
 /** What a finding is about, less what an edit elsewhere in the file would change: its line, its indent, any count. */
-function essenceOf({ finding, path }: Located): string {
+function identityText({ finding, path }: Located): string {
   const marked = finding.excerpt?.at(-1);
   const subject = marked
     ? [marked.text.trim(), marked.text.slice(marked.mark?.start, marked.mark?.end)]
@@ -38,7 +38,7 @@ function essenceOf({ finding, path }: Located): string {
 function fingerprinter(): (located: Located) => string {
   const seen = new Map<string, number>();
   return (located) => {
-    const hash = createHash('sha256').update(essenceOf(located)).digest('hex').slice(0, 32);
+    const hash = createHash('sha256').update(identityText(located)).digest('hex').slice(0, 32);
     const ordinal = (seen.get(hash) ?? 0) + 1;
     seen.set(hash, ordinal);
     return `${hash}:${ordinal}`;

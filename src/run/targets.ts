@@ -60,14 +60,14 @@ function targetsAt(path: string): Target[] {
   return targetAround(path) ?? [{ path, kind: DISK.list(path).some(isControl) ? 'folder' : 'nothing' }];
 }
 
-function tidied(targets: readonly Target[]): Target[] {
+function normalised(targets: readonly Target[]): Target[] {
   const tidy = targets.map((target) => ({ ...target, path: slashed(normalize(target.path)).replace(/(?<=.)\/$/, '') }));
   return distinctBy(tidy, ({ path }) => resolve(path));
 }
 
 /** Each package once, in the order of the paths. It reads no settings. */
 export function findTargets(paths: readonly string[]): Target[] {
-  return tidied(paths.flatMap(targetsAt));
+  return normalised(paths.flatMap(targetsAt));
 }
 
 /** Undefined where they are bad, which the package's check then says. */
@@ -124,5 +124,5 @@ export async function packagesAt(paths: readonly string[], options: TargetOption
     const isUnknown = isStray || target.kind === 'nothing';
     found.push(...(users.length > 0 || (isUnknown && options.ignoreUnknown) ? users : [target]));
   }
-  return withoutExcluded(tidied(found), options);
+  return withoutExcluded(normalised(found), options);
 }

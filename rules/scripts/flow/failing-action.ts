@@ -40,7 +40,7 @@ export const failingAction: Rule = {
       reported.add(last.status.at.start);
       yield {
         at: last.status.at,
-        problem: `Every "${action}" ends here with a failure, so ADM takes it that the app did not ${action}.`,
+        problem: `Every "${action}" ends here with a failure, so ADM assumes that the app did not ${action}.`,
         advice: `End with 0 once the app has ${action === 'stop' ? 'stopped' : 'started'}.`,
       };
     }

@@ -21,7 +21,7 @@ export const misspeltAction: Rule = {
   id: 'scripts/misspelt-action',
   severity: 'warning',
   summary: 'start-stop.sh waits for a misspelt action, or is called with one.',
-  why: 'The branch never runs. A word that is one slip away from a usual action is reported, unless the script handles that action too.',
+  why: 'The branch never runs. A word that is one typo away from a usual action is reported, unless the script handles that action too.',
   authority: guide('3.1.1'),
   examples: { wrong: restartingOn('retsart'), right: restartingOn('restart') },
   *check(pkg): Iterable<Fault> {

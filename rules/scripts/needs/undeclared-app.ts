@@ -1,6 +1,6 @@
 import { APPS_DIR } from '../../../src/adm/folders';
 import { generalText } from '../../../src/analysis/config/document';
-import { dependsOn, isDispensable } from '../../../src/analysis/needs';
+import { dependsOn, isOptional } from '../../../src/analysis/needs';
 import { isTakenForHome } from '../../../src/analysis/presence/mistaken-homes';
 import { effectsOf } from '../../../src/analysis/shell/life-cycle';
 import { isKnown } from '../../../src/analysis/shell/values/value';
@@ -42,7 +42,7 @@ export const undeclaredApp: Rule = {
         continue;
       const isAskedFor = listsApps && same.every(({ isConditional }) => isConditional);
       if (isAskedFor || same.some(({ how }) => how === 'probe')) continue;
-      const firm = same.find((use) => use.how !== 'mention' && !isDispensable(pkg, use, use.arg.at));
+      const firm = same.find((use) => use.how !== 'mention' && !isOptional(pkg, use, use.arg.at));
       const first = firm ?? same[0];
       yield {
         at: first.arg.at,

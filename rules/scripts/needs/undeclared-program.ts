@@ -1,5 +1,5 @@
 import { appBringing, DOCKER, ENTWARE, isEntwarePath, type App } from '../../../src/adm/apps';
-import { asksForProgram, isDispensable, looksInSystem, providesProgram } from '../../../src/analysis/needs';
+import { asksForProgram, isOptional, looksInSystem, providesProgram } from '../../../src/analysis/needs';
 import { HEAD_BYTES } from '../../../src/analysis/readable-files';
 import type { EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
@@ -51,7 +51,7 @@ export const undeclaredProgram: Rule = {
   *check(pkg): Iterable<Fault> {
     const needs = effectsOf(pkg, 'command').flatMap((command) => (command.run.hook ? needOf(pkg, command) : []));
     for (const [app, same] of groupBy(needs, (need) => need.app)) {
-      const firm = same.find(({ command }) => !isDispensable(pkg, command, command.program.at));
+      const firm = same.find(({ command }) => !isOptional(pkg, command, command.program.at));
       const { command, program } = firm ?? same[0];
       const install = app === ENTWARE && program !== 'opkg' ? `, and install ${clip(program)} with opkg in a hook` : '';
       yield {

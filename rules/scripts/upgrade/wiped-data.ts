@@ -17,7 +17,7 @@ export const wipedData: Rule = {
   id: 'scripts/wiped-data',
   severity: 'warning',
   summary: "Each upgrade removes or overwrites the user's data.",
-  why: 'An upgrade runs the old pre-uninstall.sh and both install hooks. Data is what a container mounts, the app’s whole folder, and a folder or database named as data. Logs, caches, what is saved first and what the package itself puts there are accepted. A settings file that is written anew is a notice, since it may be the package’s own.',
+  why: 'An upgrade runs the old pre-uninstall.sh and both install hooks. Data is what a container mounts, the app’s whole folder, and a folder or database named as data. Logs, caches, what is saved first and what the package itself puts there are accepted. A settings file that is overwritten is a notice, since it may be the package’s own.',
   authority: LATER_GUIDE,
   about: 'place',
   isGeneral: true,
@@ -40,7 +40,7 @@ export const wipedData: Rule = {
     yield* overwritten.map(({ arg, path }): Fault => ({
       at: arg.at,
       severity: 'notice',
-      problem: `Each upgrade writes ${pathText(pkg, path)} anew, so what the user or the app has changed in it is lost.`,
+      problem: `Each upgrade overwrites ${pathText(pkg, path)}, so what the user or the app has changed in it is lost.`,
       advice: 'If it is theirs to change, write it only where it is not there yet.',
     }));
   },

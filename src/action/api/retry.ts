@@ -27,7 +27,7 @@ export async function withRetries<T>(policy: RetryPolicy, work: (isRetry: boolea
 }
 
 /** Looks again for what a server may be slow to show. Undefined where it never does. */
-export async function patiently<T>(look: () => Promise<T | undefined>): Promise<T | undefined> {
+export async function pollFor<T>(look: () => Promise<T | undefined>): Promise<T | undefined> {
   for (let attempt = 1; ; attempt++) {
     const found = await look();
     if (found !== undefined || attempt === ATTEMPTS) return found;

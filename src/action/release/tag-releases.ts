@@ -1,7 +1,7 @@
 // The releases of one tag. GitHub lets a tag have many drafts, and its list of them can lag.
 import { PAGE, type Api } from '../api/client';
 import { unlessMissing } from '../api/errors';
-import { patiently } from '../api/retry';
+import { pollFor } from '../api/retry';
 
 export interface Release {
   readonly id: number;
@@ -70,7 +70,7 @@ export class TagReleases {
   }
 
   #waitFor(isAwaited: (release: Release) => boolean): Promise<Release | undefined> {
-    return patiently(async () => (await this.api.retrying(() => this.#look())).find(isAwaited));
+    return pollFor(async () => (await this.api.retrying(() => this.#look())).find(isAwaited));
   }
 
   /** The release to attach to. A new one starts as a draft, since an immutable release takes no file once it is published. */

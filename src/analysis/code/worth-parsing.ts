@@ -20,7 +20,7 @@ const LOOK_BACK = 120;
 const textBefore = (text: string, end: number, length: number): string => text.slice(Math.max(0, end - length), end);
 const valueOf = (text: string, { start, end }: Span): string => text.slice(start + 1, end - 1);
 
-function isMereText(text: string, { start, end }: Span): boolean {
+function isPlainText(text: string, { start, end }: Span): boolean {
   return TEXT_BEFORE.test(textBefore(text, start, 16)) || TEXT_AFTER.test(text.slice(end, end + 8));
 }
 
@@ -53,7 +53,7 @@ function mayListRoot(text: string): boolean {
   const listed = listedExpressions(text);
   if (listed.some((start) => FROM_REQUEST.test(text.slice(start, start + LOOK_BACK)))) return true;
   for (const string of stringsReaching(text, listed)) {
-    if (systemFolderIn(valueOf(text, string)) && !isMereText(text, string)) return true;
+    if (systemFolderIn(valueOf(text, string)) && !isPlainText(text, string)) return true;
   }
   return false;
 }
@@ -62,7 +62,7 @@ export function isWorthParsing(source: Source): boolean {
   const { text } = source;
   const paths = [...text.matchAll(SYSTEM_PATH)]
     .map(({ 0: whole, index }) => ({ start: index, end: index + whole.length }))
-    .filter((path) => !isMereText(text, path));
+    .filter((path) => !isPlainText(text, path));
   if (paths.length === 0 && !LISTS_REQUEST.test(text)) return false;
   return (text.includes('LocalFileSystem') || maySetRoot(source, paths) || mayListRoot(text)) && MAY_BROWSE.test(text);
 }

@@ -35,7 +35,7 @@ export function absentKeys(pkg: Package, { path, choices }: ViolationOf<'unknown
 export const isCommentKey = (key: string): boolean => /^(x-|_|\/\/|#|\$?comment)/i.test(key);
 
 /** Closer than what is worth suggesting: one slip of the fingers, or a quarter of the letters wrong. */
-function isSlipOf(key: string, choice: string): boolean {
+function isTypoOfKey(key: string, choice: string): boolean {
   if (Math.abs(key.length - choice.length) > 3) return false;
   return (
     (choice.length > 2 && isTypoOf(key, choice)) ||
@@ -50,10 +50,10 @@ const unknownKeysByParent = fact((pkg) =>
 /** The one absent key that an unknown key misspells, where no other key of the object does. */
 export function keyMeantBy(pkg: Package, violation: ViolationOf<'unknown-key'>): string | undefined {
   const { key, path } = violation;
-  const [meant, another] = absentKeys(pkg, violation).filter((choice) => isSlipOf(key, choice));
+  const [meant, another] = absentKeys(pkg, violation).filter((choice) => isTypoOfKey(key, choice));
   if (!meant || another || sectionsWithKey(key).length > 0) return undefined;
   const beside = unknownKeysByParent(pkg).get(JSON.stringify(path.slice(0, -1))) ?? [];
-  return beside.some((one) => one !== violation && isSlipOf(one.key, meant)) ? undefined : meant;
+  return beside.some((one) => one !== violation && isTypoOfKey(one.key, meant)) ? undefined : meant;
 }
 
 function keyPaths(node: object, path: readonly string[]): string[][] {

@@ -2,7 +2,7 @@ import { checkPaths } from '../../run/check-paths';
 import type { PackageResult } from '../../run/result';
 import { stampsFor } from '../../run/stamps';
 import type { CheckFlags } from '../flags';
-import { baselineSieve, report } from '../reporting';
+import { baselineFilter, report } from '../reporting';
 
 export interface LintFlags extends CheckFlags {
   readonly fix?: boolean;
@@ -20,6 +20,6 @@ export async function lintPaths(paths: readonly string[], flags: LintFlags): Pro
 }
 
 export async function lint(paths: readonly string[], flags: LintFlags): Promise<void> {
-  const sieve = await baselineSieve(flags, paths);
-  await report((await lintPaths(paths, flags)).map(sieve), flags);
+  const applyBaseline = await baselineFilter(flags, paths);
+  await report((await lintPaths(paths, flags)).map(applyBaseline), flags);
 }

@@ -11,7 +11,7 @@ import { interruptibly } from '../../support/interrupt';
 import type { CheckFlags } from '../flags';
 import { EXIT, say } from '../output';
 import { packingProgress, progressLine } from '../progress';
-import { baselineSieve, report } from '../reporting';
+import { baselineFilter, report } from '../reporting';
 
 export interface PackFlags extends CheckFlags {
   readonly outDir: string;
@@ -25,7 +25,7 @@ export interface CreateFlags extends CheckFlags {
 type SourceCheck = (onStaged?: CheckOptions['onStaged'], signal?: AbortSignal) => Promise<PackageResult[]>;
 
 async function sourceCheck(paths: readonly string[], flags: PackFlags): Promise<SourceCheck> {
-  const sieve = await baselineSieve(flags, paths);
+  const applyBaseline = await baselineFilter(flags, paths);
   const stamps = stampsFor(flags.appVersion, flags.architecture);
   const targets = await packagesAt(paths, { settingsFile: flags.config });
   const file = targets.find(({ kind }) => kind === 'apk');
@@ -36,7 +36,7 @@ async function sourceCheck(paths: readonly string[], flags: PackFlags): Promise<
       signal?.throwIfAborted();
       results.push(await checkTarget(target, { stamps, settingsFile: flags.config, outDir: flags.outDir, onStaged }));
     }
-    return results.map(sieve);
+    return results.map(applyBaseline);
   };
 }
 

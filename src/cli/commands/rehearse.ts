@@ -3,7 +3,7 @@ import { rehearseResults } from '../../run/rehearse';
 import { interruptibly } from '../../support/interrupt';
 import type { CheckFlags } from '../flags';
 import { progressLine } from '../progress';
-import { baselineSieve, report } from '../reporting';
+import { baselineFilter, report } from '../reporting';
 import { lintPaths } from './lint';
 
 export interface RehearseFlags extends CheckFlags {
@@ -13,7 +13,7 @@ export interface RehearseFlags extends CheckFlags {
 }
 
 export async function rehearse(paths: readonly string[], flags: RehearseFlags): Promise<void> {
-  const sieve = await baselineSieve(flags, paths);
+  const applyBaseline = await baselineFilter(flags, paths);
   const linted = await lintPaths(paths, flags);
   const progress = progressLine(process.stderr, 'each');
   progress.show(() => 'Rehearsing…');
@@ -26,5 +26,5 @@ export async function rehearse(paths: readonly string[], flags: RehearseFlags): 
         progress.show(() => `Rehearsing ${path}: ${step.journey}, ${stepName(step)} ${step.outcome}`),
     }).finally(progress.clear),
   );
-  await report(results.map(sieve), flags);
+  await report(results.map(applyBaseline), flags);
 }

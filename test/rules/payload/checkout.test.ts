@@ -23,7 +23,7 @@ testRule('payload/lfs-pointer', {
       'www/1.png',
     ],
     'one in an .apk': [{ ...files({ 'a.bin': SAMPLE_POINTER }), archive: {} }, 'error', 'a.bin', /pack again/],
-    'many, once': [many((n) => `www/${n}.png`, SAMPLE_POINTER), 'error', 'www/0.png', /www\/3.png and 3 more files/],
+    'many, once': [many((n) => `www/${n}.png`, SAMPLE_POINTER), 'error', 'www/0.png', /www\/3.png and 3 more/],
   },
   accepts: {
     'a text that quotes one': files({ 'doc/lfs': `Like this:\n${SAMPLE_POINTER}` }),
@@ -70,7 +70,7 @@ testRule('payload/link-as-text', {
     'a shared hook': [files({ 'CONTROL/post-install.sh': '../../common/post.sh' }), 'error', 'post-install.sh'],
     'a page': [files({ 'www/index.html': 'home.html', 'www/home.html': '<p>\n' }), 'warning', 'index.html'],
     'a folder': [files({ lib64: 'lib', 'lib/a': '\n' }), 'warning', 'lib64'],
-    'many, once': [many((n) => `lib/lib${n}.so`, 'libz.so.1'), 'error', 'lib0.so', /3 more files/],
+    'many, once': [many((n) => `lib/lib${n}.so`, 'libz.so.1'), 'error', 'lib0.so', /3 more/],
   },
   accepts: {
     'a name with a line end': files({ 'etc/start': 'a.conf\n', 'etc/a.conf': '\n' }),
@@ -91,7 +91,7 @@ testRule('payload/run-bit', {
     'a compiled .cgi in www': [program('www/a.cgi'), 'warning', 'a.cgi'],
     'a program outside bin': [program('libexec/helper'), 'warning', 'helper'],
     'a program in an .apk': [{ ...program('app/helper'), archive: {} }, 'warning', 'helper'],
-    'many, once': [many((n) => `webman/${n}.cgi`, sh('echo')), 'warning', '0.cgi', /3 more files/],
+    'many, once': [many((n) => `webman/${n}.cgi`, sh('echo')), 'warning', '0.cgi', /3 more/],
   },
   accepts: {
     'a program in bin, which gets the bit': program('app/bin/helper'),
@@ -132,7 +132,7 @@ testRule('payload/leftover', {
       many((n) => `old/1.${n}/notes_1.${n}_any.apk`, Buffer.alloc(4)),
       'warning',
       'old/1.0/',
-      /3 more files.*"old\/\*\*\/\*\.apk"/,
+      /3 more.*"old\/\*\*\/\*\.apk"/,
     ],
     'backups all over, once': [many((n) => `lib/${n}/a.orig`, '\n'), 'notice', 'lib/0', /"\*\*\/\*\.orig"/],
     "a repository's files at the root, once": [

@@ -35,7 +35,7 @@ function changeAttributes(name: string, args: readonly Arg[], to: Recorder, more
 export const setAttributes: Handler = (_, to, { name, args }) => changeAttributes(name, args, to);
 
 /** Where each source lands: at the destination, or under it where that is a folder. */
-function landings(options: Options, to: Recorder, isExact: boolean): { source: Arg; arg: Arg; path: string }[] {
+function destinationsOf(options: Options, to: Recorder, isExact: boolean): { source: Arg; arg: Arg; path: string }[] {
   const folder = options.get('-t', '--target-directory');
   const arg = folder ?? options.operands.at(-1);
   const sources = folder ? options.operands : options.operands.slice(0, -1);
@@ -53,7 +53,7 @@ export const copy: Handler = (options, to, { name }) => {
   if (options.has('-s') && name === 'cp') return;
   const keepsAttributes = name !== 'cp' || options.has('-a', '-p', '--archive', '--preserve');
   const keepsExisting = options.has('-n', '-i', '-u', '--no-clobber', '--update', '--ignore-existing');
-  for (const { source, arg, path } of landings(options, to, options.has('-T'))) {
+  for (const { source, arg, path } of destinationsOf(options, to, options.has('-T'))) {
     if (name === 'rsync' && arg.value.includes(':')) continue;
     const from = to.pathOf(source);
     const isContents = name === 'rsync' && source.value.endsWith('/');
@@ -77,7 +77,7 @@ export const install: Handler = (options, to) => {
   const mode = options.get('-m', '--mode');
   const made = options.has('-d', '--directory')
     ? options.operands.map((arg) => ({ source: undefined, arg, path: to.pathOf(arg) }))
-    : landings(options, to, options.has('-T'));
+    : destinationsOf(options, to, options.has('-T'));
   for (const { source, arg, path } of made) {
     if (source) to.use(source);
     to.create(arg, source ? 'file' : 'folder', { path, from: source && to.pathOf(source) });
@@ -88,7 +88,7 @@ export const install: Handler = (options, to) => {
 };
 
 export const link: Handler = (options, to) => {
-  for (const { source, arg, path } of landings(options, to, options.has('-T', '-n'))) {
+  for (const { source, arg, path } of destinationsOf(options, to, options.has('-T', '-n'))) {
     const target = to.surroundings.resolve(parentOf(path), source.value);
     to.add({ type: 'use', how: 'read', path: target, arg: source });
     to.needFolder(arg, parentOf(path));

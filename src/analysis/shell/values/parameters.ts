@@ -2,7 +2,7 @@
 import type { ParameterExpansionPart, SyntaxNode, Word } from 'unbash';
 import { COMMON_VARIABLES } from '../../../adm/variables';
 import { variableIn } from '../script';
-import { emit, placeOf, positional, type Context } from '../walk/context';
+import { emit, placeOfNode, positional, type Context } from '../walk/context';
 import { atWorst, isEmpty, isKnown, MAYBE_EMPTY, mayEqual, UNKNOWN, UNSET, WILDCARD } from './value';
 
 type Expand = (word: Word) => string;
@@ -32,7 +32,7 @@ function noteRead(context: Context, name: string, node: SyntaxNode): void {
   if (pinned || !/^[a-z_]/i.test(name) || COMMON_VARIABLES.test(name)) return;
   if (scope.get(name) || shell.hasUnseenSettings) world.unsetReads.set(node, undefined);
   else if (!world.unsetReads.has(node)) {
-    const at = placeOf(context, variableIn(node) ?? node);
+    const at = placeOfNode(context, variableIn(node) ?? node);
     world.unsetReads.set(node, { name, at, mayBeSet: valueOf(context, name) !== UNSET });
   }
 }
@@ -41,7 +41,7 @@ function noteRead(context: Context, name: string, node: SyntaxNode): void {
 export function read(context: Context, name: string, node: SyntaxNode, guesses: boolean): string {
   noteRead(context, name, node);
   if (name === 'APKG_PKG_DIR' && context.scope.get(name)?.isInherited && !context.shell.hasUnseenCode) {
-    emit(context, { type: 'trust-home', at: placeOf(context, node) });
+    emit(context, { type: 'trust-home', at: placeOfNode(context, node) });
   }
   return valueOf(context, name, guesses);
 }

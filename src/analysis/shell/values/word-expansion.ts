@@ -3,7 +3,7 @@ import type { ArithmeticExpression, HereDoc, ParsedScript, Word, WordPart } from
 import type { Place } from '../../../package/place';
 import type { Arg } from '../effects';
 import { nodesUnder } from '../script';
-import { changed, placeOf, positional, type Context } from '../walk/context';
+import { changed, placeOfNode, positional, type Context } from '../walk/context';
 import { computed, joined, verbatim, type Document } from './document';
 import { expandParameter, read, valueOf } from './parameters';
 import { Scope } from './scope';
@@ -95,9 +95,9 @@ function expandPart(part: WordPart, context: Context, manner: Manner): string {
     case 'ParameterExpansion':
       return unquoted(expandParameter(part, context, (word) => expandText(word, context), manner.guesses));
     case 'CommandExpansion':
-      return unquoted(substitute(part.script, placeOf(context, part), context));
+      return unquoted(substitute(part.script, placeOfNode(context, part), context));
     case 'ProcessSubstitution':
-      substitute(part.script, placeOf(context, part), context);
+      substitute(part.script, placeOfNode(context, part), context);
       return UNKNOWN;
     case 'ArithmeticExpansion': {
       const result = calculate(part.expression, context);
@@ -122,7 +122,7 @@ export function expandText(word: Word, context: Context, guesses = false): strin
 
 /** A word as the arguments that it becomes. */
 export function expandFields(word: Word, context: Context, guesses = false): Arg[] {
-  const at = placeOf(context, word);
+  const at = placeOfNode(context, word);
   const mayBeOverridden = context.shell.hasUnseenSettings && word.text.includes('$');
   const text = expandParts(word, context, { splits: true, guesses });
   return (text.includes(BREAK) ? text.split(BREAK) : [text])
@@ -156,7 +156,7 @@ export function expandHereDocument(hereDoc: HereDoc, context: Context): Document
   return joined(
     body.parts.flatMap((part) => {
       if (part.type === 'Literal') return plainPieces(hereDoc, part, context);
-      return computed(expandPart(part, context, AS_ONE).replaceAll(QUOTED, ''), placeOf(context, part));
+      return computed(expandPart(part, context, AS_ONE).replaceAll(QUOTED, ''), placeOfNode(context, part));
     }),
   );
 }

@@ -18,7 +18,7 @@ interface Arm {
 }
 
 const NOTHING: Step = () => ({ succeeds: true });
-export const PERHAPS: Step = () => ({});
+export const UNKNOWN_RESULT: Step = () => ({});
 
 export const guarded = (context: Context, test: ExistenceTest | undefined): Context =>
   changed(context, {

@@ -5,7 +5,7 @@ import { nodesUnder, variableIn } from '../script';
 import { markChecked } from '../values/parameters';
 import { isEmpty, isKnown, mayEqual, WILDCARD, withoutUnset } from '../values/value';
 import { expandText } from '../values/word-expansion';
-import { CWD, emit, placeOf, type Context, type Outcome } from './context';
+import { CWD, emit, placeOfNode, type Context, type Outcome } from './context';
 
 /** Undefined where it cannot be known. */
 export type Truth = boolean | undefined;
@@ -117,7 +117,7 @@ export function evaluateExpression(expression: TestExpression, context: Context)
   switch (expression.type) {
     case 'TestUnary': {
       markVariablesChecked([expression.operand], context);
-      const operand = { value: expandText(expression.operand, context), at: placeOf(context, expression.operand) };
+      const operand = { value: expandText(expression.operand, context), at: placeOfNode(context, expression.operand) };
       return unary(expression.operator, operand, context);
     }
     case 'TestBinary': {

@@ -111,7 +111,7 @@ export function setPositional(scope: Scope, values: readonly string[]): () => vo
   return () => scope.set(POSITIONAL, earlier);
 }
 
-export function placeOf({ file, pinned }: Origin, node: { readonly pos: number; readonly end: number }): Place {
+export function placeOfNode({ file, pinned }: Origin, node: { readonly pos: number; readonly end: number }): Place {
   return pinned ?? { file, start: node.pos, end: node.end };
 }
 

@@ -3,7 +3,7 @@ import type { Statement } from 'unbash';
 import { isProbe } from '../commands/kinds';
 import { calls, headOf, reads } from '../failures';
 import { nodesUnder } from '../script';
-import { emit, ERREXIT, placeOf, type Context, type Outcome } from './context';
+import { emit, ERREXIT, placeOfNode, type Context, type Outcome } from './context';
 import { commandsSince } from './simple-command';
 
 /** Runs a statement by `run`, and records it if its failure is meant for `next` and would end the script instead. */
@@ -40,6 +40,6 @@ export function watchingStatus(
   if (!testsOutput && !reads(head, '?')) return outcome;
   const isRecovery =
     next.command.type !== 'Command' && !nodesUnder(next).some((node) => calls(node, /^(exit|return)$/));
-  emit(context, { type: 'read-status', at: placeOf(context, command), isProbe: asks, isRecovery });
+  emit(context, { type: 'read-status', at: placeOfNode(context, command), isProbe: asks, isRecovery });
   return outcome;
 }

@@ -5,7 +5,7 @@ import { joined, type Document } from '../values/document';
 import { Scope } from '../values/scope';
 import { guarded, runAndOr, runCase, runIf, stepOf, unknownOutput } from './branches';
 import { evaluateExpression, negated } from './conditions';
-import { changed, placeOf, type Context, type Outcome } from './context';
+import { changed, placeOfNode, type Context, type Outcome } from './context';
 import { watchingStatus } from './errexit';
 import { runAnyTurns, runFor, runWhile } from './loops';
 import { withRedirects } from './redirects';
@@ -73,7 +73,7 @@ function runStatement(statement: Statement, context: Context): Outcome {
 export function executeNode(node: SyntaxNode, outer: Context): Outcome {
   outer.world.spend(1);
   if (outer.depth > MOST_DEPTH) {
-    const { start } = placeOf(outer, node);
+    const { start } = placeOfNode(outer, node);
     const at = { file: outer.pinned?.file ?? outer.file, start, end: start };
     outer.world.giveUp(
       at,

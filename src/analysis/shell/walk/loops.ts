@@ -4,9 +4,9 @@ import { nodesUnder } from '../script';
 import { scriptsMatching } from '../values/globs';
 import { isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from '../values/value';
 import { expandFields } from '../values/word-expansion';
-import { choose, conditionOf, PERHAPS, stepOf, unknownOutput, type Step } from './branches';
+import { choose, conditionOf, UNKNOWN_RESULT, stepOf, unknownOutput, type Step } from './branches';
 import type { Truth } from './conditions';
-import { changed, emit, placeOf, positional, type Context, type Outcome } from './context';
+import { changed, emit, placeOfNode, positional, type Context, type Outcome } from './context';
 
 /** Walks once a body that may run any number of times. What it assigns is unknown from the second turn on. */
 export function runAnyTurns(loop: SyntaxNode, body: Step, context: Context): Outcome {
@@ -16,7 +16,7 @@ export function runAnyTurns(loop: SyntaxNode, body: Step, context: Context): Out
   for (const node of nodes) {
     if (node.type === 'Assignment') context.scope.set(node.name, UNKNOWN);
   }
-  const { mayLeave, output } = choose([{ test: PERHAPS, body }], context);
+  const { mayLeave, output } = choose([{ test: UNKNOWN_RESULT, body }], context);
   return { mayLeave, output };
 }
 
@@ -44,7 +44,7 @@ function runTurns(variable: string, values: readonly string[], body: SyntaxNode,
       return inner.executeNode(body, inner);
     };
     const isCertain = isKnown(value) && !outcomes.at(-1)?.mayLeave;
-    const outcome = isCertain ? turn(context) : choose([{ test: PERHAPS, body: turn }], context);
+    const outcome = isCertain ? turn(context) : choose([{ test: UNKNOWN_RESULT, body: turn }], context);
     if (outcome.jump === 'exit' || outcome.jump === 'return') return outcome;
     outcomes.push(outcome);
     if (outcome.jump === 'break') break;
@@ -81,6 +81,6 @@ export function runWhile(node: While, context: Context): Outcome {
   const isConstant = clause?.command.type === 'Command' && !clause.command.args.some(({ text }) => text.includes('$'));
   const isEndless = (): boolean => isConstant && holds === (node.kind === 'while') && !leaves;
   if (isEndless())
-    emit(context, { type: 'endless-loop', at: placeOf(context, { pos: node.pos, end: node.clause.end }) });
+    emit(context, { type: 'endless-loop', at: placeOfNode(context, { pos: node.pos, end: node.clause.end }) });
   return outcome;
 }

@@ -3,7 +3,7 @@ import type { Arg } from '../effects';
 import { discardsErrors } from '../failures';
 import { computed } from '../values/document';
 import { expandHereDocument, expandText } from '../values/word-expansion';
-import { changed, pathOf, placeOf, recorderOf, type Context, type Outcome } from './context';
+import { changed, pathOf, placeOfNode, recorderOf, type Context, type Outcome } from './context';
 
 interface Sink {
   readonly arg: Arg;
@@ -25,7 +25,7 @@ export function withRedirects(
     if (redirect.type === 'HereDoc') stdin = expandHereDocument(redirect, context);
     if (redirect.type === 'HereDoc' || !redirect.target) continue;
     const { operator, descriptor, target } = redirect;
-    const arg = { value: expandText(target, context), at: placeOf(context, target) };
+    const arg = { value: expandText(target, context), at: placeOfNode(context, target) };
     const stream = descriptor?.type === 'FileDescriptor' ? descriptor.value : 1;
     if (operator === '<<<') stdin = computed(arg.value, arg.at);
     if (operator === '<') {

@@ -12,7 +12,7 @@ import { expandFields, expandText } from '../values/word-expansion';
 import { assign, runBuiltin } from './builtins';
 import { callFunction, runScript } from './calls';
 import { markVariablesChecked } from './conditions';
-import { changed, CWD, emit, pathOf, placeOf, processOf, recorderOf, type Context, type Outcome } from './context';
+import { changed, CWD, emit, pathOf, placeOfNode, processOf, recorderOf, type Context, type Outcome } from './context';
 import { outputOf } from './output';
 import { withRedirects } from './redirects';
 
@@ -24,7 +24,7 @@ function assignedValue({ name, value, append, index }: Assignment, context: Cont
 }
 
 function assignmentArg(assignment: Assignment, context: Context): Arg {
-  return { value: `${assignment.name}=${assignedValue(assignment, context)}`, at: placeOf(context, assignment) };
+  return { value: `${assignment.name}=${assignedValue(assignment, context)}`, at: placeOfNode(context, assignment) };
 }
 
 /** The last few commands recorded since there were `mark` effects. */
@@ -114,7 +114,7 @@ function runProgram(invocation: Invocation, outer: Context): Outcome {
 
 function nameFields(name: Word, context: Context): Arg[] {
   const aliased = context.shell.aliases.get(name.text)?.match(/\S+/g);
-  return aliased?.map((value) => ({ value, at: placeOf(context, name) })) ?? expandFields(name, context, true);
+  return aliased?.map((value) => ({ value, at: placeOfNode(context, name) })) ?? expandFields(name, context, true);
 }
 
 /** Assignments before a function's name hold while it runs. Undefined where no function has that name. */
@@ -153,7 +153,7 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
       // "$DOCKER compose" is as good a guess as $DOCKER is.
       const mayGuess = !isKnown(value) && !/\$\(|`/.test(one.text);
       const guess = mayGuess && one.value.type === 'Word' ? expandText(one.value, outer, true) : undefined;
-      assign(outer, one.name, { value, guess }, placeOf(outer, one));
+      assign(outer, one.name, { value, guess }, placeOfNode(outer, one));
     }
     return withRedirects(node.redirects, outer, () => ({
       succeeds: prefix.some(({ text }) => /\$\(|`/.test(text)) ? undefined : true,
