@@ -73,9 +73,7 @@ function* daemonFaults(pkg: Package): Iterable<Fault> {
       at,
       subject: { kind: 'path', path: value },
       problem: `${clip(value)} is in RAM, so what the program keeps there is lost at each boot.`,
-      advice: meant
-        ? `Did you mean ${clip(meant)}?`
-        : 'Give it a path in a shared folder, which outlasts an upgrade too.',
+      advice: meant ? `Did you mean ${clip(meant)}?` : 'Give it a path in a shared folder, which an upgrade keeps too.',
     };
   }
 }
@@ -112,7 +110,7 @@ export const dataInRam: Rule = {
   id: 'paths/data-in-ram',
   severity: 'warning',
   summary: "A daemon is told to keep its data in RAM, or data goes under a misspelt shared folder's name.",
-  why: "The root of a NAS, with /var and /tmp, is made anew at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A container's mount outside /share is paths/system-mount's.",
+  why: "The root of a NAS, with /var and /tmp, is rebuilt at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A container's mount outside /share is paths/system-mount's.",
   authority: PUBLIC_PACKAGES,
   examples: { wrong: keepingIn('/var/lib/notes'), right: keepingIn('/share/Notes') },
   async *check(pkg): AsyncIterable<Fault> {

@@ -84,7 +84,8 @@ export const missingFile: Rule = {
     const isReportedMissing = [pkg.staging?.mapFaults, pkg.staging?.unfetched].some((list) => list?.length);
     if (!world.isComplete || isReportedMissing) return;
     const absences = absencesOf(pkg).filter(
-      ({ need, isHomeless }) => !isHomeless && need.type !== 'need-folder' && !need.isTolerated && !isProbed(pkg, need),
+      ({ need, isHomeAbsent }) =>
+        !isHomeAbsent && need.type !== 'need-folder' && !need.isTolerated && !isProbed(pkg, need),
     );
     const faults = distinctBy(absences, ({ need }) => need.path).flatMap((absence) => {
       const inside = world.inPackage(absence.need.path);

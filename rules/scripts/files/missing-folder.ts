@@ -22,8 +22,8 @@ const isPayloadWhole = fact(
     pkg.origin === 'apk' ||
     (pkg.tree.files.some(({ path }) => /^s?bin\//.test(path)) &&
       !absencesOf(pkg).some(
-        ({ need, isHomeless }) =>
-          !isHomeless && need.type === 'use' && need.how !== 'mention' && isWithin(need.path, homeOf(pkg)),
+        ({ need, isHomeAbsent }) =>
+          !isHomeAbsent && need.type === 'use' && need.how !== 'mention' && isWithin(need.path, homeOf(pkg)),
       )),
 );
 
@@ -75,7 +75,7 @@ export const missingFolder: Rule = {
   *check(pkg): Iterable<Fault> {
     if (!shellOf(pkg).isComplete) return;
     const writes = absencesOf(pkg).filter(
-      (one) => needsFolder(pkg, one) && one.isSure && !one.isHomeless && !one.need.isTolerated && isOwn(pkg, one),
+      (one) => needsFolder(pkg, one) && one.isSure && !one.isHomeAbsent && !one.need.isTolerated && isOwn(pkg, one),
     );
     for (const absence of distinctBy(writes, ({ missing }) => missing))
       yield { at: absence.need.arg.at, ...explain(pkg, absence) };

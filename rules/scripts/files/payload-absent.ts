@@ -62,10 +62,10 @@ export const payloadAbsent: Rule = {
     right: postInstall('"$APKG_PKG_DIR/bin/notesd" --check'),
   },
   *check(pkg): Iterable<Fault> {
-    const homeless = absencesOf(pkg).filter(({ isHomeless }) => isHomeless);
-    if (homeless.length === 0) return;
+    const withoutHome = absencesOf(pkg).filter(({ isHomeAbsent }) => isHomeAbsent);
+    if (withoutHome.length === 0) return;
     const saved = savedPaths(pkg);
-    const needs = homeless.filter((one) => !saved.has(one.need.path) && isFatal(pkg, one)).map(({ need }) => need);
+    const needs = withoutHome.filter((one) => !saved.has(one.need.path) && isFatal(pkg, one)).map(({ need }) => need);
     // What a missing script would have needed in turn, or a missing folder would have held, follows from the first fault.
     const reported = [...groupBy(needs, ({ run }) => run).values()].flatMap(([first, ...rest]) => [
       first,

@@ -15,7 +15,7 @@ export interface Absence extends Gap {
   /** The first journey on which it is absent. */
   readonly journey: Journey;
   /** The path is in the home, and the home is not there. */
-  readonly isHomeless: boolean;
+  readonly isHomeAbsent: boolean;
 }
 
 const LIFE: readonly Journey[] = ['install', 'reboot', 'upgrade', 'uninstall'];
@@ -39,9 +39,9 @@ export const absencesOf = fact((pkg): Absence[] => {
         if (effect.type === 'use' && effect.how === 'probe') probed.add(disk.spelled(effect.path));
         if (isNeed(effect) && !absences.get(effect)?.isSure) {
           const gap = disk.gapIn(effect.path);
-          const isHomeless = !disk.hasHome && isWithin(effect.path, homeOf(pkg));
+          const isHomeAbsent = !disk.hasHome && isWithin(effect.path, homeOf(pkg));
           if (gap && !isExpected(effect, gap, probed, disk))
-            absences.set(effect, { ...gap, need: effect, journey, isHomeless });
+            absences.set(effect, { ...gap, need: effect, journey, isHomeAbsent });
         }
         disk.apply(effect);
       }
