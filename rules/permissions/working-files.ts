@@ -5,6 +5,7 @@ import { pathText } from '../../src/analysis/home';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
 import type { Fault, Rule } from '../../src/lint/rule';
+import type { Subject } from '../../src/lint/subject';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
 import { distinctBy, groupBy } from '../../src/support/collections';
@@ -19,7 +20,7 @@ const PRIVATE_MODES = [0o600, 0o400, 0o700];
 const OWNERS = [ADMIN.name, String(ADMIN.id)];
 const GROUPS = [ADMINISTRATORS.name, 'administrator', String(ADMINISTRATORS.id)];
 
-function departures({ owner, group, mode }: Attributes): { ownership?: string; mode?: string; at?: Place } {
+function wrongAttributes({ owner, group, mode }: Attributes): { ownership?: string; mode?: string; at?: Place } {
   const wrongOwner = owner.value !== undefined && !OWNERS.includes(owner.value);
   const wrongGroup = group.value !== undefined && !GROUPS.includes(group.value);
   const wrongMode = mode.value !== undefined && mode.value !== MODE;
@@ -56,7 +57,7 @@ function linesFor(pkg: Package, files: readonly WorkingFile[], hook?: string): s
   // APKG_PKG_DIR may be unset in start-stop.sh.
   const spelt = (path: string): string => `"${hook === 'start-stop.sh' ? clip(path, 300) : pathText(pkg, path)}"`;
   const line = (command: string, fault: 'ownership' | 'mode'): string[] => {
-    const wrong = files.filter(({ states }) => states.some((state) => departures(state)[fault]));
+    const wrong = files.filter(({ states }) => states.some((state) => wrongAttributes(state)[fault]));
     return wrong.length > 0 ? [[command, ...wrong.map(({ creation }) => spelt(creation.path))].join(' ')] : [];
   };
   return [...line('chown admin:administrators', 'ownership'), ...line('chmod 766', 'mode')];
@@ -68,14 +69,16 @@ function faultOf(
   isMounted: boolean,
 ): Fault {
   const { creation, states } = file;
-  const wrong = states.map(departures).find(({ ownership, mode }) => ownership ?? mode) ?? {};
+  const wrong = states.map(wrongAttributes).find(({ ownership, mode }) => ownership ?? mode) ?? {};
   const at = wrong.at ?? creation.arg.at;
+  const subject: Subject[] = [{ kind: 'mode', path: creation.path }];
+  if (wrong.at) subject.push({ kind: 'place' });
   const state = [wrong.ownership, wrong.mode].filter(Boolean).join(' ');
   const problem = `The working ${creation.kind} ${pathText(pkg, creation.path)} ends up ${state}. App Central's review asks for admin, the administrators group and mode 766, so that the NAS's administrator can manage it.`;
   if (isDaemonsOwn(pkg, file, isMounted)) {
     const advice =
       'It seems to belong to the account that the app runs as. If so, keep it, and say why when you submit the app.';
-    return { at, severity: 'notice', problem, advice };
+    return { at, subject, severity: 'notice', problem, advice };
   }
   const hook = creation.run.hook;
   const together = beneath.filter((one) => one.creation.run.hook === hook).slice(0, MOST_NAMED);
@@ -91,6 +94,7 @@ function faultOf(
         : 'add this after it is made';
   return {
     at,
+    subject,
     problem,
     advice: [`${cautions.join(' ')} Otherwise ${when}:`, ...linesFor(pkg, [file, ...together], hook)].join('\n'),
   };
@@ -104,7 +108,7 @@ function wrongFiles(pkg: Package): [WorkingFile, ...WorkingFile[]][] {
     (file) =>
       !isProgram(file) &&
       ![file.creation.path, ...ancestorsOf(file.creation.path)].some((path) => closed.has(path)) &&
-      file.states.map(departures).some(({ ownership, mode }) => ownership ?? mode),
+      file.states.map(wrongAttributes).some(({ ownership, mode }) => ownership ?? mode),
   );
   const paths = new Set(wrong.map(({ creation }) => creation.path));
   const topmost = ({ creation: { path } }: WorkingFile): string =>

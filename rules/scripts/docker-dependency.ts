@@ -1,7 +1,7 @@
 import { DOCKER } from '../../src/adm/apps';
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { homeOf } from '../../src/analysis/home';
-import { asksForProgram, hasApp, isDispensable } from '../../src/analysis/needs';
+import { asksForProgram, hasApp, isOptional } from '../../src/analysis/needs';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { isWithin } from '../../src/support/paths';
 import { guide, PUBLIC_PACKAGES } from '../data/authorities';
@@ -14,6 +14,7 @@ export const dockerDependency: Rule = {
   why: 'Docker is an app of its own, which App Central installs first only if it is named. A script that first asks whether Docker is there, or only uses it where a failure is expected, is accepted.',
   authority: `${guide('2.3')}; ${PUBLIC_PACKAGES}`,
   installerErrors: [-154],
+  about: 'place',
   examples: {
     wrong: postInstall('docker pull example/notes'),
     right: withDocker(postInstall('docker pull example/notes')),
@@ -25,7 +26,7 @@ export const dockerDependency: Rule = {
     const first = commands.find(
       ({ effect }) =>
         effect.run.hook &&
-        !isDispensable(pkg, effect, effect.program.at) &&
+        !isOptional(pkg, effect, effect.program.at) &&
         !(asksFirst && effect.isConditional) &&
         !isWithin(effect.path ?? '', homeOf(pkg)),
     );

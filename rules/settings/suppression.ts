@@ -2,7 +2,7 @@ import { shellOf } from '../../src/analysis/shell/life-cycle';
 import type { Example, Fault, LintSoFar, Rule } from '../../src/lint/rule';
 import { DIRECTIVE, inlineSuppressions, suppressorsOf } from '../../src/lint/suppression';
 import type { Package } from '../../src/package/package';
-import { placeOf } from '../../src/package/place';
+import { placeInSettings } from '../../src/package/place';
 import { firstMatches } from '../../src/settings/glob-index';
 import { adviceForSelector, selects } from '../../src/settings/selectors';
 import type { Ignore } from '../../src/settings/settings';
@@ -16,7 +16,7 @@ const mayServeAnotherBuild = ({ tree, staging }: Package, ignore: Ignore): boole
   (ignore.matches('.') || !tree.files.some(({ path, source }) => source === undefined && ignore.matches(path)));
 
 /** The patterns of an "ignore" that match no file, but nearly. A finding may be on a file that is missing. */
-function slipsIn(pkg: Package, { globs = [] }: Ignore, findings: LintSoFar['findings']): Fault[] {
+function typosIn(pkg: Package, { globs = [] }: Ignore, findings: LintSoFar['findings']): Fault[] {
   const used = firstMatches(globs, globs.length > 0 ? findings.map(({ file }) => file) : []);
   const unused = globs.filter((glob) => !glob.namesPackage && !used.has(glob));
   const paths = unused.length > 0 ? knownPaths(pkg) : [];
@@ -26,7 +26,7 @@ function slipsIn(pkg: Package, { globs = [] }: Ignore, findings: LintSoFar['find
   return unmatched.flatMap((glob) => {
     const advice = adviceFor(glob);
     const problem = `${quote(glob.pattern)} matches nothing, so it has no effect on what is reported.`;
-    return advice ? { at: placeOf(glob), severity: 'notice', problem, advice } : [];
+    return advice ? { at: placeInSettings(glob), severity: 'notice', problem, advice } : [];
   });
 }
 
@@ -59,9 +59,9 @@ function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iter
     !mayServeAnotherBuild(pkg, ignore) &&
     !ignore.file.isShared();
   for (const ignore of pkg.settings.ignores) {
-    const [isIdle, slips] = [!used.has(ignore), slipsIn(pkg, ignore, findings)];
-    if ((!isIdle && slips.length === 0) || !isJudged(ignore)) continue;
-    yield* slips.length > 0 ? slips : [{ at: placeOf(ignore), ...idle(ignore.selector) }];
+    const [isIdle, typos] = [!used.has(ignore), typosIn(pkg, ignore, findings)];
+    if ((!isIdle && typos.length === 0) || !isJudged(ignore)) continue;
+    yield* typos.length > 0 ? typos : [{ at: placeInSettings(ignore), ...idle(ignore.selector) }];
   }
 }
 

@@ -2,7 +2,7 @@ import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { controlFolder } from '../../src/package/control';
 import type { Omission } from '../../src/package/omissions';
 import type { Package } from '../../src/package/package';
-import { placeOf } from '../../src/package/place';
+import { placeInSettings } from '../../src/package/place';
 import { firstMatches, reachInto } from '../../src/settings/glob-index';
 import { dependsOnArchitecture, filledIn, type Glob } from '../../src/settings/settings';
 import { ancestorsOf, isWithin } from '../../src/support/paths';
@@ -65,7 +65,7 @@ function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iter
     const closed = key === 'exclude' && glob.takesBack ? closedFolder(pkg, glob) : undefined;
     if (closed !== undefined) {
       yield {
-        at: placeOf(glob),
+        at: placeInSettings(glob),
         problem: `This takes nothing back: ${quote(closed)} is left out as a whole, and is not looked into.`,
         advice: `Exclude ${quote(`${closed}/*`)} in place of the folder.`,
       };
@@ -76,7 +76,7 @@ function* unmatchedIn(pkg: Package, key: Key, globs: readonly Glob[] = []): Iter
     const advice = adviceFor(glob);
     if (isOutside && (advice ? mayServeAnother(glob) : glob.file.isShared())) continue;
     yield {
-      at: placeOf(glob),
+      at: placeInSettings(glob),
       // People exclude what only some checkouts have, such as logs.
       severity: !advice && (key === 'exclude' || glob.takesBack) ? 'notice' : 'warning',
       problem: `${quote(glob.pattern)} matches nothing, so ${glob.takesBack ? 'it takes nothing back' : EFFECTS[key]}.`,

@@ -22,8 +22,8 @@ const isPayloadWhole = fact(
     pkg.origin === 'apk' ||
     (pkg.tree.files.some(({ path }) => /^s?bin\//.test(path)) &&
       !absencesOf(pkg).some(
-        ({ need, isHomeless }) =>
-          !isHomeless && need.type === 'use' && need.how !== 'mention' && isWithin(need.path, homeOf(pkg)),
+        ({ need, isHomeAbsent }) =>
+          !isHomeAbsent && need.type === 'use' && need.how !== 'mention' && isWithin(need.path, homeOf(pkg)),
       )),
 );
 
@@ -69,12 +69,13 @@ export const missingFolder: Rule = {
   why: 'A redirection, cp, ln and a mkdir with no -p make no folder on the way. The hooks are followed through an install, a boot, an upgrade and a removal. A folder that a program, a container, a later build or the user may have made is accepted, and so is a write that may fail.',
   authority: PUBLIC_PACKAGES,
   installerErrors: [-154],
-  yieldsTo: ['case/script-path'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: postInstall(WRITE), right: postInstall('mkdir -p /var/log/notes', WRITE) },
   *check(pkg): Iterable<Fault> {
     if (!shellOf(pkg).isComplete) return;
     const writes = absencesOf(pkg).filter(
-      (one) => needsFolder(pkg, one) && one.isSure && !one.isHomeless && !one.need.isTolerated && isOwn(pkg, one),
+      (one) => needsFolder(pkg, one) && one.isSure && !one.isHomeAbsent && !one.need.isTolerated && isOwn(pkg, one),
     );
     for (const absence of distinctBy(writes, ({ missing }) => missing))
       yield { at: absence.need.arg.at, ...explain(pkg, absence) };

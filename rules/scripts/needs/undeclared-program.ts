@@ -1,5 +1,5 @@
 import { appBringing, DOCKER, ENTWARE, isEntwarePath, type App } from '../../../src/adm/apps';
-import { asksForProgram, isDispensable, looksInSystem, providesProgram } from '../../../src/analysis/needs';
+import { asksForProgram, isOptional, looksInSystem, providesProgram } from '../../../src/analysis/needs';
 import { HEAD_BYTES } from '../../../src/analysis/readable-files';
 import type { EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
@@ -45,12 +45,13 @@ export const undeclaredProgram: Rule = {
   why: "ADM has no git, Python, Java, Mono or jq, and nothing in /opt/bin. They are on the author's NAS because another app put them there. A package that brings the program, or looks whether it is there, is accepted. Where the script goes on without it, this is a notice.",
   authority: `${guide('2.3')}; ${PUBLIC_PACKAGES}`,
   installerErrors: [-154],
-  yieldsTo: ['scripts/interpreter'],
+  about: 'place',
+  isGeneral: true,
   examples: { wrong: cloning, right: { ...cloning, config: { general: { depends: ['git'] } } } },
   *check(pkg): Iterable<Fault> {
     const needs = effectsOf(pkg, 'command').flatMap((command) => (command.run.hook ? needOf(pkg, command) : []));
     for (const [app, same] of groupBy(needs, (need) => need.app)) {
-      const firm = same.find(({ command }) => !isDispensable(pkg, command, command.program.at));
+      const firm = same.find(({ command }) => !isOptional(pkg, command, command.program.at));
       const { command, program } = firm ?? same[0];
       const install = app === ENTWARE && program !== 'opkg' ? `, and install ${clip(program)} with opkg in a hook` : '';
       yield {
