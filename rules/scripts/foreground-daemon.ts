@@ -1,9 +1,9 @@
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { listeners, ownCommands } from '../../src/analysis/programs';
+import { hasTrait } from '../../src/analysis/shell/commands/table';
 import type { Command, Effect, EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { callChain } from '../../src/analysis/shell/queries';
-import { INTERPRETERS } from '../../src/analysis/shell/script';
 import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
@@ -12,12 +12,8 @@ import { guide } from '../data/authorities';
 import { onStart } from '../data/sample-scripts';
 
 const DETACHES = /^(-[a-z]*[bdBD]|--?(daemon\w*|fork|background|detach|pid-?file|pidfile-path)(=.*)?|start)$/;
-/** These go into the background unless they are told to stay. */
-const DETACH_BY_DEFAULT =
-  /^(transmission-daemon|sshd|dropbear|nginx|lighttpd|php-fpm[\d.]*|dnsmasq|deluged|netdata|ntpd|vsftpd)$/;
 const STAYS = /^--?(foreground|no-?daemon\w*|no-?fork|no-?detach|DFOREGROUND)$|^daemon off;?$/;
 const SERVES = /^(serve|server|runserver)$/;
-const RUNTIMES = /^(java|mono|dotnet)$/;
 const ONE_OFF = /(^|[/_-])(stop|status|version|migrate|setup|init|install|upgrade|update|check)(\.\w+)?$/i;
 const LONG_SLEEP_SECONDS = 600;
 
@@ -46,12 +42,12 @@ function blockingPrograms(pkg: Package): EffectOf<'command'>[] {
   const followed = new Set([...world.scripts.keys()].map(({ path }) => path));
   const own = ownCommands(pkg).filter((command) => {
     if (has(command, STAYS)) return true;
-    if (DETACH_BY_DEFAULT.test(command.name) && !has(command, /^-[a-zA-Z]*[fFD]$/)) return false;
+    if (hasTrait(command.name, 'daemonizes') && !has(command, /^-[a-zA-Z]*[fFD]$/)) return false;
     if (command.name === 'httpd') return has(command, /^-f$/) && command.path === undefined;
     if (followed.has(world.entryAt(command.path ?? '')?.path ?? '') || has(command, DETACHES)) return false;
     const expectsToStay =
       command.wrappers.includes('nohup') ||
-      (command.wrappers.includes('start-stop-daemon') && INTERPRETERS.test(command.name));
+      (command.wrappers.includes('start-stop-daemon') && hasTrait(command.name, 'interpreter'));
     // Before it is put in the background, a program may be run to check or change its settings.
     const prepares = has(command, /^(-t|--(test|check)[\w-]*)$/) || (!!command.path && detached.has(command.path));
     return expectsToStay || (!prepares && (listening.has(command) || has(command, SERVES)));
@@ -69,7 +65,7 @@ function blockingRuntimes(pkg: Package): EffectOf<'command'>[] {
   const onStart = effectsOf(pkg, 'command').filter(({ run }) => run.action === 'start');
   const launches = onStart.filter(
     (command) =>
-      RUNTIMES.test(command.name) &&
+      hasTrait(command.name, 'cannot-fork') &&
       has(command, /^-(jar|cp|classpath)$|\.(exe|dll)$/) &&
       !has(command, ONE_OFF) &&
       !has(command, /^(-d|--?(daemon\w*|background|detach))$/),

@@ -2,9 +2,10 @@ import { HOOKS } from '../../src/adm/life-cycle';
 import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { providesProgram } from '../../src/analysis/needs';
 import { HEAD_BYTES, isVendored } from '../../src/analysis/readable-files';
+import { hasTrait } from '../../src/analysis/shell/commands/table';
 import { effectsOf, hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
-import { INTERPRETERS, shebangOf } from '../../src/analysis/shell/script';
+import { shebangOf } from '../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { readBytes } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
@@ -60,7 +61,7 @@ function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable
       };
     } else if (
       hooks.has(script) &&
-      INTERPRETERS.test(shebang.name) &&
+      hasTrait(shebang.name, 'interpreter') &&
       !providesProgram(pkg, shebang.name.replace(/[\d.]+$/, ''))
     ) {
       const problem = `A hook is a shell script, and the package neither brings ${shebang.name} nor depends on it, so this one may not start.`;
@@ -87,7 +88,7 @@ function* inPrograms(pkg: Package, lacks: (name: string) => boolean): Iterable<F
   // A script that is handed to a container runs there.
   const handedOver = new Set(
     effectsOf(pkg, 'command')
-      .filter(({ name }) => name.startsWith('docker'))
+      .filter(({ name }) => hasTrait(name, 'docker'))
       .flatMap(({ args }) => args.map(({ value }) => world.inPackage(value.replace(/^[^/]*|\/?[:,].*/gs, '')))),
   );
   const isForContainer = (path: string): boolean =>

@@ -1,8 +1,9 @@
 import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { isVendored } from '../../src/analysis/readable-files';
+import { hasTrait } from '../../src/analysis/shell/commands/table';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
-import { shebangOf, SHELLS } from '../../src/analysis/shell/script';
+import { shebangOf } from '../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { isControlScript } from '../../src/package/control';
 import { textOf } from '../../src/package/file-text';
@@ -55,7 +56,7 @@ function* inPayload(pkg: Package): Iterable<Fault> {
     const source = textOf(tree, file);
     const use = usesByFile.get(file)?.[0];
     const shebang = shebangOf(source.text);
-    const isShell = use?.isRead === true || !shebang || SHELLS.has(shebang.name);
+    const isShell = use?.isRead === true || !shebang || hasTrait(shebang.name, 'shell');
     // Other interpreters take CRLF, once the kernel has read the first line.
     const hasCarriageReturns = source.hasCarriageReturns && (isShell || /^[^\n]*\r/.test(source.saved));
     const odd = list(oddities({ ...source, hasCarriageReturns }), 'and');

@@ -1,6 +1,5 @@
-import { Options } from '../../src/analysis/shell/commands/options';
+import { hasTrait, optionsOf } from '../../src/analysis/shell/commands/table';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
-import { SHELLS } from '../../src/analysis/shell/script';
 import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { PUBLIC_PACKAGES } from '../data/authorities';
@@ -24,9 +23,9 @@ export const pipedDownload: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     for (const { name, args, feeders } of effectsOf(pkg, 'command')) {
-      const download = feeders.find((feeder) => feeder.name === 'curl' || feeder.name === 'wget');
-      if (!download || !(SHELLS.has(name) || name === 'eval')) continue;
-      const options = new Options(args, '-o', true);
+      const download = feeders.find((feeder) => hasTrait(feeder.name, 'http-client'));
+      if (!download || !(hasTrait(name, 'shell') || name === 'eval')) continue;
+      const options = optionsOf({ name, args });
       const code = options.operands[0]?.value ?? '-';
       // With a script or code of its own to run, the shell takes the download as data.
       if (!options.has('-s') && code !== '-' && isKnown(code.charAt(0))) continue;

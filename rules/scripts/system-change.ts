@@ -1,4 +1,4 @@
-import type { Command, Effect } from '../../src/analysis/shell/effects';
+import type { Effect } from '../../src/analysis/shell/effects';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Place } from '../../src/package/place';
@@ -11,7 +11,7 @@ interface Setting {
   readonly harm: string;
   readonly advice: string;
   readonly paths: RegExp;
-  readonly isChangedBy?: (command: Command) => boolean;
+  readonly isChangedBy?: (effect: Effect) => boolean;
 }
 
 const SETTINGS: readonly Setting[] = [
@@ -26,14 +26,15 @@ const SETTINGS: readonly Setting[] = [
     harm: 'ADM manages those itself, and does not know of this change',
     advice: "Change no account but the app's own, or run the app as nobody.",
     paths: /^\/(volume0\/)?(usr\/)?etc\/(passwd|shadow|group|gshadow)$/,
-    isChangedBy: ({ name }) => /^((add|del)(user|group)|(user|group)(add|del|mod)|passwd|chpasswd)$/.test(name),
+    isChangedBy: ({ type }) => type === 'account',
   },
   {
     what: "the kernel's settings",
     harm: 'They hold for ADM and every other app',
     advice: 'Leave them as they are, or tell the user what to change and why.',
     paths: /^\/(proc\/sys\/|etc\/sysctl\.(conf|d))/,
-    isChangedBy: ({ name, args }) => name === 'sysctl' && args.some(({ value }) => /^-(w|p)|=/.test(value)),
+    isChangedBy: (one) =>
+      one.type === 'command' && one.name === 'sysctl' && one.args.some(({ value }) => /^-(w|p)|=/.test(value)),
   },
   {
     what: "ADM's certificates",
@@ -50,7 +51,7 @@ const SETTINGS: readonly Setting[] = [
 ];
 
 /** Working packages make an account for their daemon, which is safer than running it as admin. */
-const addsAccount = (effect: Effect): boolean => effect.type === 'command' && effect.name.includes('add');
+const addsAccount = (effect: Effect): boolean => effect.type === 'account' && effect.change === 'add';
 
 export const systemChange: Rule = {
   id: 'scripts/system-change',
@@ -65,18 +66,18 @@ export const systemChange: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     for (const { what, harm, advice, paths, isChangedBy } of SETTINGS) {
-      const changes = effectsOf(pkg, 'command', 'create', 'edit', 'link', 'remove', 'attributes').filter((effect) =>
-        effect.type === 'command' ? isChangedBy?.(effect) : paths.test(effect.path),
+      const changes = effectsOf(pkg, 'command', 'account', 'create', 'edit', 'link', 'remove', 'attributes').filter(
+        (effect) => ('arg' in effect ? paths.test(effect.path) : isChangedBy?.(effect)),
       );
       const placeOf = (effect: (typeof changes)[number]): Place =>
-        effect.type === 'command' ? effect.program.at : effect.arg.at;
+        effect.type === 'command' ? effect.program.at : effect.type === 'account' ? effect.at : effect.arg.at;
       const made = changes.filter(({ run }) => !run.hook?.includes('uninstall'));
       const gravestFirst = (made.length > 0 ? made : changes).toSorted(
         (a, b) => Number(addsAccount(a)) - Number(addsAccount(b)),
       );
       for (const change of distinctBy(gravestFirst, (effect) => placeOf(effect).file)) {
         const severity = addsAccount(change) ? 'notice' : 'warning';
-        const subject = change.type === 'command' ? undefined : ({ kind: 'path', path: change.path } as const);
+        const subject = 'arg' in change ? ({ kind: 'path', path: change.path } as const) : undefined;
         yield { at: placeOf(change), subject, severity, problem: `This changes ${what}. ${harm}.`, advice };
       }
     }

@@ -1,4 +1,5 @@
 import { dockerCommands, type DockerCommand } from '../../../src/analysis/containers/commands';
+import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import type { Effect } from '../../../src/analysis/shell/effects';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import { HOOK_CWD, isKnown, shown } from '../../../src/analysis/shell/values/value';
@@ -85,7 +86,7 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
   for (const effect of effects) {
     // A script that cannot be seen may change the folder.
     if (effect.type === 'unseen' && !effect.command) return undefined;
-    if (effect.type === 'command') isInContainer = effect.name.startsWith('docker');
+    if (effect.type === 'command') isInContainer = hasTrait(effect.name, 'docker');
     const docker = dockerByEffect(pkg).get(effect);
     const fault =
       docker?.tool === 'compose'

@@ -1,5 +1,6 @@
 import { shareSpelling } from '../../../src/adm/folders';
 import { pathText } from '../../../src/analysis/home';
+import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import type { Effect, Guard } from '../../../src/analysis/shell/effects';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import { isKnown, knownPath } from '../../../src/analysis/shell/values/value';
@@ -11,8 +12,6 @@ import { postInstall } from '../../data/sample-scripts';
 
 /** How far into a branch its purpose is looked for. */
 const MOST_EFFECTS = 40;
-/** While these run, files come or go that the analysis does not record. */
-const CHANGES_UNSAID = /^(sleep|wait|u?mount|rmdir|openssl|modprobe|insmod|apkg|serviceutil|ldconfig|useradd|adduser)$/;
 
 /** What an effect does that makes sense only if the test had shown the opposite. */
 function contradiction({ path, operator, exists }: Guard, effect: Effect): string | undefined {
@@ -32,7 +31,8 @@ function contradiction({ path, operator, exists }: Guard, effect: Effect): strin
 
 /** Whether an effect may change what the test has shown. */
 function mayChange({ path, exists }: Guard, effect: Effect): boolean {
-  if (effect.type === 'unseen' || (effect.type === 'command' && CHANGES_UNSAID.test(effect.name))) return true;
+  if (effect.type === 'unseen' || (effect.type === 'command' && hasTrait(effect.name, 'waits', 'side-effects')))
+    return true;
   if (effect.type === 'command' || !('path' in effect)) return false;
   const [own, other] = [shareSpelling(path), shareSpelling(knownPath(effect.path))];
   if (!isWithin(own, other) && !isWithin(other, own)) return false;

@@ -1,5 +1,6 @@
 import type { Statement, SyntaxNode } from 'unbash';
 import { HOOKS } from '../../../src/adm/life-cycle';
+import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { passesStatusOn, spanIn } from '../../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../../src/lint/rule';
@@ -9,7 +10,7 @@ import { postInstall } from '../../data/sample-scripts';
 const isTest = (node?: SyntaxNode): boolean =>
   node?.type === 'TestCommand' ||
   (node?.type === 'Pipeline' && isTest(node.commands.at(-1))) ||
-  (node?.type === 'Command' && /^(\[|test|grep|pidof|pgrep)$/.test(node.name?.text ?? ''));
+  (node?.type === 'Command' && hasTrait(node.name?.text ?? '', 'test'));
 
 /** The tests that can decide the status of a list of statements. */
 function decidingTests(statements: readonly Statement[], functions: Map<string, SyntaxNode>): Statement[] {

@@ -1,4 +1,5 @@
 import { misspeltActions } from '../../../src/analysis/misspelt-actions';
+import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
 import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { spanIn, variableIn } from '../../../src/analysis/shell/script';
@@ -6,9 +7,6 @@ import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import { list, quote } from '../../../src/support/wording';
 import { guide } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
-
-const IDLE = /^(echo|printf|logger|syslog|sleep|basename|dirname)$/;
-const STOPS = /^(kill|killall|pkill|start-stop-daemon)$/;
 
 const handling = (...branches: readonly string[]): Example => ({
   files: { 'CONTROL/start-stop.sh': sh('case "$1" in', ...branches, 'esac') },
@@ -30,7 +28,7 @@ export const startStopActions: Rule = {
     const commandsOn = (action: string): EffectOf<'command'>[] =>
       effectsOn(action)
         .filter((effect) => effect.type === 'command')
-        .filter(({ name }) => !IDLE.test(name));
+        .filter(({ name }) => !hasTrait(name, 'prints', 'waits', 'edits-words'));
     const isPicked = (action: string): boolean =>
       effectsOn(action).some(({ type }) => type === 'dispatch') ||
       commandsOn(action).some(({ args }) => args.some(({ value }) => value === action));
@@ -51,9 +49,9 @@ export const startStopActions: Rule = {
     const hasStart = isPicked('start') || [...startPlaces].some((at) => !looksAtAction || !stopPlaces.has(at));
     const hasStop =
       isPicked('stop') ||
-      commandsOn('stop').some(({ name, program }) =>
-        looksAtAction ? !startPlaces.has(program.at.start) : STOPS.test(name),
-      );
+      (looksAtAction
+        ? [...stopPlaces].some((at) => !startPlaces.has(at))
+        : effectsOn('stop').some(({ type }) => type === 'signal'));
     if (!looksAtAction && startPlaces.size === 0) return;
     const missing = [...(hasStart ? [] : ['start']), ...(hasStop ? [] : ['stop'])].filter(
       (action) => !misspeltActions(pkg).some(({ meant }) => meant === action),

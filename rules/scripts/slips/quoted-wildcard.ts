@@ -1,17 +1,9 @@
-import { Options } from '../../../src/analysis/shell/commands/options';
-import type { Arg } from '../../../src/analysis/shell/effects';
+import { hasTrait, optionsOf } from '../../../src/analysis/shell/commands/table';
 import { effectsOf } from '../../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { distinctBy } from '../../../src/support/collections';
 import { SHELL_GRAMMAR } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
-
-/** These take files, and expand no patterns themselves. Each has the options that take a value. */
-const TAKE_FILES: ReadonlyMap<string, string> = new Map([
-  ...'cat chgrp chmod chown cp ln mv rm rmdir touch'.split(' ').map((name) => [name, ''] as const),
-  ['ls', '-I --ignore --hide'],
-  ['rsync', '-e -f --exclude --include --filter'],
-]);
 
 export const quotedWildcard: Rule = {
   id: 'scripts/quoted-wildcard',
@@ -21,10 +13,9 @@ export const quotedWildcard: Rule = {
   authority: SHELL_GRAMMAR,
   examples: { wrong: postInstall('rm -f "/tmp/notes/*"'), right: postInstall('rm -f "/tmp/notes"/*') },
   *check(pkg): Iterable<Fault> {
-    const operands = effectsOf(pkg, 'command').flatMap(({ name, args }): Arg[] => {
-      const valued = TAKE_FILES.get(name);
-      return valued === undefined ? [] : new Options(args, valued).operands;
-    });
+    const operands = effectsOf(pkg, 'command').flatMap((one) =>
+      hasTrait(one.name, 'takes-files') ? optionsOf(one).operands : [],
+    );
     const tested = effectsOf(pkg, 'use').flatMap(({ how, arg }) => (how === 'probe' ? arg : []));
     // The shell on another host expands what follows the colon.
     const quoted = [...operands, ...tested].filter(({ value }) => value.includes('*') && !/^[^/]*:/.test(value));

@@ -1,15 +1,13 @@
 import type { Command, Redirect } from 'unbash';
+import { commandFrom } from '../../../src/analysis/shell/commands/actions';
+import { dockerCallOf } from '../../../src/analysis/shell/commands/docker';
+import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import { soundScripts } from '../../../src/analysis/shell/queries';
 import { spanIn } from '../../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../../src/lint/rule';
-import { nameOf } from '../../../src/support/paths';
 import { clip } from '../../../src/support/wording';
 import { SHELL_GRAMMAR } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
-
-/** Their last argument is a file, a name or a process, and never the number 2. */
-const TAKES_NAMES =
-  /^(p?kill|killall|pidof|pgrep|rm(dir)?|mkdir|cp|mv|ln|ls|cat|touch|ch(mod|own|grp)|u?mount|which|type|id|[ef]?grep|tar|unzip|rsync|(user|group)(add|del)|(add|del)(user|group)|docker(-compose)?|start-stop-daemon|crontab|wget|curl)$/;
 
 function hasStrayTwo(command: Command, index: number, { operator, target }: Redirect): boolean {
   const [before, two] = [command.suffix[index - 2], command.suffix[index - 1]];
@@ -18,9 +16,9 @@ function hasStrayTwo(command: Command, index: number, { operator, target }: Redi
   if (target?.text === '1' || (before?.type === 'Redirect' && !before.descriptor && before.operator.startsWith('>')))
     return true;
   if (before?.type !== 'Word' || before.text.startsWith('-') || operator === '>&') return false;
-  const words = [command.name, ...command.args].map((word) => nameOf(word?.text ?? ''));
-  const name = words.find((word) => !/^(sudo|busybox|command)$/.test(word)) ?? '';
-  return TAKES_NAMES.test(name) && !words.some((word) => word === 'exec' || word === 'run');
+  const words = [command.name, ...command.args].map((word) => word?.text ?? '');
+  const inner = commandFrom(words, { file: '' });
+  return hasTrait(inner.name, 'takes-names') && !/^(exec|run)$/.test(dockerCallOf(inner)?.verb ?? '');
 }
 
 function* slipsIn(path: string, command: Command): Iterable<Fault> {

@@ -11,8 +11,12 @@ export type Trait =
   | 'prints'
   /** Prints what follows from its words, its input or the files that it names. */
   | 'filter'
+  /** Prints a part of its own words. */
+  | 'edits-words'
   /** Asks a question, so that its failure is an answer. */
   | 'probe'
+  /** A probe that scripts use for a choice, and hardly ever to make sure of something. */
+  | 'test'
   /** Asks whether a program is there. */
   | 'look-up'
   /** Its answer describes the machine. */
@@ -21,6 +25,7 @@ export type Trait =
   | 'finds-ports'
   /** Connects to a port, and never listens on one. */
   | 'client'
+  | 'http-client'
   | 'waits'
   | 'installs-programs'
   /** Is run to make or change something, so that its failure matters. */
@@ -68,13 +73,14 @@ const WGET = `-a -i -o -O -P -t -T -U -w --directory-prefix --header --input-fil
 const TABLE: readonly (readonly [names: string, traits: readonly Trait[], details?: Omit<Program, 'traits'>])[] = [
   // Text
   ['echo printf logger syslog applog', ['prints'], { files: NO_FILES }],
-  ['awk basename cut date dirname du expr head md5sum pwd readlink realpath seq sha256sum sort stat', ['filter']],
-  ['tail tr uniq wc whoami', ['filter']],
+  ['awk cut date du expr head md5sum pwd readlink realpath seq sha256sum sort stat tail tr uniq wc whoami', ['filter']],
+  ['basename dirname', ['filter', 'edits-words']],
   ['cat', ['filter', 'takes-files', 'takes-names'], { files: files.read }],
   ['ls', ['filter', 'takes-files', 'takes-names'], { valued: '-I --ignore --hide' }],
-  ['grep egrep fgrep', ['filter', 'probe', 'takes-names'], { valued: '-A -B -C -m', files: files.grep }],
+  ['grep egrep fgrep', ['filter', 'probe', 'test', 'takes-names'], { valued: '-A -B -C -m', files: files.grep }],
   ['sed', ['filter', 'writes'], { files: files.sed }],
-  ['[ [[ test cmp diff getent', ['probe']],
+  ['[ [[ test', ['probe', 'test']],
+  ['cmp diff getent', ['probe']],
   ['which type hash', ['probe', 'look-up', 'takes-names']],
   ['id', ['filter', 'takes-names']],
   // Files
@@ -115,7 +121,7 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   // Processes
   ['sleep usleep wait', ['waits', 'silent']],
   ['ps', ['probe', 'finds-processes']],
-  ['pidof pgrep', ['probe', 'finds-processes', 'takes-names'], { valued: '-o -P -u -U', files: NO_FILES }],
+  ['pidof pgrep', ['probe', 'test', 'finds-processes', 'takes-names'], { valued: '-o -P -u -U', files: NO_FILES }],
   ['kill', ['takes-names'], { valued: '-s -n', acts: signal }],
   ['killall pkill', ['finds-processes', 'takes-names'], { valued: '-s -u --signal', files: NO_FILES, acts: signal }],
   ['start-stop-daemon', ['takes-names'], { valued: wrappers.DAEMON, wraps: wrappers.startStopDaemon, acts: signal }],
@@ -123,8 +129,8 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   ['netstat ss lsof', ['finds-ports']],
   ['fuser', ['finds-ports', 'probe']],
   ['nc', ['client', 'probe']],
-  ['curl', ['client', 'takes-names'], { valued: CURL, files: files.curl, acts: request }],
-  ['wget', ['client', 'takes-names'], { valued: WGET, files: files.wget, acts: request }],
+  ['curl', ['client', 'http-client', 'takes-names'], { valued: CURL, files: files.curl, acts: request }],
+  ['wget', ['client', 'http-client', 'takes-names'], { valued: WGET, files: files.wget, acts: request }],
   ['psql ssh autossh scp sftp', ['client', 'opaque']],
   ['git', ['opaque'], { valued: '-b -c -C --branch --depth', files: files.git, acts: pull }],
   ['pip', ['opaque'], { valued: PIP, acts: installFrom('pip') }],
