@@ -44,7 +44,11 @@ export const unknownHook: Rule = {
     if (control === undefined) return;
     const reached = [...shellOf(pkg).scripts].filter(([, { isReached }]) => isReached).map(([script]) => script);
     const isUsed = (path: string): boolean =>
-      reached.some((script) => script.path === path || script.source.text.includes(`/${nameOf(path)}`));
+      reached.some(
+        (script) =>
+          script.path === path ||
+          script.nodes.some((node) => node.type === 'Word' && node.text.includes(`/${nameOf(path)}`)),
+      );
     for (const { path, kind } of tree.children(control)) {
       const hook =
         kind === 'folder' || CONTROL_NAMES.includes(nameOf(path).toLowerCase()) ? undefined : hookMeantBy(nameOf(path));

@@ -1,9 +1,10 @@
+import type { SyntaxNode } from 'unbash';
 import { INIT_DIR } from '../../../src/adm/folders';
 import { homeOf, packageName } from '../../../src/analysis/home';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsAtBoot, effectsIn, hookScript } from '../../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
-import { isWithin, parentOf } from '../../../src/support/paths';
+import { isWithin, nameOf, parentOf } from '../../../src/support/paths';
 import { clip } from '../../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { onStart } from '../../data/sample-scripts';
@@ -13,6 +14,11 @@ const usesIn = (effects: readonly Effect[]): EffectOf<'use'>[] =>
     .filter((effect) => effect.type === 'use')
     .filter(({ how, path }) => how !== 'mention' && path !== INIT_DIR && how !== 'probe');
 const keyOf = ({ arg: { at } }: EffectOf<'use'>): string => `${at.file} ${at.start ?? 0}`;
+
+const takesFolder = (node: SyntaxNode): boolean =>
+  node.type === 'Command'
+    ? nameOf(node.name?.value ?? '') === 'dirname'
+    : node.type === 'ParameterExpansion' && node.operation?.type === 'Remove';
 
 const startingFrom = (script: string): Example => onStart(`"$(dirname ${script})/../bin/notesd" &`);
 
@@ -25,7 +31,7 @@ export const bootLink: Rule = {
   examples: { wrong: startingFrom('"$0"'), right: startingFrom('"$(readlink -f "$0")"') },
   *check(pkg): Iterable<Fault> {
     const script = hookScript(pkg, 'start-stop.sh');
-    if (!script || !/dirname[^\n]*\$\{?0|\$\{0%/.test(script.source.text)) return;
+    if (!script?.nodes.some(takesFolder)) return;
     const home = homeOf(pkg);
     const usual = usesIn(effectsIn(pkg, 'install', { hook: 'start-stop.sh', action: 'start' }));
     const meantForHome = new Set(usual.filter(({ path }) => isWithin(path, home)).map(keyOf));

@@ -21,8 +21,7 @@ const SEEN_BY: readonly (readonly [RegExp, readonly string[]])[] = [
   [/(pre|post)-uninstall\.sh$/, ['uninstall', 'upgrade', 'switch']],
 ];
 
-function* faultsIn({ nodes, path, source }: Script): Iterable<Fault> {
-  if (!source.text.includes('APKG_PKG_STATUS')) return;
+function* faultsIn({ nodes, path }: Script): Iterable<Fault> {
   const assignments = groupBy(
     nodes.filter((node) => node.type === 'Assignment'),
     ({ name }) => name,
