@@ -21,13 +21,13 @@ const has = ({ args }: Command, pattern: RegExp): boolean => args.some(({ value 
 
 function blockingContainers(pkg: Package): EffectOf<'command'>[] {
   return dockerCommands(pkg)
-    .filter(({ tool, verb, options, effect }) => {
+    .filter(({ object, verb, options, effect }) => {
       if (
         options.has('-d', '--detach', '--no-start', '--wait') ||
         !effect.args.every(({ value }) => isKnown(value.charAt(0)))
       )
         return false;
-      const isService = tool === 'docker' && options.has('-p', '--publish', '--restart');
+      const isService = object === 'container' && options.has('-p', '--publish', '--restart');
       if (options.has('--rm') && effect.run.action !== 'start') return false;
       return verb === 'up' || (verb === 'run' && isService) || (verb === 'start' && options.has('-a', '--attach'));
     })

@@ -17,9 +17,9 @@ export const optionAfterImage: Rule = {
     right: withDocker(postInstall('docker run -d -p 39876:80 -v /share/Notes:/data example/notes')),
   },
   *check(pkg): Iterable<Fault> {
-    for (const { tool, verb, options } of dockerCommands(pkg)) {
+    for (const { object, verb, options } of dockerCommands(pkg)) {
       const [, option, value] = options.operands;
-      if (tool !== 'docker' || !['run', 'create'].includes(verb) || !option) continue;
+      if (object !== 'container' || !['run', 'create'].includes(verb) || !option) continue;
       const spelled = option.value.includes('=')
         ? option.value.replace('=', ' ')
         : `${option.value} ${value?.value ?? ''}`;

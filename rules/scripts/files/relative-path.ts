@@ -89,7 +89,7 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
     if (effect.type === 'command') isInContainer = hasTrait(effect.name, 'docker');
     const docker = dockerByEffect(pkg).get(effect);
     const fault =
-      docker?.tool === 'compose'
+      docker?.object === 'compose'
         ? !removed.overlaps(docker.general.get('-f')?.value ?? '') && composeFault(docker)
         : docker && !mayHoldAnything && dockerFault(docker, written);
     if (fault) return fault;

@@ -86,7 +86,7 @@ function contentsOf(pkg: Package, { path, command }: Use): Document[] {
   return [last, ...choices.map(({ content }) => content)].filter((content) => content !== undefined);
 }
 
-function lyingFiles(pkg: Package): Use[] {
+function filesWithDefaultNames(pkg: Package): Use[] {
   const shipped = pkg.tree.files.filter(({ path }) => DEFAULT_NAMES.includes(nameOf(path)) && !isVendored(path));
   const written = effectsOf(pkg, 'create').filter(({ path }) => DEFAULT_NAMES.includes(nameOf(path)));
   const paths = [...shipped.map(({ path }) => `${shellOf(pkg).home}/${path}`), ...written.map(({ path }) => path)];
@@ -118,11 +118,11 @@ function withContent(pkg: Package, uses: readonly Use[]): (Use & { readonly cont
 export function composeFiles(pkg: Package): { files: ComposeFile[]; isAnyUnseen: boolean } {
   const world = shellOf(pkg);
   const starts = dockerCommands(pkg).filter(
-    ({ tool, verb }) => tool === 'compose' && ['up', 'create', 'start'].includes(verb),
+    ({ object, verb }) => object === 'compose' && ['up', 'create', 'start'].includes(verb),
   );
   const uses = starts.map((command) => usesOf(command, world));
   const distinctUses = distinctBy(uses.flat(), (use) => (use.path === '-' ? use : use.path));
-  const all = withContent(pkg, [...distinctUses, ...lyingFiles(pkg)]);
+  const all = withContent(pkg, [...distinctUses, ...filesWithDefaultNames(pkg)]);
   const isSeen = ({ path }: Use): boolean => path === '-' || all.some((file) => file.path === path);
   const isAnyUnseen = uses.some(({ length }) => length === 0) || !distinctUses.every(isSeen);
   if (all.length === 0) return { files: [], isAnyUnseen };

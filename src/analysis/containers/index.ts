@@ -1,4 +1,5 @@
 import { fact } from '../../package/fact';
+import { runsImage } from '../shell/commands/docker';
 import { dockerCommands } from './commands';
 import { composeFiles } from './compose-files';
 import { containersOfRun, memoryLimitsOf } from './run';
@@ -7,11 +8,9 @@ import { merged, type Containers } from './specs';
 /** What all the package's containers publish and mount, by whichever command or file. */
 export const containersOf = fact(async (pkg): Promise<Containers> => {
   const commands = dockerCommands(pkg);
-  const fromRuns = commands
-    .filter(({ tool, verb }) => verb === 'run' || (tool === 'docker' && verb === 'create'))
-    .map((command) => containersOfRun(pkg, command));
+  const fromRuns = commands.filter(runsImage).map((command) => containersOfRun(pkg, command));
   const limits = commands
-    .filter(({ tool, verb }) => tool === 'docker' && ['run', 'create', 'update'].includes(verb))
+    .filter(({ object, verb }) => object === 'container' && ['run', 'create', 'update'].includes(verb))
     .flatMap(memoryLimitsOf);
   const { files, isAnyUnseen } = composeFiles(pkg);
   // The YAML library is loaded only for a package that needs it.

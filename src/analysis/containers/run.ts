@@ -37,7 +37,8 @@ const ownAddressNetworks = fact(
     new Set(
       dockerCommands(pkg)
         .filter(
-          ({ verb, effect }) => verb === 'network' && effect.args.some(({ value }) => OWN_ADDRESS_DRIVER.test(value)),
+          ({ object, options }) =>
+            object === 'network' && OWN_ADDRESS_DRIVER.test(options.get('-d', '--driver')?.value ?? ''),
         )
         .flatMap(({ options }) => options.operands.map(({ value }) => value)),
     ),

@@ -11,6 +11,7 @@ import { dockerCommands } from '../containers/commands';
 import { composeFiles } from '../containers/compose-files';
 import { homeOf, isNamedForApp } from '../home';
 import { isDatabase, isDataName, isTransientName, roleOf } from '../path-roles';
+import { hasTrait } from '../shell/commands/table';
 import type { Effect, EffectOf } from '../shell/effects';
 import { effectsIn, effectsOf, shellOf } from '../shell/life-cycle';
 import { extentOf } from '../shell/queries';
@@ -43,7 +44,7 @@ function notRepeated(pkg: Package): Change[] {
   const install = effectsIn(pkg, 'install', { hook: 'post-install.sh' });
   const programsIn = (effects: readonly Effect[]): (number | undefined)[] =>
     effects.flatMap((one) =>
-      one.type === 'unseen' && !one.run.action && !one.command?.name.startsWith('docker')
+      one.type === 'unseen' && !one.run.action && !hasTrait(one.command?.name ?? '', 'docker')
         ? one.command?.program.at.start
         : [],
     );
@@ -103,13 +104,13 @@ function failedCopies(pkg: Package): Record<'notRestored' | 'nested' | 'neverSav
 /** The commands that remove a container's volume in each upgrade. */
 function removedVolumes(pkg: Package): EffectOf<'command'>[] {
   const certain = new Set(inEachUpgrade(pkg));
-  const wipes = dockerCommands(pkg).filter(({ tool, verb, options }) =>
-    tool === 'compose'
+  const wipes = dockerCommands(pkg).filter(({ object, verb, options }) =>
+    object === 'compose'
       ? verb === 'down' &&
         options.has('-v', '--volumes') &&
         composeFiles(pkg).files.some(({ content }) => /^volumes:/m.test(content.text))
-      : verb === 'volume' &&
-        /^(rm|remove)$/.test(options.operands[0]?.value ?? '') &&
+      : object === 'volume' &&
+        verb === 'rm' &&
         options.operands.every(({ value }) => isKnown(value) && !isTransientName(pkg, value)),
   );
   return wipes.map(({ effect }) => effect).filter((effect) => certain.has(effect));

@@ -1,9 +1,9 @@
-import { DOCKER } from '../../adm/apps';
 import type { RanCommand } from '../../package/rehearsal-record';
-import { nameOf } from '../../support/paths';
+import { commandFrom } from '../shell/commands/actions';
+import { dockerCallOf } from '../shell/commands/docker';
 
-/** Whether it runs docker or Compose with one of these words, such as "exec". */
-export function isDocker({ words }: RanCommand, verbs: readonly string[]): boolean {
-  const start = words.findIndex((word) => DOCKER.programs.includes(nameOf(word)));
-  return start >= 0 && words.slice(start + 1).some((word) => verbs.includes(word));
+/** Whether it runs docker or Compose with one of these as its object, its verb or an option. */
+export function isDocker({ words, file }: RanCommand, names: readonly string[]): boolean {
+  const call = dockerCallOf(commandFrom(words, { file }));
+  return call !== undefined && (names.includes(call.object) || names.includes(call.verb) || call.options.has(...names));
 }
