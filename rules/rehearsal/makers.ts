@@ -1,6 +1,6 @@
 // Who made a file that turned up in a rehearsal.
+import { canonicalPath } from '../../src/adm/spelling';
 import { fileIn } from '../../src/analysis/rehearsed/files';
-import { canonicalPath } from '../../src/analysis/rehearsed/spelling';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import { fact } from '../../src/package/fact';
 import type { Package } from '../../src/package/package';

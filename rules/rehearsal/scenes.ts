@@ -1,9 +1,9 @@
 // What the rules about a rehearsal share: the scenes that may be judged, and where a finding sits.
 import { CONFIG } from '../../src/adm/layout';
 import type { Hook, Journey } from '../../src/adm/life-cycle';
+import { canonicalPath } from '../../src/adm/spelling';
 import { configOf } from '../../src/analysis/config/document';
 import { siteOf } from '../../src/analysis/rehearsed/command-sites';
-import { canonicalPath } from '../../src/analysis/rehearsed/spelling';
 import { hookScript } from '../../src/analysis/shell/life-cycle';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';

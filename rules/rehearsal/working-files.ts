@@ -1,7 +1,7 @@
 import { ADMIN, ADMINISTRATORS, ROOT } from '../../src/adm/accounts';
 import { isOnDataVolume } from '../../src/adm/folders';
+import { canonicalPath } from '../../src/adm/spelling';
 import { homeOf, pathText } from '../../src/analysis/home';
-import { canonicalPath } from '../../src/analysis/rehearsed/spelling';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import { isExemptPath } from '../../src/analysis/working-files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';

@@ -38,18 +38,6 @@ export const LINKS: Readonly<Record<string, string>> = {
   '/var/spool/cron/crontabs': '/usr/builtin/etc/crontabs',
 };
 
-/** A path under BASE_DIR as it is commonly spelled, where it is given by way of the volume. */
-export function commonSpelling(path: string): string {
-  return path
-    .replace(/^\/(volume1|volmain)\/\.@plugins(?=\/|$)/, BASE_DIR)
-    .replace(/^\/volume[^/]+\/\.@plugins\/AppCentral(?=\/|$)/, APPS_DIR);
-}
-
-/** A path in a shared folder by way of SHARES_DIR, where it is given by way of a volume. */
-export function shareSpelling(path: string): string {
-  return path.replace(/^\/(volume[1-9]\d*|volmain)(?=\/[^.])/, SHARES_DIR);
-}
-
 /** Folders that every NAS is taken to have, with those above them. It has others too. */
 export const STANDARD_FOLDERS: readonly string[] = [
   ...['/bin', '/sbin', '/lib', '/lib64', '/root', '/tmp', '/home', SHARES_DIR, SYSTEM_VOLUME, FIRST_VOLUME],

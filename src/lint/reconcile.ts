@@ -1,5 +1,5 @@
 // Makes one finding of the faults that share a subject.
-import { canonicalPath } from '../analysis/rehearsed/spelling';
+import { canonicalPath } from '../adm/spelling';
 import { distinctBy, groupBy } from '../support/collections';
 import { SEVERITIES } from '../support/severity';
 import type { Finding } from './finding';

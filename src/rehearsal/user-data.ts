@@ -1,7 +1,7 @@
 // Stands in for a user, who has put files in the app's folders by the time of an upgrade.
 import { SHARES_DIR } from '../adm/folders';
+import { canonicalPath } from '../adm/spelling';
 import { isDisposable } from '../analysis/path-roles';
-import { canonicalPath } from '../analysis/rehearsed/spelling';
 import { homeOf } from '../analysis/home';
 import type { Package } from '../package/package';
 import { USER_FILE } from '../package/rehearsal-record';

@@ -1,5 +1,5 @@
+import { canonicalPath } from '../../../src/adm/spelling';
 import { fileIn } from '../../../src/analysis/rehearsed/files';
-import { canonicalPath } from '../../../src/analysis/rehearsed/spelling';
 import { isSecretName } from '../../../src/analysis/secrets/secret';
 import type { Fault, Rule, SampleScene } from '../../../src/lint/rule';
 import type { ContainerRecord } from '../../../src/package/docker-record';

@@ -1,4 +1,4 @@
-import { shareSpelling } from '../../../src/adm/folders';
+import { canonicalPath } from '../../../src/adm/spelling';
 import { pathText } from '../../../src/analysis/home';
 import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import type { Effect, Guard } from '../../../src/analysis/shell/effects';
@@ -34,7 +34,7 @@ function mayChange({ path, exists }: Guard, effect: Effect): boolean {
   if (effect.type === 'unseen' || (effect.type === 'command' && hasTrait(effect.name, 'waits', 'side-effects')))
     return true;
   if (effect.type === 'command' || !('path' in effect)) return false;
-  const [own, other] = [shareSpelling(path), shareSpelling(knownPath(effect.path))];
+  const [own, other] = [canonicalPath(path), canonicalPath(knownPath(effect.path))];
   if (!isWithin(own, other) && !isWithin(other, own)) return false;
   if (effect.type === 'use') return effect.how === 'mention';
   return exists

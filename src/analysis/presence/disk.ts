@@ -1,6 +1,7 @@
 // What exists on the NAS at one moment of the life cycle, as far as the package decides that.
-import { persists, SHARES_DIR, shareRootOf, shareSpelling, TEMP_DIR, WEB_DIR } from '../../adm/folders';
+import { persists, SHARES_DIR, shareRootOf, TEMP_DIR, WEB_DIR } from '../../adm/folders';
 import type { Act } from '../../adm/life-cycle';
+import { canonicalPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
 import { PathSet } from '../../support/path-set';
 import { ancestorsOf, isWithin, nameOf } from '../../support/paths';
@@ -100,7 +101,7 @@ export class Disk {
   spelled(path: string): string {
     const site = `${WEB_DIR}/${nameOf(this.home)}`;
     if (isWithin(path, site)) return `${this.home}/www${path.slice(site.length)}`;
-    return shareSpelling(path);
+    return canonicalPath(path);
   }
 
   private keepOnly(keeps: (path: string) => boolean): void {

@@ -1,6 +1,7 @@
 // What does not survive an upgrade, and why. What is in the home must be saved and put back, or made again.
 // What is on a volume must be left alone.
-import { isOnDataVolume, isTemporary, SHARES_DIR, shareSpelling, TEMP_DIR } from '../../adm/folders';
+import { isOnDataVolume, isTemporary, SHARES_DIR, TEMP_DIR } from '../../adm/folders';
+import { canonicalPath } from '../../adm/spelling';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { distinctBy } from '../../support/collections';
@@ -128,13 +129,13 @@ async function wiped(pkg: Package): Promise<{ removed?: EffectOf<'remove'>[]; ov
     ({ kind, path, from }) => kind === 'folder' || !isKnown(path) || !shellOf(pkg).entryAt(from),
   );
   const deployed = new Set(
-    [...effectsOf(pkg, 'link', 'edit'), ...wholes].map((one) => shareSpelling(knownPath(one.path))),
+    [...effectsOf(pkg, 'link', 'edit'), ...wholes].map((one) => canonicalPath(knownPath(one.path))),
   );
   const mounted = new PathSet((await containersOf(pkg)).mounts.map(({ source }) => source));
   const holdsData = (path: string, name = nameOf(path)): boolean => {
     if (mounted.reaches(path)) return true;
     // The app's own folder in the Web share is its pages.
-    if (isNamedForApp(pkg, name) && !/.\./.test(name)) return shareSpelling(parentOf(path)) !== `${SHARES_DIR}/Web`;
+    if (isNamedForApp(pkg, name) && !/.\./.test(name)) return canonicalPath(parentOf(path)) !== `${SHARES_DIR}/Web`;
     return isDataName(name) && (made.reaches(path) || path.split('/').some((one) => isNamedForApp(pkg, one)));
   };
   const wholeOf = ({ path }: { path: string }): string => path.replace(`/${WILDCARD}`, '');
@@ -145,7 +146,7 @@ async function wiped(pkg: Package): Promise<{ removed?: EffectOf<'remove'>[]; ov
     removed: lost
       .filter((one) => one.type === 'remove')
       .filter((one) => (one.recursive || isDatabase(one.path)) && holdsData(wholeOf(one)))
-      .filter((one) => !deployed.has(shareSpelling(wholeOf(one)))),
+      .filter((one) => !deployed.has(canonicalPath(wholeOf(one)))),
     overwritten: lost
       .filter((one) => one.type === 'create')
       .filter(({ kind, appends, keepsExisting }) => kind === 'file' && !appends && !keepsExisting)

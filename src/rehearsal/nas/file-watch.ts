@@ -1,5 +1,5 @@
 // Lists the NAS's files, and tells which are not as ADM left them.
-import { canonicalPath, usualPath } from '../../analysis/rehearsed/spelling';
+import { canonicalPath, isOnLaterVolume, usualPath } from '../../adm/spelling';
 import type { NasFile } from '../../package/rehearsal-record';
 import { distinctBy } from '../../support/collections';
 import { count } from '../../support/wording';
@@ -72,7 +72,7 @@ export class FileWatch {
   /** Whether the last listing had this path, in any spelling. */
   has(path: string): boolean {
     this.paths ??= new Set([...this.listing.values()].map((listed) => canonicalPath(listed?.name ?? '')));
-    return this.paths.has(canonicalPath(path));
+    return !isOnLaterVolume(path) && this.paths.has(canonicalPath(path));
   }
 
   async changes(): Promise<NasFile[]> {

@@ -1,6 +1,8 @@
 // A shell value is a string in which private-use characters stand for the parts that cannot be known.
 import { posix } from 'node:path';
-import { commonSpelling } from '../../../adm/folders';
+import { BASE_DIR } from '../../../adm/folders';
+import { canonicalPath } from '../../../adm/spelling';
+import { isWithin } from '../../../support/paths';
 
 /** Some text, taken not to be empty. */
 export const UNKNOWN = '\ue000';
@@ -57,8 +59,9 @@ export function resolvePath(cwd: string, path: string): string {
   const whole = mayBeAbsolute ? path : `${cwd}/${path}`;
   if (whole !== '' && !/\/[./]|.\/$|^\./.test(whole)) return whole;
   if (whole.slice(knownStart(whole).length).split('/').includes('..')) return UNKNOWN;
-  const normal = commonSpelling(posix.normalize(whole));
-  return normal.length > 1 ? normal.replace(/\/$/, '') : normal;
+  const normal = posix.normalize(whole).replace(/(?<=.)\/$/, '');
+  // Elsewhere the author's spelling stays, since rules ask whether it names a volume.
+  return isWithin(canonicalPath(normal), BASE_DIR) ? canonicalPath(normal) : normal;
 }
 
 /** Whether `pattern`, with any text for each of its unknown parts, can be `text`. */
