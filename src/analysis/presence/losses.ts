@@ -1,6 +1,7 @@
 // What does not survive an upgrade, and why. What is in the home must be saved and put back, or made again.
 // What is on a volume must be left alone.
-import { isOnDataVolume, isTemporary, SHARES_DIR, shareSpelling, TEMP_DIR } from '../../adm/folders';
+import { isOnDataVolume, isTemporary, SHARES_DIR, TEMP_DIR } from '../../adm/folders';
+import { canonicalPath } from '../../adm/spelling';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { distinctBy } from '../../support/collections';
@@ -11,6 +12,7 @@ import { dockerCommands } from '../containers/commands';
 import { composeFiles } from '../containers/compose-files';
 import { homeOf, isNamedForApp } from '../home';
 import { isDatabase, isDataName, isTransientName, roleOf } from '../path-roles';
+import { hasTrait } from '../shell/commands/table';
 import type { Effect, EffectOf } from '../shell/effects';
 import { effectsIn, effectsOf, shellOf } from '../shell/life-cycle';
 import { extentOf } from '../shell/queries';
@@ -43,7 +45,7 @@ function notRepeated(pkg: Package): Change[] {
   const install = effectsIn(pkg, 'install', { hook: 'post-install.sh' });
   const programsIn = (effects: readonly Effect[]): (number | undefined)[] =>
     effects.flatMap((one) =>
-      one.type === 'unseen' && !one.run.action && !one.command?.name.startsWith('docker')
+      one.type === 'unseen' && !one.run.action && !hasTrait(one.command?.name ?? '', 'docker')
         ? one.command?.program.at.start
         : [],
     );
@@ -103,13 +105,13 @@ function failedCopies(pkg: Package): Record<'notRestored' | 'nested' | 'neverSav
 /** The commands that remove a container's volume in each upgrade. */
 function removedVolumes(pkg: Package): EffectOf<'command'>[] {
   const certain = new Set(inEachUpgrade(pkg));
-  const wipes = dockerCommands(pkg).filter(({ tool, verb, options }) =>
-    tool === 'compose'
+  const wipes = dockerCommands(pkg).filter(({ object, verb, options }) =>
+    object === 'compose'
       ? verb === 'down' &&
         options.has('-v', '--volumes') &&
         composeFiles(pkg).files.some(({ content }) => /^volumes:/m.test(content.text))
-      : verb === 'volume' &&
-        /^(rm|remove)$/.test(options.operands[0]?.value ?? '') &&
+      : object === 'volume' &&
+        verb === 'rm' &&
         options.operands.every(({ value }) => isKnown(value) && !isTransientName(pkg, value)),
   );
   return wipes.map(({ effect }) => effect).filter((effect) => certain.has(effect));
@@ -127,13 +129,13 @@ async function wiped(pkg: Package): Promise<{ removed?: EffectOf<'remove'>[]; ov
     ({ kind, path, from }) => kind === 'folder' || !isKnown(path) || !shellOf(pkg).entryAt(from),
   );
   const deployed = new Set(
-    [...effectsOf(pkg, 'link', 'edit'), ...wholes].map((one) => shareSpelling(knownPath(one.path))),
+    [...effectsOf(pkg, 'link', 'edit'), ...wholes].map((one) => canonicalPath(knownPath(one.path))),
   );
   const mounted = new PathSet((await containersOf(pkg)).mounts.map(({ source }) => source));
   const holdsData = (path: string, name = nameOf(path)): boolean => {
     if (mounted.reaches(path)) return true;
     // The app's own folder in the Web share is its pages.
-    if (isNamedForApp(pkg, name) && !/.\./.test(name)) return shareSpelling(parentOf(path)) !== `${SHARES_DIR}/Web`;
+    if (isNamedForApp(pkg, name) && !/.\./.test(name)) return canonicalPath(parentOf(path)) !== `${SHARES_DIR}/Web`;
     return isDataName(name) && (made.reaches(path) || path.split('/').some((one) => isNamedForApp(pkg, one)));
   };
   const wholeOf = ({ path }: { path: string }): string => path.replace(`/${WILDCARD}`, '');
@@ -144,7 +146,7 @@ async function wiped(pkg: Package): Promise<{ removed?: EffectOf<'remove'>[]; ov
     removed: lost
       .filter((one) => one.type === 'remove')
       .filter((one) => (one.recursive || isDatabase(one.path)) && holdsData(wholeOf(one)))
-      .filter((one) => !deployed.has(shareSpelling(wholeOf(one)))),
+      .filter((one) => !deployed.has(canonicalPath(wholeOf(one)))),
     overwritten: lost
       .filter((one) => one.type === 'create')
       .filter(({ kind, appends, keepsExisting }) => kind === 'file' && !appends && !keepsExisting)
