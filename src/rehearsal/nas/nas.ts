@@ -10,14 +10,13 @@ import { items, member, scalarText } from '../../support/json/node';
 import { isWithin, isWithinAny } from '../../support/paths';
 import { startDocker } from '../docker/stand-in';
 import type { DockerStandIn } from '../docker/types';
-import { tool } from '../sandbox/host';
 import type { Fixtures, Sandbox } from '../sandbox/sandbox';
 import { commandLine, SandboxEnded } from '../sandbox/shell';
 import { otherApps, usesDocker } from './commands';
 import { FileWatch } from './file-watch';
 import { installedPaths, scriptFor } from './installer';
 import type { Parcel } from './parcel';
-import { SETPRIV } from './stand-ins';
+import { surveyOf, type Survey } from './survey';
 import { DOCKER_SOCKET, systemFiles } from './system-files';
 
 /** The packages that will be installed on a NAS, the one under test first. */
@@ -50,6 +49,7 @@ export class Nas {
   private constructor(
     readonly sandbox: Sandbox,
     versions: Versions,
+    survey: Survey,
   ) {
     const [pkg] = versions;
     const docker = usesDocker(pkg) ? [DOCKER_SHARE] : [];
@@ -60,7 +60,7 @@ export class Nas {
       sandbox,
       [...shares].map((name) => `${FIRST_VOLUME}/${name}`),
     );
-    const all = systemFiles(sandbox, pkg);
+    const all = systemFiles(sandbox, pkg, survey);
     this.root = new Map([...all].filter(([path]) => !isWithinAny(path, VOLUMES)));
     for (const volume of VOLUMES) {
       sandbox.addFolder(volume.slice(1), beneath(all, volume));
@@ -71,12 +71,11 @@ export class Nas {
       sandbox.addFolder(folder, new Map([['', { mode: 0o777 }]]));
       this.mounts.push([folder, `${FIRST_VOLUME}/${name}`], [folder, `${SHARES_DIR}/${name}`]);
     }
-    sandbox.copyToKit(tool('setpriv'), SETPRIV);
   }
 
   /** The NAS runs until `work` ends. */
   static async with<T>(sandbox: Sandbox, versions: Versions, work: (nas: Nas) => Promise<T>): Promise<T> {
-    const nas = new Nas(sandbox, versions);
+    const nas = new Nas(sandbox, versions, await surveyOf(sandbox));
     try {
       if (usesDocker(versions[0])) await nas.startDocker(otherApps(versions[0]).length > 0);
       await nas.boot();

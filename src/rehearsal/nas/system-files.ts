@@ -1,6 +1,6 @@
 // The folders, links and files of a NAS before any app is installed.
-import { ADMIN, ADMINISTRATORS, ROOT, USERS } from '../../adm/accounts';
-import { HOOK_WORKING_DIR, LINKS, STANDARD_FOLDERS } from '../../adm/folders';
+import { ADMIN } from '../../adm/accounts';
+import { BASE_DIR, HOOK_WORKING_DIR, LINKS, STANDARD_FOLDERS } from '../../adm/folders';
 import { CRONTABS_DIR, NAS_CONF, SAMPLE_NAS } from '../../adm/identity';
 import { physicalPath } from '../../analysis/rehearsed/spelling';
 import { effectsOf } from '../../analysis/shell/life-cycle';
@@ -8,14 +8,18 @@ import type { Package } from '../../package/package';
 import { nameOf, parentOf } from '../../support/paths';
 import { KIT } from '../sandbox/kit';
 import { bareRoot, type Fixture, type Fixtures, type Sandbox } from '../sandbox/sandbox';
+import { ACCOUNT_FILES, GROUP_FILE } from './accounts';
 import { commandsOf, usesDocker } from './commands';
-import { SOURCED_FILES } from './stand-ins';
+import { LIBRARY_CACHE, SOURCED_FILES } from './stand-ins/adm';
+import type { Survey } from './survey';
 import { firmwareFor } from './variables';
 
 export const DOCKER_SOCKET = `${KIT}/docker.sock`;
 
-const NOBODY = 65534;
 const lines = (...rows: readonly string[]): string => `${rows.join('\n')}\n`;
+
+/** What ldconfig writes is no file of the package's, so it is kept with those that a boot drops. */
+const OWN_LINKS = { '/etc/group': GROUP_FILE, '/run': '/var/run', '/etc/ld.so.cache': LIBRARY_CACHE };
 
 /** No route leads there, so a packet for it fails at once, and is counted. */
 const NOWHERE = '192.0.2.1';
@@ -28,15 +32,9 @@ function registriesOf(pkg: Package): string[] {
 
 function textFiles(pkg: Package): Record<string, string> {
   const { hostname, model, serialNumber, address, cronLine } = SAMPLE_NAS;
-  const groups = [ROOT, USERS, ADMINISTRATORS, { name: 'nogroup', id: NOBODY }];
   return {
     ...SOURCED_FILES,
-    '/etc/passwd': lines(
-      `${ROOT.name}:x:${ROOT.id}:${ROOT.id}::/root:/bin/sh`,
-      `${ADMIN.name}:x:${ADMIN.id}:${ADMINISTRATORS.id}::/home/${ADMIN.name}:/bin/sh`,
-      `nobody:x:${NOBODY}:${NOBODY}::/:/bin/false`,
-    ),
-    '/usr/etc/group': lines(...groups.map(({ name, id }) => `${name}:x:${id}:`)),
+    ...ACCOUNT_FILES,
     [NAS_CONF]: lines(
       '[Basic]',
       `Version = ${firmwareFor(pkg)}`,
@@ -49,6 +47,7 @@ function textFiles(pkg: Package): Record<string, string> {
       `${address} ${hostname}`,
       ...registriesOf(pkg).map((name) => `${NOWHERE} ${name}`),
     ),
+    '/etc/ld.so.conf': lines(`${BASE_DIR}/lib`, 'include /etc/ld.so.conf.d/*.conf'),
     '/etc/resolv.conf': lines(`nameserver ${NOWHERE}`),
     '/usr/lib/ssl/openssl.cnf': lines('[req]', 'distinguished_name = name', '[name]'),
     [`${CRONTABS_DIR}/root`]: lines(cronLine),
@@ -56,14 +55,14 @@ function textFiles(pkg: Package): Record<string, string> {
 }
 
 /** By their paths through no link. */
-export function systemFiles(sandbox: Sandbox, pkg: Package): Fixtures {
+export function systemFiles(sandbox: Sandbox, pkg: Package, survey: Survey): Fixtures {
   const folders = [...STANDARD_FOLDERS, HOOK_WORKING_DIR];
-  const links = { ...LINKS, '/etc/group': '/usr/etc/group', '/run': '/var/run' };
+  const links = { ...LINKS, ...OWN_LINKS };
   const contents: [string, Fixture][] = [
     ...folders.map((path): [string, Fixture] => [path, /^(\/var)?\/tmp$/.test(path) ? { mode: 0o1777 } : {}]),
     [`/home/${ADMIN.name}`, { mode: 0o777 }],
     ...Object.entries(textFiles(pkg)).map(([path, text]): [string, Fixture] => [path, { text }]),
-    ...commandsOf(sandbox, pkg),
+    ...commandsOf(sandbox, pkg, survey),
   ];
   if (usesDocker(pkg)) contents.push(['/var/run/docker.sock', { link: DOCKER_SOCKET }]);
   return new Map([

@@ -3,9 +3,10 @@ import { byteSize } from '../../support/wording';
 import { DISK, type Disk } from './disk';
 import { isRealFolder, SYSTEM_FOLDERS, tool } from './host';
 import { APPLETS, DEVICES, HOST, KIT, LOUD_DEVICES, PIPES, PLAIN_DEVICES } from './kit';
-import { firstLine, launch, noSandbox, type Launched } from './launch';
+import { firstLine, launch, type Launched } from './launch';
 import type { SandboxLimits } from './limits';
 import { Proc, type LiveProcess } from './proc';
+import { noSandbox } from './refusal';
 import { commandLine, SandboxEnded, Shell } from './shell';
 
 export interface Machine {

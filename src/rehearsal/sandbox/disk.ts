@@ -1,27 +1,25 @@
 // The sandbox's disk: a tmpfs of a fixed size, in namespaces that last while one process holds them.
 // That process ends when we do, so that even a kill leaves nothing on this machine.
-import { closeSync, constants, lchownSync, openSync, writeFileSync } from 'node:fs';
-import { reasonOf } from '../../support/errors';
+import { closeSync, constants, lchownSync, openSync } from 'node:fs';
+import { reasonOf, UserError } from '../../support/errors';
 import { isRoot, tool } from './host';
-import { firstLine, launch, noSandbox, type Launched } from './launch';
+import { FIRST_UNUSED_ID, mapIds } from './ids';
+import { firstLine, launch, type Launched } from './launch';
 import type { SandboxLimits } from './limits';
+import { noSandbox } from './refusal';
 
 /** Any folder that every Linux has will do, since the mount is private. */
 export const DISK = '/dev/shm';
 
-/** Root has no range in /etc/subuid as a rule, so its sandbox gets ids from a range that systems leave unused. */
-const FIRST_UNUSED_ID = 0x70000000;
-const IDS = 65536;
-
 function holderCommand({ diskBytes, files }: SandboxLimits): string[] {
   const options = `size=${diskBytes},nr_inodes=${files},mode=755,nosuid,nodev`;
   const mount = `"$1" -t tmpfs -o ${options} nas ${DISK} && shift && exec "$@"`;
-  const mounted = ['--mount', '/bin/sh', '-c', mount, 'sh', tool('mount')];
+  const mounted = ['/bin/sh', '-c', mount, 'sh', tool('mount')];
+  const pause = ['/bin/sh', '-c', 'echo unmapped; read -r _ && exec "$@"', 'sh'];
+  const mapped = [tool('unshare'), '--user', '--mount', ...pause];
   const hold = ['/bin/sh', '-c', 'echo ready; read -r _'];
   // Root mounts before it enters the user namespace, or it could not write to the disk.
-  return isRoot()
-    ? [tool('unshare'), ...mounted, tool('unshare'), '--user', '--mount', ...hold]
-    : [tool('unshare'), '--map-root-user', '--map-auto', ...mounted, ...hold];
+  return isRoot() ? [tool('unshare'), '--mount', ...mounted, ...mapped, ...hold] : [...mapped, ...mounted, ...hold];
 }
 
 export class Disk {
@@ -31,20 +29,21 @@ export class Disk {
     private readonly holder: Launched,
     private readonly pid: string,
   ) {
-    if (isRoot()) {
-      for (const map of ['uid_map', 'gid_map']) writeFileSync(`/proc/${pid}/${map}`, `0 ${FIRST_UNUSED_ID} ${IDS}\n`);
-    }
     this.descriptor = openSync(`/proc/${pid}/root${DISK}`, constants.O_RDONLY | constants.O_DIRECTORY);
   }
 
   static async make(limits: SandboxLimits): Promise<Disk> {
     const holder = launch(holderCommand(limits));
+    const pid = String(holder.child.pid);
     await firstLine(holder, 1);
     try {
-      return new Disk(holder, String(holder.child.pid));
+      await mapIds(pid);
+      holder.channel(0).write('\n');
+      await firstLine(holder, 1);
+      return new Disk(holder, pid);
     } catch (error) {
       holder.child.kill('SIGKILL');
-      throw noSandbox(reasonOf(error));
+      throw error instanceof UserError ? error : noSandbox(reasonOf(error));
     }
   }
 

@@ -36,6 +36,10 @@ function onPath(name: string): string | undefined {
 export const isRealFolder = (path: string): boolean =>
   lstatSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
+/** Where a program keeps what it loads or runs, such as lighttpd's modules. */
+export const moduleFolders = (name: string): string[] =>
+  ['/usr/lib', '/usr/lib64', '/usr/libexec'].map((folder) => `${folder}/${name}`).filter(isRealFolder);
+
 /** Each program, and the Debian package that holds it. */
 const TOOLS = {
   bwrap: 'bubblewrap',
@@ -46,18 +50,21 @@ const TOOLS = {
   setpriv: 'util-linux',
   mount: 'mount',
   newuidmap: 'uidmap',
+  newgidmap: 'uidmap',
 } as const;
 
 type Tool = keyof typeof TOOLS;
 
 /** The packages to install before a sandbox can be made. Root maps its ids without uidmap. */
 export function missingPackages(): string[] {
-  const missing = Object.entries(TOOLS).filter(([name]) => !onPath(name) && !(name === 'newuidmap' && isRoot()));
+  const missing = Object.entries(TOOLS).filter(([name, from]) => !onPath(name) && !(from === 'uidmap' && isRoot()));
   return [...new Set(missing.map(([, debianPackage]) => debianPackage))];
 }
 
-export const installCommand = (packages: readonly string[]): string =>
-  `${isRoot() ? '' : 'sudo '}apt-get install ${packages.join(' ')}`;
+/** A command as this user would type it. */
+export const asRoot = (command: string): string => (isRoot() ? command : `sudo ${command}`);
+
+export const installCommand = (packages: readonly string[]): string => asRoot(`apt-get install ${packages.join(' ')}`);
 
 export function refuseUnfitHost(): void {
   if (process.platform !== 'linux') {

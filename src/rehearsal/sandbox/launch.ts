@@ -1,13 +1,11 @@
-// Starts the sandbox's tools, and says why where this machine will not have them.
+// Starts the sandbox's tools.
 import { spawn, type ChildProcess } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { Socket } from 'node:net';
-import { UserError } from '../../support/errors';
-import { clip, printable } from '../../support/wording';
+import { noSandbox } from './refusal';
 
 export interface Launched {
   readonly child: ChildProcess;
-  /** Resolves when it has ended, to the last line of its errors. */
+  /** Resolves when it has ended, to its errors. */
   readonly ended: Promise<string>;
   /** One of its descriptors, each of which can be read and written. */
   channel(descriptor: number): Socket;
@@ -18,12 +16,12 @@ export function launch([program = '', ...args]: readonly string[], descriptors =
   const stdio = new Array<'pipe'>(descriptors).fill('pipe');
   const child = spawn(program, args, { stdio, env: { PATH: '/usr/bin:/bin' }, cwd: '/', detached: true });
   let errors = '';
-  child.stderr.on('data', (chunk: Buffer) => (errors = (errors + chunk.toString()).slice(-1000)));
+  child.stderr.on('data', (chunk: Buffer) => (errors = (errors + chunk.toString()).slice(0, 2000)));
   // A broken pipe means that it has ended, which `ended` tells.
   for (const stream of child.stdio) stream?.on('error', () => undefined);
   const ended = new Promise<string>((resolve) => {
     child.on('error', ({ message }) => resolve(message));
-    child.on('close', () => resolve(errors.trim().split('\n').at(-1) ?? ''));
+    child.on('close', () => resolve(errors.trim()));
   });
   const channel = (descriptor: number): Socket => {
     const stream = child.stdio.at(descriptor);
@@ -44,34 +42,4 @@ export function firstLine(launched: Launched, descriptor: number, pattern = /^.*
     });
     void launched.ended.then((errors) => reject(noSandbox(errors)));
   });
-}
-
-const SWITCHES = [
-  { name: 'kernel.apparmor_restrict_unprivileged_userns', off: '1', on: '0' },
-  { name: 'kernel.unprivileged_userns_clone', off: '0', on: '1' },
-  { name: 'user.max_user_namespaces', off: '0', on: '10000' },
-];
-
-function setting(name: string): string | undefined {
-  try {
-    return readFileSync(`/proc/sys/${name.replace('.', '/')}`, 'utf8').trim();
-  } catch {
-    return undefined;
-  }
-}
-
-function remedyFor(errors: string): string {
-  if (/sub[ug]id/.test(errors)) {
-    return 'Give your user a range of ids: sudo usermod --add-subuids 200000-265535 --add-subgids 200000-265535 "$USER"';
-  }
-  const blocker = SWITCHES.find(({ name, off }) => setting(name) === off);
-  return blocker
-    ? `Allow user namespaces: sudo sysctl -w ${blocker.name}=${blocker.on}`
-    : 'It needs user namespaces and util-linux 2.38, which a container mostly lacks: rehearse outside one.';
-}
-
-export function noSandbox(errors: string): UserError {
-  return new UserError(
-    `Cannot make the sandbox, so nothing was run (${printable(clip(errors, 200))}). ${remedyFor(errors)}`,
-  );
 }

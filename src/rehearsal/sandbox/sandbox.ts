@@ -1,5 +1,4 @@
 // A disk, and one boot on it at a time. It knows nothing of a NAS.
-import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
   copyFileSync,
@@ -13,6 +12,7 @@ import {
 } from 'node:fs';
 import { isWithinAny, parentOf } from '../../support/paths';
 import { Boot, type Machine } from './boot';
+import { busyboxApplets } from './busybox';
 import { Disk } from './disk';
 import { isRealFolder, LIBRARY_FOLDERS, refuseUnfitHost, SYSTEM_FOLDERS, tool } from './host';
 import {
@@ -27,26 +27,22 @@ import {
   PLAIN_DEVICES,
   type PipeName,
 } from './kit';
-import type { SandboxLimits } from './limits';
+import { SANDBOX_LIMITS, type SandboxLimits } from './limits';
 import { Pipe } from './pipe';
-import { SandboxEnded } from './shell';
+import { prove } from './proof';
+import { SandboxEnded, type Reply } from './shell';
 
 /** What a path is to be: a folder, a file with this text, or a link. */
 export type Fixture = { readonly mode?: number; readonly text?: string } | { readonly link: string };
 export type Fixtures = Map<string, Fixture>;
 
 const DRAIN_MILLISECONDS = 10;
-const LIBRARY = /\.so(\.|$)|-linux-|^(python3.*|git-core|jvm|mono)$/;
+const TRIAL_MACHINE: Machine = { hostname: 'trial', address: '127.0.0.2', mounts: [['trial', '/']] };
+const LIBRARY = /\.so(\.|$)|-linux-|^(python3.*|git-core|jvm|mono|security)$/;
 const LINKED_DEVICES = 'tty ptmx pts fd stdin stdout stderr'.split(' ');
 
 const deviceLinks = (folder: string, names: readonly string[]): [string, Fixture][] =>
   names.map((name) => [`${folder}/${name}`, { link: `${DEVICES}/${name}` }]);
-
-let applets: readonly string[] | undefined;
-
-export function busyboxApplets(): readonly string[] {
-  return (applets ??= execFileSync(tool('busybox'), ['--list'], { encoding: 'utf8' }).trim().split('\n'));
-}
 
 /** What a root needs before any program can run in it. Its library folders are its own, and can be written to. */
 export function bareRoot(): Fixtures {
@@ -143,9 +139,9 @@ export class Sandbox {
     chmodSync(this.kitPath(path), mode);
   }
 
-  writeToKit(path: string, text: string): void {
-    writeFileSync(this.kitPath(path), text);
-    this.setKitMode(path, 0o644);
+  writeToKit(path: string, content: string | Buffer, mode = 0o644): void {
+    writeFileSync(this.kitPath(path), content);
+    this.setKitMode(path, mode);
   }
 
   copyToKit(hostPath: string, path: string): string {
@@ -161,6 +157,18 @@ export class Sandbox {
     const copy = this.copies.get(real) ?? this.copyToKit(real, `${KIT}/lent-${this.copies.size}`);
     this.copies.set(real, copy);
     return copy;
+  }
+
+  /** Runs scripts of our own, for their output, on a root that is then left. Throws a UserError where it is unfit. */
+  async tryOut(fixtures: Fixtures, scripts: readonly string[]): Promise<Reply[]> {
+    this.addFolder('trial', new Map([...bareRoot(), ...fixtures]));
+    const boot = await Boot.start(this.disk, TRIAL_MACHINE, SANDBOX_LIMITS);
+    try {
+      await prove(boot);
+      return await Promise.all(scripts.map((script) => boot.main.run(`(exec 2>&1; ${script})`)));
+    } finally {
+      await boot.stop();
+    }
   }
 
   /** Ends the boot before it, with all its processes. */
