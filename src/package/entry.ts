@@ -16,6 +16,8 @@ export interface FileReader {
 export interface FileEntry extends EntryBase {
   readonly kind: 'file';
   readonly size: number;
+  /** The SHA-256 of its content in Base64, where a reader that keeps little of it has taken that. */
+  readonly digest?: string;
   open(): FileReader;
 }
 

@@ -17,21 +17,22 @@ export interface OpenPackage {
   readonly pkg: Package;
 }
 
-async function openBuilt(path: string): Promise<Package> {
-  const pkg = await readApk(path, { settings: NO_SETTINGS });
-  const failure = pkg.archive?.failure;
-  if (failure) throw new UserError(`${path}: ${failure.problem} ${failure.advice}`);
-  return pkg;
-}
-
-/** A source is staged with its nearest settings. Throws where `given` leads to no package, or to several. */
-export async function openPackage(given: string): Promise<OpenPackage> {
+/** A source is staged with its nearest settings. Undefined for a file, which is taken for an .apk. */
+export async function openSource(given: string): Promise<OpenPackage | undefined> {
   const targets = await withoutExcluded(findTargets([given]), {});
   const [{ path, kind } = { path: given, kind: 'nothing' }] = targets;
   if (targets.length > 1)
     throw new UserError(`${given} holds ${count(targets.length, 'package')}. Name one of them, such as ${path}.`);
-  if (kind === 'apk') return { path: given, pkg: await openBuilt(given) };
+  if (kind === 'apk') return undefined;
   const pkg = stageFolder(path, await settingsFor({ store: DISK, root: path }, RULE_IDS), '.');
   if (controlFolder(pkg.tree) !== undefined) return { path, pkg };
-  throw new UserError(`${given} is not a file, and holds no package. Name an .apk, or a folder that has CONTROL.`);
+  throw new UserError(`${given} holds no package. Name an .apk, or a folder that has CONTROL.`);
+}
+
+/** Throws where `path` leads to no package that can be read, or to several. */
+export async function openPackage(path: string): Promise<OpenPackage> {
+  const opened = (await openSource(path)) ?? { path, pkg: await readApk(path, { settings: NO_SETTINGS }) };
+  const failure = opened.pkg.archive?.failure;
+  if (failure) throw new UserError(`${path}: ${failure.problem} ${failure.advice}`);
+  return opened;
 }

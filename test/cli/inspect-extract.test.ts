@@ -49,7 +49,7 @@ it.each(['inspect', 'extract'])('%s gives one line for what it cannot read', asy
   for (const [path, says] of [
     [android, 'any.apk: The file is an Android app'],
     ['missing.apk', 'no such file'],
-    ['.', 'is not a file'],
+    ['.', command === 'inspect' ? 'holds no package' : 'is not a file'],
   ]) {
     const stderr = expect.stringMatching(`^asustor-apk: .*${says}.*\n$`);
     expect(cli([command, path], { cwd })).toEqual({ status: 2, stdout: '', stderr });

@@ -32,6 +32,11 @@ export async function concealer(pkg: Package, quoted: Iterable<string> = []): Pr
         pieces.add(line.slice(start, start + PIECE));
     }
   }
+  return maskerOf(pieces);
+}
+
+/** It stands apart so that the function that it returns keeps no package alive. */
+function maskerOf(pieces: ReadonlySet<string>): (text: string) => string {
   const lengths = [...new Set([...pieces].map(({ length }) => length))];
   return (text) => {
     const spans: Span[] = [];

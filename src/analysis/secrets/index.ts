@@ -55,10 +55,13 @@ export function secretsIn(tree: Tree, file: FileEntry): Promise<Secret[]> {
   return secrets;
 }
 
+/** Whether a file's name says that it holds settings. */
+export const mayHoldSecrets = (path: string): boolean => LIKELY_NAME.test(nameOf(path));
+
 function likelyFiles(pkg: Package): Set<FileEntry> {
   const { tree } = pkg;
   const control = controlFolder(tree);
-  const named = tree.files.filter(({ path }) => LIKELY_NAME.test(nameOf(path)) || parentOf(path) === control);
+  const named = tree.files.filter(({ path }) => mayHoldSecrets(path) || parentOf(path) === control);
   const sourced = [...shellOf(pkg).scripts.keys()].flatMap(({ path }) => tree.file(path) ?? []);
   const all = [...named, ...fileKindsOf(tree).scripts, ...sourced];
   return new Set(all.filter(({ path }) => !NOT_TEXT.test(path) && !isVendored(path)));

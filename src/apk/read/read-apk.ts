@@ -27,7 +27,13 @@ interface Contents extends Pick<ArchiveFacts, 'entries' | 'escapes' | 'strays'> 
 /** A large program may name its tables only after the stream has passed them. Most archives take one pass. */
 const MOST_PASSES = 3;
 
-export async function contentsOf(source: AsyncIterable<ApkEntry>, sampler = new FileSampler()): Promise<Contents> {
+const renamed = (entry: Entry, path: string): Entry =>
+  entry.kind === 'file' ? { ...entry, path, open: () => entry.open() } : { ...entry, path };
+
+export async function contentsOf(
+  source: AsyncIterable<ApkEntry>,
+  sampler: Pick<FileSampler, 'sample'> = new FileSampler(),
+): Promise<Contents> {
   const byPath = new Map<string, Entry>();
   const entries: EntryFacts[] = [];
   const escapes: Escape[] = [];
@@ -39,7 +45,7 @@ export async function contentsOf(source: AsyncIterable<ApkEntry>, sampler = new 
     else {
       entries.push({ path, kind: kind === 'hard link' ? 'file' : kind, mode, uid, gid, owner, needsPax });
       const linked = kind === 'hard link' ? byPath.get(target) : undefined;
-      if (linked) byPath.set(path, { ...linked, path });
+      if (linked) byPath.set(path, renamed(linked, path));
       else if (kind === 'file') byPath.set(path, await sampler.sample(entry));
       else if (kind === 'folder') byPath.set(path, { kind, path, mode });
       else if (kind === 'link') byPath.set(path, { kind, path, mode, target });

@@ -23,9 +23,9 @@ const CHANGES = ['added', 'changed', 'removed'] as const;
 /** What most new entries have, and so is not worth a word. */
 const USUAL = ['644', '755', 'root:root', 'file', 'link', 'folder'];
 
-function pairText(label: string, { old, new: now }: Pair<string> = {}, change: Change = 'changed'): string[] {
+function pairText(label: string, { old, new: now }: Pair<string> = {}): string[] {
   if (old !== undefined && now !== undefined) return old === now ? [] : [`${label}${old} → ${now}`];
-  return now === undefined || (change === 'added' && USUAL.includes(now)) ? [] : [label + now];
+  return now === undefined || USUAL.includes(now) ? [] : [label + now];
 }
 
 function sizeText({ old, new: now }: Pair<number>): string {
@@ -33,15 +33,16 @@ function sizeText({ old, new: now }: Pair<number>): string {
   return old === now ? 'content, same size' : `${now > old ? '+' : '-'}${byteSize(Math.abs(now - old))}`;
 }
 
-const attributesOf = ({ change, kind, mode, owner }: FileChange): string[] => [
-  ...pairText('', kind, change),
-  ...pairText('mode ', mode, change),
-  ...pairText('owner ', owner, change),
+const attributesOf = ({ kind, mode, owner }: FileChange): string[] => [
+  ...pairText('', kind),
+  ...pairText('mode ', mode),
+  ...pairText('owner ', owner),
 ];
 
 function fileRow(file: FileChange): FileRow {
   const { path, change, kind, size, target } = file;
-  const details = [...(size ? [sizeText(size)] : []), ...attributesOf(file), ...pairText('link to ', target)];
+  const hasSize = size && (change !== 'changed' || kind === undefined);
+  const details = [...(hasSize ? [sizeText(size)] : []), ...attributesOf(file), ...pairText('link to ', target)];
   return { change, path: (kind?.new ?? kind?.old) === 'folder' ? `${path}/` : path, detail: details.join(', ') };
 }
 

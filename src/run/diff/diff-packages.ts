@@ -5,44 +5,53 @@ import { footprintOf } from '../../analysis/footprint';
 import type { FootprintItem } from '../../analysis/footprint/item';
 import { concealer, withoutNamedSecrets } from '../../analysis/secrets/concealer';
 import { shellOf } from '../../analysis/shell/life-cycle';
-import { manifestOfApk, manifestOfSource, type Manifest } from '../../apk/manifest';
+import { manifestOf, type Manifest } from '../../apk/manifest';
+import { withApkOnDemand } from '../../apk/read/on-demand';
 import { controlFolder } from '../../package/control';
+import { textOf } from '../../package/file-text';
 import type { JsonNode } from '../../support/json/node';
+import { PARSED_FILE_BYTES } from '../../support/limits';
 import { isWithin } from '../../support/paths';
-import { decode } from '../../support/text';
-import { openPackage, type OpenPackage } from '../open';
+import { openSource, type OpenPackage } from '../open';
 import { configChanges } from './config';
 import { fileChanges } from './files';
 import { hunksOf } from './lines';
 import type { DiffSide, PackageDiff, ScriptChange } from './package-diff';
 
-/** All that is kept of a side. What was read of an .apk is let go before the other is read. */
+/** All that is kept of a side. */
 interface Version {
   readonly side: DiffSide;
   readonly config?: JsonNode;
   readonly footprint: readonly FootprintItem[];
-  /** Under the names that they ship with. */
-  readonly scripts: readonly string[];
+  /** The scripts' texts, under the names that they ship with. */
+  readonly texts: ReadonlyMap<string, string>;
   readonly conceal: (text: string) => string;
-  readonly source?: OpenPackage['pkg'];
+  readonly manifest: Manifest;
 }
 
-async function versionOf(given: string | OpenPackage): Promise<Version> {
-  const { path, pkg } = typeof given === 'string' ? await openPackage(given) : given;
-  const control = controlFolder(pkg.tree) ?? CONTROL;
-  const scripts = [...shellOf(pkg).scripts.keys()].map((script) => script.path);
+/** `alsoShown` are more files whose lines may be shown. */
+async function versionOf({ path, pkg }: OpenPackage, alsoShown: readonly string[]): Promise<Version> {
+  const { tree } = pkg;
+  const control = controlFolder(tree) ?? CONTROL;
+  const shippedAs = (file: string): string => (isWithin(file, control) ? CONTROL + file.slice(control.length) : file);
+  const paths = [...alsoShown, ...[...shellOf(pkg).scripts.keys()].map((script) => script.path)];
+  const files = paths.flatMap((one) => tree.file(one) ?? []).filter(({ size }) => size <= PARSED_FILE_BYTES);
   return {
     side: { path, package: generalText(pkg, 'package'), version: generalText(pkg, 'version') },
     config: configOf(pkg)?.root,
     footprint: await footprintOf(pkg),
-    scripts: scripts.map((script) => (isWithin(script, control) ? CONTROL + script.slice(control.length) : script)),
-    conceal: await concealer(pkg),
-    source: pkg.origin === 'apk' ? undefined : pkg,
+    texts: new Map(files.map((file) => [shippedAs(file.path), textOf(tree, file).text])),
+    conceal: await concealer(pkg, paths),
+    manifest: manifestOf(pkg),
   };
 }
 
-const manifestOf = ({ side, source }: Version, wanted: ReadonlySet<string>): Promise<Manifest> =>
-  source ? manifestOfSource(source, wanted) : manifestOfApk(side.path, wanted);
+async function readVersion(given: string | OpenPackage, alsoShown: readonly string[] = []): Promise<Version> {
+  const path = typeof given === 'string' ? given : given.path;
+  const opened = typeof given === 'string' ? await openSource(given) : given;
+  if (opened && !opened.pkg.archive) return versionOf(opened, alsoShown);
+  return withApkOnDemand(path, (pkg) => versionOf({ path, pkg }, alsoShown));
+}
 
 function lacking(items: readonly FootprintItem[], others: readonly FootprintItem[]): FootprintItem[] {
   const keyOf = ({ kind, what, detail }: FootprintItem): string => JSON.stringify([kind, what, detail]);
@@ -50,18 +59,15 @@ function lacking(items: readonly FootprintItem[], others: readonly FootprintItem
   return items.filter((item) => !known.has(keyOf(item)));
 }
 
-const textIn = (manifest: Manifest, path: string): string =>
-  decode(manifest.get(path)?.content ?? Buffer.alloc(0)).text;
-
 /** Each side is the path of a source or an .apk, or a build that was read from one. Secrets are concealed. */
 export async function diffPackages(from: string | OpenPackage, to: string | OpenPackage): Promise<PackageDiff> {
-  const [old, now] = [await versionOf(from), await versionOf(to)];
+  const now = await readVersion(to);
+  const old = await readVersion(from, [...now.texts.keys()]);
   const conceal = (text: string): string => old.conceal(now.conceal(withoutNamedSecrets(text)));
-  const scripts = new Set([...now.scripts, ...old.scripts]);
-  const [before, after] = [await manifestOf(old, scripts), await manifestOf(now, scripts)];
-  const files = fileChanges(before, after);
+  const files = fileChanges(old.manifest, now.manifest);
   const hooks = files.flatMap(({ path, change, size }): ScriptChange[] => {
-    const hunks = size && scripts.has(path) ? hunksOf(textIn(before, path), textIn(after, path)) : [];
+    const isScript = (change === 'removed' ? old : now).texts.has(path);
+    const hunks = size && isScript ? hunksOf(old.texts.get(path) ?? '', now.texts.get(path) ?? '') : [];
     const shown = hunks.map((hunk) => ({
       ...hunk,
       lines: hunk.lines.map((line) => line.charAt(0) + conceal(line.slice(1))),

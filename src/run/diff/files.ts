@@ -6,9 +6,7 @@ import { changeOf, type FileChange, type Pair } from './package-diff';
 const differing = <T>(old: T | undefined, now: T | undefined): Pair<T> | undefined =>
   old === now ? undefined : { old, new: now };
 
-/** Nothing reads the mode of a link. */
-const modeOf = (entry?: ManifestEntry): string | undefined =>
-  entry?.kind === 'link' ? undefined : entry?.mode.toString(8).padStart(3, '0');
+const modeOf = (entry?: ManifestEntry): string | undefined => entry?.mode?.toString(8).padStart(3, '0');
 
 function changeAt(path: string, old?: ManifestEntry, now?: ManifestEntry): FileChange[] {
   const differences = {
