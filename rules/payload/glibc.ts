@@ -1,4 +1,4 @@
-import { releaseOf } from '../../src/adm/releases';
+import { shortfallOf } from '../../src/adm/releases';
 import { generalText } from '../../src/analysis/config/document';
 import { firmwareOf } from '../../src/analysis/config/values';
 import { fileKindsOf } from '../../src/analysis/file-kinds';
@@ -10,6 +10,7 @@ import { count } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
 import { elfHeader } from '../data/sample-files';
 import { startedProgram } from '../data/sample-scripts';
+import { firmwareAdvice, whatAdmHas } from './adm-versions';
 
 const needing = (version: string): Example => ({
   config: { general: { architecture: 'x86-64' } },
@@ -21,16 +22,15 @@ export const glibc: Rule = {
   id: 'payload/glibc',
   severity: 'warning',
   summary: 'A program needs a newer glibc than the oldest ADM that firmware allows.',
-  why: 'There the program fails with "version GLIBC_… not found". ADM 2.5 has glibc 2.13, ADM 2.6 and 3 have 2.22, and ADM 4.0 to 4.2 have 2.27. One author reports 2.31 for ADM 5, so for it this is a notice. That of ADM 4.3 is not known, so nothing is reported for it. A package that brings its own C library or loader is accepted.',
+  why: 'There the program fails with "version GLIBC_… not found". ADM 2.5 has glibc 2.13, ADM 2.6 and 3 have 2.22, and ADM 4.0 to 4.2 have 2.27. One author reports 2.31 for ADM 5, so for it this is a notice. That of ADM 4.3 is not known, and is taken to lie between the two: a need above 2.27 is a notice there, and one above 2.31 a warning. A package that brings its own C library or loader is accepted.',
   authority: `${guide('1.2')}; ${LATER_GUIDE}`,
   about: 'place',
   isGeneral: true,
   examples: { wrong: needing('2.34'), right: needing('2.17') },
   *check(pkg): Iterable<Fault> {
     const firmware = firmwareOf(pkg);
-    const { glibc: available, isGlibcDoubtful } = firmware === undefined ? {} : releaseOf(firmware);
     const target = generalText(pkg, 'architecture');
-    if (!firmware || !available) return;
+    if (!firmware) return;
     const tooNew = fileKindsOf(pkg.tree)
       .programs.filter(
         ({ file, elf }) =>
@@ -38,20 +38,24 @@ export const glibc: Rule = {
           /^\/lib/.test(elf.interpreter ?? '/lib') &&
           !isVendored(file.path),
       )
-      .map(({ file, elf }) => ({ path: file.path, needed: elf.glibc ?? '0' }))
-      .filter(({ needed }) => compareVersions(needed, available) > 0)
+      .flatMap(({ file, elf: { glibc: needed = '0' } }) => {
+        const shortfall = shortfallOf(firmware, 'glibc', needed);
+        return shortfall ? { path: file.path, needed, shortfall } : [];
+      })
       .sort((a, b) => compareVersions(b.needed, a.needed));
     const [worst] = tooNew;
     if (!worst || pkg.tree.entries.some(({ path }) => nameOf(path) === 'libc.so.6')) return;
+    const { shortfall } = worst;
+    const available = shortfall.known[0]?.has ?? '';
     const more =
       tooNew.length > 1
         ? ` ${count(tooNew.length - 1, 'other file needs', 'other files need')} more than ${available} too.`
         : '';
     yield {
       at: { file: worst.path },
-      severity: isGlibcDoubtful ? 'notice' : 'warning',
-      problem: `This needs glibc ${worst.needed}, and ADM ${firmware} ${isGlibcDoubtful ? 'is said to have' : 'has'} ${available}, so it ${isGlibcDoubtful ? 'may' : 'does'} not start there.${more}`,
-      advice: `Build it statically or against glibc ${available}, or raise firmware to an ADM on which you have tried it.`,
+      severity: shortfall.isLikely ? 'warning' : 'notice',
+      problem: `This needs glibc ${worst.needed}. ${whatAdmHas(firmware, shortfall)}, so it ${shortfall.known.some(({ isGlibcDoubtful }) => isGlibcDoubtful) ? 'may' : 'does'} not start there.${more}`,
+      advice: `Build it statically or against glibc ${available}. ${firmwareAdvice(shortfall)}`,
     };
   },
 };

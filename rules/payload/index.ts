@@ -5,6 +5,7 @@ import { credential } from './credential';
 import { glibc } from './glibc';
 import { leftover } from './leftover';
 import { lfsPointer } from './lfs-pointer';
+import { library } from './library';
 import { linkAsText } from './link-as-text';
 import { nestedPackage } from './nested-package';
 import { privateKey } from './private-key';
@@ -15,6 +16,7 @@ import { submodule } from './submodule';
 export const PAYLOAD_RULES: readonly Rule[] = [
   architecture,
   glibc,
+  library,
   brokenLink,
   registeredLink,
   lfsPointer,

@@ -34,12 +34,21 @@ testRule('payload/glibc', {
       /2\.34.*2\.27/,
     ],
     'ADM 5': [forIntel({ 'bin/a': elfHeader('x86-64', '2.34') }, '5.0'), 'notice', 'bin/a', /2\.31/],
+    'what a later ADM has': [forIntel({ 'bin/a': elfHeader('x86-64', '2.28') }), 'warning', 'bin/a', /to "5\.0\.0"/],
+    'what no ADM has': [forIntel({ 'bin/a': elfHeader('x86-64', '2.34') }, '4.3'), 'warning', 'bin/a', /may not help/],
+    'what an unknown ADM may have': [
+      forIntel({ 'bin/a': elfHeader('x86-64', '2.28') }, '4.3'),
+      'notice',
+      'bin/a',
+      /not known/,
+    ],
     'ADM 3': [forIntel({ 'bin/a': elfHeader('x86-64', '2.25') }, '3.5'), 'warning', 'bin/a', /2\.22/],
   },
   accepts: {
     'the same version': forIntel({ 'bin/a': elfHeader('x86-64', '2.27') }),
     '2.3, which is older than 2.27': forIntel({ 'bin/a': elfHeader('x86-64', '2.3') }),
-    'an ADM whose glibc is not known': forIntel({ 'bin/a': elfHeader('x86-64', '2.34') }, '4.3'),
+    'what the ADM before an unknown one has': forIntel({ 'bin/a': elfHeader('x86-64', '2.27') }, '4.3'),
+    'the firmware that the advice names': forIntel({ 'bin/a': elfHeader('x86-64', '2.28') }, '5.0.0'),
     'its own C library': forIntel({ 'bin/a': elfHeader('x86-64', '2.34'), 'lib/libc.so.6': intel }),
   },
 });

@@ -87,13 +87,15 @@ export function registeredShare(pkg: Package, name: string): string | undefined 
   return sharesByFoldedName(pkg).get(name.toLowerCase());
 }
 
-/** The entries of symbolic-link, each with the path in the package that it names. */
-export function registeredLinks(pkg: Package): { folder: string; name: string; node: JsonNode }[] {
+/** The entries of symbolic-link, each with the path in the package that it names, or a pattern such as "g*". */
+export function linkEntries(pkg: Package): { folder: string; name: string; node: JsonNode }[] {
   return (configNode(pkg, 'register', 'symbolic-link')?.children ?? []).flatMap((names) => {
     const folder = names.key?.name.replace(/^\/|\/$/g, '').toLowerCase();
     if (!folder || !/^(s?bin|etc|lib|lib64|var)(\/|$)/.test(folder)) return [];
-    return items(names).flatMap((node) =>
-      typeof node.scalar === 'string' && /^[^*?]+$/.test(node.scalar) ? [{ folder, name: node.scalar, node }] : [],
-    );
+    return items(names).flatMap((node) => (typeof node.scalar === 'string' ? { folder, name: node.scalar, node } : []));
   });
 }
+
+/** Those that name one path. */
+export const registeredLinks = (pkg: Package): ReturnType<typeof linkEntries> =>
+  linkEntries(pkg).filter(({ name }) => /^[^*?]+$/.test(name));

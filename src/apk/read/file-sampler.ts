@@ -4,6 +4,7 @@ import { PT_DYNAMIC, readElf, segmentsOf, type ReadAt } from '../../analysis/elf
 import { HEAD_BYTES, mayBeReadWhole } from '../../analysis/readable-files';
 import type { Unchecked } from '../../analysis/unchecked';
 import type { FileEntry, FileReader } from '../../package/entry';
+import { distinctBy } from '../../support/collections';
 import { LimitError } from '../../support/errors';
 import { isWithin } from '../../support/paths';
 import { isElf } from '../../support/signatures';
@@ -26,6 +27,8 @@ const PIECE_COST = 128;
 /** A linker puts the tables that readElf needs here, but for the dynamic segment. */
 const PROGRAM_START_BYTES = 8 * MiB;
 const AROUND_WANTED_BYTES = MiB;
+/** In one pass, for one program. */
+const MOST_WANTED = 4;
 
 function readerOf(pieces: readonly Piece[]): ReadAt {
   return (offset, length) => {
@@ -126,7 +129,8 @@ export class FileSampler {
       return bytes;
     });
     if (missed.length > 0) {
-      this.wanted.set(entry.path, [...wanted, ...missed.slice(0, 1)]);
+      const apart = distinctBy(missed, (offset) => Math.floor(offset / AROUND_WANTED_BYTES));
+      this.wanted.set(entry.path, [...wanted, ...apart.slice(0, MOST_WANTED)]);
       this.wantsAnotherPass = true;
     }
     return tables;
