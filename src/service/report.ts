@@ -1,4 +1,5 @@
 // What POST /v1/lint answers: the command's JSON report, with details where they are asked for.
+import type { FootprintItem } from '../analysis/footprint/item';
 import type { Package } from '../package/package';
 import type { JsonPackage } from '../report/json';
 
@@ -28,6 +29,8 @@ export interface Details {
   readonly depends: readonly string[];
   readonly files: number;
   readonly bytes: number;
+  /** Absent where something is unread. */
+  readonly footprint?: readonly FootprintItem[];
   /** Set where the source came as a form of files. */
   readonly lost?: Losses;
 }

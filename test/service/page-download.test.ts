@@ -111,6 +111,7 @@ describe.skipIf(lacks(BROWSER))('the page', () => {
     const page = await open();
     await upload(page, 'notes.apk', readFileSync(commandsApk(folderOf()).path).subarray(0, 700));
     expect(await card(page)).toEqual({ title: 'notes.apk', verdict: expect.stringMatching(/^Fails/) });
+    expect(await texts(page, '.footprint')).toEqual([]);
     await upload(page, 'notes.tar.gz', tarGz(members({ files: { 'CONTROL/config.json': '{"register": {' } })));
     expect(Object.keys(await card(page))).toEqual(['title', 'verdict', 'Contents']);
   });

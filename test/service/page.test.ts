@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { RULES } from '../../rules';
 import { exampleConfig } from '../../src/lint/example';
+import { cli } from '../helpers/cli';
 import { scratch, writePackage } from '../helpers/disk';
 import { lacks } from '../helpers/tools';
 import { BROWSER, card, choose, download, drop, openPage, press, startBrowser, texts, upload } from './browser';
@@ -123,6 +124,17 @@ describe.skipIf(lacks(BROWSER))('the page', () => {
     await drop(page, commandsApk(writePackage(scratch())).path);
     expect(await card(page)).toMatchObject({ title: 'Notes', verdict: 'Passes. No findings.' });
     expect(await texts(page, '.card button')).toEqual([]);
+  });
+
+  test('shows what a package does to a NAS, as inspect lists it', async () => {
+    const [page, folder] = [await open(), writePackage(scratch(), FAULTY)];
+    await drop(page, folder);
+    await card(page);
+    const { footprint } = JSON.parse(cli(['inspect', folder, '--format', 'json']).stdout);
+    expect(footprint).toContainEqual(expect.objectContaining({ kind: 'port' }));
+    expect(await texts(page, '.footprint li code')).toEqual(
+      footprint.flatMap(({ what, file, line }) => [what, `${file}:${line}`]),
+    );
   });
 
   test('checks a pasted config.json', async () => {

@@ -1,4 +1,5 @@
 // The routes' schemas, from which /openapi.json is made.
+import { FOOTPRINT_KINDS } from '../../analysis/footprint/item';
 import { SEVERITIES } from '../../support/severity';
 
 const text = { type: 'string' };
@@ -25,6 +26,11 @@ const finding = record(
   },
 );
 
+const footprintItem = record(
+  { kind: { type: 'string', enum: FOOTPRINT_KINDS }, what: text, file: text, seen: { type: 'boolean' } },
+  { detail: text, line: integer },
+);
+
 const details = record(
   {
     origin: { type: 'string', enum: ['source', 'apk', 'config'] },
@@ -47,6 +53,7 @@ const details = record(
     architecture: text,
     firmware: text,
     icon: { ...text, description: 'A data: URL of icon.png.' },
+    footprint: { ...listOf(footprintItem), description: 'What it does to a NAS, the gravest first.' },
     lost: {
       ...record({ runBits: listOf(text), links: listOf(text) }),
       description: "For a folder sent as a form: the programs left with no run bit, and the libraries' missing links.",

@@ -2,6 +2,7 @@
 import { byteSize, count } from '../../support/wording';
 import type { Details, ReportedPackage } from '../report';
 import { button, element, type Child } from './dom';
+import { footprintView } from './footprint';
 import { lossesView } from './losses';
 import type { Source } from './sources';
 import { stampsView } from './stamps';
@@ -59,5 +60,6 @@ export function card(reported: JudgedPackage, details: Details, source: Source, 
     source.folder && details.lost && lossesView(details.lost, source.folder === 'chosen'),
     details.origin !== 'apk' && stampsView(source),
     details.unread !== 'archive' && factsOf(details),
+    footprintView(details),
   );
 }

@@ -1,5 +1,6 @@
 // What the page's card shows of a package.
 import { configNode } from '../../analysis/config/document';
+import { footprintOf } from '../../analysis/footprint';
 import { inspectionOf, type Inspection } from '../../apk/inspection';
 import { controlEntry } from '../../package/control';
 import { readBytes } from '../../package/entry';
@@ -29,13 +30,14 @@ function unreadOf(pkg: Package): Details['unread'] {
   return configNode(pkg) ? undefined : 'config';
 }
 
-export function detailsOf(pkg: Package, packable: boolean): Details {
+export async function detailsOf(pkg: Package, packable: boolean): Promise<Details> {
   const { metadata, ports, hooks, counts, sizes } = inspectionOf(pkg);
   const { name, version, architecture, firmware, depends } = metadata;
+  const unread = unreadOf(pkg);
   return {
     origin: pkg.origin,
     packable,
-    unread: unreadOf(pkg),
+    unread,
     package: metadata.package,
     name,
     version,
@@ -47,6 +49,7 @@ export function detailsOf(pkg: Package, packable: boolean): Details {
     depends,
     files: counts.files,
     bytes: sizes.unpacked,
+    footprint: unread ? undefined : await footprintOf(pkg),
     lost: lossesOf(pkg),
   };
 }

@@ -28,9 +28,9 @@ async function checkAll(found: readonly Found[], stamps: readonly Stamp[]): Prom
   return results;
 }
 
-function described(result: PackageResult): ReportedPackage {
+async function described(result: PackageResult): Promise<ReportedPackage> {
   const [build] = result.builds;
-  return { ...jsonPackage(result), details: build && detailsOf(build, planApks([result], 'error').length > 0) };
+  return { ...jsonPackage(result), details: build && (await detailsOf(build, planApks([result], 'error').length > 0)) };
 }
 
 /** An answer holds one .apk, but a dry run can list many. */
@@ -57,7 +57,8 @@ function whyUnfit(results: readonly PackageResult[], isDry: boolean): string | u
 async function answer({ task, folder }: Job, found: readonly Found[], stamps: readonly Stamp[]): Promise<Answer> {
   if (task.kind === 'lint') {
     const results = await checkAll(found, stamps);
-    return jsonAnswer(200, { packages: results.map(task.withDetails ? described : jsonPackage) });
+    const packages = task.withDetails ? await Promise.all(results.map(described)) : results.map(jsonPackage);
+    return jsonAnswer(200, { packages });
   }
   const isDry = task.kind === 'dry-run';
   if (!isDry && stamps.length > 1)
