@@ -10,11 +10,13 @@ import { PERMISSIONS_RULES } from './permissions';
 import { PORTS_RULES } from './ports';
 import { SCRIPTS_RULES } from './scripts';
 import { SETTINGS_RULES } from './settings';
+import { VERSION_RULES } from './version';
 
 /** The rules that need no rehearsal, which are all that `lint` loads. */
 export const READING_RULES: readonly Rule[] = [
   ...LAYOUT_RULES,
   ...CONFIG_RULES,
+  ...VERSION_RULES,
   ...PORTS_RULES,
   ...PERMISSIONS_RULES,
   ...PATHS_RULES,

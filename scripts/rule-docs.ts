@@ -11,6 +11,8 @@ export const GROUPS: readonly string[] = [...new Set(RULES.map(({ id }) => group
 const SUBJECTS: Readonly<Record<string, string>> = {
   layout: 'The folders and files that every package needs.',
   config: 'The content of `CONTROL/config.json`.',
+  version:
+    'A new version. These rules run only [with a previous version, or for a release](../command.md#a-new-version).',
   ports: 'Guideline: take no port from an ASUSTOR service. See [the table of ports](../ports.md).',
   permissions: 'Guideline: working files belong to admin and the administrators, with mode 766.',
   paths: "Guideline: users browse the data volumes alone, and an app's files stay in its home.",

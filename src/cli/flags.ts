@@ -11,6 +11,8 @@ export interface CheckFlags {
   readonly config?: string;
   readonly appVersion?: string;
   readonly architecture?: string;
+  readonly from?: string;
+  readonly release?: boolean;
 }
 
 /** Parses the value of a flag that names a file. An empty one comes from a variable that is not set. */
@@ -31,7 +33,13 @@ export function withCheckFlags(command: Command): Command {
       filePath,
     )
     .option('--app-version <version>', 'use this version instead of the one in config.json')
-    .option('--architecture <list>', 'use these architectures instead of the one in config.json, such as x86-64,arm64');
+    .option('--architecture <list>', 'use these architectures instead of the one in config.json, such as x86-64,arm64')
+    .option(
+      '--from <apk>',
+      'the version that users have: the new one is checked against it, and a rehearsal upgrades from it',
+      filePath,
+    )
+    .option('--release', 'also check what matters only for a version that is about to be published');
 }
 
 /** Parses the value of a numeric flag. */

@@ -10,7 +10,7 @@ import type { LintFlags } from './commands/lint';
 import type { CreateFlags, PackFlags } from './commands/pack';
 import type { RehearseFlags } from './commands/rehearse';
 import type { RulesFlags } from './commands/rules';
-import { filePath, withCheckFlags, within } from './flags';
+import { withCheckFlags, within } from './flags';
 import { withServeFlags, type ServeFlags } from './serve-flags';
 
 const PATHS = 'package folders or any file in one, folders with packages beneath them, or .apk files';
@@ -47,7 +47,6 @@ export function createProgram(): Command {
     .description('check packages, then install, reboot, upgrade and uninstall each in a sandbox (Linux only)')
     .argument('[paths...]', PATHS, ['.'])
     .option('--fix', FIX)
-    .option('--from <apk>', 'the earlier version to upgrade from (default: the package itself)', filePath)
     .option('--timeout <seconds>', 'how long one hook may run (default: 60)', within(1, 3600, 'number'))
     .action(async (paths: string[], flags: RehearseFlags) =>
       (await import('./commands/rehearse')).rehearse(paths, flags),

@@ -17,8 +17,11 @@ function levelSetFor({ settings: { levels } }: Package, { id, observes = id }: R
   return levels.get(id) ?? levels.get(observes) ?? levels.get(groupOf(id));
 }
 
-function applies({ id, needs = 'files' }: Rule, { origin, archive, rehearsal }: Package): boolean {
+function applies({ id, needs = 'files', isForRelease }: Rule, pkg: Package): boolean {
+  const { origin, archive, rehearsal, previous, isRelease } = pkg;
   if (archive?.failure) return id === 'archive/unreadable';
+  if (isForRelease && !isRelease) return false;
+  if (needs === 'previous') return previous !== undefined;
   if (needs === 'rehearsal') return rehearsal !== undefined;
   return needs === 'config' || (needs === 'files' ? origin !== 'config' : origin === 'apk');
 }

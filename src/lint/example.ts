@@ -72,7 +72,8 @@ export function examplePackage(example: Example, ruleIds: readonly string[] = []
     typeof text === 'string'
       ? parseSettings({ bytes: Buffer.from(text), label: SETTINGS_FILE, path: SETTINGS_FILE }, ruleIds)
       : NO_SETTINGS;
-  const staged = stageEntries(exampleEntries(example), settings);
+  const previous = example.previous && { pkg: examplePackage(example.previous), path: 'previous', label: 'previous' };
+  const staged = { ...stageEntries(exampleEntries(example), settings), previous, isRelease: example.isRelease };
   if (example.rehearsal) return { ...staged, rehearsal: exampleRehearsal(staged, example.rehearsal) };
   return example.archive ? { ...staged, origin: 'apk', archive: { ...SOUND_ARCHIVE, ...example.archive } } : staged;
 }

@@ -44,6 +44,9 @@ export interface Example {
   readonly archive?: Partial<ArchiveFacts>;
   /** Makes it a rehearsed package. A key names a point, as "install post-install.sh", "reboot stop" or "install start again". */
   readonly rehearsal?: Readonly<Record<string, SampleScene>>;
+  /** The version before it, as changes to the same small package. */
+  readonly previous?: Example;
+  readonly isRelease?: boolean;
   /** Shown in the docs for what the config and the files do not show. */
   readonly caption?: string;
 }
@@ -61,6 +64,8 @@ export interface Rule {
   /** group/name. It never changes, since settings and workflows name it. */
   readonly id: string;
   readonly severity: Severity;
+  /** What it finds does no harm until the package is published. */
+  readonly isForRelease?: boolean;
   /** What it finds, in one sentence. */
   readonly summary: string;
   /** Why that matters, and where the rule stops. */
@@ -68,8 +73,8 @@ export interface Rule {
   readonly authority: string;
   /** The numbers that App Central shows for this fault. */
   readonly installerErrors?: readonly number[];
-  /** The least that it needs: config.json alone, a package's files (the default), a built .apk, or a rehearsal. */
-  readonly needs?: 'config' | 'files' | 'archive' | 'rehearsal';
+  /** The least that it needs: config.json alone, a package's files (the default), a built .apk, a rehearsal, or the previous version. */
+  readonly needs?: 'config' | 'files' | 'archive' | 'rehearsal' | 'previous';
   /** The rule that finds by reading what this one sees happen. Its level in the settings holds here too. */
   readonly observes?: string;
   /** The subject of each of its faults, where another rule may find the same one. */

@@ -16,6 +16,15 @@ export interface Staging extends Omit<Placed, 'entries'> {
   readonly restage?: (architecture: string) => Package;
 }
 
+/** The version that users have, and will upgrade from. */
+export interface Previous {
+  readonly pkg: Package;
+  /** Where it is on disk. */
+  readonly path: string;
+  /** Where it came from, for the user: its path, or its release. */
+  readonly label: string;
+}
+
 /** What lint and pack both read: one package, staged for one build. */
 export interface Package {
   /** A source is normalised when it is packed, an .apk is final, and a bare config.json has no other files. */
@@ -34,4 +43,8 @@ export interface Package {
   readonly archive?: ArchiveFacts;
   /** Set for the build that was rehearsed. */
   readonly rehearsal?: Rehearsal;
+  /** Set where an earlier version was given. */
+  readonly previous?: Previous;
+  /** This build is about to be published. */
+  readonly isRelease?: boolean;
 }

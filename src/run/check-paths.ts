@@ -1,22 +1,19 @@
 // Lints what a user names on disk: package folders, folders with packages beneath them, and .apk files.
 import { basename, dirname } from 'node:path';
 import { RULE_IDS } from '../../rules/ids';
-import type { Package, Stamp } from '../package/package';
+import type { Package } from '../package/package';
 import { DISK } from '../package/source/disk-store';
 import { settingsFor } from '../package/source/settings-lookup';
-import { checkPackage } from './check';
+import { checkPackage, type BuildOptions } from './check';
 import type { PackageResult } from './result';
 import { stageFolder } from './stage';
 import { packagesAt, type Target, type TargetOptions } from './targets';
 
-export interface CheckOptions extends TargetOptions {
-  readonly stamps?: readonly Stamp[];
+export interface CheckOptions extends TargetOptions, BuildOptions {
   /** Where packing writes, so that earlier output there is left out. */
   readonly outDir?: string;
   /** Gives an .apk further settings, once it has been read. */
   readonly settle?: (apk: Package) => Promise<Package>;
-  /** Told of each package's builds before their rules run, so that packing can begin. */
-  readonly onStaged?: (builds: readonly Package[]) => void;
 }
 
 async function stage({ path, kind }: Target, options: CheckOptions): Promise<Package> {
@@ -28,7 +25,7 @@ async function stage({ path, kind }: Target, options: CheckOptions): Promise<Pac
 }
 
 export async function checkTarget(target: Target, options: CheckOptions): Promise<PackageResult> {
-  return checkPackage(target.path, await stage(target, options), options.stamps, options.onStaged);
+  return checkPackage(target.path, await stage(target, options), options);
 }
 
 export async function checkPaths(paths: readonly string[], options: CheckOptions = {}): Promise<PackageResult[]> {

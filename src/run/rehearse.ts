@@ -86,7 +86,7 @@ async function rehearseResult(
     output: output && conceal(output),
     reason: why && conceal(why),
   });
-  const from = earlier && isSameApp(build, earlier.pkg) ? earlier : undefined;
+  const from = earlier && isSameApp(build, earlier.pkg) ? earlier : build.previous;
   const { steps, scenes } = await rehearse(
     { pkg: build, path: result.path },
     {

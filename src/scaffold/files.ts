@@ -1,4 +1,5 @@
 // The files of a new package.
+import { SAMPLE_CONTACT } from '../../rules/data/sample-contact';
 import { drawIcon } from '../support/draw-icon';
 import type { AppType } from './app-types';
 import { custom } from './custom';
@@ -32,6 +33,8 @@ jobs:
       - uses: OWNER/asustor-apk@v1
         with:
           rehearse: true
+          # Once there is a release, says what changed since, and rehearses the upgrade from it.
+          previous: release
 `;
 
 const PRE_INSTALL = `#!/bin/sh
@@ -65,8 +68,7 @@ function configJson({ id, title }: App, { depends, desktopApp, register }: Templ
       conflicts: [],
       developer: `${title} project`,
       maintainer: `${title} project`,
-      email: 'maintainer@example.org',
-      website: 'https://example.org/',
+      ...SAMPLE_CONTACT,
       architecture: 'any',
       firmware: '4.0.0',
     },

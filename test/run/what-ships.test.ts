@@ -48,7 +48,7 @@ const reasonsOf = (build: Package) =>
 const onDisk = (files: Files, stamps?: Stamp[]) => checkPaths([writePackage(scratch(), repository(files))], { stamps });
 async function uploaded(files: Files, stamps?: Stamp[]) {
   const found = await packagesIn(new Tree(exampleEntries(repository(files))));
-  return Promise.all(found.map(({ path, pkg }) => checkPackage(path, pkg, stamps)));
+  return Promise.all(found.map(({ path, pkg }) => checkPackage(path, pkg, { stamps })));
 }
 
 describe.each([

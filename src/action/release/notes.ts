@@ -1,6 +1,5 @@
+import { changelogOf } from '../../analysis/changelog';
 import { generalText } from '../../analysis/config/document';
-import { controlEntry } from '../../package/control';
-import { textOf } from '../../package/file-text';
 import type { Package } from '../../package/package';
 import { prose } from '../../report/markdown-text';
 import { clip } from '../../support/wording';
@@ -16,12 +15,6 @@ function asText(changelog: string): string {
   return changelog.replace(/^/gm, '    ');
 }
 
-function changelogOf({ tree }: Package): string {
-  const entry = controlEntry(tree, 'changelog.txt');
-  const file = entry && tree.file(entry.path);
-  return file ? asText(textOf(tree, file).text.trim()) : '';
-}
-
 const titleOf = (build: Package): string => ['package', 'version'].map((key) => generalText(build, key)).join(' ');
 
 /** The changelog of the one package, or that of each under its name. Its builds for several processors count as one. */
@@ -29,7 +22,7 @@ export function changelogNotes(builds: readonly Package[]): string {
   const packages = new Map(builds.map((build) => [titleOf(build), build]));
   const share = Math.floor(LONGEST_NOTES / packages.size);
   const sections = [...packages].map(([title, build]) => {
-    const changelog = changelogOf(build);
+    const changelog = asText(changelogOf(build)?.text ?? '');
     return clip(packages.size > 1 ? `## ${prose(title)}\n\n${changelog}` : changelog, share);
   });
   return sections.join('\n\n');

@@ -1,6 +1,6 @@
 import { checkPaths } from '../../run/check-paths';
 import type { PackageResult } from '../../run/result';
-import { stampsFor } from '../../run/stamps';
+import { checkOptions, refuseUnusedFrom } from '../checking';
 import type { CheckFlags } from '../flags';
 import { baselineFilter, report } from '../reporting';
 
@@ -10,13 +10,11 @@ export interface LintFlags extends CheckFlags {
 }
 
 export async function lintPaths(paths: readonly string[], flags: LintFlags): Promise<PackageResult[]> {
-  const options = {
-    stamps: stampsFor(flags.appVersion, flags.architecture),
-    settingsFile: flags.config,
-    ignoreUnknown: flags.ignoreUnknown,
-  };
+  const options = { ...(await checkOptions(flags)), ignoreUnknown: flags.ignoreUnknown };
   const check = flags.fix ? (await import('../../fix/fix-paths')).fixPaths : checkPaths;
-  return check(paths, options);
+  const results = await check(paths, options);
+  refuseUnusedFrom(results, flags);
+  return results;
 }
 
 export async function lint(paths: readonly string[], flags: LintFlags): Promise<void> {

@@ -4,10 +4,10 @@ import { dryRun } from '../../run/dry-run';
 import { checkAndPack } from '../../run/pack';
 import { lacksIdentity, noIdentityMessage, planApks } from '../../run/plan';
 import type { PackageResult } from '../../run/result';
-import { stampsFor } from '../../run/stamps';
 import { packagesAt } from '../../run/targets';
 import { UserError } from '../../support/errors';
 import { interruptibly } from '../../support/interrupt';
+import { checkOptions, refuseUnusedFrom } from '../checking';
 import type { CheckFlags } from '../flags';
 import { EXIT, say } from '../output';
 import { packingProgress, progressLine } from '../progress';
@@ -26,7 +26,7 @@ type SourceCheck = (onStaged?: CheckOptions['onStaged'], signal?: AbortSignal) =
 
 async function sourceCheck(paths: readonly string[], flags: PackFlags): Promise<SourceCheck> {
   const applyBaseline = await baselineFilter(flags, paths);
-  const stamps = stampsFor(flags.appVersion, flags.architecture);
+  const options = { ...(await checkOptions(flags)), outDir: flags.outDir };
   const targets = await packagesAt(paths, { settingsFile: flags.config });
   const file = targets.find(({ kind }) => kind === 'apk');
   if (file) throw new UserError(`${file.path} is a file. Give the package's folder, which holds CONTROL.`);
@@ -34,8 +34,9 @@ async function sourceCheck(paths: readonly string[], flags: PackFlags): Promise<
     const results: PackageResult[] = [];
     for (const target of targets) {
       signal?.throwIfAborted();
-      results.push(await checkTarget(target, { stamps, settingsFile: flags.config, outDir: flags.outDir, onStaged }));
+      results.push(await checkTarget(target, { ...options, onStaged }));
     }
+    refuseUnusedFrom(results, flags);
     return results.map(applyBaseline);
   };
 }

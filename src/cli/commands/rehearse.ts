@@ -8,7 +8,6 @@ import { lintPaths } from './lint';
 
 export interface RehearseFlags extends CheckFlags {
   readonly fix?: boolean;
-  readonly from?: string;
   readonly timeout?: number;
 }
 
@@ -19,7 +18,6 @@ export async function rehearse(paths: readonly string[], flags: RehearseFlags): 
   progress.show(() => 'Rehearsing…');
   const results = await interruptibly((signal) =>
     rehearseResults(linted, {
-      from: flags.from,
       timeoutSeconds: flags.timeout,
       signal,
       onStep: ({ path }, step) =>

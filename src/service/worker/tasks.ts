@@ -24,7 +24,7 @@ const UNPACKED_IN_MEMORY = 2 ** 20;
 
 async function checkAll(found: readonly Found[], stamps: readonly Stamp[]): Promise<PackageResult[]> {
   const results: PackageResult[] = [];
-  for (const { path, pkg } of found) results.push(await checkPackage(path, pkg, stamps));
+  for (const { path, pkg } of found) results.push(await checkPackage(path, pkg, { stamps }));
   return results;
 }
 
