@@ -26,7 +26,11 @@ inputs:
       runner.
     default: 'false'
   rehearse-from:
-    description: An earlier `.apk` for the rehearsal to upgrade from, or a glob that matches one. By default the package itself.
+    description: An earlier `.apk` for the rehearsal to upgrade from, or a glob that matches one. By default `previous`, or else the package itself.
+  previous:
+    description: >-
+      The version that users have: `release` for the newest published release's `.apk`, or a path or a glob. The summary
+      and the comment say what changed since, the new version is checked against it, and the rehearsal upgrades from it.
   baseline:
     description: An earlier JSON report. The warnings and notices that it holds are counted, not shown, and fail nothing.
   fail-on:
@@ -64,7 +68,7 @@ inputs:
     description: "Whether to post every finding as a check run, in place of the step's annotations. Needs `checks: write`."
     default: 'false'
   comment:
-    description: 'Whether to keep one comment on the pull request, with the counts and the downloads. Needs `pull-requests: write`.'
+    description: 'Whether to keep one comment on the pull request, with the counts, the downloads and what changed. Needs `pull-requests: write`.'
     default: 'false'
   release:
     description: >-
@@ -86,7 +90,7 @@ inputs:
       Whether the release becomes Latest: `true`, `false`, or `legacy` for GitHub's choice by date and version. By default
       it does, unless it is a backport.
   token:
-    description: The token for `check-run`, `comment` and `release`, and to learn which files a pull request changes.
+    description: The token for `check-run`, `comment`, `release` and `previous`, and to learn which files a pull request changes.
     default: ${{ github.token }}
 
 outputs:

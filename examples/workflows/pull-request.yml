@@ -1,4 +1,4 @@
-# Checks and rehearses each pull request, and offers its .apk for download.
+# Checks and rehearses each pull request, says what changed since the last release, and offers its .apk for download.
 name: Check the app
 
 on:
@@ -6,7 +6,7 @@ on:
   merge_group:
 
 permissions:
-  contents: read
+  contents: read # for the checkout, and for previous
   checks: write # for check-run
   pull-requests: write # for comment
 
@@ -18,6 +18,7 @@ jobs:
       - uses: OWNER/asustor-apk@v1
         with:
           rehearse: true
+          previous: release
           check-run: true
           comment: true
           retention-days: 14

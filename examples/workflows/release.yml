@@ -46,4 +46,5 @@ jobs:
       - uses: OWNER/asustor-apk@v1
         with:
           path: downloads/**/*.apk
+          previous: release
           release: true

@@ -26,22 +26,21 @@ async function checkedAndPacked(
   signal: AbortSignal,
   log: Log,
 ): Promise<Checked> {
-  let withheld: Checked | undefined;
+  let checked: Checked = { results: [], mayShip: false, comparisons: [] };
   const results = await checkAndPack(
     async (onStaged) => {
-      const checked = await check(signal, onStaged);
-      if (!checked.mayShip) withheld = checked;
+      checked = await check(signal, onStaged);
       return checked.mayShip ? checked.results : [];
     },
     { outDir, failOn, signal, survive: (work) => log.survive(work) },
   );
-  return withheld ?? { results, mayShip: true };
+  return checked.mayShip ? { ...checked, results } : checked;
 }
 
 /** It fails wherever packing would. */
-async function listed({ results }: Checked, { failOn }: Inputs, log: Log): Promise<Checked> {
+async function listed({ results, comparisons }: Checked, { failOn }: Inputs, log: Log): Promise<Checked> {
   await log.survive(() => planApks(results, failOn));
-  return { results: dryRun(results), mayShip: false };
+  return { results: dryRun(results), mayShip: false, comparisons };
 }
 
 export async function build(inputs: Inputs, log: Log): Promise<Checked> {

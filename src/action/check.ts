@@ -10,12 +10,15 @@ import { count, list } from '../support/wording';
 import type { Inputs } from './inputs/inputs';
 import { targetsFor } from './inputs/targets';
 import type { Log } from './log';
+import type { Comparison } from './reports/changes';
 import { removeOldReport, writeReport } from './reports/files';
 
 export interface Checked {
   readonly results: readonly PackageResult[];
   /** False in a dry run, and where a rehearsal that was asked for could not take place. */
   readonly mayShip: boolean;
+  /** Empty without "previous". */
+  readonly comparisons: readonly Comparison[];
 }
 
 export type Check = (signal: AbortSignal, onStaged?: CheckOptions['onStaged']) => Promise<Checked>;
@@ -52,7 +55,7 @@ async function lintAll(
 
 /** Reads what the check needs, and returns the check. */
 export async function prepareCheck(inputs: Inputs, log: Log): Promise<Check> {
-  const { stamps, settingsFile, outDir, baselineFile, rehearsal, sarifFile, jsonFile } = inputs;
+  const { stamps, settingsFile, outDir, baselineFile, previous, rehearsal, sarifFile, jsonFile } = inputs;
   const targets = (await log.survive(() => targetsFor(inputs, log))) ?? [];
   const paths = targets.map(({ path }) => path);
   // It is read first, since "json-file" may name the same file.
@@ -60,12 +63,16 @@ export async function prepareCheck(inputs: Inputs, log: Log): Promise<Check> {
   for (const file of [sarifFile, jsonFile]) if (file) await log.survive(() => removeOldReport(file));
   const rehearser = rehearsal && (await import('./rehearsal/rehearse'));
   const settle = sourceSettingsIn('.', settingsFile);
+  const history = previous ? new (await import('./previous/history')).History(previous, inputs, log) : undefined;
+  const versions = { previousOf: history?.previousOf.bind(history), isRelease: inputs.release !== undefined };
 
-  return async (signal, onStaged) => {
-    const linted = await lintAll(targets, { stamps, settingsFile, outDir, settle, onStaged }, signal, log);
+  const check: Check = async (signal, onStaged) => {
+    const linted = await lintAll(targets, { stamps, settingsFile, outDir, settle, onStaged, ...versions }, signal, log);
+    const comparisons = (await history?.compare(linted)) ?? [];
     const rehearsed = rehearser ? await rehearser.rehearse(linted, rehearsal, signal, log) : linted;
     const results = (rehearsed ?? linted).map((result) => (baseline ? withBaseline(result, baseline) : result));
     if (sarifFile) await log.survive(() => writeReport(sarifFile, sarifReport(results, log.failures)));
-    return { results, mayShip: rehearsed !== undefined };
+    return { results, mayShip: rehearsed !== undefined, comparisons };
   };
+  return (signal, onStaged) => check(signal, onStaged).finally(() => history?.discard());
 }

@@ -7,7 +7,7 @@ import type { Severity } from '../support/severity';
 const ANNOTATIONS_PER_LEVEL = 10;
 
 /** A server or a proxy may quote the request in its answer. Only a real token is long enough to be worth hiding. */
-function withoutToken(text: string): string {
+export function withoutToken(text: string): string {
   const token = getInput('token');
   return token.length >= 8 ? text.replaceAll(token, '***') : text;
 }

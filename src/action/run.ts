@@ -1,7 +1,7 @@
 // The step from start to end. What is on disk is reported first, so that no fault of a server can lose it.
 import { setOutput } from '@actions/core';
 import { fails, type FailLevel } from '../lint/finding';
-import { markdownReport, type MarkdownOptions } from '../report/markdown';
+import { markdownReport, SUMMARY_BYTES, type MarkdownOptions } from '../report/markdown';
 import { countsText, textReport } from '../report/text';
 import type { PackageResult } from '../run/result';
 import { attempt } from '../support/errors';
@@ -14,6 +14,7 @@ import { Log } from './log';
 import { outputsOf } from './outputs';
 import { releasable } from './release/files';
 import { release, tagToRelease, type Released } from './release/release';
+import { changesMarkdown } from './reports/changes';
 import { writeSummary } from './reports/files';
 import { reportOnCommit } from './reports/on-commit';
 
@@ -47,7 +48,7 @@ async function releaseIfAsked(
 
 async function runWith(inputs: Inputs, log: Log): Promise<boolean> {
   const { artifact } = inputs;
-  const { results, mayShip } = await build(inputs, log);
+  const { results, mayShip, comparisons } = await build(inputs, log);
   if (results.length > 0) log.info(textReport(results));
   if (inputs.dryRun) log.info('This is a dry run: nothing was packed, uploaded or released.');
 
@@ -64,10 +65,14 @@ async function runWith(inputs: Inputs, log: Log): Promise<boolean> {
     sourceUrl: (located) => sourceUrl(located, checkout),
     ruleUrl,
   };
-  await log.survive(() => writeSummary(markdownReport(results, markdown)));
+  await log.survive(() => {
+    const changes = changesMarkdown(comparisons, checkout, SUMMARY_BYTES / 4);
+    const mostBytes = SUMMARY_BYTES - Buffer.byteLength(changes);
+    writeSummary(markdownReport(results, { ...markdown, mostBytes }) + changes);
+  });
   const verdict = verdictOn(results, inputs.failOn);
   const passed = verdict === undefined && log.failures.length === 0;
-  await reportOnCommit({ results, checkout, markdown, verdict, passed }, inputs, log);
+  await reportOnCommit({ results, comparisons, checkout, markdown, verdict, passed }, inputs, log);
   return passed;
 }
 

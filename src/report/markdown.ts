@@ -28,7 +28,7 @@ export interface MarkdownOptions {
   readonly ruleUrl?: (ruleId: string) => string | undefined;
 }
 
-const SUMMARY_BYTES = 2 ** 20;
+export const SUMMARY_BYTES = 2 ** 20;
 /** Kept free for titles, and for the lines that count what was cut. */
 const RESERVED_BYTES = 300;
 const LONGEST_TEXT = 2000;

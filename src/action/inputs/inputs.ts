@@ -34,6 +34,8 @@ export interface Inputs {
   readonly stamps: readonly Stamp[];
   readonly settingsFile?: string;
   readonly baselineFile?: string;
+  /** A path, a glob, or "release". */
+  readonly previous?: string;
   /** Absent where nothing is rehearsed. */
   readonly rehearsal?: RehearsalInputs;
   /** Absent where nothing is uploaded. */
@@ -115,6 +117,7 @@ export function readInputs(log: Log): Inputs {
     stamps: stampsFor(version(log), given('architecture')),
     settingsFile: given('config'),
     baselineFile: given('baseline'),
+    previous: given('previous'),
     rehearsal: rehearsal(log),
     artifact: artifact(),
     sarifFile: given('sarif-file'),

@@ -6,6 +6,7 @@ import { PAGE, type Api } from '../api/client';
 import { unlessMissing } from '../api/errors';
 import type { PackedFile } from '../build';
 import type { Log } from '../log';
+import { assetName } from './asset-name';
 import type { Release } from './tag-releases';
 
 const ASSET_BYTES = 2 ** 31;
@@ -22,9 +23,6 @@ interface Asset {
   readonly state: string;
   readonly digest?: string | null;
 }
-
-/** The name that GitHub would rewrite the file's to. */
-const assetName = (fileName: string): string => fileName.replace(/[^\w+-]+/g, '.').replace(/^\./, '');
 
 /** An asset's own address is that of the draft that it went to, and changes when that is published. */
 export function downloadUrl({ html_url }: Release, { name }: PackedFile): string {

@@ -13,17 +13,22 @@ import type { Inputs } from '../inputs/inputs';
 import { runUrl } from '../links';
 import type { Log } from '../log';
 import { annotate } from './annotations';
+import { changesMarkdown, type Comparison } from './changes';
 import { CHECK_SUMMARY_BYTES, postCheckRun } from './check-run';
 import { COMMENT_PART_BYTES, keepComment } from './comment';
 
 export interface Outcome {
   readonly results: readonly PackageResult[];
+  readonly comparisons: readonly Comparison[];
   readonly checkout: Checkout;
   readonly markdown: MarkdownOptions;
   /** Why the findings fail the step, if they do. */
   readonly verdict?: string;
   readonly passed: boolean;
 }
+
+/** The jobs of a matrix share one comment, and this leaves room for one job for each processor. */
+const COMMENT_CHANGES_BYTES = 14_000;
 
 /** What sets this step apart from the other jobs of a matrix. */
 function scopeOf({ paths, stamps }: Inputs): string {
@@ -53,14 +58,15 @@ async function checkRun(
   return [...unposted];
 }
 
-async function comment({ results, markdown }: Outcome, inputs: Inputs, log: Log): Promise<void> {
+async function comment({ results, comparisons, checkout, markdown }: Outcome, inputs: Inputs, log: Log): Promise<void> {
   const { pullRequest, headSha } = proposal() ?? {};
   if (pullRequest === undefined || headSha === undefined) {
     log.info("No comment was written, since this run's event names no pull request.");
     return;
   }
-  const overview = markdownOverview(results, { ...markdown, mostBytes: COMMENT_PART_BYTES });
-  const text = `${overview}\nThe ${link("run's summary", runUrl())} has the details for ${shortSha(headSha)}.`;
+  const changes = changesMarkdown(comparisons, checkout, COMMENT_CHANGES_BYTES);
+  const mostBytes = COMMENT_PART_BYTES - Buffer.byteLength(changes);
+  const text = `${markdownOverview(results, { ...markdown, mostBytes })}${changes}\nThe ${link("run's summary", runUrl())} has the details for ${shortSha(headSha)}.`;
   try {
     const part = { pullRequest, headSha, scope: scopeOf(inputs), text };
     if (await keepComment(connect(inputs.token, log), part)) return;

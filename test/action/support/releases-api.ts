@@ -18,6 +18,7 @@ interface Release {
   body: string;
   draft: boolean;
   prerelease: boolean;
+  published_at?: string;
   assets: Asset[];
 }
 
@@ -29,7 +30,18 @@ const assetJson = ({ id, name, state, bytes }: Asset) => ({
   digest: state === 'uploaded' ? `sha256:${sha256(bytes)}` : null,
 });
 
+/** The other host, to which GitHub redirects for an asset's content. */
+export class AssetStorage extends StandIn {
+  readonly files = new Map<string, Buffer>();
+
+  protected serve({ url }: Request): Reply {
+    const body = this.files.get(url.pathname);
+    return body ? { status: 200, body, headers: { 'content-type': 'application/octet-stream' } } : NOT_FOUND;
+  }
+}
+
 export abstract class ReleasesApi extends StandIn {
+  readonly storage = new AssetStorage();
   hasImmutableReleases = false;
   releases: Release[] = [];
   latest?: Release;
@@ -98,6 +110,16 @@ export abstract class ReleasesApi extends StandIn {
         this.#listings++;
         const listed = this.releases.filter((release) => this.#listings > this.#listedAfter.get(release)!);
         return paged(request, listed.toReversed().map(this.#releaseJson));
+      },
+    ],
+    [
+      /^GET \/releases\/assets\/(\d+)$/,
+      ({ headers }, id) => {
+        const asset = this.releases.flatMap(({ assets }) => assets).find((one) => one.id === Number(id));
+        if (!asset) return NOT_FOUND;
+        if (headers.accept !== 'application/octet-stream') return ok(assetJson(asset));
+        this.storage.files.set(`/${id}`, asset.bytes);
+        return { status: 302, body: '', headers: { location: `${this.storage.url}/${id}?signature=1` } };
       },
     ],
     [/^GET \/releases\/latest$/, () => (this.latest ? ok(this.#releaseJson(this.latest)) : NOT_FOUND)],

@@ -48,6 +48,7 @@ export async function job(packages: Record<string, Example> = { package: {} }) {
   mkdirSync(join(workspace, '.git'));
   for (const [folder, example] of Object.entries(packages)) writePackage(join(workspace, folder), example);
   const [api, service] = await Promise.all([new RestApi().start(), new ArtifactService().start()]);
+  await api.storage.start();
 
   async function run(inputs: Values = {}, { name = 'push', ref = 'refs/heads/main', payload = {}, env }: Event = {}) {
     const step = mkdtempSync(join(temp, 'step-'));

@@ -61,7 +61,7 @@ export abstract class StandIn {
       if (reply === 'drop') return incoming.socket.destroy();
       const isText = typeof reply.body === 'string';
       response.writeHead(reply.status, { 'content-type': isText ? 'text/html' : 'application/json', ...reply.headers });
-      response.end(isText ? reply.body : JSON.stringify(reply.body));
+      response.end(isText || Buffer.isBuffer(reply.body) ? reply.body : JSON.stringify(reply.body));
     });
     await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
     this.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;

@@ -1,0 +1,2 @@
+/** The name that GitHub would rewrite the file's to. */
+export const assetName = (fileName: string): string => fileName.replace(/[^\w+-]+/g, '.').replace(/^\./, '');
