@@ -17,6 +17,8 @@ export const SAMPLE_NAS = {
   firmware: '4.2.0',
   /** From the range that is set aside for examples. */
   address: '192.0.2.10',
+  /** Its name server, and where every name leads. */
+  gateway: '192.0.2.1',
   /** Stands for the jobs that ADM and other apps have in root's crontab. */
   cronLine: '0 0 * * * /bin/true # a job of ADM',
 } as const;

@@ -122,9 +122,10 @@ describe.skipIf(await lacksSandbox())('the sandbox', { timeout: 60_000 }, () => 
     const output = await outputOf(
       `echo hello | nc 127.0.0.1 ${port} 2>/dev/null || echo no port`,
       `[ -e ${path} ] || grep -q ${path} /proc/net/unix || echo no socket`,
-      "echo routes: $(sed 1d /proc/net/route | wc -l) up: $(ip -o link | grep ,UP | cut -d' ' -f2)",
+      `nc 192.0.2.1 ${port} </dev/null 2>/dev/null || echo none at the gateway`,
+      "echo routes: $(ip route | cut -d' ' -f1)",
     );
-    expect(output).toBe('no port\nno socket\nroutes: 0 up: lo:\n');
+    expect(output).toBe('no port\nno socket\nnone at the gateway\nroutes: 192.0.2.1\n');
     expect(connected).not.toHaveBeenCalled();
   });
 

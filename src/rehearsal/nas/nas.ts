@@ -4,12 +4,17 @@ import { DEFAULT_SHARES, DOCKER_SHARE, SAMPLE_NAS } from '../../adm/identity';
 import type { Act } from '../../adm/life-cycle';
 import { configNode } from '../../analysis/config/document';
 import { fitsFileName } from '../../analysis/config/identity';
+import { effectsOf } from '../../analysis/shell/life-cycle';
 import { EMPTY_DOCKER, type DockerState } from '../../package/docker-record';
 import type { Package } from '../../package/package';
 import { items, member, scalarText } from '../../support/json/node';
 import { isWithin, isWithinAny } from '../../support/paths';
 import { startDocker } from '../docker/stand-in';
 import type { DockerStandIn } from '../docker/types';
+import type { Download } from '../gateway/downloads';
+import { Gateway, type Reach } from '../gateway/gateway';
+import type { NetworkRequest } from '../gateway/request';
+import { lastPid, skipPids } from '../sandbox/pids';
 import type { Fixtures, Sandbox } from '../sandbox/sandbox';
 import { commandLine, SandboxEnded } from '../sandbox/shell';
 import { otherApps, usesDocker } from './commands';
@@ -21,6 +26,11 @@ import { DOCKER_SOCKET, systemFiles } from './system-files';
 
 /** The packages that will be installed on a NAS, the one under test first. */
 type Versions = readonly [Package, ...Package[]];
+
+/** What answers the NAS's requests. */
+export interface Network extends Reach {
+  readonly downloads?: readonly Download[];
+}
 
 const VOLUMES = [SYSTEM_VOLUME, FIRST_VOLUME];
 const MOST_SHARES = 32;
@@ -34,6 +44,9 @@ function registeredShares(pkg: Package): string[] {
     .slice(0, MOST_SHARES);
 }
 
+const addressesIn = (pkg: Package): string[] =>
+  effectsOf(pkg, 'command').flatMap(({ args }) => args.flatMap(({ value }) => /https?:\/\/\S+/.exec(value) ?? []));
+
 const beneath = (all: Fixtures, folder: string): Fixtures =>
   new Map([...all].filter(([path]) => isWithin(path, folder)).map(([path, one]) => [path.slice(folder.length), one]));
 
@@ -42,6 +55,11 @@ export class Nas {
   readonly ownShares: readonly string[];
   readonly files: FileWatch;
   docker?: DockerStandIn;
+  /** Is called for each request that comes to the gateway, before its client is answered or dropped. */
+  onRequest?: (request: NetworkRequest) => void;
+  /** Is called before a name is resolved. It is all that the gateway sees of a try at a port that it does not serve. */
+  onLookup?: (name: string) => void;
+  private readonly gateway: Gateway;
   private readonly root: Fixtures;
   private readonly mounts: [string, string][] = [];
   private boots = 0;
@@ -50,8 +68,16 @@ export class Nas {
     readonly sandbox: Sandbox,
     versions: Versions,
     survey: Survey,
+    { downloads = [], ...reach }: Network,
   ) {
     const [pkg] = versions;
+    this.gateway = new Gateway(sandbox, {
+      ...reach,
+      downloads,
+      expected: versions.flatMap(addressesIn),
+      onRequest: (request): void => this.onRequest?.(request),
+      onLookup: (name): void => this.onLookup?.(name),
+    });
     const docker = usesDocker(pkg) ? [DOCKER_SHARE] : [];
     // A mount cannot be added to a running sandbox, so the package's shares are there from the start.
     this.ownShares = [...new Set(versions.flatMap(registeredShares))];
@@ -74,15 +100,21 @@ export class Nas {
   }
 
   /** The NAS runs until `work` ends. */
-  static async with<T>(sandbox: Sandbox, versions: Versions, work: (nas: Nas) => Promise<T>): Promise<T> {
-    const nas = new Nas(sandbox, versions, await surveyOf(sandbox));
+  static async with<T>(
+    sandbox: Sandbox,
+    versions: Versions,
+    work: (nas: Nas) => Promise<T>,
+    network: Network = {},
+  ): Promise<T> {
+    const nas = new Nas(sandbox, versions, await surveyOf(sandbox), network);
     try {
+      for (const [path, fixture] of await nas.gateway.trust()) nas.root.set(path, fixture);
       if (usesDocker(versions[0])) await nas.startDocker(otherApps(versions[0]).length > 0);
       await nas.boot();
       await nas.files.accept('nas', () => true);
       return await work(nas);
     } finally {
-      await nas.docker?.close();
+      await Promise.all([nas.docker?.close(), nas.gateway.close()]);
     }
   }
 
@@ -104,11 +136,14 @@ export class Nas {
     this.sandbox.setKitMode(DOCKER_SOCKET, 0o666);
   }
 
+  /** Kills all that runs, with no warning. */
   private async boot(): Promise<void> {
+    const last = this.boots > 0 ? await lastPid(this.sandbox) : undefined;
     const root = `root-${++this.boots}`;
     this.sandbox.addFolder(root, this.root);
     const { hostname, address } = SAMPLE_NAS;
     await this.sandbox.start({ hostname, address, mounts: [[root, '/'], ...this.mounts] });
+    await Promise.all([this.gateway.connect(), last && skipPids(this.sandbox, last)]);
   }
 
   dockerState(): DockerState {

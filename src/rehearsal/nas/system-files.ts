@@ -3,7 +3,6 @@ import { ADMIN } from '../../adm/accounts';
 import { BASE_DIR, HOOK_WORKING_DIR, LINKS, STANDARD_FOLDERS } from '../../adm/folders';
 import { CRONTABS_DIR, NAS_CONF, SAMPLE_NAS } from '../../adm/identity';
 import { physicalPath } from '../../analysis/rehearsed/spelling';
-import { effectsOf } from '../../analysis/shell/life-cycle';
 import type { Package } from '../../package/package';
 import { nameOf, parentOf } from '../../support/paths';
 import { KIT } from '../sandbox/kit';
@@ -21,17 +20,8 @@ const lines = (...rows: readonly string[]): string => `${rows.join('\n')}\n`;
 /** What ldconfig writes is no file of the package's, so it is kept with those that a boot drops. */
 const OWN_LINKS = { '/etc/group': GROUP_FILE, '/run': '/var/run', '/etc/ld.so.cache': LIBRARY_CACHE };
 
-/** No route leads there, so a packet for it fails at once, and is counted. */
-const NOWHERE = '192.0.2.1';
-
-/** Some docker clients look up an image's registry, though only the Engine would call it. */
-function registriesOf(pkg: Package): string[] {
-  const words = effectsOf(pkg, 'command').flatMap(({ name, args }) => (name === 'docker' ? args : []));
-  return [...new Set(words.flatMap(({ value }) => /^[\w-]+(\.[\w-]+)+(?=(:\d+)?\/)/.exec(value)?.[0] ?? []))];
-}
-
 function textFiles(pkg: Package): Record<string, string> {
-  const { hostname, model, serialNumber, address, cronLine } = SAMPLE_NAS;
+  const { hostname, model, serialNumber, address, gateway, cronLine } = SAMPLE_NAS;
   return {
     ...SOURCED_FILES,
     ...ACCOUNT_FILES,
@@ -42,13 +32,9 @@ function textFiles(pkg: Package): Record<string, string> {
       `Hostname = ${hostname}`,
       `SerialNumber = ${serialNumber}`,
     ),
-    '/etc/hosts': lines(
-      '127.0.0.1 localhost',
-      `${address} ${hostname}`,
-      ...registriesOf(pkg).map((name) => `${NOWHERE} ${name}`),
-    ),
+    '/etc/hosts': lines('127.0.0.1 localhost', `${address} ${hostname}`),
     '/etc/ld.so.conf': lines(`${BASE_DIR}/lib`, 'include /etc/ld.so.conf.d/*.conf'),
-    '/etc/resolv.conf': lines(`nameserver ${NOWHERE}`),
+    '/etc/resolv.conf': lines(`nameserver ${gateway}`),
     '/usr/lib/ssl/openssl.cnf': lines('[req]', 'distinguished_name = name', '[name]'),
     [`${CRONTABS_DIR}/root`]: lines(cronLine),
   };

@@ -1,0 +1,77 @@
+// The only connections that leave this machine for a package: to allowed hosts, within the limits.
+import { once } from 'node:events';
+import { connect, type Socket } from 'node:net';
+import { Duplex, Transform, pipeline } from 'node:stream';
+import { codeOf, reasonOf } from '../../support/errors';
+import { byteSize, count } from '../../support/wording';
+import { isAllowed, type Resolver } from './hosts';
+import { Unanswered, type GatewayLimits } from './request';
+
+export const WEB_PORTS = { 'http:': 80, 'https:': 443 } as const;
+
+const CONNECT_MILLISECONDS = 15_000;
+
+export class Upstream {
+  private readonly sockets = new Set<Socket>();
+  private connections = 0;
+  private bytes = 0;
+  private isClosed = false;
+
+  constructor(
+    private readonly hosts: readonly string[],
+    private readonly resolve: Resolver,
+    private readonly limits: GatewayLimits,
+  ) {}
+
+  allows(name: string): boolean {
+    return isAllowed(name, this.hosts);
+  }
+
+  private get byteLimit(): Unanswered | undefined {
+    const { hostBytes } = this.limits;
+    return this.bytes > hostBytes
+      ? new Unanswered(`It is past the limit of ${byteSize(hostBytes)} to and from allowed hosts.`)
+      : undefined;
+  }
+
+  private meter(): Transform {
+    return new Transform({
+      transform: (chunk: Buffer, _encoding, done): void => {
+        this.bytes += chunk.length;
+        done(this.byteLimit, chunk);
+      },
+    });
+  }
+
+  private refuseIfBarred(name: string, port: number): void {
+    const { hostConnections } = this.limits;
+    if (!this.allows(name) || !Object.values<number>(WEB_PORTS).includes(port))
+      throw new Unanswered('Only allowed hosts are reached, and those on ports 80 and 443.');
+    if (++this.connections > hostConnections)
+      throw new Unanswered(`It is past the limit of ${count(hostConnections, 'connection')} to allowed hosts.`);
+    if (this.byteLimit) throw this.byteLimit;
+  }
+
+  /** A plain connection, which knows nothing of this machine's proxies. Past the limit it fails with an Unanswered. */
+  async open(name: string, port: number): Promise<Duplex> {
+    this.refuseIfBarred(name, port);
+    const target = await this.resolve(name, port);
+    if (this.isClosed) throw new Unanswered('The rehearsal has ended.');
+    const socket = connect({ host: target.host, port: target.port, timeout: CONNECT_MILLISECONDS });
+    this.sockets.add(socket.on('close', () => this.sockets.delete(socket)));
+    socket.on('timeout', () => socket.destroy(new Error('no answer in time')));
+    await once(socket, 'connect').catch((error: unknown) => {
+      throw new Unanswered(`This machine cannot reach ${name} (${codeOf(error) ?? reasonOf(error)}).`);
+    });
+    socket.setTimeout(0);
+    const [writable, readable] = [this.meter(), this.meter()];
+    // A fault in any of the three reaches the caller through the stream that is returned.
+    pipeline(writable, socket, readable, () => undefined);
+    return Duplex.from({ writable, readable });
+  }
+
+  close(): void {
+    this.isClosed = true;
+    for (const socket of this.sockets) socket.destroy(new Unanswered('The rehearsal has ended.'));
+  }
+}
