@@ -1,7 +1,7 @@
 // The only connections that leave this machine for a package: to allowed hosts, within the limits.
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { Duplex, Transform, pipeline } from 'node:stream';
+import { Duplex } from 'node:stream';
 import { codeOf, reasonOf } from '../../support/errors';
 import { byteSize, count } from '../../support/wording';
 import { isAllowed, type Resolver } from './hosts';
@@ -34,13 +34,26 @@ export class Upstream {
       : undefined;
   }
 
-  private meter(): Transform {
-    return new Transform({
-      transform: (chunk: Buffer, _encoding, done): void => {
-        this.bytes += chunk.length;
-        done(this.byteLimit, chunk);
+  /** The socket, as a stream that counts what passes either way. */
+  private metered(socket: Socket): Duplex {
+    const passes = ({ length }: Buffer): boolean => {
+      this.bytes += length;
+      if (this.byteLimit) stream.destroy(this.byteLimit);
+      return !stream.destroyed;
+    };
+    const stream = new Duplex({
+      read: (): void => void socket.resume(),
+      // A host may close once it has answered, and that answer must still arrive.
+      write: (chunk: Buffer, _encoding, done): void =>
+        passes(chunk) && socket.writable ? void socket.write(chunk, () => done()) : done(),
+      final: (done): void => {
+        socket.end();
+        done();
       },
     });
+    socket.on('data', (chunk: Buffer) => (passes(chunk) && stream.push(chunk)) || socket.pause());
+    socket.on('end', () => stream.push(null)).on('error', (error) => stream.destroy(error));
+    return stream.on('error', () => undefined).on('close', () => socket.destroy());
   }
 
   private refuseIfBarred(name: string, port: number): void {
@@ -63,15 +76,11 @@ export class Upstream {
     await once(socket, 'connect').catch((error: unknown) => {
       throw new Unanswered(`This machine cannot reach ${name} (${codeOf(error) ?? reasonOf(error)}).`);
     });
-    socket.setTimeout(0);
-    const [writable, readable] = [this.meter(), this.meter()];
-    // A fault in any of the three reaches the caller through the stream that is returned.
-    pipeline(writable, socket, readable, () => undefined);
-    return Duplex.from({ writable, readable });
+    return this.metered(socket.setTimeout(0));
   }
 
   close(): void {
     this.isClosed = true;
-    for (const socket of this.sockets) socket.destroy(new Unanswered('The rehearsal has ended.'));
+    for (const socket of this.sockets) socket.destroy(new Error('the rehearsal has ended'));
   }
 }

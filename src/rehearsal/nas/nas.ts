@@ -1,4 +1,5 @@
 // A NAS in the sandbox: two volumes and the shared folders, which last, and a root that each boot makes anew.
+import { appendFileSync } from 'node:fs';
 import { FIRST_VOLUME, SHARES_DIR, SYSTEM_VOLUME } from '../../adm/folders';
 import { DEFAULT_SHARES, DOCKER_SHARE, SAMPLE_NAS } from '../../adm/identity';
 import type { Act } from '../../adm/life-cycle';
@@ -14,6 +15,7 @@ import type { DockerStandIn } from '../docker/types';
 import type { Download } from '../gateway/downloads';
 import { Gateway, type Reach } from '../gateway/gateway';
 import type { NetworkRequest } from '../gateway/request';
+import { pipePath } from '../sandbox/kit';
 import { lastPid, skipPids } from '../sandbox/pids';
 import type { Fixtures, Sandbox } from '../sandbox/sandbox';
 import { commandLine, SandboxEnded } from '../sandbox/shell';
@@ -56,7 +58,10 @@ export class Nas {
   readonly files: FileWatch;
   docker?: DockerStandIn;
   /** Is called for each request that comes to the gateway, before its client is answered or dropped. */
-  onRequest?: (request: NetworkRequest) => void;
+  onRequest = ({ address, answer }: NetworkRequest): void => {
+    const note = `doubt It uses the network, for ${address}, and the sandbox has none.\n`;
+    if (answer === 'none') appendFileSync(this.sandbox.kitPath(pipePath('notes')), note);
+  };
   /** Is called before a name is resolved. It is all that the gateway sees of a try at a port that it does not serve. */
   onLookup?: (name: string) => void;
   private readonly gateway: Gateway;
@@ -75,7 +80,7 @@ export class Nas {
       ...reach,
       downloads,
       expected: versions.flatMap(addressesIn),
-      onRequest: (request): void => this.onRequest?.(request),
+      onRequest: (request): void => this.onRequest(request),
       onLookup: (name): void => this.onLookup?.(name),
     });
     const docker = usesDocker(pkg) ? [DOCKER_SHARE] : [];
