@@ -184,7 +184,7 @@ describe.skipIf(await lacksSandbox())('the sandbox', { timeout: 60_000 }, () => 
   });
 
   test('has a limit on processes', async () => {
-    const step = await firstStep(['for i in $(seq 100); do sleep 9 & done', 'echo all started'], { processes: 30 });
+    const step = await firstStep(['for i in $(seq 200); do sleep 9 & done', 'echo all started'], { processes: 30 });
     expect(step).toMatchObject({ outcome: 'inconclusive', reason: expect.stringContaining('limit') });
     expect(step.output ?? '').not.toContain('all started');
   });

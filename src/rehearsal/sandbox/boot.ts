@@ -22,6 +22,9 @@ const CAPABILITIES = 'CHOWN DAC_OVERRIDE FOWNER FSETID KILL SETGID SETUID NET_BI
 const [ARGUMENTS, INFO, SIDE] = [3, 4, 5];
 const WATCH_MILLISECONDS = 200;
 
+/** The kernel refuses a thread and keeps no record of it. So it allows more than the limit, whose passing is then seen. */
+const THREAD_HEADROOM = 4;
+
 function bwrapArguments({ hostname, mounts }: Machine): string[] {
   return [
     ...['net', 'pid', 'ipc', 'uts', 'cgroup-try'].map((namespace) => `--unshare-${namespace}`),
@@ -48,7 +51,7 @@ function bootCommand(disk: Disk, limits: SandboxLimits): string[] {
     `${busybox} ln -f ${DISK}/kit/output ${DISK}/kit${LOUD_DEVICES.slice(KIT.length)}/null`,
     'exec "$@"',
   ];
-  const limited = [tool('prlimit'), `--nproc=${limits.processes}`, '--core=0'];
+  const limited = [tool('prlimit'), `--nproc=${limits.processes * THREAD_HEADROOM}`, '--core=0'];
   // The arguments come by a descriptor, or a hook's "ps | grep" would find the package's names in them.
   const bwrap = [tool('bwrap'), '--args', String(ARGUMENTS)];
   const shells = [`${APPLETS}/ash`, '-c', `ash <&${SIDE} >&${SIDE} ${SIDE}>&- & exec ash ${SIDE}>&-`];
@@ -96,10 +99,14 @@ export class Boot {
     this.watch = setInterval(() => {
       const pids = proc.pids();
       if (pids.length > processes) this.end(`The package is past the sandbox's limit of ${processes} processes.`);
-      else if (proc.memoryBytes() > memoryBytes)
+      else if (proc.holdsMoreThan(memoryBytes))
         this.end(`The package is past the sandbox's limit of ${byteSize(memoryBytes)} of memory.`);
       else if ([...this.ownPids].some((pid) => !pids.includes(pid))) this.end(this.reason);
     }, WATCH_MILLISECONDS);
+  }
+
+  threadCount(): number {
+    return this.openProc?.threadCount() ?? 0;
   }
 
   get proc(): Proc {

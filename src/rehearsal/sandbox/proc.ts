@@ -1,5 +1,5 @@
 // The sandbox's own /proc, read from outside: the kernel's word on its processes and sockets.
-import { closeSync, constants, openSync, readdirSync, readFileSync } from 'node:fs';
+import { closeSync, constants, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import type { Protocol } from '../../adm/ports';
 import type { Listener, NasProcess } from '../../package/rehearsal-record';
 import { distinctBy } from '../../support/collections';
@@ -47,12 +47,29 @@ export class Proc {
     });
   }
 
-  /** What the processes hold that no file backs. */
-  memoryBytes(): number {
-    const sizes = this.pids().flatMap((pid) => [
-      ...this.read(`${pid}/status`).matchAll(/^Rss(?:Anon|Shmem):\s*(\d+)/gm),
-    ]);
-    return sizes.reduce((sum, [, kibibytes]) => sum + Number(kibibytes) * 1024, 0);
+  /** The folder of a process's threads has a link for each, and two more. */
+  threadCount(): number {
+    const countOf = (pid: number): number => {
+      try {
+        return statSync(`/proc/self/fd/${this.descriptor}/${pid}/task`).nlink - 2;
+      } catch {
+        return 0;
+      }
+    };
+    return this.pids().reduce((sum, pid) => sum + countOf(pid), 0);
+  }
+
+  /** Whether the processes hold more than this that no file backs. A page that several share counts once. */
+  holdsMoreThan(bytes: number): boolean {
+    const held = (path: string): number =>
+      [...this.read(path).matchAll(/^(?:Rss|Pss_)(?:Anon|Shmem):\s*(\d+)/gm)].reduce(
+        (sum, [, kibibytes]) => sum + Number(kibibytes) * 1024,
+        0,
+      );
+    const total = (heldBy: (pid: number) => number): number => this.pids().reduce((sum, pid) => sum + heldBy(pid), 0);
+    const whole = (pid: number): number => held(`${pid}/status`);
+    // The first sum is cheap and never too low. For the second the kernel walks every page, and an old one cannot.
+    return total(whole) > bytes && total((pid) => held(`${pid}/smaps_rollup`) || whole(pid)) > bytes;
   }
 
   listeners(): Listener[] {

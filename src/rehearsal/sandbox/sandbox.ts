@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { isWithinAny, parentOf } from '../../support/paths';
+import { byteSize, count } from '../../support/wording';
 import { Boot, type Machine } from './boot';
 import { busyboxApplets } from './busybox';
 import { Disk } from './disk';
@@ -37,6 +38,9 @@ export type Fixture = { readonly mode?: number; readonly text?: string } | { rea
 export type Fixtures = Map<string, Fixture>;
 
 const DRAIN_MILLISECONDS = 10;
+const GAUGE_MILLISECONDS = 25;
+/** A program that meets a full disk may free it at once, so the last part counts as full. */
+const LAST_PART = 1 / 16;
 const TRIAL_MACHINE: Machine = { hostname: 'trial', address: '127.0.0.2', mounts: [['trial', '/']] };
 const LIBRARY = /\.so(\.|$)|-linux-|^(python3.*|git-core|jvm|mono|security)$/;
 const LINKED_DEVICES = 'tty ptmx pts fd stdin stdout stderr'.split(' ');
@@ -73,6 +77,8 @@ export class Sandbox {
   private readonly pipes = new Map<PipeName, Pipe>();
   private readonly draining = setInterval(() => this.pipes.forEach((pipe) => pipe.drain()), DRAIN_MILLISECONDS);
   private readonly copies = new Map<string, string>();
+  private readonly met = new Set<string>();
+  private readonly gauging = setInterval(() => this.gauge(), GAUGE_MILLISECONDS);
 
   private constructor(
     readonly disk: Disk,
@@ -203,7 +209,26 @@ export class Sandbox {
     return bavail === 0 || ffree === 0;
   }
 
+  private gauge(): void {
+    const { diskBytes, files, processes } = this.limits;
+    const { bavail, blocks, ffree } = statfsSync(this.disk.path);
+    if (bavail < blocks * LAST_PART) this.met.add(`It fills the sandbox's disk of ${byteSize(diskBytes)}.`);
+    if (ffree < files * LAST_PART) this.met.add(`It meets the sandbox's limit of ${count(files, 'file')}.`);
+    if ((this.current?.threadCount() ?? 0) > processes) {
+      this.met.add(`It is past the sandbox's limit of ${processes} processes and threads.`);
+    }
+  }
+
+  /** A sentence for each limit that has been met since the last call, or still is. */
+  limitsMet(): string[] {
+    this.gauge();
+    const met = [...this.met];
+    this.met.clear();
+    return met;
+  }
+
   private async close(): Promise<void> {
+    clearInterval(this.gauging);
     clearInterval(this.draining);
     await this.current?.stop();
     for (const pipe of this.pipes.values()) pipe.close();
