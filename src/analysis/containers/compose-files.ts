@@ -14,6 +14,7 @@ import type { World } from '../shell/walk/world';
 import { noteUnchecked } from '../unchecked';
 import { dockerCommands, type DockerCommand } from './commands';
 import type { ComposeFile } from './compose';
+import type { Setting } from './specs';
 
 const DEFAULT_NAMES = ['compose.yaml', 'compose.yml', 'docker-compose.yaml', 'docker-compose.yml'];
 const MOST_FILES = 200;
@@ -114,8 +115,8 @@ function withContent(pkg: Package, uses: readonly Use[]): (Use & { readonly cont
   return distinct.slice(0, MOST_FILES);
 }
 
-/** `isAnyUnseen`: Compose starts from a file that cannot be read here. */
-export function composeFiles(pkg: Package): { files: ComposeFile[]; isAnyUnseen: boolean } {
+/** `unseen` are the files that Compose starts from, and that cannot be read here. */
+export function composeFiles(pkg: Package): { files: ComposeFile[]; unseen: Setting[] } {
   const world = shellOf(pkg);
   const starts = dockerCommands(pkg).filter(
     ({ object, verb }) => object === 'compose' && ['up', 'create', 'start'].includes(verb),
@@ -123,9 +124,14 @@ export function composeFiles(pkg: Package): { files: ComposeFile[]; isAnyUnseen:
   const uses = starts.map((command) => usesOf(command, world));
   const distinctUses = distinctBy(uses.flat(), (use) => (use.path === '-' ? use : use.path));
   const all = withContent(pkg, [...distinctUses, ...filesWithDefaultNames(pkg)]);
-  const isSeen = ({ path }: Use): boolean => path === '-' || all.some((file) => file.path === path);
-  const isAnyUnseen = uses.some(({ length }) => length === 0) || !distinctUses.every(isSeen);
-  if (all.length === 0) return { files: [], isAnyUnseen };
+  const seen = new Set(all.map(({ path }) => path));
+  const unseen = starts.flatMap(({ effect: { program, cwd, run } }, index) => {
+    const paths = uses[index]?.map(({ path }) => path) ?? [];
+    const where = { at: program.at, isCertain: false, isUnused: run.hook === undefined };
+    const missing = paths.length > 0 ? paths.filter((path) => !seen.has(path)) : [cwd];
+    return missing.map((value): Setting => ({ ...where, kind: 'unread', value }));
+  });
+  if (all.length === 0) return { files: [], unseen };
 
   const [edited, reshaped] = [filesWithEditedPorts(pkg), reshapedFiles(pkg)];
   const isOverridden = all.some(({ content }) => /ports: *!(override|reset)/.test(content.text));
@@ -152,5 +158,5 @@ export function composeFiles(pkg: Package): { files: ComposeFile[]; isAnyUnseen:
   // Where Compose is started in a folder that cannot be known, the package's only file must be the one.
   const only = all.length === 1 ? starts[0] : undefined;
   const files = all.map(({ path, command = only, content }) => fileOf({ path, command }, content));
-  return { files, isAnyUnseen };
+  return { files, unseen };
 }

@@ -1,5 +1,5 @@
 // What a Compose file publishes and mounts.
-import { isScalar, type Scalar } from 'yaml';
+import { isNode, isScalar, isSeq, type Scalar } from 'yaml';
 import type { Place } from '../../package/place';
 import type { Tree } from '../../package/tree';
 import { count } from '../../support/wording';
@@ -8,7 +8,19 @@ import { isKnown, UNKNOWN } from '../shell/values/value';
 import { noteUnchecked } from '../unchecked';
 import { readCompose } from './compose-syntax';
 import { MOST_MERGES, MOST_STEPS, type ComposeYaml } from './compose-yaml';
-import { merged, OWN_ADDRESS_DRIVER, parseDiscarded, parseMount, parsePublished, type Containers } from './specs';
+import { PRIVILEGES, privilegeText } from './privileges';
+import {
+  merged,
+  OWN_ADDRESS_DRIVER,
+  parseDiscarded,
+  parseMount,
+  parsePublished,
+  unknownMount,
+  unknownPort,
+  type Containers,
+  type Located,
+  type Setting,
+} from './specs';
 
 export interface ComposeFile {
   /** On the NAS. */
@@ -57,6 +69,44 @@ function interpolateOnce(text: string, { variable }: ComposeFile): string {
 const textOf = (node: unknown, file: ComposeFile): string =>
   isScalar(node) ? interpolate(String(node.value), file) : '';
 
+/** A setting for each scalar that a node is or lists. Any other node gives a value that is not known. */
+function settingsAt(file: ComposeFile, yaml: ComposeYaml, kind: Setting['kind'], node: unknown): Setting[] {
+  return (isSeq(node) ? yaml.items(node) : [node]).filter(isNode).map((one) => ({
+    kind,
+    value: isScalar(one) ? textOf(one, file) : UNKNOWN,
+    at: file.content.locate(one.range?.[0] ?? 0, one.range?.[1] ?? 0),
+    isCertain: false,
+    isUnused: !file.isRead,
+  }));
+}
+
+function imageAndPrivileges(file: ComposeFile, yaml: ComposeYaml, service: unknown): Setting[] {
+  const at = (kind: Setting['kind'], ...keys: readonly string[]): Setting[] =>
+    settingsAt(file, yaml, kind, yaml.field(service, ...keys));
+  const privileges = PRIVILEGES.flatMap((privilege) =>
+    at('privilege', privilege.key).flatMap((setting) => {
+      const value = privilegeText(privilege, setting.value);
+      return value === undefined ? [] : { ...setting, value };
+    }),
+  );
+  const reserved = at('privilege', 'deploy', 'resources', 'reservations', 'devices');
+  const built = at('image', 'build').map((setting) => ({ ...setting, value: UNKNOWN }));
+  return [...at('image', 'image'), ...built, ...privileges, ...reserved.map((one) => ({ ...one, value: '--gpus' }))];
+}
+
+/** The paths of the NAS that reach containers by way of a volume, a secret or a config. */
+function indirectMounts(file: ComposeFile, yaml: ComposeYaml, root: unknown): Setting[] {
+  const paths = (section: string, ...keys: readonly string[]): Setting[] =>
+    [...yaml.entries(yaml.field(root, section)).values()]
+      .flatMap((one) => settingsAt(file, yaml, 'mount', yaml.field(one, ...keys)))
+      .map((one) => ({
+        ...one,
+        isReadOnly: section !== 'volumes',
+        value: section === 'volumes' ? one.value : file.resolve(one.value),
+      }));
+  return [...paths('volumes', 'driver_opts', 'device'), ...paths('secrets', 'file'), ...paths('configs', 'file')];
+}
+
 function containersOfService(
   file: ComposeFile,
   yaml: ComposeYaml,
@@ -89,14 +139,18 @@ function containersOfService(
     joined.length > 0 && joined.every((network) => OWN_ADDRESS_DRIVER.test(text(root, 'networks', network, 'driver')));
   const mode = text(service, 'network_mode');
   const usesHostNetwork = mode === 'host';
+  const where = (at: Place): Located => ({ at, isCertain, isUnused: !file.isRead });
+  const published = usesHostNetwork || hasOwnAddress ? [] : ports;
   return {
     count: 1,
-    published:
-      usesHostNetwork || hasOwnAddress
-        ? []
-        : ports.flatMap(({ spec, at }) => parsePublished(spec, { at, isCertain }) ?? []),
+    published: published.flatMap(({ spec, at }) => parsePublished(spec, where(at)) ?? []),
+    settings: [
+      ...imageAndPrivileges(file, yaml, service),
+      ...published.flatMap(({ spec, at }) => unknownPort(spec, where(at))),
+      ...mounts.flatMap(({ spec, at }) => unknownMount(spec, where(at), file.resolve)),
+    ],
     discarded: usesHostNetwork ? ports.flatMap(({ spec, at }) => parseDiscarded(spec, { at, isCertain }) ?? []) : [],
-    mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, { at, isCertain }, file.resolve) ?? []),
+    mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, where(at), file.resolve) ?? []),
     memoryLimits: MEMORY_KEYS.flatMap((keys) => {
       const node = yaml.field(service, ...keys);
       const isSure = isCertain && !file.mayBeReshaped;
@@ -132,10 +186,17 @@ function containersOfFile(tree: Tree, file: ComposeFile): { containers: Containe
     flaw && !mayBeReshaped ? [{ ...flaw, at: content.locate(flaw.start, flaw.end), isCertain: isRead }] : [];
   const skip = (cause: string, advice: string): void =>
     noteUnchecked(tree, { at: content.locate(0, 1), cause, advice });
+  const unread: Setting = {
+    kind: 'unread',
+    value: file.path,
+    at: content.locate(0, 1),
+    isCertain: false,
+    isUnused: !isRead,
+  };
   if (!yaml) {
     if (isRead && flaws.length === 0)
       skip('This Compose file is not plain YAML as it stands here', 'Try it with "docker compose config".');
-    return { containers: merged([{ flaws, mayUseOtherPorts: true }]), named: [] };
+    return { containers: merged([{ flaws, settings: [unread], mayUseOtherPorts: true }]), named: [] };
   }
   // The first version of the format has the services at the top.
   const services = yaml.roots.flatMap((root) =>
@@ -149,8 +210,10 @@ function containersOfFile(tree: Tree, file: ComposeFile): { containers: Containe
     skip(`This Compose file's aliases go past the limit of ${limits}`, 'Write it with fewer aliases.');
   }
   const mayUseOtherPorts = isPartial || !yaml.isComplete || flaw !== undefined || named.includes(undefined);
+  const mounts = yaml.roots.flatMap((root) => indirectMounts(file, yaml, root));
+  const settings = mayUseOtherPorts || mayBeReshaped ? [...mounts, unread] : mounts;
   return {
-    containers: merged([...services, { flaws, mayUseOtherPorts }]),
+    containers: merged([...services, { flaws, settings, mayUseOtherPorts }]),
     named: named.filter((other) => other !== undefined),
   };
 }

@@ -2,7 +2,7 @@ import { fact } from '../../package/fact';
 import { runsImage } from '../shell/commands/docker';
 import { dockerCommands } from './commands';
 import { composeFiles } from './compose-files';
-import { containersOfRun, memoryLimitsOf } from './run';
+import { containersOfRun, memoryLimitsOf, settingsOfOthers } from './run';
 import { merged, type Containers } from './specs';
 
 /** What all the package's containers publish and mount, by whichever command or file. */
@@ -12,8 +12,9 @@ export const containersOf = fact(async (pkg): Promise<Containers> => {
   const limits = commands
     .filter(({ object, verb }) => object === 'container' && ['run', 'create', 'update'].includes(verb))
     .flatMap(memoryLimitsOf);
-  const { files, isAnyUnseen } = composeFiles(pkg);
+  const { files, unseen } = composeFiles(pkg);
   // The YAML library is loaded only for a package that needs it.
   const fromFiles = files.length > 0 ? (await import('./compose')).containersOfCompose(pkg.tree, files) : {};
-  return merged([...fromRuns, fromFiles, { memoryLimits: limits, mayUseOtherPorts: isAnyUnseen }]);
+  const settings = [...commands.flatMap(settingsOfOthers), ...unseen];
+  return merged([...fromRuns, fromFiles, { memoryLimits: limits, settings, mayUseOtherPorts: unseen.length > 0 }]);
 });

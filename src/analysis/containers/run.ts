@@ -2,16 +2,22 @@
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { hasTrait } from '../shell/commands/table';
+import type { Arg } from '../shell/effects';
 import { effectsOf, shellOf } from '../shell/life-cycle';
-import { isKnown } from '../shell/values/value';
+import { isKnown, UNKNOWN } from '../shell/values/value';
 import { dockerCommands, type DockerCommand } from './commands';
+import { PRIVILEGES, privilegeText } from './privileges';
 import {
   OWN_ADDRESS_DRIVER,
   parseDiscarded,
   parseMount,
   parsePublished,
+  unknownMount,
+  unknownPort,
   type Containers,
+  type Located,
   type MemoryLimit,
+  type Setting,
 } from './specs';
 
 /** The fields of a value such as type=bind,src=/,dst=/host. */
@@ -57,9 +63,48 @@ export function memoryLimitsOf({ effect, options }: DockerCommand): MemoryLimit[
     }));
 }
 
-export function containersOfRun(pkg: Package, { effect, options }: DockerCommand): Partial<Containers> {
-  const world = shellOf(pkg);
+const settingOf = ({ effect }: DockerCommand, kind: Setting['kind'], { value, at }: Arg): Setting => ({
+  kind,
+  value,
+  at,
+  isCertain: false,
+  isUnused: effect.run.hook === undefined,
+});
+
+/** The image that is pulled, and the folder that a new volume stands for. */
+export function settingsOfOthers(command: DockerCommand): Setting[] {
+  const { object, verb, options } = command;
+  if (object === 'image' && verb === 'pull') return options.operands.map((arg) => settingOf(command, 'image', arg));
+  const devices = options.all('-o', '--opt').filter(({ value }) => object === 'volume' && value.startsWith('device='));
+  return devices.map((arg) => settingOf(command, 'mount', { ...arg, value: arg.value.replace('device=', '') }));
+}
+
+function imageAndPrivileges(command: DockerCommand): Setting[] {
+  const { object, options } = command;
+  // Words that cannot be known at all may be more options, where another word follows them.
+  const known = options.operands.findIndex(({ value }) => value.length > 1 || isKnown(value));
+  const unread = options.operands.slice(0, known);
+  const image = object === 'compose' ? undefined : options.operands.at(known);
+  const privileges = PRIVILEGES.flatMap((privilege) =>
+    options.all(...privilege.flags).flatMap((arg) => {
+      const value = privilegeText(privilege, arg.value);
+      return value === undefined ? [] : settingOf(command, 'privilege', { ...arg, value });
+    }),
+  );
+  const unknownOptions = options.options.filter(({ name }) => !isKnown(name)).map(({ arg }) => arg);
+  return [
+    ...(image ? [settingOf(command, 'image', image)] : []),
+    ...privileges,
+    ...options.all('-P', '--publish-all').map((arg) => settingOf(command, 'port', { ...arg, value: UNKNOWN })),
+    ...[...unread, ...unknownOptions].map((arg) => settingOf(command, 'unread', arg)),
+  ];
+}
+
+export function containersOfRun(pkg: Package, command: DockerCommand): Partial<Containers> {
+  const { effect, options } = command;
+  const resolve = (path: string): string => shellOf(pkg).resolve(effect.cwd, path);
   const isCertain = effect.run.hook !== undefined && !(effect.isConditional && looksForFreePorts(pkg));
+  const where = ({ at }: Arg): Located => ({ at, isCertain, isUnused: effect.run.hook === undefined });
   const ports = options.all('-p', '--publish');
   const network = options.get('--net', '--network')?.value ?? 'bridge';
   const usesHostNetwork = network === 'host';
@@ -72,22 +117,23 @@ export function containersOfRun(pkg: Package, { effect, options }: DockerCommand
     ({ value }) => !isKnown(value.replace(/^-*(.).*/s, '$1')),
   );
   const hasOwnNetwork = !isKnown(network) || network.startsWith('container:') || ownAddressNetworks(pkg).has(network);
+  // On these networks Docker discards what is published.
+  const published = usesHostNetwork || ownAddressNetworks(pkg).has(network) ? [] : ports;
   return {
     count: options.has('--rm') && !options.has('-d', '--detach') ? 0 : 1,
     discarded: usesHostNetwork
       ? ports.flatMap(({ value, at }) => parseDiscarded(shortPort(value), { at, isCertain }) ?? [])
       : [],
-    // On these networks Docker discards what is published.
-    published:
-      usesHostNetwork || ownAddressNetworks(pkg).has(network)
-        ? []
-        : ports.flatMap(
-            ({ value, at, mayBeOverridden }) =>
-              parsePublished(shortPort(value), { at, isCertain: isCertain && !mayBeOverridden }) ?? [],
-          ),
-    mounts: mounts.flatMap(
-      ({ value, at }) => parseMount(value, { at, isCertain }, (path) => world.resolve(effect.cwd, path)) ?? [],
+    published: published.flatMap(
+      (arg) =>
+        parsePublished(shortPort(arg.value), { ...where(arg), isCertain: isCertain && !arg.mayBeOverridden }) ?? [],
     ),
+    mounts: mounts.flatMap((arg) => parseMount(arg.value, where(arg), resolve) ?? []),
+    settings: [
+      ...imageAndPrivileges(command),
+      ...published.flatMap((arg) => unknownPort(shortPort(arg.value), where(arg))),
+      ...mounts.flatMap((arg) => unknownMount(arg.value, where(arg), resolve)),
+    ],
     mayUseOtherPorts:
       usesHostNetwork ||
       hasOwnNetwork ||

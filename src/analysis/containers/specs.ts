@@ -1,12 +1,14 @@
 // Docker's short spellings for a published port and a mount.
 import type { Protocol } from '../../adm/ports';
 import type { Place } from '../../package/place';
-import { isKnown } from '../shell/values/value';
+import { isKnown, UNKNOWN } from '../shell/values/value';
 
-interface Located {
+export interface Located {
   readonly at: Place;
   /** False where the container may never be started like this, so that no error can rest on it. */
   readonly isCertain: boolean;
+  /** It stands in a script or a Compose file that no hook is seen to use. */
+  readonly isUnused?: boolean;
 }
 
 export interface Published extends Located {
@@ -41,6 +43,14 @@ export interface ComposeFlaw extends Located {
   readonly advice: string;
 }
 
+/** What is given to a container beside the ports and mounts that rules can judge. Its value may be partly unknown. */
+export interface Setting extends Located {
+  /** "unread" is something that may stand for any more settings. */
+  readonly kind: 'image' | 'privilege' | 'port' | 'mount' | 'unread';
+  readonly value: string;
+  readonly isReadOnly?: boolean;
+}
+
 export interface Containers {
   /** How many are created to stay. */
   readonly count: number;
@@ -49,6 +59,7 @@ export interface Containers {
   readonly mounts: readonly Mount[];
   readonly memoryLimits: readonly MemoryLimit[];
   readonly flaws: readonly ComposeFlaw[];
+  readonly settings: readonly Setting[];
   /** Some container shares the host's network, or publishes ports that cannot be known. */
   readonly mayUseOtherPorts: boolean;
 }
@@ -82,6 +93,20 @@ export function parseMount(spec: string, where: Located, resolve: (path: string)
   return { ...where, source: resolve(source), isReadOnly: options.split(',').includes('ro') };
 }
 
+/** A port whose side on the NAS is not known, or is left to Docker. */
+export function unknownPort(spec: string, where: Located): Setting[] {
+  return parsePublished(spec, where) ? [] : [{ ...where, kind: 'port', value: spec }];
+}
+
+/** A mount whose source is not wholly known. */
+export function unknownMount(spec: string, where: Located, resolve: (path: string) => string): Setting[] {
+  const [source = '', target, options = ''] = spec.split(':');
+  const isPath = isKnown(source.charAt(0)) ? /^[/.~]/.test(source) && target !== undefined : true;
+  if (!isPath || parseMount(spec, where, resolve)) return [];
+  const value = resolve(source.replace(/^~/, UNKNOWN));
+  return [{ ...where, kind: 'mount', value, isReadOnly: options.split(',').includes('ro') }];
+}
+
 export function parseDiscarded(spec: string, where: Located): Discarded | undefined {
   const published = parsePublished(spec, where);
   return published && { ...published, target: spec.replace(/^.*:|\/.*/gs, '') };
@@ -95,6 +120,7 @@ export function merged(all: readonly Partial<Containers>[]): Containers {
     mounts: all.flatMap(({ mounts = [] }) => mounts),
     memoryLimits: all.flatMap(({ memoryLimits = [] }) => memoryLimits),
     flaws: all.flatMap(({ flaws = [] }) => flaws),
+    settings: all.flatMap(({ settings = [] }) => settings),
     mayUseOtherPorts: all.some(({ mayUseOtherPorts }) => mayUseOtherPorts),
   };
 }

@@ -3,7 +3,7 @@ import { BASE_DIR } from '../../adm/folders';
 import type { Package } from '../../package/package';
 import { items, scalarText, type JsonNode } from '../../support/json/node';
 import { configNode, configOf, inConfig } from '../config/document';
-import { isConfigReadable, registeredLinks, registeredPorts, serviceNodes } from '../config/values';
+import { appType, isConfigReadable, registeredLinks, registeredPorts, serviceNodes } from '../config/values';
 import type { Evidence, FootprintKind } from './item';
 
 export function* declared(pkg: Package): Generator<Evidence> {
@@ -20,7 +20,20 @@ export function* declared(pkg: Package): Generator<Evidence> {
   }
   for (const { folder, name, node } of registeredLinks(pkg))
     yield { kind: 'path', what: `${BASE_DIR}/${folder}/${name}`, detail: 'linked', at: inConfig(pkg, node) };
+  const shares = items(configNode(pkg, 'register', 'share-folder'));
+  yield* named(
+    'share',
+    shares.flatMap(({ children }) => children.filter(({ key }) => key?.name.toLowerCase() === 'name')),
+  );
   yield* named('app', items(configNode(pkg, 'general', 'depends')));
   yield* named('service', serviceNodes(pkg, 'enable-service'), 'turned on');
   yield* named('service', serviceNodes(pkg, 'restart-service'), 'restarted');
+  const type = configNode(pkg, 'adm-desktop', 'app', 'type');
+  if (type && ['webserver', 'internal'].includes(appType(pkg) ?? ''))
+    yield {
+      kind: 'unknown',
+      what: 'its web pages',
+      detail: 'any code in them is not followed',
+      at: inConfig(pkg, type),
+    };
 }

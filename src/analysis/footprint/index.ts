@@ -8,8 +8,12 @@ import { Lines } from '../../support/lines';
 import { clip } from '../../support/wording';
 import { concealer, withoutNamedSecrets } from '../secrets/concealer';
 import { shown } from '../shell/values/value';
+import { containers } from './containers';
+import { cronJobs } from './cron';
 import { declared } from './declared';
-import { FOOTPRINT_KINDS, type FootprintItem } from './item';
+import { FOOTPRINT_KINDS, type Evidence, type FootprintItem } from './item';
+import { paths } from './paths';
+import { accounts, downloads, processes, services, unfollowed } from './programs';
 
 const LONGEST_TEXT = 300;
 
@@ -23,10 +27,24 @@ function lineFinder(pkg: Package): (at: Place) => number | undefined {
   };
 }
 
+/** A port that is registered with no protocol stands for both. */
+function withPortsJoined(evidence: readonly Evidence[]): Evidence[] {
+  const ports = new Set(evidence.filter(({ kind }) => kind === 'port').map(({ what }) => what));
+  return evidence.map((one) => {
+    const [number = ''] = one.what.split('/');
+    return one.kind === 'port' && ports.has(number) ? { ...one, what: number } : one;
+  });
+}
+
+async function evidenceOf(pkg: Package): Promise<Evidence[]> {
+  const fromScripts = [accounts, cronJobs, paths, processes, downloads, services].flatMap((part) => [...part(pkg)]);
+  return withPortsJoined([...declared(pkg), ...fromScripts, ...(await containers(pkg)), ...unfollowed(pkg)]);
+}
+
 /** The gravest kind first. Each thing is listed once, at the first place that leads to it. Secrets are concealed. */
 export const footprintOf = fact(async (pkg): Promise<FootprintItem[]> => {
   if (pkg.archive?.failure) return [];
-  const evidence = [...declared(pkg)];
+  const evidence = await evidenceOf(pkg);
   const conceal = await concealer(pkg, new Set(evidence.map(({ at }) => at.file)));
   const worded = (text: string): string => clip(conceal(withoutNamedSecrets(shown(text))), LONGEST_TEXT);
   const lineOf = lineFinder(pkg);

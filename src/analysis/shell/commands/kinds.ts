@@ -3,13 +3,23 @@ import type { Command } from '../effects';
 import { isKnown } from '../values/value';
 import { dockerCallOf } from './docker';
 import type { Surroundings } from './recorder';
-import { hasTrait, optionsOf } from './table';
+import { hasTrait, optionsOf, programNamed } from './table';
 
 /** Whether a command that is not followed may make files that its words do not name. */
 export function mayMakeAnyFile(command: Command, surroundings: Surroundings): boolean {
   const verb = dockerCallOf(command)?.verb;
   if (verb !== undefined) return !isKnown(verb) || /^(run|start|restart|up|exec|cp)$/.test(verb);
   return hasTrait(command.name, 'opaque') || surroundings.isOwn(command.path ?? '');
+}
+
+/** Whether a command changes the NAS in a way that neither its actions nor the facts about containers describe. */
+export function changesMore(command: Command): boolean {
+  const call = dockerCallOf(command);
+  if (!call)
+    return programNamed(command.name).changes?.test(command.args.map(({ value }) => ` ${value}`).join('')) ?? false;
+  const { object, verb } = call;
+  const isGeneral = /^(build|cp|import|install|load|login|prune)$/.test(verb) || object === 'swarm';
+  return !isKnown(verb) || isGeneral || (object === 'network' && verb === 'create');
 }
 
 /** Whether a command asks a question, so that its failure is an answer. */

@@ -28,6 +28,8 @@ export type Trait =
   | 'http-client'
   | 'waits'
   | 'installs-programs'
+  /** Replaces a user's cron jobs with those of a file, or of its input. */
+  | 'schedules'
   /** Is run to make or change something, so that its failure matters. */
   | 'writes'
   /** Prints nothing when it works. */
@@ -59,9 +61,12 @@ export interface Program {
   readonly files?: Handler;
   /** What else it does. */
   readonly acts?: Handler;
+  /** Matches its arguments, with a space before each, where it changes the NAS in a way that no action describes. */
+  readonly changes?: RegExp;
 }
 
 const NO_FILES: Handler = () => undefined;
+const ANY = /./;
 const WRITES_FILES = ['writes', 'silent', 'takes-files', 'takes-names'] as const;
 const COPY = '-t --target-directory -S --exclude --include --chown --chmod';
 const ACCOUNT = `-c -d -e -f -g -G -h -k -p -s -u --comment --gecos --gid --groups --home --home-dir --ingroup --shell --uid`;
@@ -100,21 +105,28 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   ['unzip', ['writes', 'takes-names'], { valued: '-d -x', files: files.unzip }],
   ['gunzip', ['writes', 'opaque']],
   ['rm unlink', ['silent', 'takes-files', 'takes-names'], { files: files.remove }],
-  ['rmdir', ['takes-files', 'takes-names', 'side-effects']],
-  ['find', [], { files: files.find }],
+  ['rmdir', ['takes-files', 'takes-names', 'side-effects'], { changes: ANY }],
+  ['find', [], { files: files.find, changes: / -(delete|(exec|ok)(dir)? (?!ch(mod|own|grp) ))/ }],
   ['dd', [], { files: files.dd }],
   ['truncate', [], { valued: '-s', files: files.truncate }],
   ['dos2unix', [], { files: files.rewrite }],
-  ['mktemp sync confutil iptables', []],
+  ['mktemp sync', []],
   // The machine
-  ['arch df free hostname ifconfig ip lsmod nproc route sysctl uname', ['machine']],
+  ['arch df free lsmod nproc uname', ['machine']],
+  ['hostname', ['machine'], { changes: /^ [^-]/ }],
+  ['ifconfig', ['machine'], { changes: /^ [^-]\S* / }],
+  ['ip route', ['machine'], { changes: / (add|change|del(ete)?|flush|replace|set)\b/ }],
+  ['sysctl', ['machine'], { changes: /=| -[a-z]*[pw]| --(load|system)/ }],
+  ['iptables', [], { changes: / -[ADEFINPRXZ]| --(append|delete|flush|insert|policy)/ }],
+  ['confutil', [], { changes: /^ (?!-get)/ }],
   ['mountpoint ping', ['machine', 'probe']],
-  ['mount', ['machine', 'takes-names', 'side-effects']],
-  ['umount', ['takes-names', 'side-effects']],
-  ['modprobe insmod', ['machine', 'side-effects']],
-  ['apkg', ['installs-programs', 'side-effects']],
-  ['openssl serviceutil ldconfig', ['side-effects']],
-  ['crontab', ['writes', 'takes-names'], { valued: '-u -c' }],
+  ['mount', ['machine', 'takes-names', 'side-effects'], { changes: ANY }],
+  ['umount', ['takes-names', 'side-effects'], { changes: ANY }],
+  ['modprobe insmod', ['machine', 'side-effects'], { changes: ANY }],
+  ['apkg', ['installs-programs', 'side-effects'], { changes: /^ (?!--(info|list))/ }],
+  ['openssl', ['side-effects'], { changes: / -(key)?out / }],
+  ['serviceutil ldconfig', ['side-effects'], { changes: /^/ }],
+  ['crontab', ['writes', 'schedules', 'takes-names'], { valued: '-u -c' }],
   ['useradd adduser', ['takes-names', 'side-effects'], { valued: ACCOUNT, acts: changeAccount }],
   ['groupadd addgroup usermod groupmod', ['takes-names'], { valued: ACCOUNT, acts: changeAccount }],
   ['userdel deluser groupdel delgroup passwd chpasswd', ['takes-names'], { acts: changeAccount }],
