@@ -4,6 +4,7 @@ export const OMISSIONS = {
   repository: "the repository's own",
   system: "a system's notes on the files",
   settings: 'a settings file',
+  rehearsal: 'named by "rehearsal"',
   output: 'an earlier build',
   excluded: 'matched by "exclude"',
   'not-included': 'not matched by "include"',

@@ -54,13 +54,17 @@ function keptPaths(path: string, map: readonly Mapping[], architecture: string):
   });
 }
 
-/** Returns a function that adds to an .apk's settings the levels and ignores of its source, where `folder` holds that. */
+/** Returns a function that adds to an .apk's settings the levels, ignores and rehearsal of its source, where `folder` holds that. */
 export function sourceSettingsIn(folder: string, settingsFile?: string): (apk: Package) => Promise<Package> {
   let candidates: readonly Candidate[] | undefined;
   return async (apk) => {
     const source = sourceOf(apk, (candidates ??= candidatesIn(folder)));
     if (!source) return apk;
-    const { levels, ignores, map } = await settingsFor({ store: DISK, root: source.root }, RULE_IDS, settingsFile);
+    const { levels, ignores, map, rehearsal } = await settingsFor(
+      { store: DISK, root: source.root },
+      RULE_IDS,
+      settingsFile,
+    );
     const architecture = generalText(apk, 'architecture') ?? '';
     const asShipped = ignores.map((ignore) => ({
       ...ignore,
@@ -70,7 +74,12 @@ export function sourceSettingsIn(folder: string, settingsFile?: string): (apk: P
     const own = apk.settings;
     return {
       ...apk,
-      settings: { ...own, levels: new Map([...own.levels, ...levels]), ignores: [...own.ignores, ...asShipped] },
+      settings: {
+        ...own,
+        levels: new Map([...own.levels, ...levels]),
+        ignores: [...own.ignores, ...asShipped],
+        rehearsal: rehearsal.named.length > 0 ? rehearsal : own.rehearsal,
+      },
     };
   };
 }

@@ -15,7 +15,9 @@ import { validateSettings } from './validator';
 export type Refuse = (at: Span, message: string) => never;
 
 export interface SettingsSource
-  extends Pick<SettingsFile, 'path' | 'packagePath'>, Partial<Pick<SettingsFile, 'isShared' | 'pathsElsewhere'>> {
+  extends
+    Pick<SettingsFile, 'path' | 'packagePath'>,
+    Partial<Pick<SettingsFile, 'folder' | 'isShared' | 'pathsElsewhere'>> {
   readonly bytes: Buffer;
   /** The file as a message names it. */
   readonly label: string;
@@ -77,7 +79,15 @@ export function readDocument(source: SettingsSource): SettingsDocument {
   };
   const locate = (inFolder: string): string => posix.relative(`/${packagePath ?? ''}`, `/${inFolder}`);
   const beside = (inFolder: string): string => childOf(parentOf(path), inFolder).replace(/\/$/, '');
-  const file = { path, text, packagePath, isShared, pathsElsewhere, locate: packagePath ? locate : beside };
+  const file = {
+    path,
+    text,
+    folder: source.folder ?? '.',
+    packagePath,
+    isShared,
+    pathsElsewhere,
+    locate: packagePath ? locate : beside,
+  };
   return { source, file, root: checkedRoot(text, refuse), refuse };
 }
 

@@ -4,7 +4,7 @@ import { namesIn, type SettingsDocument } from './document';
 import { ARCHITECTURE_MARK, type Mapping } from './settings';
 
 /** `bound` is the folder that the path starts at, and may not leave. */
-function pathIn(node: JsonNode, document: SettingsDocument, bound: string): string {
+export function pathIn(node: JsonNode, document: SettingsDocument, bound: string): string {
   const names = namesIn(node, document);
   const written = quote(scalarText(node) ?? '');
   if (names.includes('..')) document.refuse(node, `${written} must stay inside ${bound}, so it cannot have "..".`);

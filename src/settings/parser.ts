@@ -8,6 +8,7 @@ import { namesIn, readDocument, type SettingsDocument, type SettingsSource } fro
 import { candidateGlobs, holds } from './glob-index';
 import { globIn } from './globs';
 import { mappingIn } from './mappings';
+import { rehearsalIn } from './rehearsal';
 import { adviceForSelector } from './selectors';
 import type { ExtraPort, FileAttributes, Ignore, Level, Settings } from './settings';
 
@@ -99,6 +100,7 @@ export function parseSettings(source: SettingsSource, ruleIds: readonly string[]
     excludesPackage: isLeftOut,
     excludes: (path) => holds(exclude, path),
     map: all('map', mappingIn),
+    rehearsal: rehearsalIn(chain),
     attributeGlobs,
     attributesOf: (path) =>
       candidateGlobs(attributeGlobs, path)

@@ -15,6 +15,8 @@ export interface SettingsFile {
   /** From the package's root. It may start with "../". */
   readonly path: string;
   readonly text: string;
+  /** Where its folder is, on this machine or in the upload. */
+  readonly folder: string;
   /** The package from the file's folder, where it lies beneath that. Globs may start from either. */
   readonly packagePath?: string;
   /** Turns a path from the file's folder into one from the package's root. */
@@ -63,6 +65,22 @@ export interface Mapping extends Written {
   readonly architectures?: readonly string[];
 }
 
+/** A file that the rehearsal uses. */
+export interface RehearsalFile extends Written {
+  /** From the folder of its settings file. It may hold ARCHITECTURE_MARK. */
+  readonly path: string;
+  /** Stops with a message that names the setting's line. */
+  readonly refuse: (message: string) => never;
+}
+
+export interface RehearsalSettings {
+  readonly seed?: RehearsalFile;
+  readonly check?: RehearsalFile;
+  readonly downloads: readonly (RehearsalFile & { readonly address: string })[];
+  /** All that any of the settings files names, also where a later file names another. */
+  readonly named: readonly RehearsalFile[];
+}
+
 export interface FileAttributes {
   readonly mode?: number;
   readonly owner?: Account;
@@ -91,6 +109,7 @@ export interface Settings {
   /** Whether "exclude" names the package as a whole. */
   readonly excludesPackage: boolean;
   readonly map: readonly Mapping[];
+  readonly rehearsal: RehearsalSettings;
   /** The globs of "files". */
   readonly attributeGlobs: readonly Glob[];
   excludes(path: string): boolean;
@@ -108,6 +127,7 @@ export const NO_SETTINGS: Settings = {
   exclude: [],
   excludesPackage: false,
   map: [],
+  rehearsal: { downloads: [], named: [] },
   attributeGlobs: [],
   excludes: () => false,
   attributesOf: () => ({}),
@@ -120,7 +140,12 @@ export function dependsOnArchitecture({ from, to, architectures }: Mapping): boo
 export const filledIn = (path: string, architecture: string): string =>
   path.replaceAll(ARCHITECTURE_MARK, architecture);
 
+const locatedForAll = (file: SettingsFile, path: string): string[] =>
+  ARCHITECTURES.map((one) => file.locate(filledIn(path, one)));
+
 /** What "map" names for any architecture, from the package's root. */
-export function mappedPaths({ map }: Settings): string[] {
-  return map.flatMap(({ file, from }) => ARCHITECTURES.map((one) => file.locate(filledIn(from, one))));
-}
+export const mappedPaths = ({ map }: Settings): string[] => map.flatMap(({ file, from }) => locatedForAll(file, from));
+
+/** The same for "rehearsal". */
+export const rehearsalPaths = ({ rehearsal }: Settings): string[] =>
+  rehearsal.named.flatMap(({ file, path }) => locatedForAll(file, path));

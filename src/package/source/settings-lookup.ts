@@ -69,6 +69,7 @@ function settingsSource(source: Source, file: string, label = source.store.label
   return {
     bytes: store.read(file, label),
     label,
+    folder,
     path: store.between(root, file),
     packagePath: isWithin(packagePath, '..') ? undefined : packagePath,
     packageNames: listIfOpen(store, root).map(({ name }) => name),

@@ -1,6 +1,6 @@
 // Lists what ships of a folder. It follows no link, and never looks into what is left out.
 import { candidateGlobs, holds } from '../../settings/glob-index';
-import { mappedPaths, SETTINGS_FILE, type Settings } from '../../settings/settings';
+import { mappedPaths, rehearsalPaths, SETTINGS_FILE, type Settings } from '../../settings/settings';
 import type { Limits } from '../../support/limits';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../../support/paths';
 import { readBytes, type Entry } from '../entry';
@@ -38,8 +38,9 @@ const APPLE_DOUBLE = Buffer.from('00051607', 'hex');
 export class Walker {
   readonly submodules: Submodules;
   private readonly settingsFiles: ReadonlySet<string>;
-  /** What "map" names for any architecture, and the folders that hold it. */
+  /** What "map" and "rehearsal" name for any architecture, and the folders that hold it. */
   private readonly mapped: ReadonlySet<string>;
+  private readonly forRehearsal: ReadonlySet<string>;
   private readonly aroundMapped: ReadonlySet<string>;
   private enforceLimits: (path: string, size: number) => void;
 
@@ -50,7 +51,8 @@ export class Walker {
   ) {
     const mapped = mappedPaths(settings);
     this.mapped = new Set(mapped);
-    this.aroundMapped = new Set(mapped.flatMap(ancestorsOf));
+    this.forRehearsal = new Set(rehearsalPaths(settings));
+    this.aroundMapped = new Set([...mapped, ...this.forRehearsal].flatMap(ancestorsOf));
     this.settingsFiles = new Set([SETTINGS_FILE, ...settings.files.map(({ path }) => path)]);
     this.submodules = new Submodules(source.store);
     this.enforceLimits = limitEnforcer(limits);
@@ -126,6 +128,7 @@ export class Walker {
     if (isSystemName(met.name) || this.isCompanion(met, isSibling)) return 'system';
     if (this.settingsFiles.has(met.source)) return 'settings';
     if (this.mapped.has(met.source) && met.source !== met.from) return 'mapped';
+    if (met.from === undefined && this.forRehearsal.has(met.source)) return 'rehearsal';
     return this.isExcluded(met) ? 'excluded' : undefined;
   }
 
