@@ -39,7 +39,7 @@ describe('refuses as Docker does', () => {
     ['that port on one address', starting(publish('8080', '127.0.0.1')), 500, 'port is already allocated'],
     ['no such port', creating(publish('70000')), 400, 'invalid port specification: "70000"'],
     ['no such network', starting({ NetworkMode: 'nope' }), 404, 'network nope not found'],
-    ['a link to nothing', creating({ Links: ['db:db'] }), 404, 'No such container: db'],
+    ['a link to nothing', creating({ Links: ['db:db'] }), 400, 'No such container: db'],
     ['a relative source', creating({ Binds: ['./a:/a'] }), 400, 'use absolute path'],
     ['a relative target', creating({ Binds: ['/a:a'] }), 400, 'mount path must be absolute'],
     ['a bad mode', creating({ Binds: ['/a:/a:wr'] }), 400, 'invalid mode: wr'],

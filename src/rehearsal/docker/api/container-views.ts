@@ -3,7 +3,9 @@ import { groupBy } from '../../../support/collections';
 import { count } from '../../../support/wording';
 import { commandOf, type Container, hostConfigOf, isRunning } from '../engine/container';
 import type { Engine } from '../engine/engine';
+import { addressingOf } from '../engine/networks';
 import { shortId } from '../engine/store';
+import { nthAddress } from '../engine/subnets';
 import { mountPointOf } from '../engine/volumes';
 
 const NEVER = '0001-01-01T00:00:00Z';
@@ -62,7 +64,7 @@ export function detailsOf(engine: Engine, container: Container): object {
     Config: configOf(container),
     NetworkSettings: {
       Ports: Object.fromEntries(ports),
-      IPAddress: addressOn(container, 'bridge'),
+      ...addressesOn(engine, container, 'bridge'),
       Networks: endpointsOf(engine, container),
     },
   };
@@ -141,15 +143,23 @@ function endpointsOf(engine: Engine, container: Container): object {
         // Compose 1 joins the network anew unless the short id is among these.
         Aliases: [...settings.at('Aliases').texts, shortId(container.id)],
         NetworkID: engine.networks.lookUp(name)?.id ?? '',
-        IPAddress: addressOn(container, name),
+        ...addressesOn(engine, container, name),
       },
     ]),
   );
 }
 
-function addressOn(container: Container, network: string): string {
-  const settings = container.networks.get(network);
-  if (!settings || !isRunning(container) || network === 'host' || network === 'none') return '';
-  const madeUp = `172.${network === 'bridge' ? 17 : 18}.0.${2 + (parseInt(container.id.slice(0, 6), 16) % 250)}`;
-  return settings.at('IPAMConfig').at('IPv4Address').text || madeUp;
+function addressesOn(engine: Engine, container: Container, name: string): object {
+  const [settings, network] = [container.networks.get(name), engine.networks.lookUp(name)];
+  const none = { IPAddress: '', IPPrefixLen: 0, Gateway: '', MacAddress: '', GlobalIPv6Address: '', IPv6Gateway: '' };
+  if (!settings || !network || !isRunning(container) || name === 'host' || name === 'none') return none;
+  const { subnet, gateway } = addressingOf(network);
+  const madeUp = nthAddress(subnet, 2 + (parseInt(container.id.slice(0, 6), 16) % 250));
+  return {
+    ...none,
+    IPAddress: settings.at('IPAMConfig').at('IPv4Address').text || madeUp,
+    IPPrefixLen: subnet.bits,
+    Gateway: gateway,
+    MacAddress: settings.at('MacAddress').text || `02:42${container.id.slice(0, 8).replace(/../g, ':$&')}`,
+  };
 }

@@ -1,6 +1,7 @@
 import { isRunning } from '../engine/container';
+import { refuseBadAddresses } from '../engine/endpoints';
 import type { Engine } from '../engine/engine';
-import type { Network } from '../engine/networks';
+import { addressingOf, type Network } from '../engine/networks';
 import { Json } from '../json';
 import { Refusal } from '../refusals';
 import { filtered, type Filters, flagFilter, labelFilters, patternFilter } from './filters';
@@ -23,11 +24,12 @@ function filtersFor(engine: Engine): Filters<Network> {
 
 function viewOf(engine: Engine, network: Network): object {
   const request = network.request ?? new Json({});
+  const { subnet, gateway } = addressingOf(network);
+  const main = { Subnet: `${subnet.address}/${subnet.bits}`, Gateway: gateway };
   const pools = request
     .at('IPAM')
     .at('Config')
-    .items.map((pool) => pool.fields);
-  const subnet = network.isPredefined ? '172.17.0' : '172.18.0';
+    .items.map((pool) => ({ ...pool.fields, ...(pool.at('Subnet').text === main.Subnet && main) }));
   return {
     Name: network.name,
     Id: network.id,
@@ -37,7 +39,7 @@ function viewOf(engine: Engine, network: Network): object {
     EnableIPv6: request.at('EnableIPv6').isTrue,
     IPAM: {
       Driver: 'default',
-      Config: pools.length > 0 ? pools : [{ Subnet: `${subnet}.0/16`, Gateway: `${subnet}.1` }],
+      Config: pools.length > 0 ? pools : [main],
     },
     Internal: request.at('Internal').isTrue,
     Attachable: request.at('Attachable').isTrue,
@@ -70,6 +72,7 @@ export const NETWORK_ROUTES: Routes = {
     if (container.networks.has(name) && isRunning(container)) {
       throw new Refusal(403, `endpoint with name ${container.name} already exists in network ${name}`);
     }
+    refuseBadAddresses(engine, [[name, body.at('EndpointConfig')]]);
     engine.containers.needRoomFor({ networks: 1 });
     container.networks.set(name, body.at('EndpointConfig'));
     return ok();

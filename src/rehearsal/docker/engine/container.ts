@@ -15,8 +15,13 @@ export interface Container {
   readonly mounts: readonly Mount[];
   /** By name, each with the settings that it was joined with. */
   readonly networks: Map<string, Json>;
+  readonly links: readonly Container[];
+  /** The container whose network it shares, if that was there when this one was made. */
+  readonly networkOwner?: Container;
   restart: string;
   status: 'created' | 'running' | 'paused' | 'exited';
+  /** Nothing stopped it: it looked like a job, and may run on with a real Docker. */
+  isTakenToHaveEnded?: boolean;
   /** A client waits for its output. */
   isAttached: boolean;
   readonly createdAt: Date;

@@ -2,14 +2,18 @@ import { distinctBy } from '../../../support/collections';
 import { Json } from '../json';
 import { limitItems, limitName } from '../limits';
 import { Refusal } from '../refusals';
+import { refuseUnknownCapabilities } from './capabilities';
 import { currentSpelling } from './compose';
 import { type Container, restartPolicyOf } from './container';
+import { linkedBy, refuseBadAddresses, refuseConflictingOptions, sharedFrom } from './endpoints';
 import type { Engine } from './engine';
 import { type Mount, mountsOf, refuseMissingSources } from './mounts';
 import { bindingsOf } from './ports';
 
 export async function createContainer(engine: Engine, wantedName: string, request: Json): Promise<Container> {
   const host = request.at('HostConfig');
+  refuseConflictingOptions(request);
+  refuseUnknownCapabilities(host);
   const ownMounts = mountsOf(request);
   engine.containers.needRoomFor({ mounts: ownMounts.length });
   await refuseMissingSources(ownMounts, engine.disk);
@@ -21,11 +25,14 @@ export async function createContainer(engine: Engine, wantedName: string, reques
   }
   const bindings = bindingsOf(host);
   const networks = networksOf(engine, request);
+  refuseBadAddresses(engine, networks);
   const image = engine.images.find(request.at('Image').text);
   const id = engine.containers.newId();
   const labels = request.at('Labels').textFields;
   const name = engine.containers.freeName(currentSpelling(wantedName, labels) || `unnamed_${id.slice(0, 6)}`);
-  neighbours(engine, host.at('Links'));
+  limitItems(host.at('Links').items.length, 'links');
+  const links = linkedBy(engine, request);
+  const shared = sharedFrom(request);
   const inherited = neighbours(engine, host.at('VolumesFrom')).flatMap(({ mounts }) => mounts);
   const mounts = distinctBy([...ownMounts, ...inherited], ({ target }) => target);
   engine.containers.needRoomFor({ mounts: mounts.length, networks: networks.size, ports: bindings.length });
@@ -39,6 +46,8 @@ export async function createContainer(engine: Engine, wantedName: string, reques
     bindings: networks.has('host') ? [] : bindings,
     mounts: mounts.map((mount) => withVolume(engine, mount)),
     networks,
+    links,
+    networkOwner: shared === undefined ? undefined : engine.containers.lookUp(shared),
     restart,
     status: 'created',
     isAttached: false,
@@ -47,7 +56,7 @@ export async function createContainer(engine: Engine, wantedName: string, reques
   });
 }
 
-/** The containers of a list such as ["db:alias"], which must exist. */
+/** The containers of a list such as ["db:ro"], which must exist. */
 function neighbours(engine: Engine, list: Json): Container[] {
   limitItems(list.items.length, 'links');
   return list.texts.map((text) => engine.findNeighbour(text.split(':')[0] ?? ''));
@@ -62,7 +71,7 @@ function withVolume(engine: Engine, mount: Mount): Mount {
 /** A network need not exist until the container starts. */
 function networksOf(engine: Engine, request: Json): Map<string, Json> {
   const mode = request.at('HostConfig').at('NetworkMode').text || 'default';
-  if (mode.startsWith('container:')) return new Map();
+  if (sharedFrom(request) !== undefined) return new Map();
   const endpoints = request.at('NetworkingConfig').at('EndpointsConfig').entries;
   limitItems(endpoints.length, 'network endpoints');
   const nameOf = (reference: string): string => {

@@ -2,29 +2,22 @@
 import { Refusal } from '../refusals';
 import { awaitsEndOf, runsImagesServer } from './compose';
 import { commandOf, type Container, hostConfigOf, isRunning } from './container';
+import { NETWORKING, refuseUnjoinable } from './endpoints';
 import type { Engine } from './engine';
 import { makeSources } from './mounts';
 import { firstTaken } from './ports';
-
-const NETWORKING = 'failed to set up container networking';
 
 export async function start(engine: Engine, container: Container): Promise<void> {
   await makeSources(container.mounts, engine.disk);
   // Another request may have come first while the folders were made.
   if (!engine.containers.has(container)) throw new Refusal(404, `No such container: ${container.id}`);
   if (isRunning(container)) return;
-  refuseMissingNetworks(engine, container);
+  refuseUnjoinable(engine, container);
   refuseTakenPorts(engine, container);
   container.status = 'running';
+  container.isTakenToHaveEnded = false;
   container.startedAt = new Date();
   if (container.isAttached || isJob(engine, container)) runToEnd(engine, container);
-}
-
-function refuseMissingNetworks(engine: Engine, container: Container): void {
-  const missing = [...container.networks.keys()].find((name) => !engine.networks.lookUp(name));
-  if (missing === undefined) return;
-  engine.doubtAbsenceOf(`The network "${missing}"`);
-  throw new Refusal(404, `${NETWORKING}: network ${missing} not found`);
 }
 
 function refuseTakenPorts(engine: Engine, { id, name, bindings }: Container): void {
@@ -49,6 +42,7 @@ function isJob(engine: Engine, container: Container): boolean {
 /** Ends it at once, with status 0 and no output. */
 export function runToEnd(engine: Engine, container: Container): void {
   engine.noteEdge(`It needs the result of the image ${container.request.at('Image').text}, and no image is run`);
+  container.isTakenToHaveEnded = true;
   stop(engine, container);
 }
 
@@ -82,6 +76,6 @@ export async function reboot(engine: Engine): Promise<void> {
       (one.restart === 'always' && one.status !== 'created') || (one.restart === 'unless-stopped' && isRunning(one)),
   );
   for (const container of engine.running) stop(engine, container);
-  // As in Docker, one that cannot start stays stopped.
-  for (const container of returning) await start(engine, container).catch(() => undefined);
+  // As in Docker, one that cannot start stays stopped. What another needs is older, so the oldest go first.
+  for (const container of returning.reverse()) await start(engine, container).catch(() => undefined);
 }

@@ -20,7 +20,8 @@ export interface Mount {
   wasMade?: boolean;
 }
 
-const MODE = /^(r[ow]|[zZ]|r?(shared|slave|private)|nocopy|consistent|cached|delegated)$/;
+/** A mode has one word of each kind at most. */
+const MODE_KINDS = [/^r[ow]$/, /^[zZ]$/, /^r?(shared|slave|private)$/, /^nocopy$/, /^(consistent|cached|delegated)$/];
 
 export function mountsOf(request: Json): Mount[] {
   const host = request.at('HostConfig');
@@ -39,7 +40,8 @@ function fromBind(text: string): Mount {
   if (target === undefined) return checked('volume', '', source, false);
   if (source === '' || rest.length > 0) throw new Refusal(400, `invalid volume specification: '${text}'`);
   const modes = mode.split(',');
-  if (!modes.every((one) => MODE.test(one))) throw new Refusal(400, `invalid mode: ${mode}`);
+  const kinds = MODE_KINDS.filter((kind) => modes.some((one) => kind.test(one)));
+  if (kinds.length !== modes.length) throw new Refusal(400, `invalid mode: ${mode}`);
   return checked(source.startsWith('/') ? 'bind' : 'volume', source, target, modes.includes('ro'));
 }
 
