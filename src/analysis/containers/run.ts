@@ -74,7 +74,8 @@ const settingOf = ({ effect }: DockerCommand, kind: Setting['kind'], { value, at
 /** The image that is pulled, and the folder that a new volume stands for. */
 export function settingsOfOthers(command: DockerCommand): Setting[] {
   const { object, verb, options } = command;
-  if (object === 'image' && verb === 'pull') return options.operands.map((arg) => settingOf(command, 'image', arg));
+  if (object === 'image' && verb === 'pull' && options.operands.length === 1)
+    return options.operands.map((arg) => settingOf(command, 'image', arg));
   const devices = options.all('-o', '--opt').filter(({ value }) => object === 'volume' && value.startsWith('device='));
   return devices.map((arg) => settingOf(command, 'mount', { ...arg, value: arg.value.replace('device=', '') }));
 }

@@ -18,8 +18,10 @@ export function* declared(pkg: Package): Generator<Evidence> {
     const what = protocol ? `${port}/${protocol}` : String(port);
     yield { kind: 'port', what, detail: 'registered', at: inConfig(pkg, node) };
   }
-  for (const { folder, name, node } of registeredLinks(pkg))
-    yield { kind: 'path', what: `${BASE_DIR}/${folder}/${name}`, detail: 'linked', at: inConfig(pkg, node) };
+  for (const { folder, name, node } of registeredLinks(pkg)) {
+    const detail = `linked to $APKG_PKG_DIR/${folder}/${name}`;
+    yield { kind: 'path', what: `${BASE_DIR}/${folder}/${name}`, detail, at: inConfig(pkg, node) };
+  }
   const shares = items(configNode(pkg, 'register', 'share-folder'));
   yield* named(
     'share',

@@ -3,7 +3,7 @@ import { fact } from '../../package/fact';
 import { textAt } from '../../package/file-text';
 import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
-import { groupBy } from '../../support/collections';
+import { distinctBy, groupBy } from '../../support/collections';
 import { Lines } from '../../support/lines';
 import { clip } from '../../support/wording';
 import { concealer, withoutNamedSecrets } from '../secrets/concealer';
@@ -17,6 +17,8 @@ import { accounts, downloads, processes, services, unfollowed } from './programs
 
 const LONGEST_TEXT = 300;
 
+const keyOf = ({ kind, what }: Pick<Evidence, 'kind' | 'what'>): string => `${kind} ${shown(what)}`;
+
 function lineFinder(pkg: Package): (at: Place) => number | undefined {
   const byFile = new Map<string, Lines>();
   return ({ file, start }) => {
@@ -27,33 +29,52 @@ function lineFinder(pkg: Package): (at: Place) => number | undefined {
   };
 }
 
-/** A port that is registered with no protocol stands for both. */
-function withPortsJoined(evidence: readonly Evidence[]): Evidence[] {
-  const ports = new Set(evidence.filter(({ kind }) => kind === 'port').map(({ what }) => what));
+/** A port with no protocol stands for both, and an image with no tag is the latest. */
+function withSynonymsJoined(evidence: readonly Evidence[]): Evidence[] {
+  const known = new Set(evidence.map(keyOf));
   return evidence.map((one) => {
-    const [number = ''] = one.what.split('/');
-    return one.kind === 'port' && ports.has(number) ? { ...one, what: number } : one;
+    const { kind, what } = one;
+    const synonym = {
+      ...one,
+      what: kind === 'port' ? what.replace(/\/.*/, '') : kind === 'image' ? `${what}:latest` : what,
+    };
+    return known.has(keyOf(synonym)) ? synonym : one;
   });
 }
 
 async function evidenceOf(pkg: Package): Promise<Evidence[]> {
   const fromScripts = [accounts, cronJobs, paths, processes, downloads, services].flatMap((part) => [...part(pkg)]);
-  return withPortsJoined([...declared(pkg), ...fromScripts, ...(await containers(pkg)), ...unfollowed(pkg)]);
+  return withSynonymsJoined([...declared(pkg), ...fromScripts, ...(await containers(pkg)), ...unfollowed(pkg)]);
 }
 
-/** The gravest kind first. Each thing is listed once, at the first place that leads to it. Secrets are concealed. */
-export const footprintOf = fact(async (pkg): Promise<FootprintItem[]> => {
+export const partKey = ({ kind, what, detail }: Omit<Evidence, 'at'>): string => JSON.stringify([kind, what, detail]);
+
+/** One item for each thing that is done with a path, a port and so on, at its first place. Secrets are concealed. */
+export const footprintParts = fact(async (pkg): Promise<FootprintItem[]> => {
   if (pkg.archive?.failure) return [];
-  const evidence = await evidenceOf(pkg);
+  const evidence = distinctBy(await evidenceOf(pkg), partKey);
   const conceal = await concealer(pkg, new Set(evidence.map(({ at }) => at.file)));
-  const worded = (text: string): string => clip(conceal(withoutNamedSecrets(shown(text))), LONGEST_TEXT);
+  const worded = (text: string): string =>
+    clip(conceal(withoutNamedSecrets(shown(text.trim().replace(/\s+/g, ' ')))), LONGEST_TEXT);
   const lineOf = lineFinder(pkg);
-  const groups = [...groupBy(evidence, ({ kind, what }) => `${kind} ${shown(what)}`).values()];
-  const items = groups.map((group): FootprintItem => {
-    const [{ kind, what, at }] = group;
-    const detail = [...new Set(group.flatMap((one) => one.detail ?? []))].join(', ');
-    const file = pkg.tree.sourceOf(at.file);
-    return { kind, what: worded(what), detail: worded(detail) || undefined, file, line: lineOf(at), seen: false };
-  });
-  return FOOTPRINT_KINDS.flatMap((kind) => items.filter((item) => item.kind === kind));
+  return evidence.map(({ kind, what, detail, at }) => ({
+    kind,
+    what: worded(what),
+    detail: detail && worded(detail),
+    file: pkg.tree.sourceOf(at.file),
+    line: lineOf(at),
+    seen: false,
+  }));
 });
+
+/** One item for each path, port and so on, with the gravest kind first. */
+export function joined(parts: readonly FootprintItem[]): FootprintItem[] {
+  const items = [...groupBy(parts, keyOf).values()].map((group) => ({
+    ...group[0],
+    detail: [...new Set(group.flatMap(({ detail }) => detail ?? []))].join(', ') || undefined,
+    seen: group.some(({ seen }) => seen),
+  }));
+  return FOOTPRINT_KINDS.flatMap((kind) => items.filter((item) => item.kind === kind));
+}
+
+export const footprintOf = async (pkg: Package): Promise<FootprintItem[]> => joined(await footprintParts(pkg));

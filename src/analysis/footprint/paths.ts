@@ -39,11 +39,16 @@ export const changesOf = fact((pkg): Change[] => {
   });
 });
 
+function attributeText({ mode, owner, spec, recursive }: EffectOf<'attributes'>): string {
+  const program = mode !== undefined ? 'chmod' : owner !== undefined ? 'chown' : 'chgrp';
+  return `${program}${recursive ? ' -R' : ''} ${mode ?? spec.value}`;
+}
+
 function verbOf(pkg: Package, change: Change): string {
   switch (change.type) {
     case 'create':
       if (change.kind === 'folder' && change.from === undefined) return 'created';
-      return change.appends ? 'added to' : 'written';
+      return change.appends && change.content ? 'added to' : 'written';
     case 'edit':
       return 'changed';
     case 'link':
@@ -51,7 +56,7 @@ function verbOf(pkg: Package, change: Change): string {
     case 'remove':
       return change.run.hook?.endsWith('-uninstall.sh') ? 'removed on uninstall' : 'removed';
     case 'attributes':
-      return `${change.mode === undefined ? 'owner' : 'mode'} set to ${change.spec.value}${change.recursive ? ' throughout' : ''}`;
+      return attributeText(change);
   }
 }
 

@@ -17,6 +17,8 @@ import { fileName, isTelling, reached, unknownValue } from './wording';
 
 const NOT_FOLLOWED = 'not followed';
 const LOOPBACK = /^(\w+:\/\/)?(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1\])([:/]|$)/;
+/** A bare word is the value of an option that the table of programs does not know. */
+const MAY_BE_ADDRESS = /^[^/].*[./:]/;
 const CHANGES = { add: 'added', remove: 'removed', modify: 'changed' } as const;
 
 export function* accounts(pkg: Package): Generator<Evidence> {
@@ -31,9 +33,16 @@ export function* downloads(pkg: Package): Generator<Evidence> {
     isIndirect,
   } of reached(pkg, 'download')) {
     const by = from === 'url' ? '' : ` by ${from}`;
-    if (isIndirect) yield { kind: 'unknown', what: fileName(pkg, value), detail: `leads to downloads${by}`, at };
+    if (isIndirect)
+      yield {
+        kind: 'unknown',
+        what: from === 'url' ? value : `${from} ${value}`,
+        detail: 'its downloads are not listed',
+        at,
+      };
     else if (!isTelling(value)) yield unknownValue(pkg, at, `a download${by}`);
-    else if (!LOOPBACK.test(value)) yield { kind: 'download', what: value, detail: by.trim() || undefined, at };
+    else if (from !== 'url' || (MAY_BE_ADDRESS.test(value) && !LOOPBACK.test(value)))
+      yield { kind: 'download', what: value, detail: by.trim() || undefined, at };
   }
 }
 
@@ -55,7 +64,7 @@ function programName(pkg: Package, command: Command): string {
   const program = path !== undefined && isTelling(path) ? fileName(pkg, path) : name;
   const [code] = hasTrait(name, 'interpreter', 'shell') ? optionsOf(command).operands : [];
   if (!code || args.some(({ value }) => /^-[cer]$/.test(value))) return program;
-  return `${program} ${/[./]/.test(code.value) && code.value.includes('/') ? fileName(pkg, resolvePath(cwd, code.value)) : code.value}`;
+  return `${program} ${code.value.includes('/') ? fileName(pkg, resolvePath(cwd, code.value)) : code.value}`;
 }
 
 const unseenCommands = (pkg: Package): Command[] =>
@@ -82,39 +91,47 @@ export function* processes(pkg: Package): Generator<Evidence> {
 }
 
 /** Whether all the paths that a command names are its own business. */
-function staysAtHome(pkg: Package, { args, cwd }: Command): boolean {
-  const named = args
-    .filter(({ value }) => value.includes('/') || !isKnown(value))
-    .map(({ value }) => resolvePath(cwd, value));
+function staysAtHome(pkg: Package, { name, args, cwd }: Command): boolean {
+  const isPath = (word: string): boolean =>
+    word.includes('/') || !isKnown(word) || (hasTrait(name, 'takes-files') && !word.startsWith('-'));
+  const named = args.filter(({ value }) => isPath(value)).map(({ value }) => resolvePath(cwd, value));
   return named.length > 0 && named.every((path) => isInHome(pkg, path) || isScratch(path));
 }
 
 export function* unfollowed(pkg: Package): Generator<Evidence> {
   const world = shellOf(pkg);
   const followed = new Set([...world.scripts.keys()].map(({ path }) => path));
-  const isFollowed = (path = ''): boolean => followed.has(world.entryAt(path)?.path ?? '') && !world.wasWritten(path);
+  const fileAt = (path: string): string => world.entryAt(path)?.path ?? '';
+  const isFollowed = (path = ''): boolean => followed.has(fileAt(path)) && world.isAsShipped(fileAt(path));
   for (const command of reached(pkg, 'command').filter((one) => changesMore(one) && !staysAtHome(pkg, one))) {
     const what = [command.name, ...command.args.map(({ value }) => value)].join(' ');
     yield { kind: 'unknown', what, detail: NOT_FOLLOWED, at: command.program.at };
   }
+  // What a script wrote and then reads again is one gap, which is named by its file.
+  const sources = reached(pkg, 'use').filter(({ how }) => how === 'source');
+  const sourcePlaces = new Set(sources.map(({ arg }) => arg.at));
   for (const command of unseenCommands(pkg).filter((one) => !isFollowed(one.path) && !isServiceScript(one))) {
     const {
       name,
       program: { at },
     } = command;
+    if (sourcePlaces.has(at) && !isKnown(name)) continue;
     yield isKnown(name)
       ? { kind: 'unknown', what: programName(pkg, command), detail: NOT_FOLLOWED, at }
       : unknownValue(pkg, at, 'a program');
   }
   for (const {
-    how,
     path,
     arg: { at },
-  } of reached(pkg, 'use')) {
-    if (how !== 'source' || isFollowed(path) || isWithinAny(path, SYSTEM_LIBRARIES)) continue;
+  } of sources) {
+    if (isFollowed(path) || isWithinAny(path, SYSTEM_LIBRARIES)) continue;
     yield isTelling(path)
       ? { kind: 'unknown', what: fileName(pkg, path), detail: 'read as a script', at }
       : unknownValue(pkg, at, 'read as a script');
+  }
+  for (const { how, path, arg } of reached(pkg, 'use')) {
+    const isReplaced = (how === 'execute' || how === 'interpret') && followed.has(fileAt(path)) && !isFollowed(path);
+    if (isReplaced) yield { kind: 'unknown', what: fileName(pkg, path), detail: NOT_FOLLOWED, at: arg.at };
   }
   for (const [{ path, errors }, { isReached }] of world.scripts) {
     const at = { file: path, start: errors[0]?.pos };

@@ -4,7 +4,7 @@ import { clip, printable } from '../../support/wording';
 
 export const TITLES = {
   added: 'Newly done to a NAS',
-  removed: 'No longer done',
+  removed: 'No longer listed',
   config: 'config.json',
   hooks: 'Hooks and their scripts',
   files: 'Files',

@@ -1,7 +1,7 @@
 // Compares what two versions of a package ship.
 import { CONTROL } from '../../adm/layout';
 import { configOf, generalText } from '../../analysis/config/document';
-import { footprintOf } from '../../analysis/footprint';
+import { footprintParts, joined, partKey } from '../../analysis/footprint';
 import type { FootprintItem } from '../../analysis/footprint/item';
 import { concealer, withoutNamedSecrets } from '../../analysis/secrets/concealer';
 import { shellOf } from '../../analysis/shell/life-cycle';
@@ -39,7 +39,7 @@ async function versionOf({ path, pkg }: OpenPackage, alsoShown: readonly string[
   return {
     side: { path, package: generalText(pkg, 'package'), version: generalText(pkg, 'version') },
     config: configOf(pkg)?.root,
-    footprint: await footprintOf(pkg),
+    footprint: await footprintParts(pkg),
     texts: new Map(files.map((file) => [shippedAs(file.path), textOf(tree, file).text])),
     conceal: await concealer(pkg, paths),
     manifest: manifestOf(pkg),
@@ -53,10 +53,9 @@ async function readVersion(given: string | OpenPackage, alsoShown: readonly stri
   return withApkOnDemand(path, (pkg) => versionOf({ path, pkg }, alsoShown));
 }
 
-function lacking(items: readonly FootprintItem[], others: readonly FootprintItem[]): FootprintItem[] {
-  const keyOf = ({ kind, what, detail }: FootprintItem): string => JSON.stringify([kind, what, detail]);
-  const known = new Set(others.map(keyOf));
-  return items.filter((item) => !known.has(keyOf(item)));
+function lacking(parts: readonly FootprintItem[], others: readonly FootprintItem[]): FootprintItem[] {
+  const known = new Set(others.map(partKey));
+  return joined(parts.filter((part) => !known.has(partKey(part))));
 }
 
 /** Each side is the path of a source or an .apk, or a build that was read from one. Secrets are concealed. */
