@@ -3,7 +3,7 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import { isControlScript } from '../../src/package/control';
 import { textOf } from '../../src/package/file-text';
 import { PARSED_FILE_BYTES } from '../../src/support/limits';
-import { oddities, type Text } from '../../src/support/text';
+import { encodingFaults, type Text } from '../../src/support/text';
 import { list } from '../../src/support/wording';
 import { BUSYBOX } from '../data/authorities';
 import { PACK_AGAIN } from './wording';
@@ -48,7 +48,7 @@ export const hookEncoding: Rule = {
       const end = lines.join('\n').length;
       yield {
         at: { file: path, start: end - (lines.at(-1)?.length ?? 0), end },
-        problem: `${path} was packed with ${list(oddities(source), 'and')}, so the NAS's shell ${cannotRun(source) ? 'cannot run it' : 'may not run it'} as it is written.`,
+        problem: `${path} was packed with ${list(encodingFaults(source), 'and')}, so the NAS's shell ${cannotRun(source) ? 'cannot run it' : 'may not run it'} as it is written.`,
         advice: `${PACK_AGAIN}, which converts it, or save it as UTF-8 with LF line ends and pack it again.`,
         severity: isHookPath(path) && cannotRun(source) ? 'error' : 'warning',
       };

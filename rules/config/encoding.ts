@@ -1,6 +1,6 @@
 import { configOf } from '../../src/analysis/config/document';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { oddities } from '../../src/support/text';
+import { encodingFaults } from '../../src/support/text';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 
@@ -32,7 +32,7 @@ export const encoding: Rule = {
       };
       return;
     }
-    const [oddity] = oddities({ ...source, hasCarriageReturns: false });
+    const [oddity] = encodingFaults({ ...source, hasCarriageReturns: false });
     if (!oddity) return;
     const isBuilt = pkg.origin === 'apk';
     yield {

@@ -9,7 +9,7 @@ import { isControlScript } from '../../src/package/control';
 import { textOf } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
 import { groupBy } from '../../src/support/collections';
-import { oddities } from '../../src/support/text';
+import { encodingFaults } from '../../src/support/text';
 import { list } from '../../src/support/wording';
 import { PUBLIC_PACKAGES, VENDOR_PACKER } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
@@ -23,7 +23,7 @@ const ADVICE =
 function* inControl({ tree }: Package): Iterable<Fault> {
   for (const file of tree.files.filter(({ path }) => isControlScript(tree, path))) {
     const source = textOf(tree, file);
-    const odd = list(oddities(source), 'and');
+    const odd = list(encodingFaults(source), 'and');
     if (!odd || source.text.includes('\0')) continue;
     const problem = `This script has ${odd}, which the NAS's shell cannot run. Packing puts that right.`;
     yield { at: { file: file.path }, severity: 'notice', problem, advice: ADVICE, fix: { kind: 'resave' } };
@@ -59,7 +59,7 @@ function* inPayload(pkg: Package): Iterable<Fault> {
     const isShell = use?.isRead === true || !shebang || hasTrait(shebang.name, 'shell');
     // Other interpreters take CRLF, once the kernel has read the first line.
     const hasCarriageReturns = source.hasCarriageReturns && (isShell || /^[^\n]*\r/.test(source.saved));
-    const odd = list(oddities({ ...source, hasCarriageReturns }), 'and');
+    const odd = list(encodingFaults({ ...source, hasCarriageReturns }), 'and');
     if (!odd || source.text.includes('\0')) continue;
     // A shell that reads a file trips over a BOM on the first line alone, and goes on.
     const goesOn = use?.isRead === true && !hasCarriageReturns && source.encoding === 'UTF-8';

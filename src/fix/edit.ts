@@ -1,7 +1,7 @@
 // Applies the fixes of one file to its bytes, and leaves every other byte as it is.
 import type { Finding } from '../lint/finding';
 import type { Mend } from '../run/result';
-import { decode, encode, encodePlain, lineEndOf, oddities } from '../support/text';
+import { decode, encode, encodePlain, lineEndOf, encodingFaults } from '../support/text';
 import { clip, list } from '../support/wording';
 
 export interface Edited {
@@ -39,7 +39,7 @@ export function edit(original: Buffer, findings: readonly Finding[]): Edited {
   const resave = findings.find(({ fix }) => fix?.kind === 'resave');
   if (resave?.fix?.kind !== 'resave') return { bytes: encode({ ...source, saved }), mends };
   const { keepsLineEnds } = resave.fix;
-  const undone = oddities({ ...source, hasCarriageReturns: source.hasCarriageReturns && !keepsLineEnds });
+  const undone = encodingFaults({ ...source, hasCarriageReturns: source.hasCarriageReturns && !keepsLineEnds });
   return {
     bytes: encodePlain(keepsLineEnds ? saved : saved.replace(lineEndOf(saved), '\n'), source.encoding),
     mends: [...mends, { rule: resave.rule, file: resave.file, change: `saved without ${list(undone, 'or')}` }],

@@ -66,7 +66,7 @@ export function encodePlain(text: string, original: Encoding): Buffer {
 }
 
 /** How a file departs from plain UTF-8 with LF, in words for a message. */
-export function oddities({ encoding, hasBom, hasCarriageReturns, saved }: Text): string[] {
+export function encodingFaults({ encoding, hasBom, hasCarriageReturns, saved }: Text): string[] {
   return [
     ...(encoding.startsWith('UTF-16') ? ['UTF-16 encoding'] : hasBom ? ['a byte-order mark (BOM)'] : []),
     ...(hasCarriageReturns ? [saved.includes('\n') ? 'Windows line ends (CRLF)' : 'old Mac line ends (CR)'] : []),

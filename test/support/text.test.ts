@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Lines } from '../../src/support/lines';
-import { decode, encode, oddities } from '../../src/support/text';
+import { decode, encode, encodingFaults } from '../../src/support/text';
 
 const TEXT = '#!/bin/sh\necho é\n';
 const CRLF = TEXT.replaceAll('\n', '\r\n');
@@ -21,7 +21,7 @@ describe('decode', () => {
     ['a legacy code page', Buffer.from(TEXT, 'latin1'), []],
   ])('reads %s', (_, bytes, wanted) => {
     const decoded = decode(bytes);
-    expect([decoded.text, oddities(decoded)]).toEqual([TEXT, wanted]);
+    expect([decoded.text, encodingFaults(decoded)]).toEqual([TEXT, wanted]);
   });
 
   it('keeps a carriage return inside a line', () => {

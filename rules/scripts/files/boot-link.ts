@@ -35,16 +35,16 @@ export const bootLink: Rule = {
     const home = homeOf(pkg);
     const usual = usesIn(effectsIn(pkg, 'install', { hook: 'start-stop.sh', action: 'start' }));
     const meantForHome = new Set(usual.filter(({ path }) => isWithin(path, home)).map(keyOf));
-    const astray = usesIn(effectsAtBoot(pkg, script)).find(
+    const wrongUse = usesIn(effectsAtBoot(pkg, script)).find(
       (use) =>
         isWithin(use.path, parentOf(INIT_DIR)) &&
         !use.path.startsWith(`${INIT_DIR}/Snn`) &&
         meantForHome.has(keyOf(use)),
     );
-    if (!astray) return;
+    if (!wrongUse) return;
     yield {
-      at: astray.arg.at,
-      problem: `At boot $0 is a link in ${INIT_DIR}, so this is ${clip(astray.path)}, which is not there.`,
+      at: wrongUse.arg.at,
+      problem: `At boot $0 is a link in ${INIT_DIR}, so this is ${clip(wrongUse.path)}, which is not there.`,
       advice: `Write "$(readlink -f "$0")" for "$0"${packageName(pkg) ? `, or start the path with ${clip(home)}` : ''}.`,
     };
   },

@@ -63,7 +63,7 @@ function dockerFault({ effect, verb, options }: DockerCommand, written: PathSet)
 }
 
 /** Why a path that was meant to be whole is not, where its quotes are the cause. */
-function misquoting(name: string): Omit<Fault, 'at'> | undefined {
+function quotingFault(name: string): Omit<Fault, 'at'> | undefined {
   const result = `so this is a path from ADM's working folder, and its first name is ${quote(name.split('/', 1).join(''))}.`;
   if (/^\$[{a-z_]/i.test(name))
     return {
@@ -97,7 +97,7 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
     const name = relativePart(effect);
     if (name === undefined || written.covers(name)) continue;
     const isMention = effect.type === 'use' && effect.how === 'mention';
-    const misquoted = misquoting(name);
+    const misquoted = quotingFault(name);
     if (misquoted && 'arg' in effect && !isMention) return { at: effect.arg.at, ...misquoted };
     if (effect.type === 'create' || effect.type === 'link') {
       written.add(name);

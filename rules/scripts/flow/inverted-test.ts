@@ -42,7 +42,7 @@ function mayChange({ path, exists }: Guard, effect: Effect): boolean {
     : effect.type === 'create' || effect.type === 'link' || effect.type === 'edit';
 }
 
-function misstep(guard: Guard, effects: readonly Effect[]): string | undefined {
+function firstContradiction(guard: Guard, effects: readonly Effect[]): string | undefined {
   const following = effects.slice(guard.since, guard.since + MOST_EFFECTS);
   const change = following.findIndex((effect) => mayChange(guard, effect));
   const untouched = change < 0 ? following : following.slice(0, change);
@@ -56,7 +56,7 @@ const making = (test: string): Example => postInstall(`if [ ${test} /tmp/notes ]
 export const invertedTest: Rule = {
   id: 'scripts/inverted-test',
   severity: 'warning',
-  summary: 'A test of whether a path exists is the wrong way round.',
+  summary: 'A test of whether a path exists is inverted.',
   why: 'The script makes a folder only where it is there already, or reads, runs or removes a file only where it is not.',
   authority: PUBLIC_PACKAGES,
   examples: { wrong: making('-d'), right: making('! -d') },
@@ -64,12 +64,12 @@ export const invertedTest: Rule = {
     const { effects } = shellOf(pkg);
     const guards = new Set(effects.flatMap(({ guard }) => (guard && isKnown(guard.path) ? guard : [])));
     const faults = [...guards].flatMap((guard) => {
-      const what = misstep(guard, effects);
+      const what = firstContradiction(guard, effects);
       if (what === undefined) return [];
       return {
         at: guard.arg.at,
         problem: `After this test the script ${what.replace(/it$/, () => pathText(pkg, guard.path))} only when it is ${guard.exists ? 'there already' : 'not there'}.`,
-        advice: 'Turn the test round: add or remove its "!".',
+        advice: 'Invert the test: add or remove its "!".',
       };
     });
     yield* distinctBy(faults, ({ at }) => `${at.file} ${at.start ?? 0}`);

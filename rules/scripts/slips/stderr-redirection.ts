@@ -21,7 +21,7 @@ function hasStrayTwo(command: Command, index: number, { operator, target }: Redi
   return hasTrait(inner.name, 'takes-names') && !/^(exec|run)$/.test(dockerCallOf(inner)?.verb ?? '');
 }
 
-function* slipsIn(path: string, command: Command): Iterable<Fault> {
+function* faultsIn(path: string, command: Command): Iterable<Fault> {
   for (const [index, part] of command.suffix.entries()) {
     if (part.type !== 'Redirect' || part.operator.startsWith('<') || !part.target) continue;
     const { operator, descriptor, target, end } = part;
@@ -54,7 +54,7 @@ export const stderrRedirection: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     for (const [{ path, nodes }] of soundScripts(pkg)) {
-      for (const node of nodes) if (node.type === 'Command' && node.redirects.length > 0) yield* slipsIn(path, node);
+      for (const node of nodes) if (node.type === 'Command' && node.redirects.length > 0) yield* faultsIn(path, node);
     }
   },
 };

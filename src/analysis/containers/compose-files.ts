@@ -70,7 +70,7 @@ function filesWithEditedPorts(pkg: Package): Set<string> {
 const writesByPath = fact((pkg) => groupBy(effectsOf(pkg, 'create'), ({ path }) => path));
 
 /** The files whose lines may not be those that are seen: a script changes them, or adds to them in some cases only. */
-function reshapedFiles(pkg: Package): Set<string> {
+function editedFiles(pkg: Package): Set<string> {
   const writes = effectsOf(pkg, 'create');
   const pieces = writes.filter(({ appends, isConditional }) => appends && isConditional);
   const changed = new Set([...effectsOf(pkg, 'edit'), ...pieces].map(({ path }) => path));
@@ -127,7 +127,7 @@ export function composeFiles(pkg: Package): { files: ComposeFile[]; isAnyUnseen:
   const isAnyUnseen = uses.some(({ length }) => length === 0) || !distinctUses.every(isSeen);
   if (all.length === 0) return { files: [], isAnyUnseen };
 
-  const [edited, reshaped] = [filesWithEditedPorts(pkg), reshapedFiles(pkg)];
+  const [edited, reshaped] = [filesWithEditedPorts(pkg), editedFiles(pkg)];
   const isOverridden = all.some(({ content }) => /ports: *!(override|reset)/.test(content.text));
   const named = new Set(starts.flatMap(({ options }) => options.operands.map(({ value }) => value)));
   const startsAll = starts.some(({ options }) => options.operands.every(({ value }) => !isKnown(value)));
