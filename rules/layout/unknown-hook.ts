@@ -47,7 +47,9 @@ export const unknownHook: Rule = {
       reached.some(
         (script) =>
           script.path === path ||
-          script.nodes.some((node) => node.type === 'Word' && node.text.includes(`/${nameOf(path)}`)),
+          script.nodes.some(
+            (node) => (node.type === 'Word' || node.type === 'HereDocBody') && node.text.includes(`/${nameOf(path)}`),
+          ),
       );
     for (const { path, kind } of tree.children(control)) {
       const hook =

@@ -4,6 +4,7 @@ import { dependenciesOf, registeredShare, registeredShares } from '../../src/ana
 import { containersOf } from '../../src/analysis/containers';
 import { isDatabase, isTransientName } from '../../src/analysis/path-roles';
 import { mayMakeAnyFile } from '../../src/analysis/shell/commands/kinds';
+import { hasTrait } from '../../src/analysis/shell/commands/table';
 import type { Arg, Command } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { isKnown } from '../../src/analysis/shell/values/value';
@@ -54,7 +55,7 @@ function* daemonFaults(pkg: Package): Iterable<Fault> {
   const given = effectsOf(pkg, 'command')
     .filter(
       (command) =>
-        command.run.action === 'start' && !command.name.startsWith('docker') && mayMakeAnyFile(command, world),
+        command.run.action === 'start' && !hasTrait(command.name, 'docker') && mayMakeAnyFile(command, world),
     )
     .flatMap(pathsGivenTo)
     .filter(({ value, option }) => isDataInRam(pkg, value, option));

@@ -112,6 +112,11 @@ testRule('layout/unknown-hook', {
         [files({ [`CONTROL/${name}`]: '#!/bin/bash\n' }), 'warning', name, new RegExp(`${hook}\\.sh`)],
       ]),
     ),
+    'a script that only a comment names': [
+      both(postInstall('# Was: ./install.sh', 'true'), files({ 'CONTROL/install.sh': sh() })),
+      'warning',
+      'CONTROL/install.sh',
+    ],
     'a hook beside CONTROL': [files({ 'post-install.sh': sh() }), 'warning', 'post-install.sh', /into CONTROL/],
   },
   accepts: {
@@ -120,6 +125,10 @@ testRule('layout/unknown-hook', {
       'CONTROL/start-hook.sh': sh(),
       'CONTROL/post-install.sh.bak': sh(),
     }),
+    'a script that a cron job calls': both(
+      postInstall('crontab - <<END', '0 3 * * * $APKG_PKG_DIR/CONTROL/upgrade.sh', 'END'),
+      files({ 'CONTROL/upgrade.sh': sh() }),
+    ),
     'a script that a hook calls': both(
       postInstall('"$(dirname "$0")/install.sh"'),
       files({ 'CONTROL/install.sh': sh() }),
