@@ -2,7 +2,9 @@ import { DOCKER } from '../../src/adm/apps';
 import { DOCKER_SHARE, isInSystemTree, isTemporary, persists, SHARES_DIR } from '../../src/adm/folders';
 import { dependenciesOf, registeredShare, registeredShares } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
+import { pathText } from '../../src/analysis/home';
 import { isDatabase, isTransientName } from '../../src/analysis/path-roles';
+import { lostAtBoot } from '../../src/analysis/presence/ram';
 import { mayMakeAnyFile } from '../../src/analysis/shell/commands/kinds';
 import { hasTrait } from '../../src/analysis/shell/commands/table';
 import type { Arg, Command } from '../../src/analysis/shell/effects';
@@ -105,17 +107,40 @@ async function* shareFaults(pkg: Package): AsyncIterable<Fault> {
   }
 }
 
+const NEEDS = {
+  system: 'ADM does not find it',
+  container: 'the container that mounts it does not find it',
+  start: 'start-stop.sh does not find it',
+} as const;
+
+async function* installFaults(pkg: Package): AsyncIterable<Fault> {
+  for (const { creation, top, neededBy } of await lostAtBoot(pkg)) {
+    yield {
+      at: creation.arg.at,
+      subject: { kind: 'path', path: top },
+      problem: `${pathText(pkg, creation.path)} is in RAM and only the install makes it, so after a boot ${NEEDS[neededBy]}.`,
+      advice:
+        neededBy === 'system'
+          ? 'Make it on each start, in start-stop.sh.'
+          : "Keep it in the app's home or in a shared folder.",
+    };
+  }
+}
+
 const keepingIn = (folder: string): Example => onStart(`"$APP/bin/notesd" --data-dir ${folder} &`);
 
 export const dataInRam: Rule = {
   id: 'paths/data-in-ram',
   severity: 'warning',
-  summary: "A daemon is told to keep its data in RAM, or data goes under a misspelt shared folder's name.",
-  why: "The root of a NAS, with /var and /tmp, is rebuilt at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A container's mount outside /share is paths/system-mount's.",
+  summary:
+    "A daemon is told to keep its data in RAM, only the install makes a file there, or data goes under a misspelt shared folder's name.",
+  why: "The root of a NAS, with /var and /tmp, is rebuilt at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A file that the install makes counts where the start reads it, a container mounts it, or it is in a folder such as /etc/logrotate.d. A container's mount outside /share is paths/system-mount's.",
   authority: PUBLIC_PACKAGES,
+  isGeneral: true,
   examples: { wrong: keepingIn('/var/lib/notes'), right: keepingIn('/share/Notes') },
   async *check(pkg): AsyncIterable<Fault> {
     yield* daemonFaults(pkg);
     yield* shareFaults(pkg);
+    yield* installFaults(pkg);
   },
 };

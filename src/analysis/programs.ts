@@ -4,7 +4,7 @@ import { fact } from '../package/fact';
 import type { Package } from '../package/package';
 import { isWithin } from '../support/paths';
 import { hasTrait } from './shell/commands/table';
-import type { Arg, Command, EffectOf } from './shell/effects';
+import type { Arg, Command, Effect, EffectOf } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
 
 export interface Flag {
@@ -96,4 +96,16 @@ export function listeners(pkg: Package): Listener[] {
         !hasTrait(name, 'client') && (isBackground || (run.hook === 'start-stop.sh' && run.action !== 'stop')),
     )
     .flatMap(listenersOf);
+}
+
+/** The paths that these effects use, with those given to a launcher, whose own script does not show their use. */
+export function usesIn(effects: readonly Effect[]): EffectOf<'use'>[] {
+  return effects.flatMap((effect): EffectOf<'use'>[] => {
+    if (effect.type !== 'unseen') return effect.type === 'use' ? [effect] : [];
+    const args = hasTrait(effect.command?.name ?? '', 'docker') ? [] : (effect.command?.args ?? []);
+    return args.flatMap((arg) => {
+      const path = arg.value.replace(/^-[\w.-]+=/, '');
+      return path.startsWith('/') ? { ...effect, type: 'use', how: 'mention', path, arg } : [];
+    });
+  });
 }

@@ -1,40 +1,26 @@
 // The working folders and files that scripts create, and the owner and mode that each ends up with.
-import { groupOfUser, ROOT } from '../adm/accounts';
 import { isOnDataVolume, isTemporary, shareRootOf, TEMP_DIR, WEB_DIR } from '../adm/folders';
 import { fact } from '../package/fact';
 import type { Package } from '../package/package';
 import { distinctBy, groupBy } from '../support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../support/paths';
-import { applyMode } from './chmod';
 import { registeredShare } from './config/values';
 import { dockerCommands } from './containers/commands';
 import { isCode, isMarker, isPidOrLock, isSecret } from './path-roles';
+import { asCreated, asShipped, changed, MOST_CHANGES, reaches, type Attributes } from './presence/attributes';
 import { isSecretName } from './secrets/secret';
 import type { Effect, EffectOf } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
-import { isKnown, knownPath, mayEqual, WILDCARD } from './shell/values/value';
+import { isKnown, knownPath } from './shell/values/value';
 import { noteUnchecked } from './unchecked';
 
-export interface Attribute<T> {
-  /** Absent where it cannot be known. */
-  readonly value?: T;
-  readonly setBy?: EffectOf<'attributes'>;
-}
-
-export interface Attributes {
-  readonly owner: Attribute<string>;
-  readonly group: Attribute<string>;
-  readonly mode: Attribute<number>;
-}
+export type { Attributes };
 
 export interface WorkingFile {
   readonly creation: EffectOf<'create'>;
   /** As each of install, upgrade and the rest leaves it, from its creation on. */
   readonly states: readonly Attributes[];
 }
-
-/** A path that very many commands touch is left unjudged, which keeps the work linear. */
-const MOST_CHANGES = 200;
 
 function isWorkingPlace(pkg: Package, path: string): boolean {
   const { home } = shellOf(pkg);
@@ -72,56 +58,10 @@ function isNew(pkg: Package, creation: EffectOf<'create'>): boolean {
   return keepsAttributes ? world.entryAt(from) !== undefined : !isBackup;
 }
 
-function initial(pkg: Package, { path, kind, user, umask, from, keepsAttributes }: EffectOf<'create'>): Attributes {
-  const world = shellOf(pkg);
+function initial(pkg: Package, creation: EffectOf<'create'>): Attributes {
+  const [world, { path, from, keepsAttributes }] = [shellOf(pkg), creation];
   const shipped = world.entryAt(path) ?? (keepsAttributes && from !== undefined ? world.entryAt(from) : undefined);
-  if (shipped && pkg.origin === 'apk') return { owner: {}, group: {}, mode: { value: shipped.mode & 0o777 } };
-  const plainMode = kind === 'folder' ? 0o777 : 0o666;
-  if (shipped) {
-    const { owner, group, mode = plainMode & ~0o022 } = pkg.settings.attributesOf(shipped.path);
-    const name = (account = ROOT): Attribute<string> => ({
-      value: account.name || String(account.id),
-    });
-    return { owner: name(owner), group: name(group), mode: { value: mode } };
-  }
-  const owner = isKnown(user) ? user : undefined;
-  const group = owner === undefined ? undefined : groupOfUser(owner);
-  return {
-    owner: { value: owner },
-    group: { value: group },
-    mode: { value: umask === undefined ? undefined : plainMode & ~umask },
-  };
-}
-
-/** Whether a command on `effect.path` reaches `path`; undefined where it may. */
-function reaches(effect: EffectOf<'attributes' | 'remove'>, path: string): boolean | undefined {
-  const candidates = effect.recursive || effect.type === 'remove' ? [path, ...ancestorsOf(path)] : [path];
-  const isGlob = isKnown(effect.path.replaceAll(WILDCARD, ''));
-  const depth = (one: string): number => one.split('/').length;
-  const hit = candidates.some((one) => mayEqual(effect.path, one) && (!isGlob || depth(one) === depth(effect.path)));
-  return hit && !isGlob ? undefined : hit;
-}
-
-function changed(
-  before: Attributes,
-  change: EffectOf<'attributes'>,
-  isCertain: boolean,
-  isFolder: boolean,
-): Attributes {
-  // A sweep over a whole tree that leaves an owner as it was is not the cause of that owner.
-  const account = (old: Attribute<string>, value?: string): Attribute<string> =>
-    value === undefined || (value === old.value && change.recursive)
-      ? old
-      : { value: isCertain && isKnown(value) ? value : undefined, setBy: change };
-  const mode = (spec: string): Attribute<number> => ({
-    value: isCertain ? applyMode(before.mode.value, spec, isFolder) : undefined,
-    setBy: change,
-  });
-  return {
-    owner: account(before.owner, change.owner),
-    group: account(before.group, change.group),
-    mode: change.mode === undefined ? before.mode : mode(change.mode),
-  };
+  return shipped ? asShipped(pkg, shipped) : asCreated(creation);
 }
 
 /** Undefined where the file is removed again by the hook that made it, or is only kept from one install hook to the other. */

@@ -1,4 +1,5 @@
 import { dockerCommands, type DockerCommand } from '../../../src/analysis/containers/commands';
+import { lostSlashes } from '../../../src/analysis/presence/lost-slashes';
 import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import type { Effect } from '../../../src/analysis/shell/effects';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
@@ -131,7 +132,8 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
 export const relativePath: Rule = {
   id: 'scripts/relative-path',
   severity: 'warning',
-  summary: 'A hook names a file from its working folder, or runs Compose with no file, with no cd before it.',
+  summary:
+    'A hook names a file from its working folder, or runs Compose with no file, with no cd before it. Or a path of the NAS lacks its first slash.',
   why: `${WHY}: one was seen to run in a folder of ADM's web interface. A file that the hook writes there and removes again is accepted.`,
   authority: PUBLIC_PACKAGES,
   installerErrors: [-154],
@@ -143,6 +145,14 @@ export const relativePath: Rule = {
     const faults = [...groupBy(shellOf(pkg).effects, ({ run }) => run).values()].flatMap(
       (effects) => firstFault(pkg, effects) ?? [],
     );
-    return distinctBy(faults, ({ at }) => at.file);
+    const slips = lostSlashes(pkg).map(({ arg: { at, value } }): Fault => ({
+      at,
+      subject: { kind: 'place' },
+      problem: `${clip(shown(value))} has no first slash, so it is a path from the working folder, and not the NAS's own.`,
+      advice: `Write /${clip(shown(value))}.`,
+    }));
+    const places = new Set(slips.map(({ at }) => `${at.file} ${at.start ?? 0}`));
+    const others = distinctBy(faults, ({ at }) => at.file);
+    return [...slips, ...others.filter(({ at }) => !places.has(`${at.file} ${at.start ?? 0}`))];
   },
 };

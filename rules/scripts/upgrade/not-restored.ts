@@ -15,15 +15,15 @@ const upgrading = (...restore: readonly string[]): Example => ({
 export const notRestored: Rule = {
   id: 'scripts/not-restored',
   severity: 'warning',
-  summary: 'What is saved for an upgrade is not put back where it was, or what is put back was never saved.',
-  why: '$APKG_TEMP_DIR lasts from pre-install.sh to post-install.sh. A copy to a shared folder may be a backup for the user, and is accepted.',
+  summary: 'What is saved for an upgrade is not put back where it was, or it is saved too late or never.',
+  why: '$APKG_TEMP_DIR lasts from pre-install.sh to post-install.sh, and the old home is removed between the two. A copy to a shared folder may be a backup for the user, and is accepted.',
   authority: guide('4.1'),
   examples: {
     wrong: upgrading(),
     right: upgrading('if [ -d "$APKG_TEMP_DIR/etc" ]; then cp -a "$APKG_TEMP_DIR/etc" "$APKG_PKG_DIR"; fi'),
   },
   async *check(pkg): AsyncIterable<Fault> {
-    const { notRestored = [], nested = [], neverSaved = [] } = await lossesOf(pkg);
+    const { notRestored = [], nested = [], neverSaved = [], soughtLate = [] } = await lossesOf(pkg);
     const text = (path: string): string => pathText(pkg, path);
     yield* notRestored.map(({ path, from, arg }) => ({
       at: arg.at,
@@ -34,6 +34,12 @@ export const notRestored: Rule = {
       at: arg.at,
       problem: `The package ships ${text(parentOf(path))}, so the saved folder lands inside it, as ${text(path)}, where the app does not look.`,
       advice: `Copy what it holds:\ncp -a "${text(from)}/." "${text(parentOf(path))}/"`,
+    }));
+    yield* soughtLate.map(({ from, arg }) => ({
+      at: arg.at,
+      problem: `${text(from)} is not there: an upgrade removes the old home before post-install.sh runs, and the new home does not have it.`,
+      advice:
+        'Copy it in pre-install.sh, while the old home is there. $APKG_TEMP_DIR keeps a copy until post-install.sh.',
     }));
     yield* neverSaved.map(({ from, arg }) => ({
       at: arg.at,

@@ -128,6 +128,7 @@ function containersOfService(
       '',
     ),
   );
+  const [user] = text(service, 'user').split(':');
   const mounts = specs(
     'volumes',
     'source',
@@ -150,7 +151,7 @@ function containersOfService(
       ...mounts.flatMap(({ spec, at }) => unknownMount(spec, where(at), file.resolve)),
     ],
     discarded: usesHostNetwork ? ports.flatMap(({ spec, at }) => parseDiscarded(spec, { at, isCertain }) ?? []) : [],
-    mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, where(at), file.resolve) ?? []),
+    mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, { ...where(at), user }, file.resolve) ?? []),
     memoryLimits: MEMORY_KEYS.flatMap((keys) => {
       const node = yaml.field(service, ...keys);
       const isSure = isCertain && !file.mayBeReshaped;

@@ -109,6 +109,8 @@ export function containersOfRun(pkg: Package, command: DockerCommand): Partial<C
   const ports = options.all('-p', '--publish');
   const network = options.get('--net', '--network')?.value ?? 'bridge';
   const usesHostNetwork = network === 'host';
+  const user = options.get('-u', '--user')?.value.split(':')[0];
+  const isBrief = options.has('--rm') && !options.has('-d', '--detach');
   const mounts = [
     ...options.all('-v', '--volume'),
     ...options.all('--mount').map((arg) => ({ ...arg, value: shortMount(arg.value) })),
@@ -121,7 +123,7 @@ export function containersOfRun(pkg: Package, command: DockerCommand): Partial<C
   // On these networks Docker discards what is published.
   const published = usesHostNetwork || ownAddressNetworks(pkg).has(network) ? [] : ports;
   return {
-    count: options.has('--rm') && !options.has('-d', '--detach') ? 0 : 1,
+    count: isBrief ? 0 : 1,
     discarded: usesHostNetwork
       ? ports.flatMap(({ value, at }) => parseDiscarded(shortPort(value), { at, isCertain }) ?? [])
       : [],
@@ -129,7 +131,7 @@ export function containersOfRun(pkg: Package, command: DockerCommand): Partial<C
       (arg) =>
         parsePublished(shortPort(arg.value), { ...where(arg), isCertain: isCertain && !arg.mayBeOverridden }) ?? [],
     ),
-    mounts: mounts.flatMap((arg) => parseMount(arg.value, where(arg), resolve) ?? []),
+    mounts: mounts.flatMap((arg) => parseMount(arg.value, { ...where(arg), user, isBrief }, resolve) ?? []),
     settings: [
       ...imageAndPrivileges(command),
       ...published.flatMap((arg) => unknownPort(shortPort(arg.value), where(arg))),

@@ -23,6 +23,10 @@ export interface Mount extends Located {
   /** An absolute path on the NAS. */
   readonly source: string;
   readonly isReadOnly: boolean;
+  /** The account that the container is told to run as, without its group. */
+  readonly user?: string;
+  /** The container does one job and is removed. */
+  readonly isBrief?: boolean;
 }
 
 /** A port that a container on the host's network is told to publish, to no effect. */
@@ -87,7 +91,11 @@ export function parsePublished(spec: string, where: Located): Published | undefi
 }
 
 /** SOURCE:TARGET[:OPTIONS]. `resolve` makes a path absolute; a bare name is a volume of Docker's, not a path. */
-export function parseMount(spec: string, where: Located, resolve: (path: string) => string): Mount | undefined {
+export function parseMount(
+  spec: string,
+  where: Omit<Mount, 'source' | 'isReadOnly'>,
+  resolve: (path: string) => string,
+): Mount | undefined {
   const [source = '', target, options = ''] = spec.split(':');
   if (target === undefined || !/^[/.]/.test(source) || !isKnown(resolve(source))) return undefined;
   return { ...where, source: resolve(source), isReadOnly: options.split(',').includes('ro') };

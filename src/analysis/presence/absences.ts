@@ -1,12 +1,12 @@
-// Takes the hooks' effects through a NAS's life, and finds each that needs a path which is not there then.
-import { JOURNEYS, type Journey } from '../../adm/life-cycle';
+// Each of the hooks' effects that needs a path which is not there then.
+import type { Journey } from '../../adm/life-cycle';
 import { fact } from '../../package/fact';
-import { PathSet } from '../../support/path-set';
+import type { PathSet } from '../../support/path-set';
 import { isWithin } from '../../support/paths';
 import { homeOf } from '../home';
 import type { Effect, EffectOf } from '../shell/effects';
-import { effectsIn } from '../shell/life-cycle';
-import { Disk, type Gap } from './disk';
+import type { Disk, Gap } from './disk';
+import { momentsOf } from './moments';
 
 export type Need = EffectOf<'use' | 'attributes' | 'need-folder'>;
 
@@ -18,8 +18,6 @@ export interface Absence extends Gap {
   readonly isHomeAbsent: boolean;
 }
 
-const LIFE: readonly Journey[] = ['install', 'reboot', 'upgrade', 'uninstall'];
-
 const isNeed = (effect: Effect): effect is Need =>
   effect.type === 'attributes' || effect.type === 'need-folder' || (effect.type === 'use' && effect.how !== 'probe');
 
@@ -29,24 +27,13 @@ function isExpected({ guard }: Need, { missing }: Gap, probed: PathSet, disk: Di
 }
 
 export const absencesOf = fact((pkg): Absence[] => {
-  const disk = new Disk(pkg);
   const absences = new Map<Need, Absence>();
-  for (const journey of LIFE) {
-    for (const stage of JOURNEYS[journey]) {
-      if ('act' in stage) disk.perform(stage.act);
-      const probed = new PathSet();
-      for (const effect of 'hook' in stage ? effectsIn(pkg, journey, stage) : []) {
-        if (effect.type === 'use' && effect.how === 'probe') probed.add(disk.spelled(effect.path));
-        if (isNeed(effect) && !absences.get(effect)?.isSure) {
-          const gap = disk.gapIn(effect.path);
-          const isHomeAbsent = !disk.hasHome && isWithin(effect.path, homeOf(pkg));
-          if (gap && !isExpected(effect, gap, probed, disk))
-            absences.set(effect, { ...gap, need: effect, journey, isHomeAbsent });
-        }
-        disk.apply(effect);
-      }
-      disk.settle();
-    }
+  for (const { effect, journey, disk, probed } of momentsOf(pkg)) {
+    if (!isNeed(effect) || absences.get(effect)?.isSure) continue;
+    const gap = disk.gapIn(effect.path);
+    const isHomeAbsent = !disk.hasHome && isWithin(effect.path, homeOf(pkg));
+    if (gap && !isExpected(effect, gap, probed, disk))
+      absences.set(effect, { ...gap, need: effect, journey, isHomeAbsent });
   }
   return [...absences.values()];
 });

@@ -10,6 +10,7 @@ import { homeOf, isNamedForApp } from '../home';
 import type { Effect } from '../shell/effects';
 import { shellOf } from '../shell/life-cycle';
 import { HOOK_CWD, isKnown, knownPath } from '../shell/values/value';
+import { Folders } from './folders';
 
 /** Folders of the system in which an app's own folder is there only if the app makes it. */
 const SCRATCH_FOLDERS = ['/tmp', '/var/run', '/var/lock', '/var/log', '/run'];
@@ -23,6 +24,7 @@ export interface Gap {
 
 /** What may exist is taken to exist, so that a gap is one on every way through the scripts. */
 export class Disk {
+  readonly folders: Folders;
   hasHome = false;
   private hasShares = false;
   private made = new PathSet();
@@ -36,10 +38,12 @@ export class Disk {
 
   constructor(private readonly pkg: Package) {
     this.home = homeOf(pkg);
+    this.folders = new Folders(pkg, this);
   }
 
   perform(act: Act): void {
     if (act === 'unpack' || act === 'remove-home') this.hasHome = act === 'unpack';
+    if (act === 'unpack') this.folders.noteUnpacking();
     if (act === 'register') this.hasShares = true;
     if (act === 'remove-home') this.keepOnly((path) => !isWithin(path, this.home));
     if (act === 'remove-temp') this.keepOnly((path) => !isWithin(path, TEMP_DIR));
@@ -48,6 +52,7 @@ export class Disk {
 
   apply(effect: Effect): void {
     if ('path' in effect && effect.path?.startsWith(HOOK_CWD)) return;
+    this.folders.apply(effect);
     if (effect.type === 'command') {
       this.settle();
     } else if (effect.type === 'unseen') {
@@ -83,6 +88,11 @@ export class Disk {
     return missing === undefined ? undefined : { missing, isSure: !this.exposed.overlaps(missing) };
   }
 
+  /** Whether a copy, a link or an archive may have brought it. */
+  isFilled(path: string): boolean {
+    return this.filled.covers(path);
+  }
+
   /** Whether a path is there by ADM's doing. */
   private isProvided(path: string, root: string): boolean {
     const { pkg } = this;
@@ -105,6 +115,7 @@ export class Disk {
   }
 
   private keepOnly(keeps: (path: string) => boolean): void {
+    this.folders.keepOnly(keeps);
     this.made = this.made.filter(keeps);
     this.filled = this.filled.filter(keeps);
     this.exposed = this.exposed.filter(keeps);

@@ -18,7 +18,9 @@ import { effectsIn, effectsOf, shellOf } from '../shell/life-cycle';
 import { extentOf } from '../shell/queries';
 import { isKnown, knownPath, WILDCARD } from '../shell/values/value';
 import { workingCreations } from '../working-files';
-import { absencesOf } from './absences';
+import { absencesOf, type Absence } from './absences';
+import { momentsOf } from './moments';
+import { isPayloadWhole, meantEntry } from './payload';
 import { copiesIn, extentIn, inEachUpgrade, mayUseTempUnseen, sourcesIn, upgradeOf, type Copy } from './upgrade';
 
 type Change = EffectOf<'create' | 'link' | 'edit' | 'attributes'>;
@@ -102,6 +104,29 @@ function failedCopies(pkg: Package): Record<'notRestored' | 'nested' | 'neverSav
   };
 }
 
+/** The copies in post-install.sh of what only the old home had. */
+function soughtLate(pkg: Package): Copy[] {
+  const [world, { after, saves }] = [shellOf(pkg), upgradeOf(pkg)];
+  const copies = copiesIn(after).filter(({ run, from }) => !run.action && isWithin(from, world.home));
+  if (copies.length === 0) return [];
+  const onInstall = new Set(copiesIn(effectsIn(pkg, 'install', { hook: 'post-install.sh' })).map(({ from }) => from));
+  const made = extentIn(world.effects, 'create');
+  const late = new Set<Effect>(copies);
+  for (const { effect, disk } of momentsOf(pkg, ['upgrade'])) {
+    const [copy] = late.has(effect) ? copiesIn([effect]) : [];
+    if (!copy) continue;
+    const [from, gap] = [knownPath(copy.from), disk.gapIn(copy.from)];
+    const isForUpgrade = !onInstall.has(copy.from);
+    // ADM removes its temporary folder after this hook, so a copy to there alone was meant to be made earlier.
+    const isSave = isForUpgrade && isWithin(copy.path, TEMP_DIR) && saves.length === 0;
+    // What a script makes was in the old home. Anything else, a later build may add to the new one.
+    const wasInOldHome = made.reaches(from) || (isPayloadWhole(pkg) && (isForUpgrade || copy.guard?.exists === true));
+    const isData = ['data', 'secret'].includes(roleOf(pkg, from)) && !meantEntry(pkg, world.inPackage(from) ?? '');
+    if (!(gap?.isSure && isData && (isSave || wasInOldHome))) late.delete(copy);
+  }
+  return distinctBy(copiesIn([...late]), ({ run }) => run);
+}
+
 /** The commands that remove a container's volume in each upgrade. */
 function removedVolumes(pkg: Package): EffectOf<'command'>[] {
   const certain = new Set(inEachUpgrade(pkg));
@@ -160,7 +185,15 @@ export const lossesOf = fact(async (pkg) => ({
   ...(shellOf(pkg).isComplete && {
     notRepeated: notRepeated(pkg),
     ...failedCopies(pkg),
+    soughtLate: soughtLate(pkg),
     removedVolumes: removedVolumes(pkg),
     ...(await wiped(pkg)),
   }),
 }));
+
+/** Returns a test of whether a path is absent only because an upgrade does not repeat what the install did. */
+export async function followsFromLoss(pkg: Package): Promise<(absence: Absence) => boolean> {
+  const { notRepeated: lost = [] } = await lossesOf(pkg);
+  const paths = extentIn(lost, 'create', 'link', 'edit');
+  return ({ journey, missing }) => journey !== 'install' && paths.overlaps(missing);
+}

@@ -87,6 +87,8 @@ export interface Create extends OnPath {
   readonly keepsAttributes?: boolean;
   /** It leaves alone what is there already. */
   readonly keepsExisting?: boolean;
+  /** The command copies files alone, as cp does with no -r. */
+  readonly skipsFolders?: boolean;
   /** It adds to a file that may be there already. */
   readonly appends?: boolean;
   readonly content?: Document;

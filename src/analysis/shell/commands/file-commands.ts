@@ -49,10 +49,15 @@ function destinationsOf(options: Options, to: Recorder, isExact: boolean): { sou
   });
 }
 
+const FILE_NAME = /[^/]\.[a-z][a-z\d]{1,6}$/;
+
 export const copy: Handler = (options, to, { name }) => {
   if (options.has('-s') && name === 'cp') return;
   const keepsAttributes = name !== 'cp' || options.has('-a', '-p', '--archive', '--preserve');
   const keepsExisting = options.has('-n', '-i', '-u', '--no-clobber', '--update', '--ignore-existing');
+  const takesFolders = name === 'mv' || options.has('-r', '-R', '-a', '--recursive', '--archive');
+  // With these, the source may be a link to a folder, or rsync makes the folder alone.
+  const skipsFolders = !takesFolders && !options.has('-d', '--dirs', '--files-from', name === 'cp' ? '-P' : '-l');
   for (const { source, arg, path } of destinationsOf(options, to, options.has('-T'))) {
     if (name === 'rsync' && arg.value.includes(':')) continue;
     const from = to.pathOf(source);
@@ -60,10 +65,18 @@ export const copy: Handler = (options, to, { name }) => {
     const kind = to.surroundings.isFolder(from) ? 'folder' : 'file';
     to.use(source);
     // A lone folder may become the destination, which then need not exist.
-    const mayBeFolder = name === 'mv' || options.has('-r', '-R', '-a', '--recursive', '--archive');
-    const mayMakeIt = name === 'rsync' || (mayBeFolder && options.operands.length === 2 && isKnown(source.value));
-    to.needFolder(arg, parentOf(mayMakeIt ? to.pathOf(arg) : path));
-    to.create(arg, kind, { path: isContents ? to.pathOf(arg) : path, from, keepsAttributes, keepsExisting });
+    const isLoneFolder = takesFolders && options.operands.length === 2 && isKnown(source.value);
+    const isFileIntoFolder = arg.value.endsWith('/') && kind === 'file' && FILE_NAME.test(from);
+    const mayMakeIt = name === 'rsync' || (isLoneFolder && !isFileIntoFolder);
+    const needed = parentOf(mayMakeIt ? to.pathOf(arg) : path);
+    to.needFolder(arg, arg.value.endsWith('/.') && name !== 'rsync' ? to.pathOf(arg) : needed);
+    to.create(arg, kind, {
+      path: isContents ? to.pathOf(arg) : path,
+      from,
+      keepsAttributes,
+      keepsExisting,
+      skipsFolders,
+    });
     if (name === 'mv') to.add({ type: 'remove', path: from, arg: source, recursive: false });
     const [owners, mode] = [options.get('--chown'), options.get('--chmod')];
     change(to, arg, owners, { ...attributesIn('chown', owners?.value), recursive: true });
@@ -80,7 +93,7 @@ export const install: Handler = (options, to) => {
     : destinationsOf(options, to, options.has('-T'));
   for (const { source, arg, path } of made) {
     if (source) to.use(source);
-    to.create(arg, source ? 'file' : 'folder', { path, from: source && to.pathOf(source) });
+    to.create(arg, source ? 'file' : 'folder', { path, from: source && to.pathOf(source), skipsFolders: true });
     change(to, arg, owner, { owner: owner?.value, path });
     change(to, arg, group, { group: group?.value, path });
     change(to, arg, mode ?? arg, { mode: mode?.value ?? '755', path });

@@ -1,0 +1,44 @@
+// What a script needs of the package, where the package is seen to be at fault and not a build that is still to come.
+import { CONTROL } from '../../adm/layout';
+import type { Package } from '../../package/package';
+import { distinctBy } from '../../support/collections';
+import { parentOf } from '../../support/paths';
+import { shellOf } from '../shell/life-cycle';
+import { isProbed } from '../shell/queries';
+import { absencesOf, type Absence } from './absences';
+import { followsFromLoss } from './losses';
+import { buildOf, meantEntry, type Build } from './payload';
+
+export interface MissingFile extends Absence {
+  /** The path from the package's root. */
+  readonly inside: string;
+  readonly meant?: string;
+  readonly build?: Build;
+}
+
+function missingFile(pkg: Package, absence: Absence): MissingFile | undefined {
+  const { need, isSure } = absence;
+  const inside = shellOf(pkg).inPackage(need.path);
+  if (inside === undefined) return undefined;
+  const build = buildOf(pkg, inside);
+  if (build) return need.isTolerated ? undefined : { ...absence, inside, build };
+  if (!isSure || need.type !== 'use' || need.how === 'mention') return undefined;
+  const like = meantEntry(pkg, inside);
+  const isFolder = like !== undefined && pkg.tree.get(like)?.kind === 'folder';
+  const meant = isFolder && need.how !== 'read' ? undefined : like;
+  // "cd DIR || exit" is a habit, and no sign that the folder may be absent.
+  if (need.isTolerated && !(isFolder && meant)) return undefined;
+  // A build adds programs to the payload, but hardly scripts to CONTROL.
+  const isFinal = pkg.origin === 'apk' || (parentOf(inside) === CONTROL && inside.endsWith('.sh'));
+  return meant !== undefined || (isFinal && need.how !== 'read') ? { ...absence, inside, meant } : undefined;
+}
+
+export async function missingFiles(pkg: Package): Promise<MissingFile[]> {
+  const isReportedMissing = [pkg.staging?.mapFaults, pkg.staging?.unfetched].some((list) => list?.length);
+  if (!shellOf(pkg).isComplete || isReportedMissing) return [];
+  const isExplained = await followsFromLoss(pkg);
+  const files = absencesOf(pkg)
+    .filter(({ need, isHomeAbsent }) => !isHomeAbsent && need.type !== 'need-folder' && !isProbed(pkg, need))
+    .flatMap((absence) => (isExplained(absence) ? [] : (missingFile(pkg, absence) ?? [])));
+  return distinctBy(files, ({ missing }) => missing);
+}

@@ -1,0 +1,104 @@
+// What a source ships in place of a path that a script names, and whether a later build seems to add to it.
+import { ADM_COMMANDS, PATH_FOLDERS } from '../../adm/commands';
+import { CONTROL } from '../../adm/layout';
+import { ARCHITECTURE_NAMES } from '../../adm/processors';
+import { fact } from '../../package/fact';
+import type { Package } from '../../package/package';
+import { ARCHITECTURE_MARK } from '../../settings/settings';
+import { groupBy } from '../../support/collections';
+import { isWithin, nameOf, parentOf } from '../../support/paths';
+import { isTypoOf } from '../../support/typos';
+import { dockerCommands } from '../containers/commands';
+import { packageName } from '../home';
+import { hasTrait } from '../shell/commands/table';
+import { effectsOf, shellOf } from '../shell/life-cycle';
+import { absencesOf } from './absences';
+
+/** A copy for one processor, and the entry of `map` that would put the right one in place. */
+export interface Build {
+  readonly path: string;
+  readonly from: string;
+  readonly to: string;
+  /** Set where the name is not spelt as ADM spells it, so that each architecture needs an entry. */
+  readonly architecture?: string;
+}
+
+const PROCESSORS = Object.entries(ARCHITECTURE_NAMES)
+  .flatMap(([name, others]) => (name === 'any' ? [] : [name, ...others]))
+  .join('|');
+/** A processor's name as a folder of its own, or as the end of a folder's or a file's name. */
+const PROCESSOR_PART = new RegExp(`(?<=^|/)(${PROCESSORS})/|[-_.](${PROCESSORS})(?=/|$)`);
+const PROGRAM_FOLDER = /^(usr\/)?(s?bin|libexec)$/;
+/** What is in these is what a build starts from. */
+const SOURCE_FOLDER = /^(src|source|tests?|examples?|samples?|docs?|templates?|defaults?|skel)(\/|$)/i;
+const MOST_NAMES_COMPARED = 200;
+
+const entriesByName = fact(({ tree }) => groupBy(tree.entries, ({ path }) => nameOf(path)));
+const buildsByPlainPath = fact(({ tree }) =>
+  groupBy(
+    tree.entries.filter(({ path }) => PROCESSOR_PART.test(path)),
+    ({ path }) => path.replace(PROCESSOR_PART, ''),
+  ),
+);
+
+export function buildOf(pkg: Package, inside: string): Build | undefined {
+  const path = buildsByPlainPath(pkg).get(inside)?.[0].path ?? '';
+  const match = PROCESSOR_PART.exec(path);
+  if (!match) return undefined;
+  const name = match[1] ?? match[2] ?? '';
+  // Up to the name that holds the processor's, or the one after it where that is all of the first.
+  const from = match.index === 0 ? path.split('/', 2).join('/') : path.slice(0, match.index + match[0].length);
+  const entry = { path, from: from.replace(/\/$/, ''), to: from.replace(PROCESSOR_PART, '').replace(/\/$/, '') };
+  const [architecture] = Object.entries(ARCHITECTURE_NAMES).find(([, others]) => others.includes(name)) ?? [];
+  const marked = from.replace(PROCESSOR_PART, (part) => part.replace(name, ARCHITECTURE_MARK));
+  return architecture ? { ...entry, architecture } : { ...entry, from: marked.replace(/\/$/, '') };
+}
+
+/** What was meant: nearly that name in the same folder, or that name across CONTROL, in another bin, or one level off. */
+export function meantEntry(pkg: Package, inside: string): string | undefined {
+  const name = nameOf(inside);
+  const isNear = (other: string): boolean =>
+    other === `${name}.sh` || name === `${other}.sh` || (isTypoOf(name, other) && !/\d/.test(name + other));
+  const sibling = pkg.tree
+    .children(parentOf(inside))
+    .slice(0, MOST_NAMES_COMPARED)
+    .find(({ kind, path }) => (kind === 'file' || name.length > 4) && isNear(nameOf(path)));
+  if (sibling) return sibling.path;
+  const [namesake, another] = entriesByName(pkg).get(name) ?? [];
+  if (!namesake || another) return undefined;
+  const folders = [namesake.path, inside].map(parentOf);
+  // A level too few. One too many may be where a build puts its results, unless it repeats a name.
+  const [names, asked] = [namesake.path.split('/'), inside.split('/')];
+  const isDeeper = names.some((_, index) => names.toSpliced(index, 1).join('/') === inside);
+  const isRepeated = asked[0] === asked[1] || asked[0] === packageName(pkg);
+  const isOneLevelOff = isDeeper
+    ? !SOURCE_FOLDER.test(namesake.path)
+    : isRepeated && asked.slice(1).join('/') === namesake.path;
+  const isMisplaced = folders.includes(CONTROL) || folders.every((folder) => PROGRAM_FOLDER.test(folder));
+  return isMisplaced || isOneLevelOff ? namesake.path : undefined;
+}
+
+/** Whether a relative path would be that of one of the system's commands, if it had a first slash. */
+export function isSystemCommandPath(relative: string): boolean {
+  const name = nameOf(relative);
+  const isSystems = ADM_COMMANDS.some((one) => one.name === name) || !hasTrait(name, 'opaque');
+  // A package's own bin may hold a program of any name.
+  return isSystems && PATH_FOLDERS.includes(`/${parentOf(relative)}`) && (relative.startsWith('usr/') || name === 'sh');
+}
+
+/** Whether the source holds the app and all else that the hooks ask for, so that no later build seems to add to it. */
+export const isPayloadWhole = fact((pkg): boolean => {
+  if (pkg.origin === 'apk') return true;
+  const world = shellOf(pkg);
+  const isOwnProgram = (path: string): boolean => !isWithin(world.entryAt(path)?.path ?? CONTROL, CONTROL);
+  const holdsApp =
+    pkg.tree.files.some(({ path }) => /^s?bin\//.test(path)) ||
+    effectsOf(pkg, 'use').some(({ how, path }) => (how === 'execute' || how === 'interpret') && isOwnProgram(path)) ||
+    dockerCommands(pkg).length > 0;
+  const lacks = absencesOf(pkg).some(({ need, journey, isHomeAbsent }) => {
+    if (isHomeAbsent || need.type !== 'use' || need.how === 'mention' || !isWithin(need.path, world.home)) return false;
+    // What a hook reads only after the install, the app may have written.
+    return !(need.how === 'read' && journey !== 'install') && !isSystemCommandPath(need.arg.value);
+  });
+  return holdsApp && !lacks;
+});

@@ -1,0 +1,341 @@
+// What exists when, what is a folder, and who owns it.
+import { expect, test } from 'vitest';
+import { onStart, postInstall, sh, withDocker } from '../../../rules/data/sample-scripts';
+import { each } from '../../helpers/cases';
+import { both, brief, files, lint, register, testRule } from '../../helpers/rule-tester';
+import { hook } from './hooks';
+
+const SHARE = register({ 'share-folder': [{ name: 'Notes', description: 'Notes' }] });
+const NO_766 = files({ 'asustor-apk.json': '{"rules": {"permissions": "off"}}' });
+const BUILT_LATER = files({ 'bin/notesd': null });
+const onUpgrade = (...lines: string[]) => postInstall('if [ "$APKG_PKG_STATUS" = upgrade ]; then', ...lines, 'fi');
+const warnings = async (example: Parameters<typeof lint>[0]) =>
+  (await lint(example)).filter(({ rule, severity }) => severity !== 'notice' && !rule.startsWith('permissions/'));
+
+const SAVE = hook('pre-install', 'cp -a "$APKG_PKG_DIR"/settings/* "$APKG_TEMP_DIR/" 2>/dev/null');
+const RESTORE = 'cp -a "$APKG_TEMP_DIR"/* "$APKG_PKG_DIR/settings/"';
+const MAKE = 'mkdir -p /share/Docker/Notes/config';
+const mounting = (source: string, options = '') => `docker create ${options} -v ${source}:/data example/notes`;
+
+testRule('scripts/missing-folder', {
+  finds: {
+    ...each(
+      [
+        RESTORE,
+        `${RESTORE} 2>/dev/null || true`,
+        'cp -a "$APKG_TEMP_DIR/." "$APKG_PKG_DIR/settings/."',
+        'mv "$APKG_TEMP_DIR/notes.ini" "$APKG_PKG_DIR/settings/"',
+      ],
+      (line) => [both(SAVE, onUpgrade(line)), 'warning', line, /Nothing has made/],
+    ),
+    'a folder that only the start makes': [
+      both(SAVE, onUpgrade(RESTORE), onStart('mkdir -p "$APP/settings"'), BUILT_LATER),
+      'warning',
+      RESTORE,
+    ],
+    ...each(
+      [
+        mounting('/share/Docker/notes/config'),
+        mounting('/volume1/Docker/Notes/confg'),
+        mounting('/share/Docker/Notes/configs'),
+        'date > /share/Docker/Notes/Config/a',
+        'mkdir -p /share/Docker/notes/db',
+        '"$APKG_PKG_DIR/bin/notesd" --init /share/Docker/Notes/con-fig',
+      ],
+      (line) => [both(NO_766, withDocker(postInstall(MAKE, line))), 'warning', line, /two folders/],
+    ),
+    'a removal of the other spelling': [
+      both(postInstall(MAKE), hook('post-uninstall', 'rm -rf /share/Docker/notes')),
+      'warning',
+      'rm',
+      /two folders/,
+    ],
+  },
+  accepts: {
+    'a folder that ships': both(SAVE, onUpgrade(RESTORE), files({ 'settings/a.ini': '' })),
+    'a folder that a later build may add': both(SAVE, onUpgrade(RESTORE), BUILT_LATER),
+    'the same, beside one that a script makes': both(
+      SAVE,
+      onUpgrade('cp "$APKG_TEMP_DIR/a.ini" "$APKG_PKG_DIR/www/config/"', 'mkdir -p "$APKG_PKG_DIR/www/plugins"'),
+      BUILT_LATER,
+    ),
+    'a folder that becomes the destination': both(
+      hook('pre-install', 'cp -a "$APKG_PKG_DIR/conf.d" "$APKG_TEMP_DIR/"'),
+      onUpgrade('cp -a "$APKG_TEMP_DIR/conf.d" "$APKG_PKG_DIR/conf.d/"'),
+    ),
+    'a former spelling that is moved': postInstall(
+      '[ ! -d /share/Docker/notes ] || mv /share/Docker/notes /share/Docker/Notes',
+      MAKE,
+    ),
+    'both spellings removed': both(
+      postInstall(MAKE),
+      hook('post-uninstall', 'rm -rf /share/Docker/notes /share/Docker/Notes'),
+    ),
+    'like names that are both in use': withDocker(
+      postInstall(MAKE, mounting('/share/Docker/Notes/config'), mounting('/share/Docker/Notes/configs')),
+    ),
+    'numbered and hidden names': withDocker(
+      postInstall(MAKE, mounting('/share/Docker/Notes/config2'), mounting('/share/Docker/Notes/.config')),
+    ),
+  },
+});
+
+const WORKER = files({ 'app/srv/worker.sh': sh('sleep 9') });
+
+testRule('scripts/missing-file', {
+  finds: {
+    ...each(['cd "$APP/srv/"', 'cd "$APP/srv" || exit 1', 'cd "$APP/srv" && ./worker.sh &'], (line) => [
+      both(onStart(line), WORKER),
+      'warning',
+      line,
+      /app\/srv\?/,
+    ]),
+    'a file one level deeper': [both(onStart('"$APP/srv/worker.sh" &'), WORKER), 'warning', 'srv', /app\/srv\/worker/],
+    'a level too many': [both(onStart('cd "$APP/app/app/srv"'), WORKER), 'warning', 'cd', /DIR\/app\/srv\?/],
+    ...each(
+      [
+        'sbin-x86-64/serve {"from":"sbin-{architecture}","to":"sbin"}',
+        'sbin/arm64/serve {"from":"sbin/{architecture}","to":"sbin"}',
+        'arm64/sbin/serve {"from":"{architecture}/sbin","to":"sbin"}',
+        'sbin/serve_amd64 {"from":"sbin/serve_amd64","to":"sbin/serve","architecture":["x86-64"]}',
+      ],
+      (row) => {
+        const [path, entry] = row.split(' ');
+        const says = new RegExp(entry.replace(/[^\w-]/g, ' ?\\$& ?'));
+        return [both(onStart('"$APP/sbin/serve" &'), files({ [path]: sh() })), 'warning', 'serve', says];
+      },
+    ),
+  },
+  accepts: {
+    'a folder that a build makes from its source': both(onStart('cd "$APP/srv"'), files({ 'src/srv/a.c': '' })),
+    'a folder that is tested first': both(onStart('[ -d "$APP/srv" ] && cd "$APP/srv"'), WORKER),
+    'a folder that the install moves': both(
+      postInstall('mv "$APKG_PKG_DIR/app/srv" "$APKG_PKG_DIR/srv"'),
+      onStart('cd "$APP/srv"'),
+      WORKER,
+    ),
+  },
+});
+
+test('a program that only the install puts in place gives one finding', async () => {
+  const example = both(
+    postInstall('[ "$APKG_PKG_STATUS" != install ] || mv "$APKG_PKG_DIR/sbin/a.$AS_NAS_ARCH" "$APKG_PKG_DIR/sbin/a"'),
+    onStart('"$APP/sbin/a" &'),
+    files({ 'sbin/a.x86-64': sh() }),
+  );
+  expect((await warnings(example)).map(({ rule }) => rule)).toEqual(['scripts/install-only']);
+});
+
+const COPY = 'cp "$APKG_PKG_DIR/books" "$APKG_TEMP_DIR/"';
+const COPY_ALL = 'cp "$APKG_PKG_DIR"/books/* "$APKG_TEMP_DIR/"';
+const saving = (line: string, made = 'books/new') =>
+  both(
+    hook('pre-install', `if [ "$APKG_PKG_STATUS" = upgrade ]; then ${line}; fi`),
+    postInstall('cp -a "$APKG_TEMP_DIR/." "$APKG_PKG_DIR"', `mkdir -p "$APKG_PKG_DIR/${made}"`),
+  );
+const savingMade = (line: string, made = 'books/new') =>
+  both(
+    hook('pre-install', `if [ "$APKG_PKG_STATUS" = upgrade ]; then ${line}; fi`),
+    postInstall('cp -a "$APKG_TEMP_DIR/." /share/Notes/'),
+    onStart(`mkdir -p "$APP/${made}"`),
+  );
+
+testRule('scripts/folder-as-file', {
+  finds: {
+    ...each([COPY, `${COPY} 2>/dev/null`, COPY_ALL, COPY.replace('cp', 'rsync -p')], (line) => [
+      saving(line),
+      'warning',
+      line,
+    ]),
+    'a folder that the start makes': [savingMade(COPY), 'warning', COPY],
+    'a folder by its test': [saving(`[ -d "$APKG_PKG_DIR/books" ] && ${COPY}`, 'other'), 'warning', COPY],
+    'a folder that ships': [postInstall('install "$APKG_PKG_DIR/bin" /tmp/a'), 'warning', 'install'],
+    'a folder in a share': [postInstall('mkdir /share/Notes/a', 'cp /volume1/Notes/a /tmp'), 'warning', 'cp'],
+  },
+  accepts: {
+    ...each(
+      [
+        COPY.replace('cp', 'cp -pR'),
+        COPY.replace('cp', 'mv'),
+        `${COPY_ALL} 2>/dev/null`,
+        COPY_ALL.replace('*', '*.db'),
+        `[ -f "$APKG_PKG_DIR/books" ] && ${COPY}`,
+        `[ -d "$APKG_PKG_DIR/books" ] || ${COPY}`,
+      ],
+      (line) => saving(line),
+    ),
+    'a path of no known kind': saving(COPY, 'other'),
+    'files beside a cache': saving(COPY_ALL, 'books/cache'),
+    'a file in a volume': postInstall('cp /volume1/notes.txt /tmp/'),
+    'a folder that has become a file': postInstall('mkdir /tmp/a', 'rm -r /tmp/a', 'date > /tmp/a', 'cp /tmp/a /tmp/b'),
+  },
+});
+
+const MOVE_OUT = 'cp -a "$APKG_PKG_DIR/books/." /share/Notes/';
+
+testRule('scripts/not-restored', {
+  finds: {
+    ...each(
+      [MOVE_OUT, `[ -d "$APKG_PKG_DIR/books" ] && ${MOVE_OUT}`, 'mv "$APKG_PKG_DIR"/books/* /share/Notes'],
+      (line) => [onUpgrade(line), 'warning', line, /removes the old home/],
+    ),
+    'whatever the status': [postInstall(`[ ! -d "$APKG_PKG_DIR/books" ] || ${MOVE_OUT}`), 'warning', 'cp'],
+    'what the start makes': [both(onUpgrade(MOVE_OUT), onStart('mkdir "$APP/books"'), BUILT_LATER), 'warning', 'cp'],
+    'a save in the wrong hook': [
+      both(onUpgrade('cp "$APKG_PKG_DIR/notes.db" "$APKG_TEMP_DIR"'), BUILT_LATER),
+      'warning',
+      'cp',
+    ],
+  },
+  accepts: {
+    'what ships': both(onUpgrade(MOVE_OUT), files({ 'books/a': '' })),
+    'what a later build may add': both(onUpgrade(MOVE_OUT), BUILT_LATER),
+    'what every install copies': postInstall(MOVE_OUT),
+    'what is put back first': both(
+      hook('pre-install', 'cp -a "$APKG_PKG_DIR/books" "$APKG_TEMP_DIR"'),
+      onUpgrade('cp -a "$APKG_TEMP_DIR/books" "$APKG_PKG_DIR"', MOVE_OUT),
+    ),
+    'what a program may have made': onUpgrade('"$APKG_PKG_DIR/bin/notesd" --export', MOVE_OUT),
+  },
+});
+
+testRule('scripts/relative-path', {
+  finds: {
+    ...each(
+      [
+        '[ -d /share/Public ] || usr/bin/logger "no share"',
+        'usr/sbin/syslog --event up || true',
+        'usr/local/AppCentral/notes/bin/notesd &',
+        'mkdir -p share/Notes/db',
+        'ls >dev/null',
+        '. etc/script/lib/command.sh',
+      ],
+      (line) => [both(SHARE, NO_766, onStart('cd "$APP" || exit 1', line)), 'warning', line, /no first slash/],
+    ),
+    'with no cd': [postInstall('usr/bin/logger up'), 'warning', 'logger', /Write \/usr\/bin\/logger/],
+  },
+  accepts: {
+    'from the root': postInstall('cd /', 'usr/bin/logger up', 'mkdir volume1/Notes/a'),
+    'a program that ships': both(onStart('cd "$APP"', 'usr/bin/curl'), files({ 'usr/bin/curl': sh() })),
+    'a payload that is built later': onStart('cd "$APP"', 'usr/bin/curl', 'usr/bin/serve &'),
+    "the app's own share folder": both(SHARE, onStart('cd "$APP"', 'mkdir -p share/notes')),
+  },
+});
+
+const DB = '/share/Notes/db';
+const daemon = (flags = `--data-dir ${DB}`, user = 'admin') =>
+  `start-stop-daemon -S -b -c ${user} -x "$APP/bin/notesd" -- ${flags}`;
+const running = (setUp: string[], line = daemon()) => both(SHARE, postInstall(...setUp), onStart(line));
+const MKDIR = `mkdir -p ${DB}`;
+const COMPOSE = `services:\n  a:\n    image: a\n    user: "1000:1000"\n    volumes: ["${DB}:/db"]\n`;
+
+testRule('scripts/unwritable-folder', {
+  finds: {
+    ...each(
+      [
+        daemon(),
+        daemon(`--database=/volume1/Notes/db/a.sqlite`),
+        daemon('--logfile "$APP/notes.log"'),
+        `su notes -c "DATA_DIR=${DB} $APP/bin/notesd" &`,
+        `su admin -c "$APP/bin/notesd > ${DB}/out" &`,
+        `sudo -u admin mkdir -p ${DB}/a/b`,
+      ],
+      (line) => [running([MKDIR], line), 'warning', line, /belongs to root/],
+    ),
+    ...each(
+      [`mkdir -p ${DB}/a; chown admin ${DB}/a`, `${MKDIR}; chmod 766 ${DB}`, `${MKDIR}; chmod 775 ${DB}`],
+      (line) => [running([line]), 'warning', 'notesd'],
+    ),
+    "admin's folder, and another account": [
+      running([MKDIR, `chown admin:administrators ${DB}`, `chmod 766 ${DB}`], daemon(undefined, 'notes')),
+      'warning',
+      'notesd',
+      /belongs to admin/,
+    ],
+    'an owner that a boot loses': [
+      both(
+        postInstall('mkdir /var/run/notes', 'chown admin /var/run/notes'),
+        onStart('mkdir -p /var/run/notes', daemon('--pidfile /var/run/notes/pid')),
+      ),
+      'warning',
+      'notesd',
+    ],
+    'a container': [withDocker(postInstall(MKDIR, mounting(DB, '--user 1000'))), 'warning', 'docker'],
+    'a service of Compose': [
+      withDocker(
+        both(postInstall(MKDIR, 'cd "$APKG_PKG_DIR"', 'docker compose up -d'), files({ 'compose.yml': COMPOSE })),
+      ),
+      'warning',
+      'volumes',
+    ],
+  },
+  accepts: {
+    ...each(
+      [
+        `chown admin ${DB}`,
+        'chown -R 999:999 /volume1/Notes',
+        'chown admin /share/Notes/*',
+        `chown "$(id -u admin)" ${DB}`,
+        `chmod 777 ${DB}`,
+        `chgrp administrators ${DB}; chmod g+w ${DB}`,
+        `adduser -D -h ${DB} admin`,
+        `ln -s ${DB} "$APKG_PKG_DIR/db"; chown -R admin "$APKG_PKG_DIR/db/"`,
+        `setfacl -m u:admin:rwx ${DB}`,
+        `echo ${DB} | xargs chown admin`,
+        '"$APKG_PKG_DIR/bin/notesd" --set-up',
+      ],
+      (line) => running([MKDIR, line]),
+    ),
+    ...each([daemon(undefined, 'root'), daemon(`--config-dir ${DB}`), daemon('--data-dir /share/Notes')], (line) =>
+      running([MKDIR], line),
+    ),
+    'a folder that the account makes': running([`su admin -c "${MKDIR}"`]),
+    'an open umask': running(['umask 0', MKDIR]),
+    'data that ships, for reading': both(running([], daemon('--data-dir "$APP/data"')), files({ 'data/a': '' })),
+    'an owner from the settings': both(
+      running([], daemon('--data-dir "$APP/data"')),
+      files({ 'data/': '', 'asustor-apk.json': '{"files": [{"match": "data", "owner": "admin"}]}' }),
+    ),
+    'a container that is root, or only reads': withDocker(
+      postInstall(MKDIR, mounting(DB), `docker create -u 1000 -v ${DB}:/a:ro a`),
+    ),
+  },
+});
+
+const ROTATE = 'cp "$APKG_PKG_DIR/bin/notesd" /etc/logrotate.d/notes';
+const WRITE = 'echo a=1 > /tmp/notes.conf';
+const READ = '"$APP/bin/notesd" -c /tmp/notes.conf &';
+
+testRule('paths/data-in-ram', {
+  finds: {
+    ...each([ROTATE, ROTATE.replace('cp', 'ln -sf')], (line) => [postInstall(line), 'warning', line, /boot/]),
+    'a file that the start reads': [both(postInstall(WRITE), onStart(READ)), 'warning', WRITE, /start/],
+    'a file that a container mounts': [
+      withDocker(postInstall(WRITE, mounting('/tmp/notes.conf'))),
+      'warning',
+      WRITE,
+      /container/,
+    ],
+    'a file in a folder that a container mounts': [
+      withDocker(postInstall('mkdir /tmp/notes', 'echo a > /tmp/notes/a.conf', mounting('/tmp/notes'))),
+      'warning',
+      'a.conf',
+    ],
+  },
+  accepts: {
+    'what each start makes again': both(
+      postInstall(WRITE, ROTATE),
+      onStart(WRITE, ROTATE.replace('APKG_PKG_DIR', 'APP'), READ),
+    ),
+    'what nothing needs later': postInstall(WRITE, 'cat /tmp/notes.conf'),
+    'what the start asks about': both(postInstall(WRITE), onStart('[ -f /tmp/notes.conf ] && . /tmp/notes.conf')),
+    'a container that does one job': withDocker(postInstall(WRITE, 'docker run --rm -v /tmp/notes.conf:/a a')),
+    'a log': both(postInstall('touch /var/log/notes.log'), onStart('"$APP/bin/notesd" -l /var/log/notes.log &')),
+  },
+});
+
+test('a file in RAM outside the home gives one finding', async () => {
+  const lines = ['mkdir -p /etc/notes', 'echo a=1 >/etc/notes/a.conf', mounting('/etc/notes/a.conf')];
+  const findings = await warnings(withDocker(postInstall(...lines)));
+  expect(findings.map(brief)).toEqual(['warning paths/outside-home CONTROL/post-install.sh:2']);
+});
