@@ -32,6 +32,7 @@ function packageOutput(result: PackageResult, uploads: Uploads, released?: Relea
     warnings: warning,
     notices: notice,
     known: result.known?.length,
+    suppressed: result.suppressed || undefined,
     apks: filesOf(result).map(({ path, name, size, sha256, build }) => ({
       path,
       name,

@@ -6,18 +6,14 @@ import { stampsFor } from '../run/stamps';
 import { UserError } from '../support/errors';
 import type { CheckFlags } from './flags';
 
-export async function checkOptions({
-  appVersion,
-  architecture,
-  config,
-  from,
-  release,
-}: CheckFlags): Promise<CheckOptions> {
+export async function checkOptions(flags: CheckFlags): Promise<CheckOptions> {
+  const { appVersion, architecture, config, from, release, suppress } = flags;
   return {
     stamps: stampsFor(appVersion, architecture),
     settingsFile: config,
     previousOf: from === undefined ? undefined : await (await import('../run/previous')).previousAt(from),
     isRelease: release,
+    showsSuppressed: !suppress,
   };
 }
 

@@ -13,6 +13,7 @@ export interface CheckFlags {
   readonly architecture?: string;
   readonly from?: string;
   readonly release?: boolean;
+  readonly suppress: boolean;
 }
 
 /** Parses the value of a flag that names a file. An empty one comes from a variable that is not set. */
@@ -26,6 +27,7 @@ export function withCheckFlags(command: Command): Command {
     .addOption(new Option('--format <format>', 'how to write the report').choices(FORMATS).default('text'))
     .addOption(new Option('--fail-on <level>', 'the mildest finding that fails').choices(FAIL_LEVELS).default('error'))
     .option('--quiet', 'show errors alone')
+    .option('--no-suppress', 'show the findings that comments and "ignore" silence')
     .option('--baseline <file>', 'an earlier JSON report: its warnings and notices are counted, not shown', filePath)
     .option(
       '--config <file>',

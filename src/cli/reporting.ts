@@ -1,7 +1,7 @@
 // The steps that follow a check, in every command that makes one.
 import { fails } from '../lint/finding';
 import { render } from '../report/formats';
-import { mendLines } from '../report/text';
+import { mendLines, suppressedText } from '../report/text';
 import type { PackageResult } from '../run/result';
 import { packagesAt } from '../run/targets';
 import type { CheckFlags } from './flags';
@@ -28,6 +28,8 @@ export async function baselineFilter(
 export async function report(results: readonly PackageResult[], { format, quiet, failOn }: CheckFlags): Promise<void> {
   // The other formats have no place for the changes.
   if (format !== 'text' && format !== 'json') results.flatMap(mendLines).forEach(say);
+  // Programs read each line of these two as a finding.
+  if (format === 'compact' || format === 'github') suppressedText(results).forEach(say);
   process.stdout.write(await render(format, results, { colour: wantsColour(), quiet }));
   process.exitCode = results.some(({ findings }) => fails(findings, failOn)) ? EXIT.findings : EXIT.passed;
 }

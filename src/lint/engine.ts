@@ -58,7 +58,8 @@ async function runRules(pkg: Package, rules: readonly Rule[], soFar: LintSoFar):
       const lines = fault.at.start === undefined ? undefined : linesOf(fault.at.file);
       const finding = toFinding(rule.id, level, pkg.origin === 'apk' ? { ...fault, fix: undefined } : fault, lines);
       const subjects = [rule.about ? { kind: rule.about } : [], fault.subject ?? []].flat();
-      found.push({ rule, finding, subjects, isSuppressed: suppressorsOf(pkg, finding).length > 0 });
+      const isSuppressed = !pkg.showsSuppressed && suppressorsOf(pkg, finding).length > 0;
+      found.push({ rule, finding, subjects, isSuppressed });
     }
   }
   return found;

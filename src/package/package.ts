@@ -47,4 +47,6 @@ export interface Package {
   readonly previous?: Previous;
   /** This build is about to be published. */
   readonly isRelease?: boolean;
+  /** Comments and "ignore" silence nothing. */
+  readonly showsSuppressed?: boolean;
 }

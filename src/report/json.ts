@@ -14,22 +14,34 @@ export interface JsonPackage extends Pick<PackageResult, 'contents' | 'rehearsal
   readonly findings: readonly JsonFinding[];
   /** How many findings the baseline holds. */
   readonly known?: number;
+  /** How many findings comments and "ignore" silenced. */
+  readonly suppressed: number;
   readonly fixed?: readonly Mend[];
   readonly apks?: readonly BuiltApk[];
   /** The paths that packing left out. */
   readonly leftOut?: readonly string[];
 }
 
-function jsonFinding(finding: Finding): JsonFinding {
+export function jsonFinding(finding: Finding): JsonFinding {
   const { rule, severity, file, line, column, endLine, endColumn, excerpt, fix } = finding;
   const message = messageOf(finding);
   return { rule, severity, message, file, line, column, endLine, endColumn, fixable: fix !== undefined, excerpt };
 }
 
 export function jsonPackage(result: PackageResult): JsonPackage {
-  const { path, findings, known, fixed, apks, builds, contents, rehearsal } = result;
+  const { path, findings, known, suppressed = 0, fixed, apks, builds, contents, rehearsal } = result;
   const leftOut = (apks ?? contents) && leftOutOfAll(builds);
-  return { path, findings: findings.map(jsonFinding), known: known?.length, fixed, apks, leftOut, contents, rehearsal };
+  return {
+    path,
+    findings: findings.map(jsonFinding),
+    known: known?.length,
+    suppressed,
+    fixed,
+    apks,
+    leftOut,
+    contents,
+    rehearsal,
+  };
 }
 
 export function jsonReport(results: readonly PackageResult[]): string {

@@ -9,7 +9,7 @@ import { detailsMarkdown } from './markdown-details';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';
 import { whyNotPacked } from './packing';
 import { unsettledText } from './rehearsal';
-import { countsText, knownText } from './text';
+import { countsText, knownText, suppressedText } from './text';
 
 export interface ReleaseLink {
   readonly tag: string;
@@ -47,12 +47,12 @@ function gradeOf({ findings }: PackageResult): Severity | 'clean' {
 }
 
 function packageRow(result: PackageResult, { downloadUrl }: MarkdownOptions): string {
-  const { path, findings, apks, builds } = result;
+  const { path, findings, suppressed, apks, builds } = result;
   const files = apks?.map((apk) => `${link(code(basename(apk.path)), downloadUrl?.(apk))} (${byteSize(apk.size)})`);
   const unbuilt = builds[0]?.origin === 'source' ? `Not packed: ${whyNotPacked(result)}` : '';
   return tableRow([
     code(path),
-    `${MARKS[gradeOf(result)]}&nbsp;${countsText(findings)}`,
+    `${MARKS[gradeOf(result)]}&nbsp;${countsText(findings)}${suppressed ? ` (${suppressed} silenced)` : ''}`,
     ...(files ? [files.join('<br>') || unbuilt] : []),
   ]);
 }
@@ -64,7 +64,12 @@ function releaseLine({ tag, url, isDraft }: ReleaseLink): string {
 /** The counts, the failures and the files. The packages with the gravest findings come first. */
 export function markdownOverview(results: readonly PackageResult[], options: MarkdownOptions = {}): string {
   const { mostBytes = SUMMARY_BYTES, failures = [], release } = options;
-  const closing = [...unsettledText(results), ...knownText(results), ...(release ? [releaseLine(release)] : [])];
+  const closing = [
+    ...unsettledText(results),
+    ...knownText(results),
+    ...suppressedText(results),
+    ...(release ? [releaseLine(release)] : []),
+  ];
   const room = mostBytes - RESERVED_BYTES - Buffer.byteLength(closing.join());
   const findings = results.flatMap((result) => result.findings);
   const alerts = failures.map((failure) => `- ${MARKS.error} ${prose(clip(failure, LONGEST_TEXT))}`);

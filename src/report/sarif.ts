@@ -10,6 +10,7 @@ import { groupOf } from '../settings/selectors';
 import { count } from '../support/wording';
 import { gravestFirst, locate, locatedMessage, type Located } from './location';
 import { uriPath } from './markdown-text';
+import { suppressedIn, suppressedText } from './text';
 
 const MOST_RESULTS = 25_000;
 const LEVELS = { error: 'error', warning: 'warning', notice: 'note' } as const;
@@ -91,6 +92,8 @@ export function sarifReport(results: readonly PackageResult[], failures: readonl
     const text = `Left out ${count(findings.length - MOST_RESULTS, 'finding')} past code scanning's limit.`;
     notifications.push({ level: 'warning', message: { text } });
   }
+  // As results they would become alerts, so they are only counted.
+  for (const text of suppressedText(results)) notifications.push({ level: 'note', message: { text } });
   const log: Log = {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
@@ -98,6 +101,7 @@ export function sarifReport(results: readonly PackageResult[], failures: readonl
       {
         tool: { driver: { name: 'asustor-apk', semanticVersion: version, rules: RULES.map(descriptor) } },
         invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: notifications }],
+        properties: { suppressed: suppressedIn(results) },
         columnKind: 'utf16CodeUnits',
         results: findings
           .slice(0, MOST_RESULTS)

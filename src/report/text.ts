@@ -61,6 +61,16 @@ export function knownText(results: readonly PackageResult[]): string[] {
   return known.length > 0 ? [`Not shown: the baseline holds ${countsText(known)}.`] : [];
 }
 
+export const suppressedIn = (results: readonly PackageResult[]): number =>
+  results.reduce((sum, { suppressed = 0 }) => sum + suppressed, 0);
+
+export function suppressedText(results: readonly PackageResult[]): string[] {
+  const total = suppressedIn(results);
+  if (total === 0) return [];
+  const them = total === 1 ? 'it' : 'them';
+  return [`Not shown: comments or "ignore" silence ${count(total, 'finding')}. "--no-suppress" shows ${them}.`];
+}
+
 /** A report with more findings than this no longer fits a screen or two. */
 const MOST_WITHOUT_COUNTS = 10;
 
@@ -97,6 +107,7 @@ export function textReport(results: readonly PackageResult[], { colour, quiet }:
     `Checked ${count(results.length, 'package')}: ${countsText(results.flatMap((result) => result.findings))}.`,
     ...unsettledText(results),
     ...knownText(results),
+    ...suppressedText(results),
     ...(fixable > 0 ? [`"asustor-apk lint --fix" mends ${count(fixable, 'finding')}.`] : []),
     ...results.flatMap((result) => packingLines(result, paint)),
   ];

@@ -8,7 +8,7 @@ import { buildOf } from '../package/staging';
 import type { PreviousFinder } from './previous';
 import type { PackageResult } from './result';
 
-export interface BuildOptions extends Pick<Package, 'isRelease'> {
+export interface BuildOptions extends Pick<Package, 'isRelease' | 'showsSuppressed'> {
   readonly stamps?: readonly Stamp[];
   readonly previousOf?: PreviousFinder;
   /** Told of each package's builds before their rules run, so that packing can begin. */
@@ -18,13 +18,13 @@ export interface BuildOptions extends Pick<Package, 'isRelease'> {
 export async function checkPackage(
   path: string,
   pkg: Package,
-  { stamps = [{}], previousOf, isRelease, onStaged }: BuildOptions = {},
+  { stamps = [{}], previousOf, isRelease, showsSuppressed, onStaged }: BuildOptions = {},
 ): Promise<PackageResult> {
   const builds: Package[] = [];
   // A built .apk is final, so no stamp applies to it.
   for (const build of pkg.origin === 'apk' ? [pkg] : stamps.map((stamp) => buildOf(pkg, stamp))) {
     const identity = previousOf && identityOf(build);
-    builds.push({ ...build, isRelease, previous: identity && (await previousOf(identity)) });
+    builds.push({ ...build, isRelease, showsSuppressed, previous: identity && (await previousOf(identity)) });
   }
   onStaged?.(builds);
   return { path, builds, ...(await lintBuilds(builds, READING_RULES, RULE_IDS)) };

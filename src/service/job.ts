@@ -1,7 +1,7 @@
 // What the main thread and a worker say to each other.
 
 export type Task = { readonly version?: string; readonly architecture?: string } & (
-  | { readonly kind: 'lint'; readonly withDetails: boolean }
+  | { readonly kind: 'lint'; readonly withDetails: boolean; readonly showsSuppressed: boolean }
   | { readonly kind: 'pack' | 'dry-run'; readonly packagePath?: string }
 );
 

@@ -1,7 +1,7 @@
 // What POST /v1/lint answers: the command's JSON report, with details where they are asked for.
 import type { FootprintItem } from '../analysis/footprint/item';
 import type { Package } from '../package/package';
-import type { JsonPackage } from '../report/json';
+import type { JsonFinding, JsonPackage } from '../report/json';
 
 /** Paths from the package's root. */
 export interface Losses {
@@ -31,6 +31,8 @@ export interface Details {
   readonly bytes: number;
   /** Absent where something is unread. */
   readonly footprint?: readonly FootprintItem[];
+  /** For an .apk: the findings that its own comments silence, which whoever installs it may want to see. */
+  readonly silenced?: readonly JsonFinding[];
   /** Set where the source came as a form of files. */
   readonly lost?: Losses;
 }

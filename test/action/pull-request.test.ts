@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { rendered } from '../helpers/markdown';
+import { SILENCING } from '../helpers/silencing';
 import { TOKEN } from './support/rest-api';
 import { APK, BROKEN, HEAD_SHA, job, named, onPullRequest, RUN_URL, SHA } from './support/runner';
 import { BAD_GATEWAY, loseAnswer } from './support/stand-in';
@@ -188,4 +189,13 @@ describe('when they cannot be written', () => {
     expect([status, warnings.length, errors]).toEqual([1, 2, [expect.stringContaining('Bad token ***')]]);
     expect(log + summary).not.toContain(TOKEN);
   });
+});
+
+it('the log, the summary, the check run, the comment and the output count what was silenced', async () => {
+  const { run, api } = await job({ package: SILENCING });
+  const { log, summary, outputs } = await run({ pack: 'false', comment: 'true', 'check-run': 'true' }, onPullRequest());
+  for (const text of [log, summary, api.checkRuns[0].output.summary, api.comments[0].body]) {
+    expect(text).toContain('silence 2 findings');
+  }
+  expect(JSON.parse(outputs.packages)).toMatchObject([{ suppressed: 2 }]);
 });

@@ -9,6 +9,7 @@ import { exampleConfig } from '../../src/lint/example';
 import { rulesJson } from '../../src/report/rules/json';
 import { cli } from '../helpers/cli';
 import { scratch, writePackage } from '../helpers/disk';
+import { SILENCING } from '../helpers/silencing';
 import { lacks } from '../helpers/tools';
 import { commandsApk, commandsFindings, form, members, outcome, refusal, startService, tarGz, zip } from './support';
 
@@ -253,6 +254,13 @@ describe('it refuses', () => {
     expect(await outcome(fetch(`${service.url}/v1/lint`))).toEqual(refusal(405, 'takes POST'));
     expect(await outcome(service.post('/v1/lint?details=perhaps', '{}'))).toEqual(refusal(400, 'details'));
   });
+});
+
+test('silenced findings are counted, and ?no-suppress=true shows them', async () => {
+  const body = tarGz(members(SILENCING));
+  expect((await lint(body)).packages).toMatchObject([{ findings: [], suppressed: 2 }]);
+  const { packages } = await outcome(service.post('/v1/lint?no-suppress=true', body));
+  expect(packages).toMatchObject([{ findings: { length: 2 }, suppressed: 0 }]);
 });
 
 test('a soft link is never followed out of the upload', async () => {

@@ -5,6 +5,7 @@ import { RULES } from '../../rules';
 import { exampleConfig } from '../../src/lint/example';
 import { cli } from '../helpers/cli';
 import { scratch, writePackage } from '../helpers/disk';
+import { SILENCING } from '../helpers/silencing';
 import { lacks } from '../helpers/tools';
 import { BROWSER, card, choose, download, drop, openPage, press, startBrowser, texts, upload } from './browser';
 import { commandsApk, commandsFindings, eventually, members, startService, tarGz, zip } from './support';
@@ -135,6 +136,16 @@ describe.skipIf(lacks(BROWSER))('the page', () => {
     expect(await texts(page, '.footprint li code')).toEqual(
       footprint.flatMap(({ what, file, line }) => [what, `${file}:${line}`]),
     );
+  });
+
+  test("shows the findings that an .apk silences, and counts a source's", async () => {
+    const [page, folder] = [await open(), writePackage(scratch(), SILENCING)];
+    await drop(page, commandsApk(folder).path);
+    expect((await card(page)).verdict).toMatch(/own comments silence 1 finding, shown below/);
+    expect(await texts(page, '.finding:has(.silenced) header code')).toEqual(['scripts/piped-download']);
+    await upload(page, 'notes.tar.gz', tarGz(members(SILENCING)));
+    expect((await card(page)).verdict).toMatch(/^Passes. No findings. Not shown.* 2 findings/);
+    expect(await texts(page, '.finding')).toEqual([]);
   });
 
   test('checks a pasted config.json', async () => {

@@ -11,6 +11,7 @@ interface StampQuery {
 
 interface LintQuery extends StampQuery {
   readonly details: boolean;
+  readonly 'no-suppress': boolean;
 }
 
 interface PackQuery extends StampQuery {
@@ -35,8 +36,9 @@ const TAKES_UPLOAD = {
 
 export function addApi(app: FastifyInstance, backend: Backend): void {
   app.post<{ Querystring: LintQuery }>('/v1/lint', { ...TAKES_UPLOAD, schema: LINT }, (request, reply) => {
-    const { details, 'app-version': version, architecture } = request.query;
-    return answerUpload(backend, { kind: 'lint', withDetails: details, version, architecture }, request, reply);
+    const { details, 'no-suppress': showsSuppressed, 'app-version': version, architecture } = request.query;
+    const task = { kind: 'lint', withDetails: details, showsSuppressed, version, architecture } as const;
+    return answerUpload(backend, task, request, reply);
   });
   app.post<{ Querystring: PackQuery }>('/v1/pack', { ...TAKES_UPLOAD, schema: PACK }, (request, reply) => {
     const { path, 'dry-run': isDry, 'app-version': version, architecture } = request.query;

@@ -54,6 +54,7 @@ const details = record(
     firmware: text,
     icon: { ...text, description: 'A data: URL of icon.png.' },
     footprint: { ...listOf(footprintItem), description: 'What it does to a NAS, the gravest first.' },
+    silenced: { ...listOf(finding), description: 'For an .apk: the findings that its own comments silence.' },
     lost: {
       ...record({ runBits: listOf(text), links: listOf(text) }),
       description: "For a folder sent as a form: the programs left with no run bit, and the libraries' missing links.",
@@ -78,7 +79,7 @@ const contents = listOf(
 );
 
 const packages = listOf(
-  record({ path: text, findings: listOf(finding) }, { details, contents, leftOut: listOf(text) }),
+  record({ path: text, findings: listOf(finding), suppressed: integer }, { details, contents, leftOut: listOf(text) }),
 );
 
 const STAMPS = {
@@ -110,7 +111,15 @@ export const LINT = {
   summary: 'Lint an .apk, a .zip or .tar.gz of a source, or a bare config.json',
   querystring: {
     type: 'object',
-    properties: { details: { type: 'boolean', default: false, description: 'Also describe each package.' }, ...STAMPS },
+    properties: {
+      details: { type: 'boolean', default: false, description: 'Also describe each package.' },
+      'no-suppress': {
+        type: 'boolean',
+        default: false,
+        description: 'Show the findings that comments and "ignore" silence.',
+      },
+      ...STAMPS,
+    },
   },
   response: { 200: { description: 'The report, findings or not.', ...record({ packages }) }, ...UPLOAD_REFUSALS },
 };

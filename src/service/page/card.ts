@@ -36,6 +36,11 @@ function factsOf(details: Details): HTMLElement {
   return element('dl', '', ...rows);
 }
 
+function silencedText({ suppressed }: ReportedPackage, { silenced }: Details): Child {
+  if (silenced?.length) return ` The package's own comments silence ${count(silenced.length, 'finding')}, shown below.`;
+  return suppressed > 0 && !silenced && ` Not shown: comments or "ignore" silence ${count(suppressed, 'finding')}.`;
+}
+
 export function titleOf({ details, path }: ReportedPackage): string {
   return [details?.name, details?.package].find(Boolean) ?? (path === '.' ? 'Unnamed package' : path);
 }
@@ -56,7 +61,7 @@ export function card(reported: JudgedPackage, details: Details, source: Source, 
     'div',
     'card',
     header,
-    verdictLine(verdict.tone, verdict.words, ` ${verdict.meaning}`, scope),
+    verdictLine(verdict.tone, verdict.words, ` ${verdict.meaning}`, scope, silencedText(reported, details)),
     source.folder && details.lost && lossesView(details.lost, source.folder === 'chosen'),
     details.origin !== 'apk' && stampsView(source),
     details.unread !== 'archive' && factsOf(details),

@@ -1,10 +1,10 @@
 // A package's findings by file, with filters by level.
 import type { ExcerptLine } from '../../lint/finding';
-import type { JsonFinding } from '../../report/json';
 import type { JsonRule } from '../../report/rules/json';
 import { SEVERITIES } from '../../support/severity';
 import { count, list } from '../../support/wording';
 import { button, element } from './dom';
+import type { ShownFinding } from './verdict';
 
 type Rules = ReadonlyMap<string, JsonRule>;
 
@@ -30,7 +30,8 @@ function explanation({ summary, why, authority, installerErrors }: JsonRule): HT
   );
 }
 
-function findingItem({ rule, severity, message, line, excerpt, fixable }: JsonFinding, rules: Rules): HTMLElement {
+function findingItem(finding: ShownFinding, rules: Rules): HTMLElement {
+  const { rule, severity, message, line, excerpt, fixable, isSilenced } = finding;
   const [words = '', ...toPaste] = message.split('\n');
   const known = rules.get(rule);
   return element(
@@ -42,6 +43,7 @@ function findingItem({ rule, severity, message, line, excerpt, fixable }: JsonFi
       element('span', 'level', severity),
       element('code', '', rule),
       line !== undefined && element('span', 'quiet', `line ${line}`),
+      isSilenced && element('span', 'silenced', 'silenced by the package'),
       fixable && element('span', 'quiet', 'lint --fix mends this'),
     ),
     excerpt && element('pre', 'source', ...excerpt.flatMap(sourceLine)),
@@ -51,7 +53,7 @@ function findingItem({ rule, severity, message, line, excerpt, fixable }: JsonFi
   );
 }
 
-function byFile(findings: readonly JsonFinding[], rules: Rules): HTMLElement[] {
+function byFile(findings: readonly ShownFinding[], rules: Rules): HTMLElement[] {
   const lists = new Map<string, HTMLElement>();
   for (const finding of findings) {
     const items = lists.get(finding.file) ?? element('ul', '');
@@ -63,7 +65,7 @@ function byFile(findings: readonly JsonFinding[], rules: Rules): HTMLElement[] {
   );
 }
 
-export function findingsView(findings: readonly JsonFinding[], rules: Rules): HTMLElement[] {
+export function findingsView(findings: readonly ShownFinding[], rules: Rules): HTMLElement[] {
   if (findings.length === 0) return [];
   const files = element('div', 'files');
   const boxes = new Map(SEVERITIES.map((severity) => [severity, element('input', '')]));

@@ -9,7 +9,7 @@ import { findingsView } from './findings';
 import { anchorOf, overview, worstFirst } from './overview';
 import { chosen, dropped, pasted, sourceOf, type Source } from './sources';
 import { offerStamps, onStampChange, stamps } from './stamps';
-import { verdictOf } from './verdict';
+import { judged } from './verdict';
 
 /** Long enough for any browser to have begun saving. */
 const DOWNLOAD_URL_LIFE_MS = 60_000;
@@ -55,7 +55,7 @@ function check(gather: () => Source | Promise<Source>, { takesFocus = true } = {
     const [{ packages }, rules] = await Promise.all([lint(source, watch), rulesById()]);
     watch.signal.throwIfAborted();
     offerStamps(packages);
-    const shown = worstFirst(packages.map((reported) => ({ ...reported, verdict: verdictOf(reported, source) })));
+    const shown = worstFirst(packages.map((reported) => judged(reported, source)));
     if (shown.length > 1) results.append(overview(shown));
     for (const [position, reported] of shown.entries()) {
       const { details, path, findings } = reported;
@@ -67,7 +67,7 @@ function check(gather: () => Source | Promise<Source>, { takesFocus = true } = {
     }
     if (takesFocus) results.focus({ preventScroll: true });
     results.querySelector('.overview .verdict, .card')?.scrollIntoView({ block: 'nearest' });
-    const total = packages.reduce((sum, { findings }) => sum + findings.length, 0);
+    const total = shown.reduce((sum, { findings }) => sum + findings.length, 0);
     return `Checked ${source.label}: ${count(packages.length, 'package')}, ${count(total, 'finding')}.`;
   });
 }

@@ -1,5 +1,6 @@
 // How a package fared, in a word.
 import { CONTROL } from '../../adm/layout';
+import type { JsonFinding } from '../../report/json';
 import type { Severity } from '../../support/severity';
 import { list } from '../../support/wording';
 import type { ReportedPackage } from '../report';
@@ -17,7 +18,12 @@ export interface Verdict {
   readonly isAgainstDownload?: boolean;
 }
 
+export interface ShownFinding extends JsonFinding {
+  readonly isSilenced?: boolean;
+}
+
 export interface JudgedPackage extends ReportedPackage {
+  readonly findings: readonly ShownFinding[];
   readonly verdict: Verdict;
 }
 
@@ -32,7 +38,7 @@ function damageTo({ details }: ReportedPackage, { folder, label }: Source): stri
   return lost.length > 0 ? `The browser did not send its ${list(lost, 'and')}. Drop a .tar.gz instead.` : undefined;
 }
 
-export function verdictOf(reported: ReportedPackage, source: Source): Verdict {
+function verdictOf(reported: ReportedPackage, source: Source): Verdict {
   const has = (level: Severity): boolean => reported.findings.some(({ severity }) => severity === level);
   if (has('error')) {
     return {
@@ -51,6 +57,15 @@ export function verdictOf(reported: ReportedPackage, source: Source): Verdict {
   return source.folder === 'chosen' && reported.details?.lost
     ? { tone: 'warning', words: 'Passes', meaning: `${meaning} But the browser may have left files out.` }
     : { tone: 'good', words: 'Passes', meaning };
+}
+
+/** Whoever downloads an .apk did not agree to what it silences, so those findings count like the others. */
+export function judged(reported: ReportedPackage, source: Source): JudgedPackage {
+  const silenced = reported.details?.silenced?.map((finding) => ({ ...finding, isSilenced: true })) ?? [];
+  const findings = [...reported.findings, ...silenced].sort(
+    (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || (a.line ?? 0) - (b.line ?? 0),
+  );
+  return { ...reported, findings, verdict: verdictOf({ ...reported, findings }, source) };
 }
 
 export function verdictLine(tone: Tone, verdict: string, ...meaning: readonly Child[]): HTMLElement {

@@ -2,10 +2,15 @@
 import { configNode } from '../../analysis/config/document';
 import { footprintOf } from '../../analysis/footprint';
 import { inspectionOf, type Inspection } from '../../apk/inspection';
+import type { Finding } from '../../lint/finding';
 import { controlEntry } from '../../package/control';
 import { readBytes } from '../../package/entry';
 import type { Package } from '../../package/package';
-import type { Details } from '../report';
+import { jsonFinding, jsonPackage } from '../../report/json';
+import { checkPackage } from '../../run/check';
+import { planApks } from '../../run/plan';
+import type { PackageResult } from '../../run/result';
+import type { Details, ReportedPackage } from '../report';
 import { lossesOf } from './losses';
 
 const LARGEST_ICON_BYTES = 512 * 2 ** 10;
@@ -30,13 +35,21 @@ function unreadOf(pkg: Package): Details['unread'] {
   return configNode(pkg) ? undefined : 'config';
 }
 
-export async function detailsOf(pkg: Package, packable: boolean): Promise<Details> {
+async function silencedIn({ path, findings, suppressed }: PackageResult, pkg: Package): Promise<Details['silenced']> {
+  if (pkg.origin !== 'apk' || !suppressed) return undefined;
+  const keyOf = ({ rule, file, line, column }: Finding): string => [rule, file, line, column].join('\0');
+  const shown = new Set(findings.map(keyOf));
+  const all = (await checkPackage(path, pkg, { showsSuppressed: true })).findings;
+  return all.filter((finding) => !shown.has(keyOf(finding))).map(jsonFinding);
+}
+
+async function detailsOf(result: PackageResult, pkg: Package): Promise<Details> {
   const { metadata, ports, hooks, counts, sizes } = inspectionOf(pkg);
   const { name, version, architecture, firmware, depends } = metadata;
   const unread = unreadOf(pkg);
   return {
     origin: pkg.origin,
-    packable,
+    packable: planApks([result], 'error').length > 0,
     unread,
     package: metadata.package,
     name,
@@ -50,6 +63,12 @@ export async function detailsOf(pkg: Package, packable: boolean): Promise<Detail
     files: counts.files,
     bytes: sizes.unpacked,
     footprint: unread ? undefined : await footprintOf(pkg),
+    silenced: await silencedIn(result, pkg),
     lost: lossesOf(pkg),
   };
+}
+
+export async function described(result: PackageResult): Promise<ReportedPackage> {
+  const [build] = result.builds;
+  return { ...jsonPackage(result), details: build && (await detailsOf(result, build)) };
 }

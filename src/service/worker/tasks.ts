@@ -5,7 +5,7 @@ import { writeApk } from '../../apk/write/write-apk';
 import type { Stamp } from '../../package/package';
 import { jsonPackage } from '../../report/json';
 import { countsText } from '../../report/text';
-import { checkPackage } from '../../run/check';
+import { checkPackage, type BuildOptions } from '../../run/check';
 import { dryRun } from '../../run/dry-run';
 import { lacksIdentity, noIdentityMessage, planApks } from '../../run/plan';
 import type { PackageResult } from '../../run/result';
@@ -14,23 +14,17 @@ import type { Limits } from '../../support/limits';
 import { clip, list, quote } from '../../support/wording';
 import { jsonAnswer, type Answer, type Job } from '../job';
 import { Refusal } from '../refusal';
-import type { ReportedPackage } from '../report';
-import { detailsOf } from './details';
+import { described } from './details';
 import type { Found } from './source-packages';
 import { Spool } from './spool';
 import { readUpload } from './upload';
 
 const UNPACKED_IN_MEMORY = 2 ** 20;
 
-async function checkAll(found: readonly Found[], stamps: readonly Stamp[]): Promise<PackageResult[]> {
+async function checkAll(found: readonly Found[], options: BuildOptions): Promise<PackageResult[]> {
   const results: PackageResult[] = [];
-  for (const { path, pkg } of found) results.push(await checkPackage(path, pkg, { stamps }));
+  for (const { path, pkg } of found) results.push(await checkPackage(path, pkg, options));
   return results;
-}
-
-async function described(result: PackageResult): Promise<ReportedPackage> {
-  const [build] = result.builds;
-  return { ...jsonPackage(result), details: build && (await detailsOf(build, planApks([result], 'error').length > 0)) };
 }
 
 /** An answer holds one .apk, but a dry run can list many. */
@@ -56,14 +50,14 @@ function whyUnfit(results: readonly PackageResult[], isDry: boolean): string | u
 
 async function answer({ task, folder }: Job, found: readonly Found[], stamps: readonly Stamp[]): Promise<Answer> {
   if (task.kind === 'lint') {
-    const results = await checkAll(found, stamps);
+    const results = await checkAll(found, { stamps, showsSuppressed: task.showsSuppressed });
     const packages = task.withDetails ? await Promise.all(results.map(described)) : results.map(jsonPackage);
     return jsonAnswer(200, { packages });
   }
   const isDry = task.kind === 'dry-run';
   if (!isDry && stamps.length > 1)
     throw new Refusal(400, 'An answer holds one .apk, so give one architecture at a time.');
-  const results = await checkAll(sourcesToPack(found, task.packagePath, isDry), stamps);
+  const results = await checkAll(sourcesToPack(found, task.packagePath, isDry), { stamps });
   const [planned] = isDry ? [] : planApks(results, 'error');
   if (planned) {
     return { kind: 'apk', fileName: planned.fileName, ...(await writeApk(planned.build, join(folder, 'packed'))) };
