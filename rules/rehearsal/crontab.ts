@@ -1,14 +1,15 @@
 import { SAMPLE_NAS } from '../../src/adm/identity';
+import { ROOT_CRONTAB, cronLines, placeOfCronChange } from '../../src/analysis/rehearsed/cron';
+import { ownSteps } from '../../src/analysis/rehearsed/steps';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { groupBy } from '../../src/support/collections';
 import { quote } from '../../src/support/wording';
-import { cronLines, cronPlace, ROOTS } from './observations';
 import { hooksAlone, made, ran, withFiles } from './samples';
-import { occasionOf, REHEARSED, settledScenes } from './scenes';
+import { REHEARSED, occasionOf } from './wording';
 
 const JOB = '0 3 * * * echo notes-tidy';
 const table = (...jobs: readonly string[]): ReturnType<typeof withFiles> =>
-  withFiles(made(ROOTS, [SAMPLE_NAS.cronLine, ...jobs].join('\n'), { origin: 'nas' }));
+  withFiles(made(ROOT_CRONTAB, [SAMPLE_NAS.cronLine, ...jobs].join('\n'), { origin: 'nas' }));
 const OTHERS = 'crontab -l | grep -v notes-tidy';
 const REMOVES = { 'post-uninstall.sh': [`${OTHERS} | crontab -`] };
 const ONE_JOB = { 'install post-install.sh': table(JOB), 'uninstall post-uninstall.sh': table() };
@@ -26,7 +27,7 @@ export const crontab: Rule = {
       { 'post-install.sh': [`jobs=$(crontab -l; echo "${JOB}")`, 'echo "$jobs" | crontab -'], ...REMOVES },
       {
         ...ONE_JOB,
-        'upgrade post-install.sh': { ...table(JOB, JOB), commands: [ran('post-install.sh', 3, 'crontab', '-')] },
+        'upgrade post-install.sh': { ...table(JOB, JOB), trace: [ran(3, 'crontab', '-')] },
       },
     ),
     right: hooksAlone(
@@ -35,8 +36,8 @@ export const crontab: Rule = {
     ),
   },
   *check(pkg): Iterable<Fault> {
-    for (const scene of settledScenes(pkg)) {
-      const lines = cronLines(scene.after);
+    for (const step of ownSteps(pkg)) {
+      const lines = cronLines(step.after);
       const [doubled] = [...groupBy(lines, (line) => line).values()].find(({ length }) => length > 1) ?? [];
       const harm = doubled
         ? `adds the cron line ${quote(doubled)} again, so the job runs twice`
@@ -44,8 +45,9 @@ export const crontab: Rule = {
           "replaces root's crontab, and so drops the jobs of ADM and of other apps";
       if (!harm) continue;
       yield {
-        at: cronPlace(pkg, scene),
-        problem: `${occasionOf(scene)}, this ${harm}.`,
+        at: placeOfCronChange(pkg, step),
+        journeys: [step.journey],
+        problem: `${occasionOf(step)}, this ${harm}.`,
         advice:
           'Keep the other lines, and take yours out before you add it:\n{ crontab -l | grep -vF MARK; echo "LINE # MARK"; } | crontab -',
       };

@@ -12,12 +12,14 @@ import { notRunning } from './not-running';
 import { removedData } from './removed-data';
 import { secondStart } from './second-start';
 import { stillRunning } from './still-running';
+import { unsettled } from './unsettled';
 import { observedWorkingFiles } from './working-files';
 
 /** The rules that judge a rehearsal's record, whatever their group. */
 export const REHEARSAL_RULES: readonly Rule[] = [
   hookFails,
   hookHangs,
+  unsettled,
   commandFails,
   notRunning,
   stillRunning,

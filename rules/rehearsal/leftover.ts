@@ -2,16 +2,30 @@ import { isOnDataVolume, persists } from '../../src/adm/folders';
 import { CRONTABS_DIR, SAMPLE_NAS } from '../../src/adm/identity';
 import { homeOf } from '../../src/analysis/home';
 import { isDisposable } from '../../src/analysis/path-roles';
+import { placeOfCronChange, cronLines, ROOT_CRONTAB } from '../../src/analysis/rehearsed/cron';
+import { firstStepWith } from '../../src/analysis/rehearsed/data';
+import {
+  commandChanging,
+  hasUnrun,
+  hasUnrunCode,
+  inHook,
+  placeOfCommand,
+  stepAt,
+  isUncertain,
+  stepsOf,
+} from '../../src/analysis/rehearsed/steps';
+import type { Effect } from '../../src/analysis/shell/effects';
+import { effectsIn } from '../../src/analysis/shell/life-cycle';
+import { mayEqual } from '../../src/analysis/shell/values/value';
+import { judgedSteps, type JudgedStep } from '../../src/analysis/verdict/judge';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import type { NasFile, Scene } from '../../src/package/rehearsal-record';
+import type { NasFile } from '../../src/package/rehearsal-record';
 import { groupBy } from '../../src/support/collections';
-import { isWithin, parentOf } from '../../src/support/paths';
+import { isWithin } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
-import { firstSceneWith } from './makers';
-import { cronLines, cronPlace, ROOTS } from './observations';
 import { HOME, hooksAlone, made, ran, withFiles } from './samples';
-import { commandNaming, hasFailed, inHook, placeOf, REHEARSED, sceneAt, scenesOf, someOf } from './scenes';
+import { REHEARSED, someOf } from './wording';
 
 /** An account still owns its files on the shares, and a tool's own settings are not the package's doing. */
 const MAY_STAY = /\/etc\/(passwd|group|shadow)-?$|^\/root\/|^\/var\/spool\//;
@@ -27,16 +41,24 @@ function isLeft(pkg: Package, { path, kind, content = '' }: NasFile): boolean {
   );
 }
 
-function fileFaults(pkg: Package, end: Scene): Fault[] {
-  const left = end.after.files.filter((file) => isLeft(pkg, file));
+/** Whether a hook of the uninstall that has failed was to do such a thing. That failure is the fault. */
+const wasCutOff = (pkg: Package, isMeant: (effect: Effect) => boolean): boolean =>
+  stepsOf(pkg, 'uninstall').some((step) => step.trouble && effectsIn(pkg, 'uninstall', step).some(isMeant));
+
+function fileFaults(pkg: Package, end: JudgedStep): Fault[] {
+  const left = end.after.files.filter(
+    (file) =>
+      isLeft(pkg, file) &&
+      !isUncertain(end, file.path) &&
+      !wasCutOff(pkg, (effect) => effect.type === 'remove' && mayEqual(effect.path, file.path)),
+  );
   return [...groupBy(left, ({ path }) => persists(path))].map(([isLasting, files]): Fault => {
     const [{ path }] = files;
-    const scene = firstSceneWith(pkg, path);
+    const step = firstStepWith(pkg, path);
     const names = files.map((file) => `${file.origin === 'nas' ? 'its change to' : `the ${file.kind}`} ${file.path}`);
     return {
-      at: scene?.step
-        ? placeOf(pkg, scene, commandNaming(scene, [path, parentOf(path)]))
-        : inHook(pkg, 'pre-uninstall.sh'),
+      at: step?.run ? placeOfCommand(pkg, step, commandChanging(step, path)) : inHook(pkg, 'pre-uninstall.sh'),
+      journeys: ['uninstall'],
       severity: isLasting ? 'warning' : 'notice',
       subject: { kind: 'path', path },
       problem: `An uninstall leaves ${someOf(names)} on the NAS${isLasting ? ' for good' : ' until the next reboot'}.`,
@@ -45,15 +67,20 @@ function fileFaults(pkg: Package, end: Scene): Fault[] {
   });
 }
 
-function cronFaults(pkg: Package, end: Scene): Fault[] {
+function cronFaults(pkg: Package, end: JudgedStep): Fault[] {
   const line = cronLines(end.after).find((one) => one !== SAMPLE_NAS.cronLine);
-  const scene = scenesOf(pkg).find(({ after }) => line !== undefined && cronLines(after).includes(line));
-  if (line === undefined || !scene) return [];
+  const step = judgedSteps(pkg).find(({ after }) => line !== undefined && cronLines(after).includes(line));
+  const isMeantToGo =
+    isUncertain(end, ROOT_CRONTAB) ||
+    hasUnrun(stepsOf(pkg, 'uninstall'), (name) => name === 'crontab') ||
+    wasCutOff(pkg, (effect) => effect.type === 'command' && effect.name === 'crontab');
+  if (line === undefined || !step || isMeantToGo) return [];
   const problem = `An uninstall leaves the cron line ${quote(line)}, which goes on running.`;
   return [
     {
-      at: cronPlace(pkg, scene),
-      subject: { kind: 'path', path: ROOTS },
+      at: placeOfCronChange(pkg, step),
+      subject: { kind: 'path', path: ROOT_CRONTAB },
+      journeys: ['uninstall'],
       problem,
       advice: 'Take it out in pre-uninstall.sh:\ncrontab -l | grep -vF MARK | crontab -',
     },
@@ -71,7 +98,7 @@ const LINKS = {
 const LINKED = {
   'install post-install.sh': {
     ...withFiles(made(LINK, `${HOME}/bin/notesd`, { kind: 'link' })),
-    commands: [ran('post-install.sh', 3, 'ln', '/usr/local/bin')],
+    trace: [ran(3, 'ln', '-sf', `${HOME}/bin/notesd`, '/usr/local/bin')],
   },
 };
 
@@ -90,8 +117,9 @@ export const leftover: Rule = {
     ),
   },
   check(pkg): Iterable<Fault> {
-    const end = sceneAt(pkg, 'uninstall', 'post-uninstall.sh');
-    const isCutShort = scenesOf(pkg).some((scene) => scene.journey === 'uninstall' && hasFailed(scene));
-    return end && !isCutShort ? [...fileFaults(pkg, end), ...cronFaults(pkg, end)] : [];
+    const end = stepAt(pkg, 'uninstall', 'post-uninstall.sh');
+    return end && !hasUnrunCode(pkg, stepsOf(pkg, 'uninstall'))
+      ? [...fileFaults(pkg, end), ...cronFaults(pkg, end)]
+      : [];
   },
 };

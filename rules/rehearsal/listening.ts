@@ -1,38 +1,42 @@
 // The two rules on the ports that an app is seen to take.
 import { isRegistered } from '../../src/analysis/config/values';
 import { listenersOf } from '../../src/analysis/rehearsed/running';
+import { placeOfCommand } from '../../src/analysis/rehearsed/steps';
 import { freePort, usesFor } from '../../src/analysis/reserved-ports';
+import { judgedSteps, type JudgedStep } from '../../src/analysis/verdict/judge';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
-import type { Listener, Scene } from '../../src/package/rehearsal-record';
+import type { Listener } from '../../src/package/rehearsal-record';
 import { distinctBy } from '../../src/support/collections';
 import { guide } from '../data/authorities';
 import { listening, SERVE, served, upAndDown } from './samples';
-import { placeOf, scenesOf, someOf } from './scenes';
+import { someOf } from './wording';
 
 /** Linux hands out the ports from here on to programs that ask for any. */
 const FIRST_EPHEMERAL = 32768;
 
 interface Seen extends Listener {
-  readonly scene: Scene;
+  readonly step: JudgedStep;
 }
 
 /** What listens is a fact even where an edge was met. */
 const seenIn = (pkg: Package): Seen[] =>
-  scenesOf(pkg)
+  judgedSteps(pkg)
     .filter(({ isOtherVersion }) => !isOtherVersion)
-    .flatMap((scene) => listenersOf(scene.after).map((listener) => ({ ...listener, scene })));
+    .flatMap((step) =>
+      [...listenersOf(step.after), ...(step.run?.listened ?? [])].map((listener) => ({ ...listener, step })),
+    );
 
 const useOf = (pkg: Package, { port, protocol }: Listener): ReturnType<typeof usesFor>[number] | undefined =>
   usesFor(pkg).find((use) => use.ports.includes(port) && (use.protocol ?? protocol) === protocol);
 
-function placeOfPort(pkg: Package, { port, scene }: Seen): Place {
+function placeOfPort(pkg: Package, { port, step }: Seen): Place {
   const isNamed = (word: string): boolean => new RegExp(`(?<![\\w/])${port}(?![\\w/-])`).test(word);
-  return placeOf(
+  return placeOfCommand(
     pkg,
-    scene,
-    scene.commands.find(({ words }) => words.some(isNamed)),
+    step,
+    step.commands.find(({ words }) => words.some(isNamed)),
   );
 }
 
@@ -68,12 +72,13 @@ export const listensOnReserved: Rule = {
       all.filter((one) => useOf(pkg, one)),
       ({ port }) => port,
     )) {
-      const { port, protocol, scene } = seen;
+      const { port, protocol, step } = seen;
       const { owner = '', severity } = useOf(pkg, seen) ?? {};
       yield {
         at: placeOfPort(pkg, seen),
         // On a NAS, a setting that the sandbox lacks may choose another port.
-        severity: severity === 'error' && scene.doubt ? 'warning' : severity,
+        severity: severity === 'error' && step.lacksSettings ? 'warning' : severity,
+        journeys: [step.journey],
         subject: { kind: 'port', port },
         problem: `The app listens on port ${port}${protocol === 'udp' ? ' (UDP)' : ''}, which belongs to ${owner}, so on a NAS the two collide.`,
         advice: `Use a free port, such as ${freePort(port, held)}, and add it to register.port.`,
@@ -97,15 +102,16 @@ export const listensOnUnregistered: Rule = {
       (one) => !one.isLoopback && !isRegistered(pkg, one.port, one.protocol) && !useOf(pkg, one),
     );
     const afterBoot = new Set(
-      open.filter(({ scene }) => scene.journey === 'reboot' && scene.action === 'start').map(({ port }) => port),
+      open.filter(({ step }) => step.journey === 'reboot' && step.action === 'start').map(({ port }) => port),
     );
-    const isChosen = ({ port, scene }: Seen): boolean =>
-      port < FIRST_EPHEMERAL || (scene.journey === 'install' && afterBoot.has(port));
+    const isChosen = ({ port, step }: Seen): boolean =>
+      port < FIRST_EPHEMERAL || (step.journey === 'install' && afterBoot.has(port));
     const [first, ...others] = distinctBy(open.filter(isChosen), ({ port }) => port);
     if (!first) return;
     const entries = [first, ...others].map(({ port, protocol }) => (protocol === 'udp' ? `"U${port}"` : String(port)));
     yield {
       at: placeOfPort(pkg, first),
+      journeys: [first.step.journey],
       subject: { kind: 'port', port: first.port },
       problem: `The app listens on ${others.length > 0 ? 'ports' : 'port'} ${someOf([first, ...others].map(({ port }) => String(port)))}, which the package does not register, so App Central cannot warn of a collision.`,
       advice: `Add ${entries.slice(0, 20).join(', ')} to register.port in config.json.`,

@@ -1,23 +1,25 @@
 import { isOnDataVolume, persists } from '../../src/adm/folders';
 import { homeOf } from '../../src/analysis/home';
+import { placeOfLoss, lostFiles } from '../../src/analysis/rehearsed/data';
+import { hasUnrunCode, stepsOf, inHook, stepAt } from '../../src/analysis/rehearsed/steps';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { NasFile } from '../../src/package/rehearsal-record';
 import { isWithin, parentOf } from '../../src/support/paths';
 import { sh } from '../data/sample-scripts';
 import { upgradeReachesInside } from './containers/upgrade';
-import { lostFiles, namesOf, undoerOf } from './observations';
 import { HOME, listening, made, SERVE, served, upAndDown, withFiles } from './samples';
-import { inHook, REHEARSED, sceneAt } from './scenes';
+import { REHEARSED, namesOf } from './wording';
 
 function* lostAtBoot(pkg: Package): Iterable<Fault> {
-  const [stop, started] = [sceneAt(pkg, 'reboot', 'stop'), sceneAt(pkg, 'reboot', 'start')];
-  if (!stop || started?.step?.outcome !== 'passed') return;
-  const [first, ...others] = lostFiles(pkg, stop.after, [started.after]).filter(({ path }) => !persists(path));
+  const [stop, started] = [stepAt(pkg, 'reboot', 'stop'), stepAt(pkg, 'reboot', 'start')];
+  if (!stop || started?.result?.outcome !== 'passed') return;
+  const [first, ...others] = lostFiles(pkg, stop, [started]).filter(({ path }) => !persists(path));
   if (!first) return;
   yield {
     at: inHook(pkg, 'start-stop.sh'),
     subject: { kind: 'path', path: parentOf(first.path) },
+    journeys: ['reboot'],
     problem: `A reboot loses ${namesOf(pkg, [first, ...others])}: all outside the volumes is in RAM.`,
     advice: 'Let the app keep its data in a shared folder. If it goes by $HOME, set that in start.',
   };
@@ -64,14 +66,25 @@ export const lostData: Rule = {
   *check(pkg): Iterable<Fault> {
     yield* lostAtBoot(pkg);
     const [stop, installed, started] = (['stop', 'post-install.sh', 'start'] as const).map((point) =>
-      sceneAt(pkg, 'upgrade', point),
+      stepAt(pkg, 'upgrade', point),
     );
-    if (!stop || !installed || !started || upgradeReachesInside(pkg)) return;
-    const lost = lostFiles(pkg, stop.after, [installed.after, started.after]);
+    if (
+      !stop ||
+      !installed ||
+      !started ||
+      upgradeReachesInside(pkg) ||
+      hasUnrunCode(
+        pkg,
+        stepsOf(pkg, 'upgrade').filter(({ action }) => !action),
+      )
+    )
+      return;
+    const lost = lostFiles(pkg, stop, [installed, started]);
     const inHome = lost.filter(({ path }) => isWithin(path, homeOf(pkg)));
     if (inHome.length > 0) {
       yield {
         at: inHook(pkg, 'pre-install.sh', 'post-install.sh', 'start-stop.sh'),
+        journeys: ['upgrade'],
         problem: `An upgrade loses ${namesOf(pkg, inHome)}: ADM removes the home, and no hook brings that back.`,
         advice:
           'Keep data in a shared folder, or copy it to $APKG_TEMP_DIR in pre-install.sh and back in post-install.sh.',
@@ -80,7 +93,8 @@ export const lostData: Rule = {
     const [first, ...others] = lost.filter(({ path }) => isOnDataVolume(path));
     if (!first) return;
     yield {
-      at: undoerOf(pkg, 'upgrade', first) ?? inHook(pkg, 'pre-uninstall.sh', 'post-install.sh'),
+      at: placeOfLoss(pkg, 'upgrade', first) ?? inHook(pkg, 'pre-uninstall.sh', 'post-install.sh'),
+      journeys: ['upgrade'],
       problem: `An upgrade removes or overwrites ${namesOf(pkg, [first, ...others])}.`,
       advice:
         'An upgrade runs pre-uninstall.sh and both install hooks. Let them leave data alone, and make a file only where it is missing.',

@@ -1,18 +1,21 @@
 import { persists } from '../../src/adm/folders';
 import { pathText } from '../../src/analysis/home';
 import { isDisposable } from '../../src/analysis/path-roles';
+import { isAppsOwn } from '../../src/analysis/rehearsed/data';
 import { fileIn } from '../../src/analysis/rehearsed/files';
+import { commandChanging, isUncertain, placeOfCommand, stepAt } from '../../src/analysis/rehearsed/steps';
 import { isSecretName } from '../../src/analysis/secrets/secret';
+import type { TracedCommand } from '../../src/analysis/verdict/commands';
+import { judgedSteps } from '../../src/analysis/verdict/judge';
 import type { Fault, Rule } from '../../src/lint/rule';
-import type { NasFile, RanCommand } from '../../src/package/rehearsal-record';
+import type { NasFile } from '../../src/package/rehearsal-record';
 import { nameOf } from '../../src/support/paths';
-import { isAppsOwn } from './makers';
 import { hooksAlone, made, ran, withFiles } from './samples';
-import { commandNaming, placeOf, REHEARSED, sceneAt, scenesOf } from './scenes';
+import { REHEARSED } from './wording';
 
 const VALUE = /[A-Za-z\d+/]{8,}/g;
 
-const isRandom = ({ words }: RanCommand): boolean =>
+const isRandom = ({ words }: TracedCommand): boolean =>
   /\/dev\/u?random|random\/uuid|uuidgen|openssl rand/.test(words.join(' '));
 
 /** The values on the lines that speak of a secret, or on all lines of a file that is named for one. */
@@ -49,15 +52,15 @@ export const newSecret: Rule = {
         ...INSTALLED,
         'upgrade post-install.sh': {
           ...withFiles(made(KEY, '92eb5ffee6ae2fec')),
-          commands: [ran('post-install.sh', 2, 'tee', KEY)],
+          trace: [ran(2, 'tee', KEY)],
         },
       },
     ),
     right: hooksAlone({ 'post-install.sh': [`[ -e ${KEY} ] || ${MAKE_KEY}`] }, INSTALLED),
   },
   *check(pkg): Iterable<Fault> {
-    const [stop, started] = [sceneAt(pkg, 'upgrade', 'stop'), sceneAt(pkg, 'upgrade', 'start')];
-    const [beforeBoot, afterBoot] = [sceneAt(pkg, 'reboot', 'stop'), sceneAt(pkg, 'reboot', 'start')];
+    const [stop, started] = [stepAt(pkg, 'upgrade', 'stop'), stepAt(pkg, 'upgrade', 'start')];
+    const [beforeBoot, afterBoot] = [stepAt(pkg, 'reboot', 'stop'), stepAt(pkg, 'reboot', 'start')];
     if (!stop || !started) return;
     // A container's new password is reported with the container.
     const environments = started.after.docker.containers
@@ -66,15 +69,16 @@ export const newSecret: Rule = {
     for (const file of stop.after.files.filter(({ path }) => persists(path) && !isDisposable(pkg, path))) {
       const { path } = file;
       const secret = replacementIn(file, fileIn(started.after, path));
-      if (!secret || environments.includes(secret) || isAppsOwn(pkg, path)) continue;
+      if (!secret || environments.includes(secret) || isAppsOwn(pkg, path) || isUncertain(started, path)) continue;
       if (beforeBoot && afterBoot && fileIn(beforeBoot.after, path)?.content !== fileIn(afterBoot.after, path)?.content)
         continue;
-      const scene =
-        scenesOf(pkg).find(
+      const step =
+        judgedSteps(pkg).find(
           ({ journey, after }) => journey === 'upgrade' && fileIn(after, path)?.text?.includes(secret),
         ) ?? started;
       yield {
-        at: placeOf(pkg, scene, commandNaming(scene, [path]) ?? scene.commands.find(isRandom)),
+        at: placeOfCommand(pkg, step, commandChanging(step, path) ?? step.commands.find(isRandom)),
+        journeys: ['upgrade'],
         problem: `An upgrade puts a new password or key in ${pathText(pkg, path)}, so what was set up with the old one no longer opens.`,
         advice: 'Make it only where the file is missing, and keep the file on a share, or save it in pre-install.sh.',
       };

@@ -1,6 +1,6 @@
 // Shorthand for the examples of the rules about a rehearsal.
-import type { Example, SampleScene } from '../../src/lint/rule';
-import type { NasFile, RanCommand } from '../../src/package/rehearsal-record';
+import type { Example, SampleStep } from '../../src/lint/rule';
+import type { NasFile, TraceEntry } from '../../src/package/rehearsal-record';
 import { sh } from '../data/sample-scripts';
 
 export const HOME = '/usr/local/AppCentral/notes';
@@ -25,18 +25,18 @@ export const startStop = (...start: readonly string[]): Example['files'] => ({
 
 export const SERVER = { pid: 20, parent: 1, command: 'httpd -f -p 39876 -h /tmp' };
 
-export const listening = (...ports: readonly number[]): NonNullable<SampleScene['after']> => ({
+export const listening = (...ports: readonly number[]): NonNullable<SampleStep['after']> => ({
   processes: [SERVER],
   listeners: ports.map((port) => ({ port, protocol: 'tcp', isLoopback: false })),
 });
 
-const DOWN: SampleScene = { after: { processes: [], listeners: [] } };
+const DOWN: SampleStep = { after: { processes: [], listeners: [] } };
 
 /** A daemon that comes up at each start, as `up` gives it, and goes at each stop. */
-export function upAndDown(up: SampleScene['after'] = listening(39876)): NonNullable<Example['rehearsal']> {
+export function upAndDown(up: SampleStep['after'] = listening(39876)): NonNullable<Example['rehearsal']> {
   const starts = ['install', 'reboot', 'upgrade'].map((journey) => [`${journey} start`, { after: up }] as const);
   const stops = ['reboot', 'upgrade', 'uninstall'].map((journey) => [`${journey} stop`, DOWN] as const);
-  return Object.fromEntries<SampleScene>([...starts, ...stops]);
+  return Object.fromEntries<SampleStep>([...starts, ...stops]);
 }
 
 /** An app with a daemon of these lines. */
@@ -55,9 +55,10 @@ export const hooksAlone = (
   rehearsal,
 });
 
-export const ran = (hook: string, line: number, ...words: readonly string[]): RanCommand => ({
-  file: `CONTROL/${hook}`,
+export const ran = (line: number, ...words: readonly string[]): TraceEntry => ({
   line,
+  lastStatus: 0,
+  cwd: '/',
   words,
 });
 
@@ -67,4 +68,4 @@ export const made = (path: string, text: string, rest: Partial<NasFile> = {}): N
   ...rest,
 });
 
-export const withFiles = (...files: readonly NasFile[]): SampleScene => ({ after: { files } });
+export const withFiles = (...files: readonly NasFile[]): SampleStep => ({ after: { files } });

@@ -1,14 +1,20 @@
-import { runningContainers } from '../../src/analysis/rehearsed/running';
+import { unhandledFailures } from '../../src/analysis/rehearsed/failures';
+import { runningContainers, survivorsOf } from '../../src/analysis/rehearsed/running';
+import { ownSteps, inHook } from '../../src/analysis/rehearsed/steps';
+import { leftRunning } from '../../src/analysis/rehearsed/stops';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { earnestFailures, leftRunning } from './observations';
 import { listening, SERVE, served, upAndDown } from './samples';
-import { inHook, REHEARSED, settledScenes, someOf } from './scenes';
+import { count } from '../../src/support/wording';
+import { REHEARSED, someOf } from './wording';
+
+/** Less may come from a busy machine. */
+const NOTICED_SECONDS = 3;
 
 export const stillRunning: Rule = {
   id: 'rehearsal/still-running',
   severity: 'warning',
   summary: 'stop leaves a process or a container running.',
-  why: 'The app goes on after the user has turned it off, holds its port against the next start, and writes to its files while an upgrade replaces them. The rehearsal waits 10 seconds for processes to end.',
+  why: 'The app goes on after the user has turned it off, holds its port against the next start, and writes to its files while an upgrade replaces them. The rehearsal waits 10 seconds for processes to end. A daemon that ends by itself, three seconds or more after stop has returned, is a notice.',
   authority: REHEARSED,
   needs: 'rehearsal',
   about: 'command',
@@ -18,13 +24,24 @@ export const stillRunning: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     // The stop before the reboot follows two starts, and is judged with those.
-    const stops = settledScenes(pkg).filter(({ journey }) => journey !== 'reboot');
-    const stop = stops.find((scene) => leftRunning(pkg, scene).length > 0);
+    const stops = ownSteps(pkg).filter(({ journey }) => journey !== 'reboot');
+    const stop = stops.find((step) => leftRunning(pkg, step).length > 0);
     // Where start fails in the same way, as on a container's wrong name, that has a line.
-    const told = settledScenes(pkg).flatMap((scene) => earnestFailures(pkg, scene).map(({ message }) => message));
+    const told = unhandledFailures(pkg).map(({ fault }) => fault.message);
+    const slow = stops.find(({ run }) => (run?.lingeredSeconds ?? 0) >= NOTICED_SECONDS);
+    if (!stop && slow?.result?.outcome === 'passed' && survivorsOf([], slow.after.processes).length === 0) {
+      yield {
+        at: inHook(pkg, 'start-stop.sh'),
+        severity: 'notice',
+        problem: `stop returns ${count(Math.round(slow.run?.lingeredSeconds ?? 0), 'second')} before its daemon has ended. An upgrade or a start that follows then meets a daemon that still holds its files and its port.`,
+        advice:
+          'Let stop wait for it, as in:\nfor try in $(seq 30); do kill -0 "$pid" 2>/dev/null || break; sleep 1; done',
+      };
+    }
     if (!stop || stop.failures.some(({ message }) => told.includes(message))) return;
     yield {
       at: inHook(pkg, 'start-stop.sh'),
+      journeys: stops.filter((step) => leftRunning(pkg, step).length > 0).map(({ journey }) => journey),
       problem: `stop leaves ${someOf(leftRunning(pkg, stop))} running, so the user cannot turn the app off.`,
       advice:
         runningContainers(stop.after).length > 0

@@ -2,17 +2,26 @@ import { ADMIN, ADMINISTRATORS, ROOT } from '../../src/adm/accounts';
 import { isOnDataVolume } from '../../src/adm/folders';
 import { canonicalPath } from '../../src/adm/spelling';
 import { homeOf, pathText } from '../../src/analysis/home';
+import { firstStepWith } from '../../src/analysis/rehearsed/data';
+import {
+  commandChanging,
+  hasUnrun,
+  isUncertain,
+  ownSteps,
+  placeOfCommand,
+  stepsOf,
+} from '../../src/analysis/rehearsed/steps';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
+import type { JudgedStep } from '../../src/analysis/verdict/judge';
 import { isExemptPath } from '../../src/analysis/working-files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { USER_FILE, type NasFile, type NasState } from '../../src/package/rehearsal-record';
+import { USER_FILE, type NasFile } from '../../src/package/rehearsal-record';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
 import { list } from '../../src/support/wording';
 import { guide } from '../data/authorities';
-import { firstSceneWith } from './makers';
 import { listening, made, SERVE, served, upAndDown } from './samples';
-import { commandNaming, placeOf, settledScenes, someOf } from './scenes';
+import { someOf } from './wording';
 
 const MODE = 0o766;
 
@@ -26,7 +35,8 @@ const isMarker = ({ path, text }: NasFile): boolean => text === '' && !nameOf(pa
 const isWebCode = (path: string): boolean => /\.(php|cgi|html?)$/.test(path) && /\/(Web|www)\/./.test(path);
 
 /** The topmost working files that are wrong, but for those that the lint judges and those that Docker made. */
-function wrongFiles(pkg: Package, state: NasState): NasFile[] {
+function wrongFiles(pkg: Package, step: JudgedStep): NasFile[] {
+  const state = step.after;
   const mounts = state.docker.containers.flatMap((container) => container.mounts).filter(({ wasMade }) => wasMade);
   const elsewhere = [...effectsOf(pkg, 'create').map(({ path }) => path), ...mounts.map(({ source }) => source)].map(
     canonicalPath,
@@ -46,7 +56,13 @@ function wrongFiles(pkg: Package, state: NasState): NasFile[] {
       holdsCode.has(path) ||
       /^__pycache__$/.test(nameOf(path));
     if (isExempt || !isRight(file)) closed.add(path);
-    return !isExempt && !isRight(file) && !judged.has(canonicalPath(path)) && nameOf(path) !== USER_FILE;
+    return (
+      !isExempt &&
+      !isRight(file) &&
+      !judged.has(canonicalPath(path)) &&
+      !isUncertain(step, path) &&
+      nameOf(path) !== USER_FILE
+    );
   });
 }
 
@@ -76,10 +92,13 @@ export const observedWorkingFiles: Rule = {
     }),
   },
   *check(pkg): Iterable<Fault> {
-    const running = settledScenes(pkg).find(({ journey, action }) => journey === 'install' && action === 'start');
-    const [first, ...others] = running ? wrongFiles(pkg, running.after) : [];
-    const scene = first && firstSceneWith(pkg, first.path);
-    if (!first || !scene) return;
+    const running = ownSteps(pkg).find(({ journey, action }) => journey === 'install' && action === 'start');
+    const [first, ...others] =
+      running && !hasUnrun(stepsOf(pkg, 'install'), (name) => /^ch(mod|own|grp)$/.test(name))
+        ? wrongFiles(pkg, running)
+        : [];
+    const step = first && firstStepWith(pkg, first.path);
+    if (!first || !step) return;
     const { path, kind, mode, uid, gid } = first;
     const user = [ROOT, ADMIN].find(({ id }) => id === uid)?.name;
     const group = [ROOT, ADMINISTRATORS].find(({ id }) => id === gid)?.name ?? gid;
@@ -92,7 +111,8 @@ export const observedWorkingFiles: Rule = {
       'and',
     );
     yield {
-      at: placeOf(pkg, scene, commandNaming(scene, [path])),
+      at: placeOfCommand(pkg, step, commandChanging(step, path)),
+      journeys: ['install'],
       severity: user ? 'warning' : 'notice',
       subject: { kind: 'mode', path },
       problem: `Once the app is installed and started, the working ${kind} ${pathText(pkg, path)} is owned by ${user ?? uid}:${group} with mode ${mode.toString(8)}. App Central's review asks for admin, the administrators group and mode 766.${more}`,

@@ -13,6 +13,9 @@ export const HOOKS = [
 
 export type Hook = (typeof HOOKS)[number];
 
+/** If one of these fails, App Central ends the install. */
+export const isInstallHook = (hook: Hook): boolean => hook === 'pre-install.sh' || hook === 'post-install.sh';
+
 export type Journey = 'install' | 'reboot' | 'upgrade' | 'uninstall';
 
 /** What ADM itself does between the hooks. */

@@ -25,6 +25,7 @@ export interface Finding {
   /** The finding's first line, after the one before it. */
   readonly excerpt?: readonly ExcerptLine[];
   readonly fix?: Fix;
+  readonly journeys?: Fault['journeys'];
 }
 
 export const FAIL_LEVELS = [...SEVERITIES, 'never'] as const;
@@ -42,8 +43,8 @@ function excerptOf(lines: Lines, line: number, start: number, end: number): Exce
 
 /** `lines` are those of the fault's file; without them the finding is about the whole file. */
 export function toFinding(rule: string, severity: Severity, fault: Fault, lines?: Lines): Finding {
-  const { at, problem, advice, fix } = fault;
-  const whole = { rule, severity, problem, advice, file: at.file, fix };
+  const { at, problem, advice, fix, journeys } = fault;
+  const whole = { rule, severity, problem, advice, file: at.file, fix, journeys };
   if (at.start === undefined || !lines) return whole;
   const start = lines.position(at.start);
   const end = lines.position(Math.max(at.end ?? at.start, at.start));

@@ -70,10 +70,12 @@ export function reconcile(candidates: readonly Candidate[]): Candidate[] {
     if (others.some((other) => replaces(other, one))) return [];
     // The rehearsal saw that the command goes wrong, and reading tells why.
     const cause = isOfCommand(one) && others.find((other) => !other.isSuppressed && !isOfCommand(other))?.finding;
-    if (!cause) return one;
+    const seenIn = [one, ...others].flatMap(({ finding }) => finding.journeys ?? []);
+    const finding = seenIn.length > 0 ? { ...one.finding, journeys: [...new Set(seenIn)] } : one.finding;
+    if (!cause) return { ...one, finding };
     return {
       ...one,
-      finding: { ...one.finding, problem: `${one.finding.problem} ${cause.problem}`, advice: cause.advice },
+      finding: { ...finding, problem: `${finding.problem} ${cause.problem}`, advice: cause.advice },
     };
   });
 }

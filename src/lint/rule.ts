@@ -1,7 +1,7 @@
 import type { ArchiveFacts } from '../package/archive-facts';
 import type { Package } from '../package/package';
 import type { Place } from '../package/place';
-import type { Scene } from '../package/rehearsal-record';
+import type { HookRun, Journey, Snapshot } from '../package/rehearsal-record';
 import type { Severity } from '../support/severity';
 import type { MarkedPart, Subject } from './subject';
 
@@ -21,6 +21,8 @@ export interface Fault {
   /** Where this case is milder or graver than the rule's default. */
   readonly severity?: Severity;
   readonly fix?: Fix;
+  /** Those of a rehearsal in which it was seen. */
+  readonly journeys?: readonly Journey[];
   /** What it is about, beside its rule's `about`. */
   readonly subject?: Subject | readonly Subject[];
 }
@@ -29,9 +31,8 @@ export interface Fault {
 export type ExampleFile = string | Buffer | { readonly link: string } | { readonly icon: number } | null;
 
 /** What a rehearsal records at one point. The NAS stays as the point before left it, but for what `after` gives. */
-export interface SampleScene extends Partial<Omit<Scene, 'after' | 'step'>> {
-  readonly step?: Partial<Scene['step']>;
-  readonly after?: Partial<Scene['after']>;
+export interface SampleStep extends Partial<HookRun> {
+  readonly after?: Partial<Snapshot>;
 }
 
 /** Changes to a small, correct package: see example.ts. */
@@ -43,7 +44,7 @@ export interface Example {
   /** Makes it a built .apk, with these facts laid over those of a sound one. */
   readonly archive?: Partial<ArchiveFacts>;
   /** Makes it a rehearsed package. A key names a point, as "install post-install.sh", "reboot stop" or "install start again". */
-  readonly rehearsal?: Readonly<Record<string, SampleScene>>;
+  readonly rehearsal?: Readonly<Record<string, SampleStep>>;
   /** The version before it, as changes to the same small package. */
   readonly previous?: Example;
   readonly isRelease?: boolean;

@@ -43,6 +43,8 @@ export interface Package {
   readonly archive?: ArchiveFacts;
   /** Set for the build that was rehearsed. */
   readonly rehearsal?: Rehearsal;
+  /** The version that its rehearsal upgraded from. */
+  readonly earlier?: Package;
   /** Set where an earlier version was given. */
   readonly previous?: Previous;
   /** This build is about to be published. */

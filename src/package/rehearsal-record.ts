@@ -1,7 +1,6 @@
-// What a rehearsal saw. It lies here so that rules can judge it without loading the sandbox.
+// What a rehearsal saw, as plain data with no verdict in it. It can be saved, and judged again with no sandbox.
 import { JOURNEYS, type Act, type Hook, type HookCall, type Journey } from '../adm/life-cycle';
 import type { Protocol } from '../adm/ports';
-import { nameOf } from '../support/paths';
 import type { DockerState } from './docker-record';
 
 export type { Journey };
@@ -12,7 +11,7 @@ export const DEFAULT_TIMEOUT_SECONDS = 60;
 /** The file that stands for a user's data. It is put in the app's folders before the upgrade. */
 export const USER_FILE = 'put-here-by-a-user.txt';
 
-/** One run of a hook. The JSON report shows these fields as they are: add to them, but never rename or remove one. */
+/** The verdict on one run of a hook. The JSON report shows these fields as they are: add to them, but never rename or remove one. */
 export interface Step {
   readonly journey: Journey;
   readonly hook: Hook;
@@ -55,7 +54,8 @@ export interface NasFile {
   readonly origin?: 'nas' | 'package';
 }
 
-export interface NasState {
+/** The NAS at one moment. */
+export interface Snapshot {
   readonly processes: readonly NasProcess[];
   readonly listeners: readonly Listener[];
   /** Sorted by path. */
@@ -63,32 +63,67 @@ export interface NasState {
   readonly docker: DockerState;
 }
 
-/** A command that the shell ran. */
-export interface RanCommand {
-  /** In the package. */
-  readonly file: string;
-  /** 0 where it is not known. */
+/** A command, as the shell's "set -x" shows it. */
+export interface TraceEntry {
+  /** The shell does not say of which file. */
   readonly line: number;
-  /** After expansion. Empty where the shell gave up before it had them. */
+  /** The value of $? before the command ran. */
+  readonly lastStatus: number;
+  readonly cwd: string;
+  /** After expansion, each as NAME=value. */
+  readonly assignments?: readonly string[];
   readonly words: readonly string[];
+  /** Two processes wrote their entries at once, so the words are not known. */
+  readonly isMixed?: boolean;
+  /** The end of what any process printed from here until the next entry. */
+  readonly output?: string;
 }
 
-export const programOf = ({ words: [program = ''] }: RanCommand): string => nameOf(program);
+/** The sandbox was asked for something that it does not have. */
+export interface EdgeEvent {
+  /** "refused" is a connection to a port of the NAS on which nothing listens. */
+  readonly kind: 'network' | 'refused' | 'stand-in' | 'docker' | 'limit';
+  /** A sentence. */
+  readonly reason: string;
+  /** The address that was asked for, or the name of the stand-in. */
+  readonly what?: string;
+  /** How many entries the trace had by then. */
+  readonly position: number;
+  /** Set where it was noticed late: it happened in one of this many entries before that position. */
+  readonly among?: number;
+}
 
-export interface Failure extends RanCommand {
-  /** The error that it printed. */
-  readonly message: string;
+export interface HookRun {
+  /** Absent where the hook did not end. */
+  readonly status?: number;
+  readonly seconds: number;
+  /** The environment that it started with. */
+  readonly variables: Readonly<Record<string, string>>;
+  readonly trace: readonly TraceEntry[];
+  readonly events: readonly EdgeEvent[];
+  /** The end of all that it printed. */
+  readonly output: string;
+  /** Of the paths and programs that the trace names, those that the NAS did not have at the end. */
+  readonly absent: readonly string[];
+  /** After a start: all that listened while the app was watched. */
+  readonly listened?: readonly Listener[];
+  /** After a stop: how long the app's processes went on. */
+  readonly lingeredSeconds?: number;
+  /** A process was still computing when the wait for the hook or the app ended. */
+  readonly wasBusy?: boolean;
+  /** After a failure: the same call once more, with what it sends to /dev/null kept. */
+  readonly rerun?: HookRun;
 }
 
 /** A point at which a hook is called, whether or not the package has it. */
-export interface Cue extends HookCall {
+export interface PlannedStep extends HookCall {
   readonly journey: Journey;
   /** The start that is given while the app runs. */
   readonly isRepeat?: boolean;
 }
 
 /** ADM's own order, with a second start after the install. An uninstall needs a CONTROL that outlasts the home. */
-export function stagesOf(journey: Journey): (Cue | { readonly act: Act })[] {
+export function stagesOf(journey: Journey): (PlannedStep | { readonly act: Act })[] {
   const stages = JOURNEYS[journey].map((stage) => ('act' in stage ? stage : { ...stage, journey }));
   if (journey === 'install') return [...stages, { journey, hook: 'start-stop.sh', action: 'start', isRepeat: true }];
   return journey === 'uninstall' ? [{ act: 'unpack-control' }, ...stages] : stages;
@@ -96,20 +131,32 @@ export function stagesOf(journey: Journey): (Cue | { readonly act: Act })[] {
 
 export const ALL_JOURNEYS: readonly Journey[] = ['install', 'reboot', 'upgrade', 'uninstall'];
 
-/** What happened at a cue, and the NAS as it was afterwards. */
-export interface Scene extends Cue {
+export const plannedSteps = (): PlannedStep[] => ALL_JOURNEYS.flatMap(stagesOf).filter((stage) => 'hook' in stage);
+
+export const stepKey = ({ journey, hook, action, isRepeat }: PlannedStep): string =>
+  `${journey} ${action ?? hook}${isRepeat ? ' again' : ''}`;
+
+export interface RecordedStep extends PlannedStep {
   /** The script is that of the .apk which the upgrade starts from, so its faults are not this package's. */
   readonly isOtherVersion?: boolean;
-  /** Absent where the package has no such hook. A failed step has no `status` if it never ended. */
-  readonly step?: Step;
-  /** The edge of the sandbox that this step or an earlier one met. From there on, what is missing proves nothing. */
-  readonly doubt?: string;
-  readonly commands: readonly RanCommand[];
-  readonly failures: readonly Failure[];
-  readonly after: NasState;
+  /** Absent where the package has no such hook. */
+  readonly run?: HookRun;
+  readonly after: Snapshot;
 }
 
+/** What is not known of ADM, so that a rehearsal can play it in two ways. */
+export type UnknownFact = 'boot-variables' | 'processor-name' | 'shebang';
+
 export interface Rehearsal {
-  /** In their order. They end where the rehearsal could not go on. */
-  readonly scenes: readonly Scene[];
+  /** The sandbox's, as config.json spells it. */
+  readonly processor: string;
+  /** In their order. */
+  readonly steps: readonly RecordedStep[];
+  /** Why it could not go on. */
+  readonly ended?: string;
+  /** Earlier tries, each up to a step that failed there and not once these facts were played the other way. */
+  readonly earlierTries?: readonly {
+    readonly facts: readonly UnknownFact[];
+    readonly steps: readonly RecordedStep[];
+  }[];
 }

@@ -1,156 +1,147 @@
-// Takes one NAS through journeys, a stage at a time, and keeps a scene for each cue.
+// Takes one NAS through journeys, a stage at a time, and records each step.
 import { CONTROL } from '../adm/layout';
-import { STOP_SECONDS, type Journey } from '../adm/life-cycle';
+import { isInstallHook, STOP_SECONDS, type Journey } from '../adm/life-cycle';
 import { homeOf } from '../analysis/home';
-import { absenceOf, isRunning, survivorsOf } from '../analysis/rehearsed/running';
+import { absenceOf, isRunning } from '../analysis/rehearsed/running';
 import { hookScript } from '../analysis/shell/life-cycle';
 import type { Script } from '../analysis/shell/script';
-import { EMPTY_DOCKER } from '../package/docker-record';
 import {
   DEFAULT_TIMEOUT_SECONDS,
   stagesOf,
-  type Cue,
-  type NasState,
-  type Scene,
-  type Step,
+  type HookRun,
+  type PlannedStep,
+  type RecordedStep,
+  type UnknownFact,
 } from '../package/rehearsal-record';
 import { nameOf } from '../support/paths';
 import type { Call } from './hooks/call';
-import { doubt, standingEdges, type Edge } from './hooks/edges';
-import { observe, overhear, stateOf, type Observation, type Patience } from './hooks/observe';
+import { Recorder, type Wait } from './hooks/recorder';
+import { StartWatch, waitForStop } from './hooks/waiting';
+import type { DeliveredPackage } from './nas/delivery';
 import { initLinkOf, UNPACKED_CONTROL } from './nas/installer';
 import type { Nas } from './nas/nas';
-import type { Parcel } from './nas/parcel';
-import { appCentralVariables, BOOT_VARIABLES } from './nas/variables';
+import { appCentralVariables, BOOT_VARIABLES, hostProcessor } from './nas/variables';
 import { SandboxEnded } from './sandbox/shell';
 import { putUserData } from './user-data';
-import { isPlainClash, troubleOf, verdictOn } from './verdict';
 
 export interface LifeOptions {
   readonly timeoutSeconds: number;
-  readonly onScene: (scene: Scene) => void;
+  /** The facts that are played the other way than usual. */
+  readonly otherWay: ReadonlySet<UnknownFact>;
+  readonly onStep: (step: RecordedStep) => void;
 }
 
 /** The journeys cannot go on. The message says why the steps that remain are skipped. */
 export class Halt extends Error {}
 
 /** How long the app may take to come up or go. A longer timeout stretches them. */
-const APP_SECONDS = { start: 15, stop: 10, onceItHasFailed: 1 };
-const OUTPUT_LENGTH = 4000;
+const APP_SECONDS = { start: 15, stop: 10, stopThatHasFailed: 1 };
+
+/** A rerun gets this much more time than the run that it repeats. */
+const RERUN_SECONDS = 2;
 
 export class Life {
-  private readonly scenes: Scene[] = [];
-  private readonly edges: Edge[];
-  private readonly failedActions = new Set<Cue['action']>();
-  private state: NasState = { processes: [], listeners: [], files: [], docker: EMPTY_DOCKER };
-  private installed?: Parcel;
-  private edgesBeforeJourney = 0;
+  private readonly steps: RecordedStep[] = [];
+  private readonly recorder: Recorder;
+  private readonly watches = new Map<DeliveredPackage, StartWatch>();
+  private installed?: DeliveredPackage;
 
   /** `subject` is the package under test. */
   constructor(
     private readonly nas: Nas,
-    private readonly subject: Parcel,
+    private readonly subject: DeliveredPackage,
     private readonly options: LifeOptions,
   ) {
-    this.edges = standingEdges(subject.pkg);
+    this.recorder = new Recorder(nas);
   }
 
   /** `incoming` is the package that the journey installs. */
   async travel(journey: Journey, incoming = this.subject): Promise<void> {
     const old = this.installed;
-    if (old) this.edgesBeforeJourney = this.edges.length;
     if (journey === 'upgrade' && old) await putUserData(this.nas, old.pkg);
     for (const stage of stagesOf(journey)) {
       const isOld = 'act' in stage ? stage.act === 'unregister' : stage.isOld;
-      const parcel = (isOld && old) || incoming;
-      if ('act' in stage) await this.nas.perform(stage.act, parcel);
-      else if (!stage.isRepeat || parcel === this.subject) await this.play(stage, parcel, old);
+      const app = (isOld && old) || incoming;
+      if ('act' in stage) await this.nas.perform(stage.act, app);
+      else if (!stage.isRepeat || app === this.subject) await this.play(stage, app);
     }
     this.installed = incoming;
   }
 
-  private callOf({ journey, hook, action, isRepeat }: Cue, script: Script, { pkg }: Parcel, old?: Parcel): Call {
-    const args = action ? [action] : [];
-    if (journey === 'reboot' && action === 'start')
-      return { script, path: initLinkOf(pkg), args, variables: BOOT_VARIABLES };
-    const hasNoHome = hook === 'pre-install.sh' || hook === 'post-uninstall.sh';
-    const path = `${hasNoHome ? UNPACKED_CONTROL : `${homeOf(pkg)}/${CONTROL}`}/${nameOf(script.path)}`;
+  private callOf({ journey, hook, action, isRepeat }: PlannedStep, script: Script, { pkg }: DeliveredPackage): Call {
+    const { otherWay } = this.options;
     const status = journey === 'reboot' || isRepeat ? 'switch' : journey;
-    const installing = journey === 'upgrade' ? this.subject.pkg : pkg;
-    return { script, path, args, variables: appCentralVariables(installing, status, old?.pkg) };
-  }
-
-  private patienceFor({ action }: Cue): Patience {
-    const { timeoutSeconds } = this.options;
-    const allowed = APP_SECONDS[action ?? 'start'] * Math.max(1, timeoutSeconds / DEFAULT_TIMEOUT_SECONDS);
-    const appSeconds = this.failedActions.has(action) ? APP_SECONDS.onceItHasFailed : Math.round(allowed);
-    return { hookSeconds: action === 'stop' ? Math.min(timeoutSeconds, STOP_SECONDS) : timeoutSeconds, appSeconds };
-  }
-
-  private record(cue: Cue, parcel: Parcel, seen: Omit<Scene, keyof Cue>): void {
-    const scene = {
-      ...cue,
-      ...seen,
-      isOtherVersion: parcel !== this.subject,
-      doubt: this.edges.find(({ weight }) => weight === 'doubt')?.reason,
+    const variables = {
+      ...appCentralVariables(journey === 'upgrade' ? this.subject.pkg : pkg, status, this.installed?.pkg),
+      ...(otherWay.has('processor-name') && { AS_NAS_ARCH: hostProcessor() }),
     };
-    this.state = scene.after;
-    this.scenes.push(scene);
-    this.options.onScene(scene);
+    const call = { script, args: action ? [action] : [], variables, ignoresShebang: otherWay.has('shebang') };
+    if (journey === 'reboot' && action === 'start')
+      return { ...call, path: initLinkOf(pkg), variables: otherWay.has('boot-variables') ? variables : BOOT_VARIABLES };
+    const hasNoHome = hook === 'pre-install.sh' || hook === 'post-uninstall.sh';
+    return { ...call, path: `${hasNoHome ? UNPACKED_CONTROL : `${homeOf(pkg)}/${CONTROL}`}/${nameOf(script.path)}` };
   }
 
-  private async play(cue: Cue, parcel: Parcel, old?: Parcel): Promise<void> {
-    const script = hookScript(parcel.pkg, cue.hook);
-    if (!script) {
-      this.record(cue, parcel, { commands: [], failures: [], after: await stateOf(this.nas) });
-      return;
+  private waitAfter({ action }: PlannedStep, app: DeliveredPackage): Wait | undefined {
+    const { nas, steps } = this;
+    const stretch = Math.max(1, this.options.timeoutSeconds / DEFAULT_TIMEOUT_SECONDS);
+    if (action === 'start') {
+      const watch = this.watches.get(app) ?? new StartWatch(nas, app.pkg);
+      this.watches.set(app, watch);
+      return () => watch.wait(APP_SECONDS.start * stretch);
     }
+    if (action !== 'stop') return undefined;
+    // The stop before the reboot follows two starts, so it may fail where the others do not.
+    const hasFailed = steps.some(
+      (step) => step.journey !== 'reboot' && (step.run?.lingeredSeconds ?? 0) >= APP_SECONDS.stop * stretch,
+    );
+    const seconds = hasFailed ? APP_SECONDS.stopThatHasFailed : APP_SECONDS.stop * stretch;
+    const running = nas.sandbox.boot.processes();
+    return async () => ({ lingeredSeconds: await waitForStop(nas, running, seconds) });
+  }
+
+  /** Whether what a failed step discarded is worth a second run. The second run must not spoil a later step. */
+  private needsRerun(step: RecordedStep, { pkg }: DeliveredPackage, { status }: HookRun): boolean {
+    if (status === undefined || step.isRepeat) return false;
+    if (isInstallHook(step.hook)) return status !== 0;
+    if (step.action !== 'start' || isRunning(step.after) || this.steps.some(({ run }) => run?.rerun)) return false;
+    return status !== 0 || absenceOf(pkg, step, this.steps, true) !== undefined;
+  }
+
+  private record(step: RecordedStep): void {
+    this.steps.push(step);
+    this.options.onStep(step);
+  }
+
+  private async play(planned: PlannedStep, app: DeliveredPackage): Promise<void> {
+    const { nas, recorder } = this;
+    const { journey, hook, action } = planned;
+    const script = hookScript(app.pkg, hook);
+    const known = { ...planned, isOtherVersion: app !== this.subject || undefined };
+    const before = this.steps.at(-1)?.after ?? (await recorder.snapshot());
+    if (!script) return this.record({ ...known, after: await recorder.snapshot() });
+    const { timeoutSeconds } = this.options;
+    const [call, wait] = [this.callOf(planned, script, app), this.waitAfter(planned, app)];
+    const run = await recorder.run(
+      call,
+      action === 'stop' ? Math.min(timeoutSeconds, STOP_SECONDS) : timeoutSeconds,
+      wait,
+    );
+    let step: RecordedStep = { ...known, run, after: before };
     try {
-      await this.runHook(cue, parcel, this.callOf(cue, script, parcel, old));
+      step = { ...step, after: await recorder.snapshot() };
+      if (this.needsRerun(step, app, run))
+        step = { ...step, run: { ...run, rerun: await recorder.rerun(call, run.seconds + RERUN_SECONDS, wait) } };
     } catch (error) {
       if (!(error instanceof SandboxEnded)) throw error;
-      this.edges.push(doubt(error.message));
-      const { journey, hook, action } = cue;
-      const step: Step = { journey, hook, action, outcome: 'inconclusive', reason: error.message };
-      this.record(cue, parcel, { step, commands: [], failures: [], after: this.state });
+      const end = { kind: 'limit', reason: error.message, position: run.trace.length } as const;
+      this.record({ ...step, run: { ...run, status: undefined, events: [...run.events, end] } });
       throw error;
     }
-  }
-
-  private async runHook(cue: Cue, parcel: Parcel, call: Call): Promise<void> {
-    const { journey, hook, action } = cue;
-    const setting = { nas: this.nas, pkg: parcel.pkg, cue };
-    const running = this.state.processes;
-    const seen = await observe(setting, call, this.state, this.patienceFor(cue));
-    const { status, seconds, trace: commands, after } = seen;
-    const absence = action === 'start' ? absenceOf(parcel.pkg, { after, commands }, this.scenes) : undefined;
-    const trouble = troubleOf(cue, seen, absence);
-    const isSilentDeath = absence && status !== undefined && !isRunning(after) && !this.failedActions.has(action);
-    const heard = isSilentDeath
-      ? await overhear(setting, call, after, { hookSeconds: seconds + 2, appSeconds: 2 })
-      : undefined;
-    const edges = [...seen.edges, ...(heard?.edges ?? [])];
-    const verdict = verdictOn(trouble, edges, this.edges.slice(isPlainClash(seen) ? this.edgesBeforeJourney : 0));
-    this.edges.push(...edges);
-    if (verdict.outcome === 'inconclusive') this.edges.push(doubt(verdict.reason ?? ''));
-    if (verdict.outcome === 'failed' && parcel !== this.subject)
-      this.edges.push(doubt(`The earlier version's ${hook} failed.`));
-    const output = (heard ?? seen).said.slice(-OUTPUT_LENGTH);
-    const step: Step = { journey, hook, action, ...verdict, status, seconds, output };
-    this.record(cue, parcel, { step, commands, failures: this.unexcused(seen), after });
-    if (absence) this.failedActions.add(action);
-    if (status === undefined) throw new Halt(`${hook} did not end.`);
-    if (status !== 0 && hook.endsWith('-install.sh')) throw new Halt(`The ${journey} ended at ${hook}.`);
-    if (action !== 'stop') return;
-    if (survivorsOf(running, after.processes).length > 0) this.failedActions.add(action);
+    this.record(step);
+    if (run.status === undefined) throw new Halt(`${hook} did not end.`);
+    if (run.status !== 0 && isInstallHook(hook)) throw new Halt(`The ${journey} ended at ${hook}.`);
     // What a stop leaves is one fault, and must not cause others.
-    await this.nas.sandbox.boot.kill(after.processes);
-  }
-
-  /** Once a file may be missing for the sandbox's sake, so may any other. */
-  private unexcused({ failures }: Observation): Scene['failures'] {
-    return failures.filter(
-      ({ message }) => this.edges.length === 0 || !/no such file|nonexistent|can't cd/i.test(message),
-    );
+    if (action === 'stop') await nas.sandbox.boot.kill(step.after.processes);
   }
 }

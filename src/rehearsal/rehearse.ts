@@ -1,11 +1,19 @@
 // One package's whole rehearsal.
 import type { Journey } from '../adm/life-cycle';
-import { hookScript } from '../analysis/shell/life-cycle';
-import { ALL_JOURNEYS, stagesOf, type Cue, type Rehearsal, type Scene, type Step } from '../package/rehearsal-record';
-import { PRELUDE, preludeFor } from './hooks/call';
-import { Halt, Life } from './life';
+import { Judge, type JudgedStep } from '../analysis/verdict/judge';
+import { unknownFactsBehind } from '../analysis/verdict/unknown-facts';
+import {
+  ALL_JOURNEYS,
+  stepKey,
+  type RecordedStep,
+  type Rehearsal,
+  type Step,
+  type UnknownFact,
+} from '../package/rehearsal-record';
+import { Halt, Life, type LifeOptions } from './life';
+import { deliver, sizeOf, type Subject } from './nas/delivery';
 import { Nas } from './nas/nas';
-import { deliver, sizeOf, type Subject } from './nas/parcel';
+import { hostProcessor } from './nas/variables';
 import { SANDBOX_LIMITS, type SandboxLimits } from './sandbox/limits';
 import { Sandbox } from './sandbox/sandbox';
 import { SandboxEnded } from './sandbox/shell';
@@ -16,12 +24,8 @@ export interface RehearsalOptions {
   readonly timeoutSeconds: number;
   readonly limits?: SandboxLimits;
   readonly signal?: AbortSignal;
+  /** For showing progress. A step comes again where the rehearsal is tried another way. */
   readonly onStep?: (step: Step) => void;
-}
-
-export interface Rehearsed extends Rehearsal {
-  /** Those that ran, and then those that were skipped. */
-  readonly steps: readonly Step[];
 }
 
 /** The tar file, the home, and a copy that a hook may make. */
@@ -36,62 +40,82 @@ async function live(
   earlier: Subject | undefined,
   journeys: readonly Journey[],
   { timeoutSeconds, limits = SANDBOX_LIMITS, signal }: RehearsalOptions,
-  onScene: (scene: Scene) => void,
+  { otherWay, onStep }: Omit<LifeOptions, 'timeoutSeconds'>,
 ): Promise<void> {
   const others = earlier ? [earlier.pkg] : [];
   const packageBytes = COPIES_ON_DISK * [subject.pkg, ...others].map(sizeOf).reduce((sum, size) => sum + size);
   await Sandbox.with({ ...limits, diskBytes: limits.diskBytes + packageBytes }, signal, async (sandbox) => {
-    sandbox.writeToKit(PRELUDE, preludeFor(subject.pkg));
-    const parcel = await deliver(sandbox, subject, 'new');
+    const delivered = await deliver(sandbox, subject, 'new');
     const first = earlier && (await deliver(sandbox, earlier, 'old'));
     const stall = (): void => sandbox.end('The package kept the rehearsal from looking at the NAS.');
-    const watchdog = setTimeout(stall, (2 * timeoutSeconds + SPARE_SECONDS) * 1000);
-    const noteScene = (scene: Scene): void => {
+    const watchdog = setTimeout(stall, (3 * timeoutSeconds + SPARE_SECONDS) * 1000);
+    const noteStep = (step: RecordedStep): void => {
       watchdog.refresh();
-      onScene(scene);
+      onStep(step);
     };
     await Nas.with(sandbox, [subject.pkg, ...others], async (nas) => {
-      const life = new Life(nas, parcel, { timeoutSeconds, onScene: noteScene });
+      const life = new Life(nas, delivered, { timeoutSeconds, otherWay, onStep: noteStep });
       if (first) await life.travel('install', first);
       for (const journey of journeys) await life.travel(journey);
     }).finally(() => clearTimeout(watchdog));
   });
 }
 
-const keyOf = ({ journey, hook, action, isRepeat }: Cue): string => [journey, hook, action, isRepeat].join();
-const isShown = ({ journey, isOtherVersion }: Scene): boolean => !(isOtherVersion && journey === 'install');
+interface Try {
+  readonly steps: readonly RecordedStep[];
+  readonly judged: readonly JudgedStep[];
+  readonly ended?: string;
+}
 
-/** Throws a UserError where this machine cannot make the sandbox. */
-export async function rehearse(subject: Subject, options: RehearsalOptions): Promise<Rehearsed> {
-  const { from, signal, onStep } = options;
-  const scenes: Scene[] = [];
-  const steps: Step[] = [];
-  const addStep = (step: Step): void => {
-    steps.push(step);
-    onStep?.(step);
-  };
-  const onScene = (scene: Scene): void => {
+/** All the journeys, once. It gives up as soon as `isLost` says so of a step. */
+async function tryJourneys(
+  subject: Subject,
+  options: RehearsalOptions,
+  otherWay: ReadonlySet<UnknownFact>,
+  isLost: (step: JudgedStep) => boolean = () => false,
+): Promise<Try> {
+  const { from, signal } = options;
+  const judge = new Judge(subject.pkg, hostProcessor(), from?.pkg);
+  const steps: RecordedStep[] = [];
+  const onStep = (step: RecordedStep): void => {
     signal?.throwIfAborted();
-    scenes.push(scene);
-    if (scene.step && isShown(scene)) addStep(scene.step);
+    steps.push(step);
+    const judged = judge.add(step);
+    if (judged.result) options.onStep?.(judged.result);
+    if (isLost(judged)) throw new Halt();
   };
   try {
-    await live(subject, undefined, from ? ['install', 'reboot'] : ALL_JOURNEYS, options, onScene);
-    if (from) await live(subject, from, ['upgrade', 'uninstall'], options, onScene);
+    await live(subject, undefined, from ? ['install', 'reboot'] : ALL_JOURNEYS, options, { otherWay, onStep });
+    if (from) await live(subject, from, ['upgrade', 'uninstall'], options, { otherWay, onStep });
+    return { steps, judged: judge.steps };
   } catch (error) {
     signal?.throwIfAborted();
     if (!(error instanceof Halt || error instanceof SandboxEnded)) throw error;
-    const last = scenes.at(-1);
-    const reason =
-      last && !isShown(last)
-        ? `The earlier version did not install, at ${last.hook}. ${last.step?.reason ?? error.message}`
-        : error.message;
-    const played = new Set(scenes.filter(isShown).map(keyOf));
-    for (const cue of ALL_JOURNEYS.flatMap(stagesOf).filter((stage) => 'hook' in stage)) {
-      const { journey, hook, action, isOld } = cue;
-      const isSkipped = !played.has(keyOf(cue)) && hookScript(((isOld && from) || subject).pkg, hook);
-      if (isSkipped) addStep({ journey, hook, action, outcome: 'skipped', reason });
-    }
+    return { steps, judged: judge.steps, ended: error.message };
   }
-  return { scenes, steps };
+}
+
+const hasFailed = ({ result, isOtherVersion }: JudgedStep): boolean => result?.outcome === 'failed' && !isOtherVersion;
+
+/**
+ * A failure that may rest on what is not known of ADM is tried the other way, on a new NAS.
+ * Throws a UserError where this machine cannot make the sandbox.
+ */
+export async function rehearse(subject: Subject, options: RehearsalOptions): Promise<Rehearsal> {
+  const earlierTries: NonNullable<Rehearsal['earlierTries']>[number][] = [];
+  let otherWay = new Set<UnknownFact>();
+  let best = await tryJourneys(subject, options, otherWay);
+  for (;;) {
+    const index = best.judged.findIndex(hasFailed);
+    const failed = best.judged[index];
+    const facts = failed ? unknownFactsBehind(subject.pkg, failed).filter((fact) => !otherWay.has(fact)) : [];
+    if (!failed || facts.length === 0) break;
+    otherWay = new Set([...otherWay, ...facts]);
+    const isDue = new Set(best.steps.slice(0, index + 1).map(stepKey));
+    const next = await tryJourneys(subject, options, otherWay, (step) => hasFailed(step) && isDue.has(stepKey(step)));
+    if (next.steps.length <= index || next.judged.slice(0, index + 1).some(hasFailed)) break;
+    earlierTries.push({ facts, steps: best.steps.slice(0, index + 1) });
+    best = next;
+  }
+  return { processor: hostProcessor(), steps: best.steps, ended: best.ended, earlierTries };
 }

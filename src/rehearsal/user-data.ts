@@ -1,8 +1,8 @@
 // Stands in for a user, who has put files in the app's folders by the time of an upgrade.
 import { SHARES_DIR } from '../adm/folders';
 import { canonicalPath } from '../adm/spelling';
-import { isDisposable } from '../analysis/path-roles';
 import { homeOf } from '../analysis/home';
+import { isDisposable } from '../analysis/path-roles';
 import type { Package } from '../package/package';
 import { USER_FILE } from '../package/rehearsal-record';
 import { isWithin } from '../support/paths';
@@ -27,6 +27,8 @@ function dataFolders(nas: Nas, pkg: Package): string[] {
 }
 
 export async function putUserData(nas: Nas, pkg: Package): Promise<void> {
-  const writes = dataFolders(nas, pkg).map((folder) => `echo "A user's data" >${quoted(`${folder}/${USER_FILE}`)}`);
+  const writes = dataFolders(nas, pkg).map(
+    (folder) => `echo ${quoted(`A user's data in ${folder}`)} >${quoted(`${folder}/${USER_FILE}`)}`,
+  );
   await nas.sandbox.boot.side.run([...writes, ':'].join('\n'));
 }

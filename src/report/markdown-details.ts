@@ -5,7 +5,7 @@ import { code, prose, tableHead, tableRow } from './markdown-text';
 import { contentsTotal } from './packing';
 import { checklistOf, circumstancesOf, nameAmong, type ChecklistRow } from './rehearsal';
 
-const MARKS = { passed: '✅', failed: '❌', inconclusive: '❔', skipped: '➖' } as const;
+const MARKS = { passed: '✅', failed: '❌', faulty: '⚠️', inconclusive: '❔', skipped: '➖' } as const;
 const MOST_ROWS = 500;
 
 function journeyRow({ journey, outcome, steps, notes }: ChecklistRow): string {
@@ -16,10 +16,12 @@ function journeyRow({ journey, outcome, steps, notes }: ChecklistRow): string {
   return tableRow([journey, `${MARKS[outcome]}&nbsp;${outcome}`, lines.filter(Boolean).join('<br>')]);
 }
 
-function rehearsalMarkdown({ path, rehearsal }: PackageResult): string[] {
+function rehearsalMarkdown({ path, rehearsal, findings }: PackageResult): string[] {
   if (!rehearsal) return [];
   const { steps, reason = 'It has no hooks.' } = rehearsal;
-  const table = [tableHead(['Journey', 'Outcome', 'Steps']), ...checklistOf(steps).map(journeyRow)].join('\n');
+  const table = [tableHead(['Journey', 'Outcome', 'Steps']), ...checklistOf(steps, findings).map(journeyRow)].join(
+    '\n',
+  );
   return [
     `\n### Rehearsal of ${code(path)}${prose(circumstancesOf(rehearsal))}\n\n${steps.length > 0 ? table : `Not rehearsed. ${prose(reason)}`}\n`,
   ];

@@ -1,4 +1,5 @@
 // A rehearsal as a checklist, with one row a journey.
+import type { Finding } from '../lint/finding';
 import type { Journey, Step } from '../package/rehearsal-record';
 import type { PackageResult, RehearsalResult } from '../run/result';
 import { distinctBy, groupBy } from '../support/collections';
@@ -7,8 +8,8 @@ import type { Paint } from './paint';
 
 export interface ChecklistRow {
   readonly journey: Journey;
-  /** The worst of its steps'. */
-  readonly outcome: Step['outcome'];
+  /** The worst of its steps'. "faulty": its hooks ended well, and an error or a warning was found in what they did. */
+  readonly outcome: Step['outcome'] | 'faulty';
   /** The steps that ran. */
   readonly steps: readonly Step[];
   /** What is to be said of the steps that did not pass. */
@@ -26,12 +27,21 @@ export const nameAmong = (step: Step, steps: readonly Step[]): string =>
   stepName(step) + (steps.find((one) => stepName(one) === stepName(step)) === step ? '' : ' again');
 
 function lastOutput({ outcome, output = '' }: Step): string[] {
-  const lines = outcome === 'failed' ? output.split(/\r?\n/).filter((line) => line.trim() !== '') : [];
+  const lines =
+    outcome === 'failed' || outcome === 'inconclusive'
+      ? output.split(/\r?\n/).filter((line) => line.trim() !== '')
+      : [];
   return lines.slice(-MOST_OUTPUT_LINES).map((line) => printable(clip(line.replaceAll('\t', '    '), LONGEST_LINE)));
 }
 
 /** A reason is given once, since one edge or one failure mostly accounts for all the steps after it. */
-export function checklistOf(all: readonly Step[]): ChecklistRow[] {
+export function checklistOf(all: readonly Step[], findings: readonly Finding[] = []): ChecklistRow[] {
+  const faulty = new Set(findings.flatMap(({ severity, journeys = [] }) => (severity === 'notice' ? [] : journeys)));
+  const worstOf = (journey: Journey, steps: readonly Step[]): ChecklistRow['outcome'] => {
+    const worst = WORST_FIRST.find((one) => steps.some(({ outcome }) => outcome === one)) ?? 'skipped';
+    const isCutShort = steps.some(({ outcome, status }) => outcome === 'skipped' && status === undefined);
+    return worst !== 'passed' ? worst : faulty.has(journey) ? 'faulty' : isCutShort ? 'skipped' : worst;
+  };
   const hasNews = ({ outcome, reason }: Step): boolean =>
     outcome === 'failed' || (outcome !== 'passed' && reason !== undefined);
   const noted = new Set(
@@ -41,7 +51,7 @@ export function checklistOf(all: readonly Step[]): ChecklistRow[] {
   );
   return [...groupBy(all, ({ journey }) => journey)].map(([journey, steps]) => ({
     journey,
-    outcome: WORST_FIRST.find((worst) => steps.some(({ outcome }) => outcome === worst)) ?? 'skipped',
+    outcome: worstOf(journey, steps),
     steps: steps.filter(({ outcome }) => outcome !== 'skipped'),
     notes: steps
       .filter((step) => noted.has(step))
@@ -60,7 +70,8 @@ export const circumstancesOf = ({ architecture, from }: RehearsalResult): string
 
 /** Stands beside the count of findings, which alone would read as "it works". */
 export function unsettledText(results: readonly PackageResult[]): string[] {
-  const isUnsettled = ({ outcome }: Step): boolean => outcome === 'inconclusive' || outcome === 'skipped';
+  const isUnsettled = ({ outcome, status }: Step): boolean =>
+    outcome === 'inconclusive' || (outcome === 'skipped' && status === undefined);
   const byPackage = results
     .map(({ rehearsal }) => rehearsal?.steps.filter(isUnsettled) ?? [])
     .filter((steps) => steps.length > 0);
@@ -74,15 +85,16 @@ export function unsettledText(results: readonly PackageResult[]): string[] {
 const MARKS = {
   passed: ['good', '✓'],
   failed: ['error', '✗'],
+  faulty: ['warning', '!'],
   inconclusive: ['warning', '?'],
   skipped: ['faint', '-'],
 } as const;
 
-export function rehearsalText({ path, rehearsal }: PackageResult, paint: Paint): string[] {
+export function rehearsalText({ path, rehearsal, findings }: PackageResult, paint: Paint): string[] {
   if (!rehearsal) return [];
   const { steps, reason = 'It has no hooks.' } = rehearsal;
   if (steps.length === 0) return [printable(`Not rehearsed: ${path}. ${reason}`)];
-  const rows = checklistOf(steps).flatMap(({ journey, outcome, steps: ran, notes }) => {
+  const rows = checklistOf(steps, findings).flatMap(({ journey, outcome, steps: ran, notes }) => {
     const [style, mark] = MARKS[outcome];
     const what = ran.map((step) => nameAmong(step, ran) + (step.outcome === 'passed' ? '' : ` (${step.outcome})`));
     return [

@@ -2,16 +2,17 @@
 import { availableParallelism } from 'node:os';
 import { RULES } from '../../rules';
 import { HOOKS } from '../adm/life-cycle';
-import { readApk } from '../apk/read/read-apk';
 import { generalText } from '../analysis/config/document';
 import { identityOf } from '../analysis/config/identity';
 import { concealer } from '../analysis/secrets/concealer';
 import { hookScript } from '../analysis/shell/life-cycle';
+import { checklistSteps } from '../analysis/verdict/checklist';
+import { readApk } from '../apk/read/read-apk';
 import { lintBuilds } from '../lint/engine';
 import type { Package } from '../package/package';
 import { DEFAULT_TIMEOUT_SECONDS, type Step } from '../package/rehearsal-record';
 import { lackedPackages } from '../rehearsal/nas/commands';
-import { sizeOf, type Subject } from '../rehearsal/nas/parcel';
+import { sizeOf, type Subject } from '../rehearsal/nas/delivery';
 import { hostProcessor } from '../rehearsal/nas/variables';
 import { rehearse } from '../rehearsal/rehearse';
 import { missingPackages, refuseUnfitHost } from '../rehearsal/sandbox/host';
@@ -87,7 +88,7 @@ async function rehearseResult(
     reason: why && conceal(why),
   });
   const from = earlier && isSameApp(build, earlier.pkg) ? earlier : build.previous;
-  const { steps, scenes } = await rehearse(
+  const record = await rehearse(
     { pkg: build, path: result.path },
     {
       from,
@@ -96,9 +97,10 @@ async function rehearseResult(
       onStep: (step) => options.onStep?.(result, shown(step)),
     },
   );
-  const builds = result.builds.map((one) => (one === build ? { ...build, rehearsal: { scenes } } : one));
+  const rehearsed = { ...build, rehearsal: record, earlier: from?.pkg };
+  const builds = result.builds.map((one) => (one === build ? rehearsed : one));
   const rehearsal = {
-    steps: steps.map(shown),
+    steps: checklistSteps(rehearsed).map(shown),
     architecture: builds.length > 1 ? generalText(build, 'architecture') : undefined,
     from: from && generalText(from.pkg, 'version'),
   };

@@ -22,7 +22,7 @@ export function onNas<T>(work: (shell: NasShell) => Promise<T>, example: Example
         async run(script) {
           const command = commandLine(['env', '-i', ...variables, '/bin/sh', '-c', script]);
           const reply = await sandbox.boot.main.run(`(umask 022; cd /tmp; ${command} 2>&1)`);
-          return { ...reply, notes: sandbox.take('notes') };
+          return { ...reply, notes: sandbox.takeOutput() };
         },
       }),
     ),

@@ -1,13 +1,15 @@
 import { canonicalPath } from '../../../src/adm/spelling';
 import { fileIn } from '../../../src/analysis/rehearsed/files';
 import { isSecretName } from '../../../src/analysis/secrets/secret';
-import type { Fault, Rule, SampleScene } from '../../../src/lint/rule';
+import { hasTrait } from '../../../src/analysis/shell/commands/table';
+import type { TracedCommand } from '../../../src/analysis/verdict/commands';
+import type { JudgedStep } from '../../../src/analysis/verdict/judge';
+import type { Fault, Rule, SampleStep } from '../../../src/lint/rule';
 import type { ContainerRecord } from '../../../src/package/docker-record';
-import type { RanCommand, Scene } from '../../../src/package/rehearsal-record';
-import { isWithin, nameOf } from '../../../src/support/paths';
+import { isWithin } from '../../../src/support/paths';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { ran } from '../samples';
-import { someOf } from '../scenes';
+import { someOf } from '../wording';
 import { makesContainer, mentions, placeIn, reachesInside } from './commands';
 import { containerApp, create, holding, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
 import { upgradeOf, type Upgrade } from './upgrade';
@@ -33,11 +35,11 @@ function changesIn({ before, after }: Upgrade): Change[] {
   });
 }
 
-const asksOutside = (command: RanCommand): boolean =>
-  reachesInside(command) || ['curl', 'wget'].includes(nameOf(command.words[0] ?? ''));
+const asksOutside = (command: TracedCommand): boolean =>
+  reachesInside(command) || hasTrait(command.command.name, 'client');
 
 /** Whether a hook looked for a file that the image would have written, as the sign of an earlier install. */
-function missesImagesFile({ commands, after }: Scene, { mounts }: ContainerRecord): boolean {
+function missesImagesFile({ commands, after }: JudgedStep, { mounts }: ContainerRecord): boolean {
   const folders = mounts.filter(({ kind }) => kind === 'bind').map(({ source }) => canonicalPath(source));
   const paths = commands.flatMap(({ words }) => words.filter((word) => word.startsWith('/') && !word.includes(':')));
   return paths
@@ -46,22 +48,22 @@ function missesImagesFile({ commands, after }: Scene, { mounts }: ContainerRecor
 }
 
 /** On a NAS the old value might have been found, or the app told of the new one. */
-function isInDoubt({ scenes }: Upgrade, { container, value }: Change): boolean {
-  const commands = scenes.flatMap((scene) => scene.commands);
+function isInDoubt({ steps }: Upgrade, { container, value }: Change): boolean {
+  const commands = steps.flatMap((step) => step.commands);
   const firstUse = commands.findIndex(
     (command) => mentions(command, value) || (makesContainer(command) && !asksOutside(command)),
   );
   return (
     commands.some((command, index) => asksOutside(command) && (index < firstUse || mentions(command, value))) ||
-    scenes.some((scene) => missesImagesFile(scene, container))
+    steps.some((step) => missesImagesFile(step, container))
   );
 }
 
-const withPassword = (DB_PASSWORD: string): SampleScene => ({
+const withPassword = (DB_PASSWORD: string): SampleStep => ({
   ...holding({
     containers: [notes({ id: DB_PASSWORD, environment: { DB_PASSWORD }, mounts: mounting('notes-data', '/data') })],
   }),
-  commands: [ran('post-install.sh', 2, `password=${DB_PASSWORD}`)],
+  trace: [{ ...ran(2), assignments: [`password=${DB_PASSWORD}`] }],
 });
 
 const RANDOM = 'head -c 16 /dev/urandom | md5sum | cut -c 1-32';
@@ -96,12 +98,13 @@ export const containerPassword: Rule = {
     const upgrade = upgradeOf(pkg);
     const changes = upgrade ? changesIn(upgrade).filter((change) => !isInDoubt(upgrade, change)) : [];
     const [first] = changes;
-    const scene = upgrade?.scenes.find(({ after }) =>
+    const step = upgrade?.steps.find(({ after }) =>
       after.docker.containers.some(({ id }) => id === first?.container.id),
     );
-    if (!first || !scene) return;
+    if (!first || !step) return;
     yield {
-      at: placeIn(pkg, scene, (command) => mentions(command, first.value) || makesContainer(command), first.value),
+      at: placeIn(pkg, step, (command) => mentions(command, first.value) || makesContainer(command), first.value),
+      journeys: ['upgrade'],
       problem: `An upgrade changes ${someOf([...new Set(changes.map(({ name }) => name))])} for a container whose data stays, which can lock the app out of that data.`,
       advice: 'Make the value once, keep it in a file on a share, and read it from there.',
     };

@@ -29,6 +29,7 @@ export const leftoverContainer: Rule = {
     const returns = left.some(({ restart }) => restart === 'always');
     yield {
       at: leftoverPlace(pkg, holdsOneNamed(first.name), first.name),
+      journeys: ['uninstall'],
       problem: `The uninstall leaves ${named('container', names)}, ${returns ? 'which Docker starts again at each boot' : 'which ADM never removes'}.`,
       advice:
         first.project === undefined

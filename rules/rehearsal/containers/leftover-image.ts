@@ -1,7 +1,7 @@
+import { judgedSteps } from '../../../src/analysis/verdict/judge';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
-import { scenesOf } from '../scenes';
 import { containerApp, create, holding, IMAGE, REMOVE_CONTAINER, REMOVE_IMAGE } from './samples';
 import { asArguments, dockerAfterUninstall, isOwn, leftoverPlace, named, type Holds } from './uninstall';
 
@@ -12,7 +12,7 @@ const holdsImage =
 
 /** A forced removal may have taken the name and left the image. One that never had a name is a step of a build. */
 function lastNameOf(pkg: Package, id: string): string | undefined {
-  const sightings = scenesOf(pkg).flatMap(({ after }) => after.docker.images.filter((one) => one.id === id));
+  const sightings = judgedSteps(pkg).flatMap(({ after }) => after.docker.images.filter((one) => one.id === id));
   return sightings.findLast(({ names }) => names.length > 0)?.names[0];
 }
 
@@ -42,7 +42,8 @@ export const leftoverImage: Rule = {
     const names = left.map(({ name }) => name);
     yield {
       at: leftoverPlace(pkg, holdsImage(first.id), first.name.replace(/:latest$/, '')),
-      problem: `The uninstall leaves ${named('image', names)}, whose room on the volume is never given back.`,
+      journeys: ['uninstall'],
+      problem: `The uninstall leaves ${named('image', names)}, which wastes disk space.`,
       advice: `Add this to pre-uninstall.sh, after the containers are removed:\n[ "$APKG_PKG_STATUS" = upgrade ] || docker rmi ${asArguments(names)} || true`,
     };
   },

@@ -30,6 +30,7 @@ export const leftoverNetwork: Rule = {
     if (first === undefined || containers.length > 0) return;
     yield {
       at: leftoverPlace(pkg, holdsNetwork(first), first),
+      journeys: ['uninstall'],
       problem: `The uninstall leaves ${named('Docker network', left)}, whose range of addresses stays taken.`,
       advice: `Add this to pre-uninstall.sh, after the containers are removed:\ndocker network rm ${asArguments(left)} || true`,
     };

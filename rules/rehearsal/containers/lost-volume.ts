@@ -1,11 +1,10 @@
 import { isDataName, isDisposable, isTransientName } from '../../../src/analysis/path-roles';
-import { isDocker } from '../../../src/analysis/rehearsed/docker';
-import type { Fault, Rule, SampleScene } from '../../../src/lint/rule';
+import type { Fault, Rule, SampleStep } from '../../../src/lint/rule';
 import type { DockerState, MountRecord, VolumeRecord } from '../../../src/package/docker-record';
 import type { Package } from '../../../src/package/package';
 import { quote } from '../../../src/support/wording';
 import { DOCKER_ENGINE } from '../../data/authorities';
-import { makesContainer, placeIn } from './commands';
+import { hasVerb, makesContainer, placeIn } from './commands';
 import { containerApp, create, making, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
 import { upgradeOf, upgradeReachesInside } from './upgrade';
 
@@ -18,7 +17,7 @@ const isData = (pkg: Package, { source, target }: MountRecord): boolean =>
 const mountsOf = ({ containers }: DockerState, { name }: VolumeRecord): MountRecord[] =>
   containers.flatMap(({ mounts }) => mounts).filter(({ kind, source }) => kind === 'volume' && source === name);
 
-const withVolume = (name: string, isAnonymous: boolean): SampleScene =>
+const withVolume = (name: string, isAnonymous: boolean): SampleStep =>
   making(2, {
     containers: [notes({ mounts: mounting(name, '/data') })],
     volumes: [{ id: name, name, isAnonymous, isElsewhere: false }],
@@ -47,21 +46,23 @@ export const lostVolume: Rule = {
   *check(pkg): Iterable<Fault> {
     const upgrade = upgradeOf(pkg);
     if (!upgrade || upgradeReachesInside(pkg)) return;
-    const { before, after, scenes } = upgrade;
+    const { before, after, steps } = upgrade;
     for (const volume of before.volumes.filter(({ isElsewhere }) => !isElsewhere)) {
       const mount = mountsOf(before, volume).find((one) => !one.isReadOnly && isData(pkg, one));
       if (!mount) continue;
-      const remover = scenes.find((scene) => !scene.after.docker.volumes.some(({ id }) => id === volume.id));
-      const maker = scenes.find(({ commands, isOtherVersion }) => !isOtherVersion && commands.some(makesContainer));
+      const remover = steps.find((step) => !step.after.docker.volumes.some(({ id }) => id === volume.id));
+      const maker = steps.find(({ commands, isOtherVersion }) => !isOtherVersion && commands.some(makesContainer));
       if (volume.isAnonymous && maker && mountsOf(after, volume).length === 0) {
         yield {
           at: placeIn(pkg, maker, makesContainer, mount.target),
+          journeys: ['upgrade'],
           problem: `The volume at ${quote(mount.target)} has no name, so after an upgrade the container starts with an empty one.`,
           advice: 'Mount a folder on a share there, or give the volume a name.',
         };
       } else if (remover && !remover.isOtherVersion) {
         yield {
-          at: placeIn(pkg, remover, (command) => isDocker(command, ['volume', 'down', 'prune']), volume.name),
+          at: placeIn(pkg, remover, (command) => hasVerb(command, 'rm', 'down', 'prune'), volume.name),
+          journeys: ['upgrade'],
           problem: `An upgrade runs this too, and so removes the volume ${quote(volume.name)} with the user's data in it.`,
           advice: 'Leave the volume, or remove it only where "$APKG_PKG_STATUS" is uninstall.',
         };

@@ -1,8 +1,8 @@
+import { isUncertain, ownSteps } from '../../../src/analysis/rehearsed/steps';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { distinctBy } from '../../../src/support/collections';
 import { quote } from '../../../src/support/wording';
 import { DOCKER_ENGINE } from '../../data/authorities';
-import { settledScenes } from '../scenes';
 import { makesContainer, placeIn } from './commands';
 import { containerApp, create, making, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
 
@@ -29,17 +29,18 @@ export const mountedFile: Rule = {
     right: containerApp([`touch ${SOURCE} && chmod 600 ${SOURCE}`, CREATE], REMOVE_ALL, {}),
   },
   *check(pkg): Iterable<Fault> {
-    const scenes = settledScenes(pkg);
-    const made = scenes
+    const steps = ownSteps(pkg);
+    const made = steps
       .flatMap(({ after }) => after.docker.containers)
       .flatMap(({ id, mounts }) => mounts.map((mount) => ({ ...mount, id })))
       .filter(({ wasMade, source, target }) => wasMade && FILE.test(source) && FILE.test(target));
     for (const { id, source } of distinctBy(made, (mount) => mount.source)) {
-      const scene = scenes.find(({ after }) => after.docker.containers.some((one) => one.id === id));
-      if (!scene) continue;
+      const step = steps.find(({ after }) => after.docker.containers.some((one) => one.id === id));
+      if (!step || isUncertain(step, source) || step.lacksSettings) continue;
       yield {
-        at: placeIn(pkg, scene, makesContainer, source),
+        at: placeIn(pkg, step, makesContainer, source),
         subject: { kind: 'path', path: source },
+        journeys: [step.journey],
         problem: `${quote(source)} is mounted as a file but is missing when the container starts, so Docker makes a folder of that name.`,
         advice: 'Write the file before the container starts, or mount the folder that holds it.',
       };

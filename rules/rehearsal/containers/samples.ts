@@ -1,5 +1,5 @@
 // A package with one container, for the examples of these rules.
-import type { Example, SampleScene } from '../../../src/lint/rule';
+import type { Example, SampleStep } from '../../../src/lint/rule';
 import {
   EMPTY_DOCKER,
   type ContainerRecord,
@@ -37,14 +37,14 @@ export function containerApp(
   });
 }
 
-export const holding = (docker: Partial<DockerState>): SampleScene => ({
+export const holding = (docker: Partial<DockerState>): SampleStep => ({
   after: { docker: { ...EMPTY_DOCKER, ...docker } },
 });
 
 /** post-install.sh makes the container on this line. */
-export const making = (line: number, docker: Partial<DockerState>): SampleScene => ({
+export const making = (line: number, docker: Partial<DockerState>): SampleStep => ({
   ...holding(docker),
-  commands: [ran('post-install.sh', line, 'docker', 'create')],
+  trace: [ran(line, 'docker', 'create')],
 });
 
 export const UNINSTALLED = { 'uninstall pre-uninstall.sh': holding({}) };

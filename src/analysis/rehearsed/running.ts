@@ -2,12 +2,13 @@
 import { PORT_USES } from '../../adm/ports';
 import type { ContainerRecord } from '../../package/docker-record';
 import type { Package } from '../../package/package';
-import type { Listener, NasFile, NasProcess, NasState, RanCommand, Scene } from '../../package/rehearsal-record';
+import type { HookRun, Listener, NasFile, NasProcess, RecordedStep, Snapshot } from '../../package/rehearsal-record';
 import { nameOf } from '../../support/paths';
-import { appType, iconPorts, isRegistered } from '../config/values';
+import { appType, iconPorts, isRegistered, registeredPorts } from '../config/values';
+import { commandFrom } from '../shell/commands/actions';
 import { fileIn } from './files';
 
-export type Activity = Pick<NasState, 'processes' | 'listeners' | 'docker'>;
+export type Activity = Pick<Snapshot, 'processes' | 'listeners' | 'docker'>;
 
 export const runningContainers = ({ docker }: Activity): ContainerRecord[] =>
   docker.containers.filter(({ isRunning }) => isRunning);
@@ -23,11 +24,17 @@ export function listenersOf(state: Activity): Listener[] {
   ];
 }
 
-/** The port that the desktop icon opens, if that is the app's to serve and nothing does. */
-export function silentIconPort(pkg: Package, state: Activity): number | undefined {
+/** The ports that the desktop icon opens, unless it leads to ADM. */
+function ownIconPorts(pkg: Package): number[] {
   const isAdms = (port: number): boolean =>
     PORT_USES.some(({ ports, severity }) => severity === 'error' && ports.includes(port));
   const ports = appType(pkg) === 'custom' ? iconPorts(pkg).map(({ port }) => port) : [];
+  return ports.some(isAdms) ? [] : ports;
+}
+
+/** The port that the desktop icon opens, if that is the app's to serve and nothing does. */
+export function silentIconPort(pkg: Package, state: Activity): number | undefined {
+  const ports = ownIconPorts(pkg);
   const isServed =
     runningContainers(state).some(({ hasUnknownPorts }) => hasUnknownPorts) ||
     listenersOf(state).some(
@@ -35,20 +42,22 @@ export function silentIconPort(pkg: Package, state: Activity): number | undefine
     );
   // An app that starts nothing and claims no port is a link to something else.
   const isOwn = (port: number): boolean => isRunning(state) || isRegistered(pkg, port, 'tcp');
-  return isServed || ports.some(isAdms) ? undefined : ports.find(isOwn);
+  return isServed ? undefined : ports.find(isOwn);
 }
 
 export const isPidFile = ({ path, text = '' }: NasFile): boolean =>
   /(^|\.)pid$/.test(nameOf(path)) && /^\d+\s*$/.test(text);
 
-const startsDaemon = ({ words: [name = '', ...args] }: RanCommand): boolean =>
-  nameOf(name) === 'start-stop-daemon' && args.some((word) => /^(-S|--start$)/.test(word));
+/** Whether the start has launched a program that is meant to go on. */
+const startsDaemon = ({ trace = [] }: Partial<HookRun>): boolean =>
+  trace.some(({ words }) => commandFrom(words, { file: '' }).wrappers.includes('start-stop-daemon'));
 
-/** What shows that a start did not bring the app up, as a clause. `earlier` are the scenes before it. */
+/** What shows that a start did not bring the app up, as a clause. `earlier` are the steps before it. */
 export function absenceOf(
   pkg: Package,
-  { after, commands }: Pick<Scene, 'after' | 'commands'>,
-  earlier: readonly Scene[],
+  { after, run = {} }: { after: Snapshot; run?: Partial<HookRun> },
+  earlier: readonly RecordedStep[],
+  hasLaunched: boolean,
 ): string | undefined {
   const port = silentIconPort(pkg, after);
   if (isRunning(after)) {
@@ -60,8 +69,11 @@ export function absenceOf(
   const wasMeantToRun =
     port !== undefined ||
     after.files.some((file) => isPidFile(file) && file.content !== (before && fileIn(before, file.path))?.content) ||
-    commands.some(startsDaemon) ||
-    earlier.some((scene) => scene.action === 'start' && !scene.isOtherVersion && listenersOf(scene.after).length > 0);
+    startsDaemon(run) ||
+    (hasLaunched &&
+      (ownIconPorts(pkg).length > 0 || registeredPorts(pkg).some(({ protocol }) => protocol !== 'udp'))) ||
+    (run.listened ?? []).some(({ port, protocol }) => isRegistered(pkg, port, protocol)) ||
+    earlier.some((step) => step.action === 'start' && !step.isOtherVersion && listenersOf(step.after).length > 0);
   return wasMeantToRun ? 'the app is not running' : undefined;
 }
 
@@ -75,7 +87,7 @@ export function daemonsAmong(processes: readonly NasProcess[]): NasProcess[] {
 export const secondsOfSleep = ({ command }: NasProcess): number =>
   Number(/^(?:\S*\/)?sleep (\d+)s?$/.exec(command)?.[1] ?? 0);
 
-const isSleep = ({ command }: NasProcess): boolean => /^(\S*\/)?u?sleep\b/.test(command);
+export const isSleep = ({ command }: NasProcess): boolean => /^(\S*\/)?u?sleep\b/.test(command);
 
 /** The processes that a stop has left. The sleep of a loop that was killed ends by itself. */
 export function survivorsOf(before: readonly NasProcess[], after: readonly NasProcess[]): NasProcess[] {

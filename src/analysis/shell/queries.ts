@@ -61,7 +61,7 @@ export function isProbed(pkg: Package, { run, path }: EffectOf<'use' | 'attribut
   return probesByRun(pkg).get(run)?.overlaps(path) === true;
 }
 
-function namesAssignedBy(node: SyntaxNode): string[] {
+export function namesAssignedBy(node: SyntaxNode): string[] {
   if (node.type === 'Assignment') return [node.name];
   if (node.type === 'For') return [node.name.value];
   if (node.type === 'ParameterExpansion') return node.operation?.operator.endsWith('=') ? [node.parameter] : [];

@@ -28,8 +28,6 @@ export interface Script {
   readonly errors: readonly ParseError[];
 }
 
-export const SHELLS: ReadonlySet<string> = new Set(['sh', 'ash', 'bash', 'dash']);
-
 export const BASH_BUILTINS: readonly string[] = [
   'shopt',
   'declare',
@@ -39,8 +37,6 @@ export const BASH_BUILTINS: readonly string[] = [
   'mapfile',
   'readarray',
 ];
-
-export const INTERPRETERS = /^(python[\d.]*|node(js)?|java|php[\d.]*|mono|perl|ruby|dotnet|deno|bun)$/;
 
 export function shebangOf(text: string): Shebang | undefined {
   const line = /^#![^\n]*/.exec(text)?.[0];
@@ -55,6 +51,10 @@ export function shebangOf(text: string): Shebang | undefined {
     exitsOnError: rest.some((word) => /^-[a-z]*e/.test(word)),
   };
 }
+
+/** The options of its #! line that change how it runs. */
+export const shellOptionsOf = ({ shebang, source }: Script): string[] =>
+  source.text.slice(0, shebang?.length ?? 0).match(/(?<=\s)-[eu]+\b/g) ?? [];
 
 export function spanIn(file: string, node: { readonly pos: number; readonly end: number }): Place {
   return { file, start: node.pos, end: node.end };
@@ -148,7 +148,7 @@ export function scriptOf(tree: Tree, file: FileEntry): Script {
   if (known) return known;
   const source = textOf(tree, file);
   const shebang = shebangOf(source.text);
-  const isShell = !shebang || SHELLS.has(shebang.name) || shebang.name.endsWith('sh');
+  const isShell = !shebang || shebang.name.endsWith('sh');
   const script = { path: file.path, source, shebang, ...parseWhatIsRead(isShell ? source.text : '') };
   scriptsOf(tree).set(file, script);
   return script;

@@ -12,5 +12,11 @@ export async function startDocker(socketPath: string, disk: NasDisk, hasOtherApp
   const close = await serve(engine, socketPath).catch((error: unknown) => {
     throw cannot("open the socket of the rehearsal's Docker", error);
   });
-  return { state: () => recordOf(engine), reboot: () => reboot(engine), takeEdges: () => engine.takeEdges(), close };
+  return {
+    state: () => recordOf(engine),
+    reboot: () => reboot(engine),
+    takeEdges: () => engine.takeEdges(),
+    onEdge: (listener) => void (engine.onEdge = listener),
+    close,
+  };
 }

@@ -17,5 +17,7 @@ export interface DockerStandIn {
   reboot(): Promise<void>;
   /** What was asked since the last call that only a real Docker could answer, each as a reason for a step. */
   takeEdges(): string[];
+  /** While it is set, the listener hears of each edge before the client is answered, and `takeEdges` does not. */
+  onEdge(listener: ((reason: string) => void) | undefined): void;
   close(): Promise<void>;
 }

@@ -1,103 +1,116 @@
-// Reads what the shell's "set -x" wrote: which commands ran, on which lines, and which of them failed.
-import { CONTROL } from '../../adm/layout';
-import { homeOf } from '../../analysis/home';
-import { siteOf } from '../../analysis/rehearsed/command-sites';
-import { usualPath } from '../../analysis/rehearsed/spelling';
-import type { Package } from '../../package/package';
-import type { Failure, RanCommand } from '../../package/rehearsal-record';
-import { distinctBy } from '../../support/collections';
-import { isWithin, nameOf } from '../../support/paths';
+// One pipe carries a hook's trace, its output and the edges that it meets, so that their order is known.
+import type { EdgeEvent, TraceEntry } from '../../package/rehearsal-record';
 import { clip } from '../../support/wording';
+import { EVENT_MARK, FIELD_MARK } from '../nas/edge-note';
 
-const [ENTRY, FIELD] = ['\x1e', '\x1f'];
+const ENTRY_MARK = '\x1e';
 
-/** $? is the status of the command before. */
-export const TRACE_PROMPT = `${ENTRY}$LINENO${FIELD}$?${FIELD}`;
+/** `id` tells this call's entries from those of a background job that an earlier one left. */
+export const tracePrompt = (id: number): string => ENTRY_MARK + [id, '$LINENO', '$?', '$PWD', ''].join(FIELD_MARK);
 
-export interface Traced extends RanCommand {
-  /** In a pipeline or beside a background job it may be another command's, so it counts only with an error message. */
-  readonly status?: number;
+const MARKED = new RegExp(`(${ENTRY_MARK}(?:[^${FIELD_MARK}\\n]{0,4096}${FIELD_MARK}){4}|${EVENT_MARK}[^\\n]*\\n)`);
+const KINDS: readonly EdgeEvent['kind'][] = ['network', 'refused', 'stand-in', 'docker', 'limit'];
+
+/** Past these, the middle is dropped. */
+const [MOST_CHARACTERS, MOST_ENTRIES] = [2 ** 22, 20_000];
+const [MOST_WORDS, MOST_EVENTS, ENTRY_OUTPUT, WHOLE_OUTPUT] = [200, 200, 2000, 4000];
+
+export interface Trace {
+  readonly trace: TraceEntry[];
+  readonly events: EdgeEvent[];
+  readonly output: string;
 }
 
-const MOST_WORDS = 200;
-const MOST_MESSAGES = 200;
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function wordsOf(text: string): string[] {
+/** The offset of the first line break outside quotes, or else of any. */
+function endOfEntry(text: string): number {
+  for (const { 0: piece, index } of text.matchAll(/'[^']*'|"[^"]*"|\n/g)) if (piece === '\n') return index;
+  return text.indexOf('\n');
+}
+
+function wordsIn(text: string): Pick<TraceEntry, 'assignments' | 'words'> {
   const quoted = text.match(/(?:'[^']*'|"[^"]*"|[^\s'"]+)+/g) ?? [];
-  const words = quoted.slice(0, MOST_WORDS).map((word) => word.replace(/'([^']*)'|"([^"]*)"/g, '$1$2'));
-  return words.slice(
-    Math.max(
-      0,
-      words.findIndex((word) => !/^\w+=/.test(word)),
-    ),
-  );
+  const all = quoted.slice(0, MOST_WORDS).map((word) => word.replace(/'([^']*)'|"([^"]*)"/g, '$1$2').slice(0, 4096));
+  const count = [...quoted, ''].findIndex((word) => !/^\w+=/.test(word));
+  return { assignments: count > 0 ? all.slice(0, count) : undefined, words: all.slice(count) };
 }
 
-/** The package's file that a script means by this path. */
-function shippedPath(pkg: Package, path: string): string | undefined {
-  const [home, usual] = [homeOf(pkg), usualPath(path)];
-  const candidates = isWithin(usual, home) ? [usual.slice(home.length + 1)] : [path, `${CONTROL}/${nameOf(path)}`];
-  return candidates.map((one) => pkg.tree.file(one)?.path).find(Boolean);
+function eventIn(row: string, position: number): EdgeEvent | undefined {
+  const [name, among, what, reason = ''] = row.slice(1, -1).split(FIELD_MARK);
+  const kind = KINDS.find((one) => one === name);
+  const details = { what: what ? clip(what, 300) : undefined, among: among ? Number(among) : undefined };
+  return kind && { kind, reason: clip(reason, 400), position, ...details };
 }
 
-/** `lastStatus` is the hook's own. */
-export function readTrace(pkg: Package, hookFile: string, trace: string, lastStatus: number | undefined): Traced[] {
-  const entries = trace
-    .split(ENTRY)
-    .slice(1)
-    .map((entry) => entry.split(FIELD));
-  // The trace does not say which file a line is in, so the sourced files are tried too.
-  const files = new Set([hookFile]);
-  return entries.map(([line, , text = ''], index) => {
-    const command = { line: Number(line), words: wordsOf(text) };
-    const file = [...files].find((one) => siteOf(pkg, { ...command, file: one }));
-    const [name, sourced = ''] = command.words;
-    if (name === '.' || name === 'source') files.add(shippedPath(pkg, sourced) ?? hookFile);
-    const next = entries[index + 1];
-    return {
-      ...command,
-      file: file ?? hookFile,
-      line: file ? command.line : 0,
-      status: next ? Number(next[1]) : lastStatus,
-    };
-  });
+export function parseTrace(text: string, id: number): Trace {
+  const trace: Mutable<TraceEntry>[] = [];
+  const events: EdgeEvent[] = [];
+  const printed: string[] = [];
+  let open: Mutable<TraceEntry>[] = [];
+  const addText = (part: string): void => {
+    let rest = part;
+    for (let end = open[0] ? endOfEntry(rest) : -1; end >= 0; end = open[0] ? endOfEntry(rest) : -1) {
+      const entry = open.shift();
+      if (entry && !entry.isMixed) Object.assign(entry, wordsIn(rest.slice(0, end)));
+      rest = rest.slice(end + 1);
+    }
+    if (open.length > 0) {
+      // The shell writes an entry a word at a time.
+      for (const entry of open) entry.isMixed = true;
+      if (part.endsWith('\n')) open = [];
+      return;
+    }
+    printed.push(rest);
+    const last = trace.at(-1);
+    if (last && rest !== '') last.output = ((last.output ?? '') + rest).slice(-ENTRY_OUTPUT);
+  };
+  for (const [index, part] of text.split(MARKED).entries()) {
+    if (index % 2 === 0) addText(part);
+    else if (part.startsWith(EVENT_MARK)) {
+      const event = events.length < MOST_EVENTS && eventIn(part, trace.length);
+      if (event) events.push(event);
+    } else {
+      const [owner, line, lastStatus, cwd = ''] = part.slice(1).split(FIELD_MARK);
+      const entry = { line: Number(line), lastStatus: Number(lastStatus), cwd, words: [] };
+      open.push(open.length > 0 ? { ...entry, isMixed: true } : entry);
+      if (Number(owner) === id) trace.push(...open.slice(-1));
+    }
+  }
+  const dropped = trace.splice(MOST_ENTRIES / 2, trace.length - MOST_ENTRIES).length;
+  const moved = (position: number): number => Math.min(position, Math.max(MOST_ENTRIES / 2, position - dropped));
+  return {
+    trace,
+    events: events.map((event) => ({ ...event, position: moved(event.position) })),
+    output: printed.join('').slice(-WHOLE_OUTPUT),
+  };
 }
 
-/** The shell's own errors name their line, as in "post-install.sh: line 3: can't create x". */
-function shellFailure(pkg: Package, hookFile: string, hookPath: string, row: string): Failure | undefined {
-  const [, source, line, message = ''] = /^(?:(.+?): )?line (\d+): (.*)/.exec(row.slice(hookPath.length + 2)) ?? [];
-  if (!row.startsWith(`${hookPath}: `) || line === undefined) return undefined;
-  const file = source?.includes('/') ? shippedPath(pkg, source) : hookFile;
-  return { file: file ?? hookFile, line: file ? Number(line) : 0, words: [], message };
-}
+/** Gathers what comes through the pipe while one hook runs. */
+export class TraceBuffer {
+  private text = '';
+  /** How many entries have come. */
+  entries = 0;
 
-const CLIENT_ERROR =
-  /^(docker: |error\b|unknown (shorthand )?flag|"docker .*" requires|no configuration file|(open|stat) \/)/i;
+  add(text: string): void {
+    this.entries += text.split(ENTRY_MARK).length - 1;
+    this.text += text;
+    if (this.text.length <= MOST_CHARACTERS) return;
+    const kept = MOST_CHARACTERS / 4;
+    const rows = this.text.slice(kept, -kept).split('\n');
+    const having = (...marks: string[]): string =>
+      rows.filter((row) => marks.some((mark) => row.includes(mark))).join('\n');
+    const middle = having(ENTRY_MARK, EVENT_MARK);
+    const shortened = middle.length <= kept ? middle : having(EVENT_MARK).slice(0, kept);
+    this.text = [this.text.slice(0, kept), shortened, this.text.slice(-kept)].join('\n');
+  }
 
-function commandFailure(failed: readonly Traced[], row: string): Failure | undefined {
-  const speaker = /^([\w.-]+): /.exec(row)?.[1];
-  const suspects = failed.filter(({ words: [program = ''] }) =>
-    nameOf(program).startsWith('docker') ? CLIENT_ERROR.test(row) : nameOf(program) === speaker,
-  );
-  const isNamed = ({ words }: Traced): boolean =>
-    words.slice(1).some((word) => word.length > 2 && row.includes(word.replace(/^-.*=/, '')));
-  const culprit = suspects.find(isNamed) ?? (suspects.length === 1 ? suspects[0] : undefined);
-  return culprit && { file: culprit.file, line: culprit.line, words: culprit.words, message: row };
-}
+  addEvent({ kind, among, what = '', reason }: Omit<EdgeEvent, 'position'>): void {
+    const fields = [kind, String(among ?? ''), what, reason].map((field) => field.replace(/\p{Cc}/gu, ' '));
+    this.add(`${EVENT_MARK}${fields.join(FIELD_MARK)}\n`);
+  }
 
-/** Pairs each error that was printed with the command that gave it. */
-export function failuresIn(
-  pkg: Package,
-  hook: { file: string; path: string },
-  trace: readonly Traced[],
-  said: string,
-): Failure[] {
-  const failed = distinctBy(
-    trace.filter(({ status }) => status),
-    ({ file, line, words }) => [file, line, ...words].join(' '),
-  );
-  return [...new Set(said.split('\n'))]
-    .slice(-MOST_MESSAGES)
-    .map((row) => clip(row.trim(), 400))
-    .flatMap((row) => shellFailure(pkg, hook.file, hook.path, row) ?? commandFailure(failed, row) ?? []);
+  parse(id: number): Trace {
+    return parseTrace(this.text, id);
+  }
 }

@@ -1,20 +1,33 @@
 // Gives the app time to come up after a start, and to go after a stop.
 import { setTimeout as delay } from 'node:timers/promises';
-import { secondsOfSleep, silentIconPort, survivorsOf, type Activity } from '../../analysis/rehearsed/running';
+import { registeredPorts } from '../../analysis/config/values';
+import {
+  isSleep,
+  listenersOf,
+  secondsOfSleep,
+  silentIconPort,
+  survivorsOf,
+  type Activity,
+} from '../../analysis/rehearsed/running';
 import type { Package } from '../../package/package';
-import type { NasProcess } from '../../package/rehearsal-record';
+import type { HookRun, Listener, NasProcess } from '../../package/rehearsal-record';
 import type { Nas } from '../nas/nas';
 
-const POLL_MILLISECONDS = 20;
+const POLL_MILLISECONDS = 25;
+
+/** How long the app is watched after its first start, once its ports are open. */
+const WATCH_SECONDS = 5;
 
 /** How long the processes must have slept, unchanged, to count as settled. */
-const QUIET_MILLISECONDS = 200;
+const QUIET_SECONDS = 0.1;
 
-/** A program that never rests is not waited for longer than this, once its port answers. */
-const MOST_BUSY_MILLISECONDS = 3000;
+/** A later start gets this much more time than the first one needed. */
+const SPARE_SECONDS = 1.5;
 
 /** A daemon may sleep before it serves, to let the NAS come up. Its time is that much longer. */
 const LONGEST_DELAY_SECONDS = 60;
+
+const now = (): number => performance.now() / 1000;
 
 export function activityOf(nas: Nas): Activity & { isBusy: boolean } {
   const { boot } = nas.sandbox;
@@ -27,28 +40,62 @@ export function activityOf(nas: Nas): Activity & { isBusy: boolean } {
   };
 }
 
-/** Returns whether the app was still at work when the time ran out. */
-export async function waitForStart(nas: Nas, pkg: Package, seconds: number): Promise<boolean> {
-  const began = performance.now();
-  let [seen, quietSince, sleep] = ['', began, 0];
-  for (;;) {
-    const { isBusy, ...activity } = activityOf(nas);
-    const now = performance.now();
-    if (activity.processes.length === 0) return false;
-    const looks = JSON.stringify([activity.processes, activity.listeners]);
-    if (isBusy || looks !== seen) [seen, quietSince] = [looks, now];
-    const isQuiet = now - quietSince >= QUIET_MILLISECONDS;
-    const isSettled = isQuiet || now - began >= MOST_BUSY_MILLISECONDS;
-    if (isSettled && silentIconPort(pkg, activity) === undefined) return false;
-    sleep = Math.max(sleep, ...activity.processes.map(secondsOfSleep).filter((one) => one <= LONGEST_DELAY_SECONDS));
-    if (now - began >= (seconds + sleep) * 1000) return !isQuiet;
-    await delay(POLL_MILLISECONDS);
+const tcpPorts = (activity: Activity): number[] =>
+  listenersOf(activity).flatMap(({ port, protocol }) => (protocol === 'tcp' ? port : []));
+
+/** What runs and listens, without what differs from start to start. */
+function outlineOf(activity: Activity): string {
+  const commands = activity.processes.filter((one) => !isSleep(one)).map(({ command }) => command);
+  return JSON.stringify([commands.sort(), tcpPorts(activity).sort()]);
+}
+
+/** Watches one app's starts. The first shows what the later ones are to wait for, so only that one takes long. */
+export class StartWatch {
+  private first?: { ports: readonly number[]; servesIcon: boolean; outline: string; seconds: number };
+
+  constructor(
+    private readonly nas: Nas,
+    private readonly pkg: Package,
+  ) {}
+
+  async wait(seconds: number): Promise<Pick<HookRun, 'listened' | 'wasBusy'>> {
+    const { nas, pkg, first } = this;
+    const registered = registeredPorts(pkg).flatMap(({ port, protocol }) => (protocol === 'udp' ? [] : port));
+    const listened = new Map<string, Listener>();
+    const began = now();
+    let [outline, changedAt, busyAt, openAt, sleep] = ['', began, began, Infinity, 0];
+    for (;;) {
+      const { isBusy, ...activity } = activityOf(nas);
+      const [time, open] = [now(), tcpPorts(activity)];
+      for (const listener of activity.listeners) listened.set(JSON.stringify(listener), listener);
+      if (outlineOf(activity) !== outline) [outline, changedAt] = [outlineOf(activity), time];
+      if (isBusy) busyAt = time;
+      sleep = Math.max(sleep, ...activity.processes.map(secondsOfSleep).filter((one) => one <= LONGEST_DELAY_SECONDS));
+      const servesIcon = silentIconPort(pkg, activity) === undefined;
+      const isOpen =
+        (first?.ports ?? registered).every((port) => open.includes(port)) &&
+        (servesIcon || first?.servesIcon === false);
+      if (isOpen) openAt = Math.min(openAt, time);
+      const isQuiet = time - Math.max(changedAt, busyAt) >= QUIET_SECONDS;
+      const hasSettled = first
+        ? isOpen && ((outline === first.outline && isQuiet) || time - began >= first.seconds + SPARE_SECONDS)
+        : time - openAt >= WATCH_SECONDS;
+      const isLate = time - began >= seconds + sleep && (first !== undefined || openAt === Infinity);
+      if (activity.processes.length === 0 || hasSettled || isLate) {
+        const ports = registered.filter((port) => open.includes(port));
+        this.first ??= { ports, servesIcon, outline, seconds: changedAt - began };
+        return { listened: [...listened.values()], wasBusy: isLate && time - busyAt < 1 };
+      }
+      await delay(POLL_MILLISECONDS);
+    }
   }
 }
 
-export async function waitForStop(nas: Nas, before: readonly NasProcess[], seconds: number): Promise<void> {
-  const end = performance.now() + seconds * 1000;
-  while (survivorsOf(before, nas.sandbox.boot.processes()).length > 0 && performance.now() < end) {
+/** Returns how long it took. */
+export async function waitForStop(nas: Nas, before: readonly NasProcess[], seconds: number): Promise<number> {
+  const began = now();
+  while (survivorsOf(before, nas.sandbox.boot.processes()).length > 0 && now() - began < seconds) {
     await delay(POLL_MILLISECONDS);
   }
+  return Math.round((now() - began) * 10) / 10;
 }

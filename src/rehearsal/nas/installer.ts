@@ -9,7 +9,7 @@ import type { Package } from '../../package/package';
 import { items, scalarText } from '../../support/json/node';
 import { isWithin, nameOf, parentOf } from '../../support/paths';
 import { commandLine } from '../sandbox/shell';
-import type { Parcel } from './parcel';
+import type { DeliveredPackage } from './delivery';
 
 type InstallerAct = Exclude<Act, 'rebuild-root'>;
 
@@ -45,7 +45,7 @@ function linksOf(pkg: Package): { link: string; target: string }[] {
   ];
 }
 
-function commandsFor(act: InstallerAct, { pkg, control, payload }: Parcel): string[][] {
+function commandsFor(act: InstallerAct, { pkg, control, payload }: DeliveredPackage): string[][] {
   const home = homeOf(pkg);
   const unpack = (tar: readonly string[], folder: string): string[][] => [
     ['mkdir', '-p', folder],
@@ -71,8 +71,8 @@ function commandsFor(act: InstallerAct, { pkg, control, payload }: Parcel): stri
 }
 
 /** The script fails only where the package cannot be unpacked. */
-export function scriptFor(act: InstallerAct, parcel: Parcel): string {
-  const lines = commandsFor(act, parcel).map(commandLine);
+export function scriptFor(act: InstallerAct, delivered: DeliveredPackage): string {
+  const lines = commandsFor(act, delivered).map(commandLine);
   return act.startsWith('unpack') ? lines.join(' && ') : [...lines, ':'].join('\n');
 }
 

@@ -1,5 +1,4 @@
 // A NAS in the sandbox: two volumes and the shared folders, which last, and a root that each boot makes anew.
-import { appendFileSync } from 'node:fs';
 import { FIRST_VOLUME, SHARES_DIR, SYSTEM_VOLUME } from '../../adm/folders';
 import { DEFAULT_SHARES, DOCKER_SHARE, SAMPLE_NAS } from '../../adm/identity';
 import type { Act } from '../../adm/life-cycle';
@@ -15,14 +14,13 @@ import type { DockerStandIn } from '../docker/types';
 import type { Download } from '../gateway/downloads';
 import { Gateway, type Reach } from '../gateway/gateway';
 import type { NetworkRequest } from '../gateway/request';
-import { pipePath } from '../sandbox/kit';
 import { lastPid, skipPids } from '../sandbox/pids';
 import type { Fixtures, Sandbox } from '../sandbox/sandbox';
 import { commandLine, SandboxEnded } from '../sandbox/shell';
 import { otherApps, usesDocker } from './commands';
 import { FileWatch } from './file-watch';
 import { installedPaths, scriptFor } from './installer';
-import type { Parcel } from './parcel';
+import type { DeliveredPackage } from './delivery';
 import { surveyOf, type Survey } from './survey';
 import { DOCKER_SOCKET, systemFiles } from './system-files';
 
@@ -58,10 +56,7 @@ export class Nas {
   readonly files: FileWatch;
   docker?: DockerStandIn;
   /** Is called for each request that comes to the gateway, before its client is answered or dropped. */
-  onRequest = ({ address, answer }: NetworkRequest): void => {
-    const note = `doubt It uses the network, for ${address}, and the sandbox has none.\n`;
-    if (answer === 'none') appendFileSync(this.sandbox.kitPath(pipePath('notes')), note);
-  };
+  onRequest?: (request: NetworkRequest) => void;
   /** Is called before a name is resolved. It is all that the gateway sees of a try at a port that it does not serve. */
   onLookup?: (name: string) => void;
   private readonly gateway: Gateway;
@@ -80,7 +75,7 @@ export class Nas {
       ...reach,
       downloads,
       expected: versions.flatMap(addressesIn),
-      onRequest: (request): void => this.onRequest(request),
+      onRequest: (request): void => this.onRequest?.(request),
       onLookup: (name): void => this.onLookup?.(name),
     });
     const docker = usesDocker(pkg) ? [DOCKER_SHARE] : [];
@@ -156,17 +151,17 @@ export class Nas {
   }
 
   /** Does one of ADM's own acts. What it makes is not the work of a hook. */
-  async perform(act: Act, parcel: Parcel): Promise<void> {
+  async perform(act: Act, delivered: DeliveredPackage): Promise<void> {
     if (act === 'rebuild-root') {
       await this.boot();
       await this.files.accept('nas', ({ name }) => this.root.has(name));
       return this.docker?.reboot();
     }
-    if ((await this.sandbox.boot.side.run(scriptFor(act, parcel))).status !== 0) {
+    if ((await this.sandbox.boot.side.run(scriptFor(act, delivered))).status !== 0) {
       throw new SandboxEnded('BusyBox could not unpack the package in the sandbox.');
     }
     if (act !== 'register') return;
-    const isInstalled = installedPaths(parcel.pkg);
+    const isInstalled = installedPaths(delivered.pkg);
     await this.files.accept('package', ({ path }) => isInstalled(path));
   }
 }

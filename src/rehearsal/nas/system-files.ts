@@ -2,7 +2,7 @@
 import { ADMIN } from '../../adm/accounts';
 import { BASE_DIR, HOOK_WORKING_DIR, LINKS, STANDARD_FOLDERS } from '../../adm/folders';
 import { CRONTABS_DIR, NAS_CONF, SAMPLE_NAS } from '../../adm/identity';
-import { physicalPath } from '../../analysis/rehearsed/spelling';
+import { physicalPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
 import { nameOf, parentOf } from '../../support/paths';
 import { KIT } from '../sandbox/kit';

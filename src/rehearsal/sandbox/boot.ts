@@ -2,7 +2,7 @@
 import { byteSize } from '../../support/wording';
 import { DISK, type Disk } from './disk';
 import { isRealFolder, SYSTEM_FOLDERS, tool } from './host';
-import { APPLETS, DEVICES, HOST, KIT, LOUD_DEVICES, PIPES, PLAIN_DEVICES } from './kit';
+import { APPLETS, DEVICES, HOST, KIT, LOUD_DEVICES, PLAIN_DEVICES } from './kit';
 import { firstLine, launch, type Launched } from './launch';
 import type { SandboxLimits } from './limits';
 import { Proc, type LiveProcess } from './proc';
@@ -47,7 +47,7 @@ function bootCommand(disk: Disk, limits: SandboxLimits): string[] {
     // In a user namespace of its own, a package could mount a disk with no limit.
     'echo 0 >/proc/sys/user/max_user_namespaces',
     'echo 1000 >/proc/self/oom_score_adj',
-    `for name in ${PIPES.join(' ')}; do [ -p ${DISK}/kit/$name ] || ${busybox} mkfifo -m 666 ${DISK}/kit/$name; done`,
+    `[ -p ${DISK}/kit/output ] || ${busybox} mkfifo -m 666 ${DISK}/kit/output`,
     `${busybox} ln -f ${DISK}/kit/output ${DISK}/kit${LOUD_DEVICES.slice(KIT.length)}/null`,
     'exec "$@"',
   ];
@@ -103,6 +103,10 @@ export class Boot {
         this.end(`The package is past the sandbox's limit of ${byteSize(memoryBytes)} of memory.`);
       else if ([...this.ownPids].some((pid) => !pids.includes(pid))) this.end(this.reason);
     }, WATCH_MILLISECONDS);
+  }
+
+  get hasEnded(): boolean {
+    return !this.openProc;
   }
 
   threadCount(): number {

@@ -1,4 +1,4 @@
-// The folder that we fill and a package can only read: BusyBox, the lent programs, and the pipes that lead out.
+// The folder that we fill and a package can only read: BusyBox, the lent programs, and the pipe that leads out.
 
 export const KIT = '/.sandbox';
 
@@ -19,6 +19,4 @@ export const PLAIN_DEVICES = ['null', 'zero', 'full', 'random', 'urandom'];
 /** A second /dev, whose null is the output pipe. */
 export const LOUD_DEVICES = `${KIT}/loud`;
 
-export const PIPES = ['output', 'trace', 'notes'] as const;
-export type PipeName = (typeof PIPES)[number];
-export const pipePath = (name: PipeName): string => `${KIT}/${name}`;
+export const OUTPUT_PIPE = `${KIT}/output`;

@@ -16,18 +16,7 @@ import { Boot, type Machine } from './boot';
 import { busyboxApplets } from './busybox';
 import { Disk } from './disk';
 import { isRealFolder, LIBRARY_FOLDERS, refuseUnfitHost, SYSTEM_FOLDERS, tool } from './host';
-import {
-  APPLETS,
-  BUSYBOX,
-  DEVICES,
-  HOST,
-  KIT,
-  LOUD_DEVICES,
-  pipePath,
-  PIPES,
-  PLAIN_DEVICES,
-  type PipeName,
-} from './kit';
+import { APPLETS, BUSYBOX, DEVICES, HOST, KIT, LOUD_DEVICES, OUTPUT_PIPE, PLAIN_DEVICES } from './kit';
 import { SANDBOX_LIMITS, type SandboxLimits } from './limits';
 import { Pipe } from './pipe';
 import { prove } from './proof';
@@ -74,8 +63,8 @@ function bareKit(): Fixtures {
 export class Sandbox {
   private current?: Boot;
   private endedFor?: string;
-  private readonly pipes = new Map<PipeName, Pipe>();
-  private readonly draining = setInterval(() => this.pipes.forEach((pipe) => pipe.drain()), DRAIN_MILLISECONDS);
+  private output?: Pipe;
+  private readonly draining = setInterval(() => this.output?.drain(), DRAIN_MILLISECONDS);
   private readonly copies = new Map<string, string>();
   private readonly met = new Set<string>();
   private readonly gauging = setInterval(() => this.gauge(), GAUGE_MILLISECONDS);
@@ -182,9 +171,7 @@ export class Sandbox {
     await this.current?.stop();
     this.current = await Boot.start(this.disk, machine, this.limits);
     if (this.endedFor) this.current.end(this.endedFor);
-    for (const name of PIPES.filter((one) => !this.pipes.has(one))) {
-      this.pipes.set(name, new Pipe(this.kitPath(pipePath(name)), this.limits.outputBytes));
-    }
+    this.output ??= new Pipe(this.kitPath(OUTPUT_PIPE), this.limits.outputBytes);
     return this.current;
   }
 
@@ -199,14 +186,9 @@ export class Sandbox {
     return this.current;
   }
 
-  /** What has come through a pipe since the last call. */
-  take(name: PipeName): string {
-    return this.pipes.get(name)?.take() ?? '';
-  }
-
-  isFull(): boolean {
-    const { bavail, ffree } = statfsSync(this.disk.path);
-    return bavail === 0 || ffree === 0;
+  /** What has come through the output pipe since the last call. */
+  takeOutput(): string {
+    return this.output?.take() ?? '';
   }
 
   private gauge(): void {
@@ -231,7 +213,7 @@ export class Sandbox {
     clearInterval(this.gauging);
     clearInterval(this.draining);
     await this.current?.stop();
-    for (const pipe of this.pipes.values()) pipe.close();
+    this.output?.close();
     await this.disk.close();
   }
 }

@@ -63,6 +63,10 @@ export function dockerCallOf({ name, args, program }: Command): DockerCall | und
   return { object, verb, general, options };
 }
 
+/** Whether it makes or starts something, so that its failure matters. */
+export const makesSomething = ({ verb }: DockerCall): boolean =>
+  /^(create|run|start|restart|up|pull|build|load)$/.test(verb);
+
 /** Whether it makes a container from its own arguments. Compose's "create" takes them from a file. */
 export const runsImage = ({ object, verb }: DockerCall): boolean =>
   verb === 'run' || (object === 'container' && verb === 'create');

@@ -189,6 +189,8 @@ export function programNamed(name: string): Program {
   return PROGRAMS.get(family ? name.replace(...family) : name) ?? UNKNOWN_PROGRAM;
 }
 
+export const isKnownProgram = (name: string): boolean => programNamed(name) !== UNKNOWN_PROGRAM;
+
 /** Whether the program of this name has any of these traits. */
 export const hasTrait = (name: string, ...traits: readonly Trait[]): boolean =>
   programNamed(name).traits.some((trait) => traits.includes(trait));

@@ -18,6 +18,7 @@ export class Engine {
   readonly volumes = new Volumes((volume) =>
     this.containers.all.filter((one) => one.mounts.some((mount) => mount.volume === volume)),
   );
+  onEdge?: (reason: string) => void;
   private readonly edges = new Set<string>();
   private readonly soughtNetworks = new Set<string>();
 
@@ -31,7 +32,9 @@ export class Engine {
   }
 
   noteEdge(reason: string): void {
-    if (this.edges.size < MOST_EDGES) this.edges.add(printable(clip(reason, 200)));
+    const text = printable(clip(reason, 200));
+    if (this.onEdge) this.onEdge(text);
+    else if (this.edges.size < MOST_EDGES) this.edges.add(text);
   }
 
   takeEdges(): string[] {

@@ -16,7 +16,7 @@ export interface Subject {
   readonly path: string;
 }
 
-export interface Parcel {
+export interface DeliveredPackage {
   readonly pkg: Package;
   /** The arguments with which tar unpacks each part. */
   readonly control: readonly string[];
@@ -43,7 +43,7 @@ function* blocksOf(entries: readonly ShippedEntry[]): Generator<Buffer> {
   }
 }
 
-export async function deliver(sandbox: Sandbox, { pkg, path }: Subject, name: string): Promise<Parcel> {
+export async function deliver(sandbox: Sandbox, { pkg, path }: Subject, name: string): Promise<DeliveredPackage> {
   const put = async (member: string, content: Iterable<Buffer> | AsyncIterable<Buffer>): Promise<string[]> => {
     const tar = `${KIT}/${name}-${member}`;
     await writeFile(sandbox.kitPath(tar), content);

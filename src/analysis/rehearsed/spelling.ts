@@ -1,1 +1,0 @@
-export { canonicalPath, physicalPath, usualPath } from '../../adm/spelling';

@@ -1,0 +1,26 @@
+// What a stop has left running.
+import type { Package } from '../../package/package';
+import type { NasProcess } from '../../package/rehearsal-record';
+import { quote } from '../../support/wording';
+import { hasTrait } from '../shell/commands/table';
+import type { JudgedStep } from '../verdict/judge';
+import { runningContainers, survivorsOf } from './running';
+import { hasUnrun, stepsBefore } from './steps';
+
+/** By name. Nothing where the stop itself failed, or an edge kept it from something that may have stopped the app. */
+export function leftRunning(pkg: Package, stop: JudgedStep): string[] {
+  const mayStopIt = (name: string): boolean => hasTrait(name, 'opaque', 'docker', 'client');
+  const isWhole = !hasUnrun([stop], mayStopIt) && !stop.undone.some(({ type }) => type === 'signal');
+  if (stop.action !== 'stop' || stop.run?.status !== 0 || !isWhole) return [];
+  const earlier = stepsBefore(pkg, stop);
+  const survivors = survivorsOf(earlier.at(-1)?.after.processes ?? [], stop.after.processes);
+  // A job that an install hook set going is not for stop to end, unless it is the server.
+  const sinceBoot = earlier.slice(earlier.findLastIndex(({ journey }) => journey === 'reboot') + 1);
+  const jobs = sinceBoot.findLast(({ hook }) => hook === 'post-install.sh')?.after.processes;
+  const isJob = ({ pid }: NasProcess): boolean =>
+    stop.after.listeners.length === 0 && (jobs ?? []).some((job) => job.pid === pid);
+  return [
+    ...survivors.filter((one) => !isJob(one)).map(({ command }) => quote(command)),
+    ...runningContainers(stop.after).map(({ name }) => `the container ${name}`),
+  ];
+}

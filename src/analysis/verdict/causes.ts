@@ -1,0 +1,44 @@
+// Why something is not as it would be for a sound package on a NAS.
+import type { Place } from '../../package/place';
+import type { TracedCommand } from './commands';
+
+/** Something that a NAS has, or may have, and the sandbox has not. */
+export interface Edge {
+  readonly type: 'edge';
+  /** A sentence. */
+  readonly reason: string;
+  /** The command that met it. */
+  readonly at: Place;
+  /** What would settle it. */
+  readonly remedy: Remedy;
+  /** The address that was asked for. */
+  readonly address?: string;
+  /** The command only asked, and a NAS may answer otherwise. No work was lost by that alone. */
+  readonly isAnswer?: boolean;
+}
+
+export type Remedy = 'download' | 'other-app' | 'build' | 'processor' | 'time' | 'nas';
+
+/** A command that failed by the package's own doing. */
+export interface Failure {
+  readonly type: 'failure';
+  readonly command: TracedCommand;
+  /** The error that it printed. */
+  readonly message: string;
+}
+
+/** An earlier start has failed, and is blamed. */
+export const APP_IS_DOWN = { type: 'app-is-down' } as const;
+
+export type Cause = Edge | Failure | typeof APP_IS_DOWN;
+
+/** The first edge, since a false error is the worse mistake; or else the first cause. */
+export const firstOf = (causes: readonly (Cause | undefined)[]): Cause | undefined =>
+  causes.find((cause) => cause?.type === 'edge') ?? causes.find(Boolean);
+
+export const asEdge = (cause: Cause | undefined): Edge | undefined => (cause?.type === 'edge' ? cause : undefined);
+
+/** An edge before it is tied to a command. */
+export type Lack = Omit<Edge, 'type' | 'at'>;
+
+export const lack = (reason: string, remedy: Remedy = 'nas'): Lack => ({ reason, remedy });

@@ -1,0 +1,95 @@
+// What is missing or may be different on the sandbox's NAS, each with its cause. It lasts from step to step.
+import { canonicalPath } from '../../adm/spelling';
+import type { Package } from '../../package/package';
+import { ancestorsOf, isWithin } from '../../support/paths';
+import { isDisposable, isLog } from '../path-roles';
+import type { Action } from '../shell/effects';
+import { isKnown, knownPath } from '../shell/values/value';
+import { asEdge, firstOf, type Cause, type Edge } from './causes';
+
+interface Difference {
+  readonly cause: Cause;
+  /** "inside": only files beneath this folder may be missing. "/" stands for any file. */
+  readonly kind: 'file' | 'folder' | 'inside';
+  /** The script goes on without it by choice, so a program is not thought to need it. */
+  readonly isOptional: boolean;
+}
+
+export class Differences {
+  /** Why Docker may lack a container, an image or a network. */
+  docker?: Cause;
+  /** Why the app is not running. */
+  app?: Cause;
+  private readonly paths = new Map<string, Difference>();
+
+  constructor(private readonly pkg: Package) {}
+
+  private set(path: string, difference: Difference): void {
+    const kind = isKnown(path) ? difference.kind : 'inside';
+    const key = canonicalPath(knownPath(path)) || '/';
+    const known = this.paths.get(key);
+    const isWeaker = difference.cause.type !== 'edge' || (difference.isOptional && !known?.isOptional);
+    if (key.startsWith('/dev/') || (known?.cause.type === 'edge' && isWeaker)) return;
+    this.paths.set(key, { ...difference, kind });
+  }
+
+  /** These actions did not happen as on a NAS. Where they were done all the same, only what they wrote may differ. */
+  add(actions: readonly Action[], cause: Cause, { isOptional = false, wereDone = false }): void {
+    for (const action of actions) {
+      const as = (kind: Difference['kind']): Difference => ({ cause, kind, isOptional });
+      if (action.type === 'unseen') {
+        if (!wereDone && cause.type === 'edge') this.set('/', as('inside'));
+      } else if (action.type === 'edit')
+        this.set(action.path, as(action.args.some(({ value }) => /^-\w*i/.test(value)) ? 'file' : 'inside'));
+      else if (action.type === 'remove' || action.type === 'link')
+        this.set(action.path, { ...as('file'), isOptional: isOptional || action.type === 'remove' });
+      else if (
+        action.type === 'create' &&
+        !isLog(this.pkg, action.path) &&
+        !(wereDone && action.kind === 'folder' && !action.from)
+      )
+        this.set(action.path, as(action.from === undefined ? action.kind : 'file'));
+    }
+  }
+
+  /** These actions happened as on a NAS. */
+  settle(actions: readonly Action[]): void {
+    for (const action of actions)
+      if (action.type === 'create' && action.kind === 'file' && !action.appends)
+        this.paths.delete(canonicalPath(action.path));
+  }
+
+  /** Why the path is missing, or has other content. */
+  at(spelling: string, exists: boolean): Cause | undefined {
+    const path = canonicalPath(spelling);
+    const own = this.paths.get(path);
+    if (own?.kind === 'file') return own.cause;
+    if (exists) return undefined;
+    const above = [...ancestorsOf(path), '/'].map((folder) =>
+      folder === '/' && this.paths.get('/')?.isOptional ? undefined : this.paths.get(folder),
+    );
+    return firstOf([own, ...above].map((difference) => difference?.cause));
+  }
+
+  /** Why a copy of the folder may differ. */
+  beneath(spelling: string): Cause | undefined {
+    const folder = canonicalPath(spelling);
+    return firstOf([...this.paths].flatMap(([path, { cause }]) => (isWithin(path, folder) ? cause : [])));
+  }
+
+  /** An edge that left out something which a program may need. */
+  anyNeeded(takesOptional: boolean): Edge | undefined {
+    const counts = (path: string, { cause, isOptional, kind }: Difference): boolean =>
+      isOptional ? takesOptional && !asEdge(cause)?.isAnswer : kind === 'inside' || !isDisposable(this.pkg, path);
+    return asEdge(
+      firstOf([...this.paths].flatMap(([path, difference]) => (counts(path, difference) ? difference.cause : []))),
+    );
+  }
+
+  /** The paths that a NAS may have otherwise, with all beneath them. */
+  uncertainPaths(): Set<string> {
+    return new Set(
+      [...this.paths].flatMap(([path, { kind, cause }]) => (kind === 'file' && cause.type === 'edge' ? path : [])),
+    );
+  }
+}

@@ -1,0 +1,52 @@
+// What a program that failed said at its end. Only that counts as evidence, and only that is quoted.
+import { clip } from '../../support/wording';
+
+/** It refuses what it was given, which no edge of the sandbox explains. */
+export const USAGE_ERROR =
+  /\b(unknown|unrecognized|invalid|unexpected|illegal|no such) (long |short(hand)? )?(flag|option|switch)|flag provided but not defined|unrecognized arguments/i;
+
+/** Lines that follow the cause, and do not give it. */
+const FAREWELL =
+  /\b(exit(ing|ed)|abort(ing|ed)|shut(ting)? ?down|stopp(ing|ed)|terminat(ing|ed)|giving up|failed to start)\b|^(see|run|try) .*(help|log)|^(Node\.js v|goroutine )|^\W*$/i;
+
+const MOST_LINES = 3;
+
+export function lastWordsIn(output: string): string[] {
+  const all = output.split(/\r?\n/);
+  // Indented lines are a stack trace or a list of options.
+  const flush = all.filter((line) => /^\S/.test(line));
+  const lines = (flush.length > 0 ? flush : all).map((line) => clip(line.trim(), 400)).filter(Boolean);
+  const usage = lines.findLast((line) => USAGE_ERROR.test(line));
+  if (usage) return [usage];
+  const last = lines.slice(-MOST_LINES);
+  return last.slice(
+    Math.max(
+      0,
+      last.findLastIndex((line) => !FAREWELL.test(line)),
+    ),
+  );
+}
+
+/** Without the shell's "PATH: line 3: ". */
+export const withoutPlace = (line: string): string => line.replace(/^\/\S+: (\S+: )?line \d+: /, '');
+
+const NOT_FOUND =
+  /(?:^|: )(\S+): (?:command )?not found$|(?:can't execute|failed to run command) '([^']+)': No such file|^env: '?([^\s']+)'?: No such file/;
+
+/** The program that a shell or a wrapper could not find. */
+export const programMissedIn = (line: string): string | undefined =>
+  /line \d+: |^\S*(sh|env|nohup|sudo|su|start-stop-daemon): /.test(line)
+    ? NOT_FOUND.exec(line)?.slice(1).find(Boolean)
+    : undefined;
+
+export const SAYS_ABSENT =
+  /no such file|nonexistent directory|can(?:no|')t (open|cd|change dir|find|stat)|not found|does not exist|ENOENT|unable to (access|open|find)|\bmissing\b/i;
+
+/** The paths, absolute or not, of a line that says that something is missing. */
+export function pathsMissedIn(line: string): string[] {
+  if (!SAYS_ABSENT.test(line)) return [];
+  const text = withoutPlace(line).replace(/^\S+: (?=.*: )/, '');
+  const absolute = text.match(/(?<![\w./:])\/[^\s'"`:,()]+/g);
+  const relative = /'([^\s']+)'|(?:^|cd to |open |create )([^\s':]+): /.exec(text)?.slice(1).find(Boolean);
+  return absolute ?? (relative === undefined ? [] : [relative]);
+}
