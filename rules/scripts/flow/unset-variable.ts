@@ -43,6 +43,13 @@ function explain(
   role: ReadRole | undefined,
   own: ReadonlySet<string>,
 ): Omit<Fault, 'at'> | undefined {
+  if (name === '!')
+    return {
+      severity: role?.kind === 'shown' ? 'notice' : 'warning',
+      problem: 'This shell has put no command in the background with "&", so $! is empty here, and names no process.',
+      advice:
+        'Keep the program in the foreground and end its line with "&", or let it write its own pid file. If $! is meant for another shell, write \\$!.',
+    };
   // A near miss of one of ADM's variables has rules of its own.
   if (/^(AP[KG]{1,2}|AS_?NAS)_/i.test(name) && nearest(name, ADM_VARIABLES) !== undefined) return undefined;
   const meant = meantBy(pkg, name);
@@ -105,7 +112,7 @@ export const unsetVariable: Rule = {
   id: 'scripts/unset-variable',
   severity: 'warning',
   summary: 'A script uses a variable that nothing has set, or misspells one of its own.',
-  why: 'The shell takes it as empty, and says nothing. Accepted are a variable with a default, one that is only tested or stands for optional words, and one that a sourced file may set which cannot be seen. It is a notice in a message, and outside CONTROL, where a script may expect it from the environment.',
+  why: 'The shell takes it as empty, and says nothing. That holds for $! too, until a command ends with "&": a program that puts itself in the background does not set it. Accepted are a variable with a default, one that is only tested or stands for optional words, and one that a sourced file may set which cannot be seen. It is a notice in a message, and outside CONTROL, where a script may expect it from the environment.',
   authority: PUBLIC_PACKAGES,
   about: 'place',
   isGeneral: true,

@@ -29,7 +29,7 @@ export function valueOf(context: Context, name: string, guesses = false): string
 
 function noteRead(context: Context, name: string, node: SyntaxNode): void {
   const { scope, shell, world, pinned } = context;
-  if (pinned || !/^[a-z_]/i.test(name) || COMMON_VARIABLES.test(name)) return;
+  if (pinned || !/^[a-z_!]/i.test(name) || COMMON_VARIABLES.test(name)) return;
   if (scope.get(name) || shell.hasUnseenSettings) world.unsetReads.set(node, undefined);
   else if (!world.unsetReads.has(node)) {
     const at = placeOfNode(context, variableIn(node) ?? node);

@@ -94,6 +94,8 @@ export function changed(context: Context, changes: Partial<Context>): Context {
 
 // Kept among the variables, so that branches and subshells treat them alike. No script can name those with a space.
 export const CWD = 'PWD';
+/** The process id of the last job that was put in the background. */
+export const LAST_JOB = '!';
 export const UMASK = ' umask';
 /** "on" under set -e. */
 export const ERREXIT = ' errexit';

@@ -3,9 +3,10 @@ import type { Pipeline, Statement, SyntaxNode } from 'unbash';
 import { passesStatusOn } from '../script';
 import { joined, type Document } from '../values/document';
 import { Scope } from '../values/scope';
+import { UNKNOWN } from '../values/value';
 import { guarded, runAndOr, runCase, runIf, stepOf, unknownOutput } from './branches';
 import { evaluateExpression, negated } from './conditions';
-import { changed, placeOfNode, type Context, type Outcome } from './context';
+import { changed, LAST_JOB, placeOfNode, type Context, type Outcome } from './context';
 import { watchingStatus } from './errexit';
 import { runAnyTurns, runFor, runWhile } from './loops';
 import { withRedirects } from './redirects';
@@ -67,6 +68,7 @@ function runStatement(statement: Statement, context: Context): Outcome {
   context.world.reached.add(statement);
   if (!statement.background) return executeNode(statement.command, context);
   executeNode(statement.command, changed(inSubshell(context), { isBackground: true }));
+  context.scope.set(LAST_JOB, UNKNOWN);
   return { succeeds: true };
 }
 

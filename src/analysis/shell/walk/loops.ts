@@ -6,7 +6,7 @@ import { isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from '../values/value';
 import { expandFields } from '../values/word-expansion';
 import { choose, conditionOf, UNKNOWN_RESULT, stepOf, unknownOutput, type Step } from './branches';
 import type { Truth } from './conditions';
-import { changed, emit, placeOfNode, positional, type Context, type Outcome } from './context';
+import { changed, emit, LAST_JOB, placeOfNode, positional, type Context, type Outcome } from './context';
 
 /** Walks once a body that may run any number of times. What it assigns is unknown from the second turn on. */
 export function runAnyTurns(loop: SyntaxNode, body: Step, context: Context): Outcome {
@@ -15,6 +15,7 @@ export function runAnyTurns(loop: SyntaxNode, body: Step, context: Context): Out
   context.world.spend(nodes.length >> 3);
   for (const node of nodes) {
     if (node.type === 'Assignment') context.scope.set(node.name, UNKNOWN);
+    if (node.type === 'Statement' && node.background) context.scope.set(LAST_JOB, UNKNOWN);
   }
   const { mayLeave, output } = choose([{ test: UNKNOWN_RESULT, body }], context);
   return { mayLeave, output };
