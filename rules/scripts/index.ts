@@ -1,5 +1,6 @@
 import type { Rule } from '../../src/lint/rule';
 import { bashism } from './bashism';
+import { broadKill } from './broad-kill';
 import { CONTAINER_RULES } from './containers';
 import { dockerDependency } from './docker-dependency';
 import { FILE_RULES } from './files';
@@ -30,6 +31,7 @@ export const SCRIPTS_RULES: readonly Rule[] = [
   ...UPGRADE_RULES,
   ...FLOW_RULES,
   foregroundDaemon,
+  broadKill,
   unsafeRemoval,
   systemChange,
   pipedDownload,

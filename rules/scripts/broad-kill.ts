@@ -1,0 +1,49 @@
+import { packageName } from '../../src/analysis/home';
+import { broadKills, type BroadKill } from '../../src/analysis/signals';
+import type { Example, Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
+import { distinctBy } from '../../src/support/collections';
+import { clip, quote } from '../../src/support/wording';
+import { PUBLIC_PACKAGES } from '../data/authorities';
+import { sh } from '../data/sample-scripts';
+
+function explain(pkg: Package, { target, victims }: BroadKill): Omit<Fault, 'at'> {
+  if (victims === 'containers')
+    return {
+      problem: 'This ends every container on the NAS, those of other apps too.',
+      advice: 'Name the containers of this app, or give "docker ps" a --filter.',
+    };
+  const file = `/var/run/${clip(packageName(pkg) ?? 'app')}.pid`;
+  const others = victims === 'daemon' ? "ADM's own and those of other apps" : 'those of other apps';
+  return {
+    problem: `This ends every process on the NAS that matches ${quote(target.value)}, which may include ${others}.`,
+    advice: `End only this app's process. Save its number right after you start it with "&":\necho $! > ${file}\nThen write here:\nkill "$(cat ${file})"`,
+  };
+}
+
+const stoppingWith = (line: string): Example => ({
+  files: {
+    'CONTROL/start-stop.sh': sh(
+      'case "$1" in',
+      'start)',
+      '  /usr/local/AppCentral/notes/bin/notesd >/dev/null 2>&1 &',
+      '  echo $! > /var/run/notes.pid ;;',
+      `stop) ${line} ;;`,
+      'esac',
+    ),
+  },
+});
+
+export const broadKill: Rule = {
+  id: 'scripts/broad-kill',
+  severity: 'warning',
+  summary: "A script ends processes by a name that ADM's or other apps' processes have too.",
+  why: "Hooks run as root, so killall, pkill and their like reach every process, even those in containers. The rule knows interpreters, shells, common utilities and the daemons of ADM's services. A signal that only makes a daemon reload is accepted, and so is a search that is narrowed to the app's own path, account or parent process.",
+  authority: PUBLIC_PACKAGES,
+  examples: { wrong: stoppingWith('killall sh'), right: stoppingWith('kill "$(cat /var/run/notes.pid)"') },
+  check: (pkg) =>
+    distinctBy(broadKills(pkg), ({ target }) => `${target.at.file} ${target.value}`).map((kill) => ({
+      at: kill.target.at,
+      ...explain(pkg, kill),
+    })),
+};

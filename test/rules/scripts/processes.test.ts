@@ -1,0 +1,105 @@
+import { expect, test } from 'vitest';
+import { postInstall, withDocker } from '../../../rules/data/sample-scripts';
+import { both, brief, general, lint, testRule } from '../../helpers/rule-tester';
+import { DAEMON, startStop } from './hooks';
+
+const app = (start: string[], ...stop: string[]) =>
+  withDocker(startStop('case "$1" in', 'start)', ...start, ';;', 'stop)', ...stop, ';;', 'esac'));
+const stopping = (...lines: string[]) => app([`${DAEMON} >/dev/null 2>&1 &`], ...lines);
+const starting = (...lines: string[]) => app(lines, 'killall notesd');
+const SAVE = 'echo $! > /var/run/notes.pid';
+
+testRule('scripts/broad-kill', {
+  finds: {
+    ...Object.fromEntries(
+      [
+        'killall lighttpd',
+        'killall -q -9 notesd python3.11',
+        'killall -s TERM java || true',
+        'sudo pkill -KILL node',
+        'pkill -STOP node',
+        'pkill -u admin "^php$"',
+        'pkill -f /usr/local/bin/python3',
+        'pkill -f server.js',
+        'kill $(pidof nginx)',
+        'pgrep -f mono | xargs kill -9',
+        "ps | grep '[p]ython' | awk '{print $1}' | xargs kill",
+        'kill $(ps | grep java | grep -v grep | cut -c1-5)',
+        'start-stop-daemon -K -n lighttpd',
+        'start-stop-daemon --stop --exec /usr/sbin/lighttpd',
+        'docker stop $(docker ps -q)',
+        'docker ps -aq | xargs docker rm -f',
+      ].map((line) => [line, [stopping(line), 'warning', line]]),
+    ),
+    'a second try, once': [stopping('killall node', 'killall -9 node'), 'warning', 'killall node', /notes\.pid/],
+    "an interpreter in the app's name": [
+      both(stopping('killall node'), general({ package: 'node-red' })),
+      'warning',
+      'killall',
+    ],
+    "a service that ends every app's Python": [
+      both(stopping('killall python3'), general({ package: 'mariadb' })),
+      'warning',
+      'killall',
+    ],
+  },
+  accepts: {
+    ...Object.fromEntries(
+      [
+        'killall notesd',
+        'killall -HUP crond',
+        'killall -s USR1 nginx',
+        'kill -1 $(pidof crond)',
+        'killall -0 lighttpd',
+        'killall "$(cat /var/run/notes.name)"',
+        'pkill -u notes python3',
+        'pkill -P "$(cat /var/run/notes.pid)" sleep',
+        'kill $(pgrep -u notes node)',
+        'pkill -f "lighttpd -f /usr/local/AppCentral/notes/web.conf"',
+        'pkill -f /usr/local/AppCentral/notes/bin/node',
+        "ps | grep python | grep notes | awk '{print $1}' | xargs kill",
+        "ps | grep python | awk '/notes/ {print $1}' | xargs kill",
+        "ps | grep python | awk '{print $1}' | notes-filter | xargs kill",
+        'pgrep -a java | grep notes | cut -d" " -f1 | xargs kill',
+        'start-stop-daemon -K -p /var/run/notes.pid -n lighttpd',
+        'docker stop $(docker ps -q --filter name=notes)',
+        'docker stop $(docker ps | grep notes | cut -c1-12)',
+        'docker rm $(docker ps -aq)',
+      ].map((line) => [line, stopping(line)]),
+    ),
+    'the daemon that the app is named for': both(stopping('killall vsftpd'), general({ package: 'vsftpd-server' })),
+    'a service of the NAS': both(stopping('killall mysqld'), general({ package: 'mariadb' })),
+    'Docker itself': both(stopping('docker stop $(docker ps -q)'), general({ package: 'docker-ce' })),
+  },
+});
+
+testRule('scripts/unset-variable', {
+  finds: {
+    '$! after a program that detaches itself': [starting(`${DAEMON} --detach`, SAVE), 'warning', SAVE, /background/],
+    '$! after start-stop-daemon': [starting(`start-stop-daemon -S -b -x ${DAEMON}`, SAVE), 'warning', SAVE],
+    "$! after a subshell's job": [starting(`(${DAEMON} &)`, SAVE), 'warning', SAVE],
+    '$! that is meant for another shell': [
+      starting(`su admin -c "${DAEMON} & ${SAVE}"`),
+      'warning',
+      'su',
+      /write \\\$!/,
+    ],
+    '$! of another run': [stopping('kill ${!}'), 'warning', 'kill'],
+    '$! in a message': [postInstall('echo "Started $!"'), 'notice', 'echo'],
+  },
+  accepts: {
+    '$! after a job': starting(`cd / && ${DAEMON} &`, 'sleep 1', SAVE),
+    "$! after a function's job": starting(`launch() { ${DAEMON} & }`, 'launch', SAVE),
+    '$! after a job in one branch': starting(`if [ -f /tmp/notes.on ]; then ${DAEMON} & fi`, SAVE),
+    '$! of the turn before': starting(`while read -r line; do wait $!; ${DAEMON} "$line" & done < /etc/hosts`),
+    '$! after eval': starting(`eval "${DAEMON} &"`, SAVE),
+    '$! after code that cannot be seen': starting('eval "$(cat /share/Notes/launch)"', SAVE),
+    '$! that another shell expands': starting(`su admin -c '${DAEMON} & ${SAVE}'`),
+  },
+});
+
+test('the advice on ending a process leaves no finding', async () => {
+  const [{ advice }] = (await lint(stopping('killall lighttpd'))).filter(({ rule }) => rule === 'scripts/broad-kill');
+  const [, save, , kill] = advice.split('\n');
+  expect((await lint(app([`${DAEMON} >/dev/null 2>&1 &`, save], kill))).map(brief)).toEqual([]);
+});
