@@ -19,7 +19,7 @@ export interface Template {
 export function ownServer({ port }: App): Pick<Template, 'desktopApp' | 'register'> {
   return {
     desktopApp: { type: 'custom', protocol: 'http', port, url: '/' },
-    register: { port: [port], 'boot-priority': { 'start-order': 80, 'stop-order': 20 } },
+    register: { port: [port], 'boot-priority': { 'start-order': 80, 'stop-order': 80 } },
   };
 }
 
