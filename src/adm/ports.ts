@@ -55,6 +55,7 @@ export const PORT_USES: readonly PortUse[] = [
   { ports: [67], protocol: 'udp', owner: "ADM's DHCP server", evidence: 'inferred', severity: 'warning' },
   { ports: [68], protocol: 'udp', owner: "ADM's DHCP client", evidence: 'inferred', severity: 'warning' },
   { ports: [3240], protocol: 'tcp', owner: "ADM's USB/IP service", evidence: 'inferred', severity: 'warning' },
+  { ports: [8888], protocol: 'tcp', owner: 'ADM\'s "ACC" service', evidence: 'community', severity: 'warning' },
   { ports: [2222], protocol: 'tcp', owner: "ADM's SFTP service", evidence: 'inferred', severity: 'notice' },
   { ...app('UPnP', /upnp|minidlna/i, 8200), owner: 'the UPnP media server', evidence: 'inferred' },
   { ...app('LooksGood', /^looksgood$/i, 9900, 9901, 9902, 9903, 9904), protocol: undefined, evidence: 'vendor' },
