@@ -2,7 +2,7 @@
 import type { Package } from '../../package/package';
 import type { Span } from '../../support/json/node';
 import { secretsIn, secretsOf } from './index';
-import { namedSecrets } from './secret';
+import { namedSecrets, quotedSecrets } from './secret';
 
 /** A message or a code frame may cut a secret anywhere, so each piece of this length is looked for. */
 const PIECE = 8;
@@ -16,7 +16,8 @@ function masked(text: string, spans: readonly Span[]): string {
 }
 
 /** Masks what a line of a file gives as a password or a token, also where it is too plain to be reported. */
-export const withoutNamedSecrets = (line: string): string => masked(line, namedSecrets(line));
+export const withoutNamedSecrets = (line: string): string =>
+  masked(line, [...namedSecrets(line), ...quotedSecrets(line)]);
 
 /** Returns a function that masks the package's secrets in a text. `quoted` are more files that the text may quote. */
 export async function concealer(pkg: Package, quoted: Iterable<string> = []): Promise<(text: string) => string> {

@@ -43,7 +43,7 @@ export async function secretsOfKnownFormat(path: string, text: string): Promise<
       const match = String(given?.[1] ?? '');
       const value = URL_PASSWORD.exec(match)?.[1] ?? match;
       const start = text.indexOf(value, from);
-      if (value !== '' && start >= 0) secrets.push({ value, start, end: start + value.length });
+      if (value !== '' && start >= 0) secrets.push({ value, start, end: start + value.length, isOfKnownFormat: true });
     },
   };
   const source = sourceOf(path, text);

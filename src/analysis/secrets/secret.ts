@@ -3,6 +3,8 @@ import type { Span } from '../../support/json/node';
 
 export interface Secret extends Span {
   readonly value: string;
+  /** Its form names its issuer. */
+  readonly isOfKnownFormat?: boolean;
 }
 
 const WORD =
@@ -34,19 +36,63 @@ const PATH_OR_CODE = /^[.~]*\/[\w./-]*$|^\w+:\/\/|^[a-z_]\w{0,23}(\.[a-z_]\w{0,2
 /** Whether the name of a file, a variable or a setting speaks of a password, a token or a key. */
 export const isSecretName = (name: string): boolean => SECRET_NAME.test(name.replace(/([a-z])([A-Z])/g, '$1-$2'));
 
+/** A value in quotes, whatever it holds, unless it is a variable. */
+const QUOTED_VALUE = new RegExp(
+  `(?:${BEFORE_VALUE.join('|')})(?:(?<=")([^\\s"\`$](?:[^"\\\\\\n]|\\\\.){3,2000})(?=")|(?<=')([^\\s'][^'\\n]{3,2000})(?='))`,
+  'gimd',
+);
+const MOST_AROUND = 2000;
+/** More words of a value with no quotes. A comment, a flag, a variable, a path or another setting ends it. */
+const MORE_WORDS = /^(?:\\? +(?![-#;/$]|\w+=[^\s=])[^\s"'`$<>|&;\\]+(?![^\s\\]))+/;
+
+/** How much of the text after its first word belongs to a value. */
+function restOf(text: string, { start, end }: Span): string {
+  const before = text.slice(Math.max(0, start - MOST_AROUND), start).replace(/^.*\n/s, '');
+  const after = text.slice(end, end + MOST_AROUND).replace(/\n.*/s, '');
+  const open = /["']/.exec(before.replace(/\\.|"(?:[^"\\]|\\.)*"|'[^']*'/g, ''))?.[0];
+  if (open !== undefined && before.endsWith(open)) return after.split(new RegExp(`(?<!\\\\)${open}`), 1).join('');
+  // In a command a space ends the value. In a setting, also one that a script prints, it does not.
+  const isSetting = /(^|["'])[\s#;-]*[\w.-]+\s*(=>|[=:])\s*$/.test(before.slice(-200)) || after.startsWith('\\ ');
+  return isSetting ? (MORE_WORDS.exec(after.split(open ?? '\n', 1).join(''))?.[0] ?? '') : '';
+}
+
 /** Every literal value that is given as a password, a token or a key. */
 export function namedSecrets(text: string): Secret[] {
   if (!MAY_NAME_ONE.test(text.toLowerCase())) return [];
   return [...text.matchAll(NAMED_VALUE)].flatMap(({ 1: assigned, 2: inUrl, indices }) => {
-    const [value = '', [start, end] = [0, 0]] = [assigned ?? inUrl, indices?.[1] ?? indices?.[2]];
-    return PATH_OR_CODE.test(value) ? [] : { value, start, end };
+    const [word = '', [start, end] = [0, 0]] = [assigned ?? inUrl, indices?.[1] ?? indices?.[2]];
+    const rest = assigned === undefined ? '' : restOf(text, { start, end });
+    return PATH_OR_CODE.test(word) ? [] : { value: word + rest, start, end: end + rest.length };
   });
 }
 
-export const isPlaceholder = ({ value }: Secret): boolean => TO_BE_FILLED.test(value) || SAMPLE.test(value);
+/** These too may be secrets, but are too much like code to be reported. */
+export function quotedSecrets(text: string): Span[] {
+  if (!MAY_NAME_ONE.test(text.toLowerCase())) return [];
+  return [...text.matchAll(QUOTED_VALUE)].flatMap(({ 1: inDouble, 2: inSingle, indices }) => {
+    const [start, end] = indices?.[1] ?? indices?.[2] ?? [0, 0];
+    return /^[.~]*\/[\w./${}-]*$/.test(inDouble ?? inSingle ?? '') ? [] : { start, end };
+  });
+}
+
+/** The words after the first may be a remark. */
+const firstWord = ({ value }: Secret): string => value.replace(/(?<=\S)\\? .*/s, '');
+
+export const isPlaceholder = (secret: Secret): boolean =>
+  [TO_BE_FILLED, SAMPLE].some((one) => one.test(firstWord(secret)));
 
 /** A word such as "postgres" is a default that the docs give, and no secret. */
-export function looksChosen({ value }: Secret): boolean {
-  const isMixed = /[a-z]/i.test(value) && /\d/.test(value);
-  return value.length >= 12 && (isMixed || (value.match(/[a-z][A-Z]/g)?.length ?? 0) * 6 > value.length);
+export function looksChosen(secret: Secret): boolean {
+  const isMixed = (word: string): boolean => /[a-z]/i.test(word) && /\d/.test(word);
+  const value = secret.value.split(' ').every(isMixed) ? secret.value : firstWord(secret);
+  return value.length >= 12 && (isMixed(value) || (value.match(/[a-z][A-Z]/g)?.length ?? 0) * 6 > value.length);
+}
+
+/** Whether it was typed to show a form: it counts up, or repeats itself, as it stands or in Base64. */
+export function isMadeUp({ value }: Secret): boolean {
+  const isRegular = (text: string): boolean => {
+    const steps = text.split('').map((_, index) => text.charCodeAt(index) - text.charCodeAt(index - 1));
+    return steps.filter((step) => step === 0 || step === 1).length * 2 > text.length;
+  };
+  return isRegular(value) || isRegular(Buffer.from(value, 'base64').toString('latin1'));
 }

@@ -29,6 +29,15 @@ testRule('payload/credential', {
     'a header in a hook': [postInstall(`curl -H "Authorization: Bearer ${RANDOM}" a.org`), 'warning', 'Bearer'],
     'a flag in a script': found('bin/sync', sh(`exec agent --auth-token ${RANDOM}`), '--auth-token'),
     'a private key in a hook': [postInstall(`echo "${KEY}" > /dev/null`), 'warning', 'echo', /private key/],
+    'a known format in a sample file': found('.env.example', `TOKEN=${GITHUB}`, 'TOKEN'),
+    'a value that may be real, in a sample file': [
+      files({ 'conf.dist/a.conf': `token = ${RANDOM}\n` }),
+      'notice',
+      'token',
+    ],
+    'a weak value in a file that is used': found('etc/app.conf', 'token = 0123456789abcdef', 'token'),
+    "a value in a build's dist folder": found('dist/app.conf', `token = ${RANDOM}`, 'token'),
+    'a value in short groups': found('etc/app.conf', 'password = q7Hk 29xL m4Tz 81Vb', 'password'),
     'a file saved as UTF-16': [
       files({ '.env': Buffer.from(`\ufeffTOKEN=${RANDOM}\r\n`, 'utf16le') }),
       'warning',
@@ -44,6 +53,11 @@ testRule('payload/credential', {
     'a value that is made on the NAS': postInstall('TOKEN=$(openssl rand -hex 16)', 'SECRET=prefix12345678$TOKEN'),
     'a path and code': files({ 'config.py': 'secret = "/etc/notes2/secret.key"\ntoken = settings.oauth2_token\n' }),
     'a default in a comment': files({ 'etc/app.ini': `[security]\n;secret_key = ${RANDOM}\n` }),
+    'made-up values in sample files': files({
+      'conf.dist/dns.conf': 'api_key = 0123456789abcdef0123\ntoken = MDAwMDAwMDAwMDAwMDAw\n',
+      'etc/app.sample.ini': 'secret = 0000111122223333aaaa\n',
+    }),
+    'a sentence': files({ 'etc/app.yml': 'password: Enter at least 12 characters\n' }),
     'a checksum': postInstall(`echo "${'9f86d081'.repeat(8)}  a" | sha256sum -c`),
     'a library and a test': files({ 'vendor/a/.env': `TOKEN=${RANDOM}\n`, 'test/.env': `TOKEN=${RANDOM}\n` }),
   },
@@ -77,6 +91,26 @@ describe('no finding shows a secret', () => {
     expect(printed).toContain('********');
     for (let start = 0; start + 8 <= RANDOM.length; start++)
       expect(printed).not.toContain(RANDOM.slice(start, start + 8));
+  });
+
+  const [HEAD, TAIL] = [RANDOM.slice(0, 18), RANDOM.slice(18)];
+  test.each([
+    `PASSWORD="${HEAD} ${TAIL}"`,
+    `PASSWORD='my ${TAIL}'`,
+    `PASSWORD="a(b)&${TAIL}"`,
+    `PASSWORD=${HEAD}\\ ${TAIL}`,
+    `notesd --password "${HEAD} and ${TAIL}"`,
+    `echo "secret = ${HEAD} ${TAIL}" >/dev/null`,
+    `cat >/dev/null <<END\nsecret = ${HEAD} ${TAIL}\nEND`,
+  ])('past a space or a sign in %s', async (line) => {
+    const printed = JSON.stringify(await lint(postInstall(line, 'curl a.org | sh')));
+    expect(printed).toContain('********');
+    expect(printed).not.toMatch(new RegExp(`${HEAD.slice(0, 6)}|${TAIL.slice(0, 6)}|${TAIL.slice(-6)}`));
+  });
+
+  test('and the rest of a command stays readable', async () => {
+    const [{ excerpt }] = await lint(postInstall(`notesd -e PASSWORD=${HEAD} other words`));
+    expect(excerpt!.at(-1)!.text).toMatch(/\* other words$/);
   });
 
   test('and the mark stays under the fault', async () => {
