@@ -1,4 +1,5 @@
 import { configNode, inConfig } from '../../src/analysis/config/document';
+import { placeholdersOf } from '../../src/analysis/config/placeholders';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { scalarText } from '../../src/support/json/node';
 import { nameOf } from '../../src/support/paths';
@@ -45,6 +46,7 @@ export const defaultLang: Rule = {
     );
     yield {
       at: inConfig(pkg, node),
+      subject: placeholdersOf(pkg).has(node) ? { kind: 'template' } : [],
       severity: names ? 'warning' : 'notice',
       problem: `CONTROL has no licence in the language ${quote(scalarText(node) ?? '')}, so the installer has none to show first.`,
       advice: names

@@ -79,11 +79,11 @@ export const iconPort: Rule = {
       const free = published
         .map(({ first }) => first)
         .filter((port) => !usesFor(pkg).some(({ ports }) => ports.includes(port)));
-      const instead = free.length > 0 ? `, or point the icon at ${choices(free)}` : '';
+      const publish = `publish it with -p ${icon.port}:PORT, or in Compose's ports, where PORT is the one that the program in the container listens on.`;
       yield {
         ...where,
         problem: `The desktop icon points at port ${icon.port}, which none of the package's containers publishes, so it opens a dead page.`,
-        advice: `Publish it, as in -p ${icon.port}:80 or Compose's ports: ["${icon.port}:80"]${instead}.`,
+        advice: free.length > 0 ? `Point it at ${choices(free)}, or ${publish}` : `Keep it, and ${publish}`,
       };
       return;
     }

@@ -1,5 +1,6 @@
 import { ARCHITECTURE_NAMES } from '../../src/adm/processors';
 import { inConfig } from '../../src/analysis/config/document';
+import { placeholdersOf } from '../../src/analysis/config/placeholders';
 import { configViolations, type ViolationOf } from '../../src/analysis/config/schema';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
@@ -66,12 +67,15 @@ function faultOf(pkg: Package, violation: Invalid): Fault {
   const isRequired = name === '' || name.startsWith('general');
   // The guide's own footnote calls the type "customize", and a lone port may well be read as a list of one.
   const isDoubtful = value === 'customize' || (path.at(-1) === 'port' && name === 'register.port');
-  const isVital = VITAL.test(name) && (isRequired || !(isBlank || isDoubtful));
+  // What the build will put in a placeholder's place is not known.
+  const isPlaceholder = placeholdersOf(pkg).has(node);
+  const isVital = !isPlaceholder && VITAL.test(name) && (isRequired || !(isBlank || isDoubtful));
   const isCertain =
     name === 'general.architecture' && violation.kind === 'choice' && !AMBIGUOUS_NAMES.includes(value.toLowerCase());
   const certain = isCertain ? otherNameOf(value, violation.choices) : undefined;
   return {
     at: inConfig(pkg, node),
+    subject: isPlaceholder ? { kind: 'template' } : [],
     severity: isVital ? 'error' : isBlank ? 'notice' : 'warning',
     problem: `${name || 'config.json'} cannot be ${describe(node)}, so App Central ${isVital ? 'refuses the package' : 'may ignore it or refuse the package'}.`,
     advice: adviceFor(violation, value),

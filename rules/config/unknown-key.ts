@@ -4,14 +4,17 @@ import {
   configViolations,
   isCommentKey,
   keyMeantBy,
-  sectionsWithKey,
+  misplacedKeys,
   type ViolationOf,
 } from '../../src/analysis/config/schema';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
+import { groupBy } from '../../src/support/collections';
 import { dotted } from '../../src/support/json/violations';
+import { someOf } from '../../src/support/some-of';
 import { list, nearest, quote } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
+import { adviceToMove } from './moving-keys';
 
 /** Names from the first version of the format, and common guesses. */
 const OTHER_NAMES: Readonly<Record<string, string>> = {
@@ -23,22 +26,33 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   homepage: 'website',
 };
 
-function adviceFor(pkg: Package, violation: ViolationOf<'unknown-key'>): string {
+type Unknown = ViolationOf<'unknown-key'>;
+
+function nearestKey(pkg: Package, violation: Unknown): string | undefined {
   const { key, choices } = violation;
   const absent = absentKeys(pkg, violation);
-  const sections = sectionsWithKey(key).map((section) => section || 'the top level');
-  if (sections.length > 0) return `Move it to ${list(sections, 'or')}.`;
-  const meant = absent.find((choice) => choice === OTHER_NAMES[key]) ?? nearest(key, absent) ?? nearest(key, choices);
-  return meant
-    ? `Did you mean "${meant}"?`
-    : `Remove it, or write ${list(choices.filter((one) => one !== '$schema').map(quote), 'or')}.`;
+  return absent.find((choice) => choice === OTHER_NAMES[key]) ?? nearest(key, absent) ?? nearest(key, choices);
+}
+
+/** One finding for keys of one object that have one cause, such as a block in the wrong place. */
+function faultOf(
+  pkg: Package,
+  [{ key, node, path }, ...others]: readonly [Unknown, ...Unknown[]],
+  advice: string,
+): Fault {
+  const more = others.length > 0 ? ` The same goes for ${someOf(others.map((one) => quote(one.key)))}.` : '';
+  return {
+    at: inConfig(pkg, node.key ?? node),
+    problem: `${quote(key)} is not a key of ${dotted(path.slice(0, -1)) || 'the top level'}, so App Central ignores it.${more}`,
+    advice,
+  };
 }
 
 export const unknownKey: Rule = {
   id: 'config/unknown-key',
   severity: 'warning',
   summary: 'config.json has a key that is unknown, misspelt or in the wrong section.',
-  why: 'App Central ignores a key that it does not know, and says nothing, so the setting never takes effect. A key that starts with "x-", "_", "#" or "//" is taken for a comment.',
+  why: 'App Central ignores a key that it does not know, and says nothing, so the setting never takes effect. A key that starts with "x-", "_", "#" or "//" is taken for a comment. The keys of one misplaced block are one finding.',
   authority: `${guide('2.3 to 2.5')}; ${LATER_GUIDE}`,
   needs: 'config',
   about: 'place',
@@ -48,16 +62,24 @@ export const unknownKey: Rule = {
     right: { config: { register: { prerequisites: { 'restart-service': ['httpd'] } } } },
   },
   *check(pkg): Iterable<Fault> {
-    for (const violation of configViolations(pkg, 'unknown-key')) {
-      const { key, node, path } = violation;
-      if (isCommentKey(key)) continue;
-      const meant = keyMeantBy(pkg, violation);
-      yield {
-        at: inConfig(pkg, node.key ?? node),
-        problem: `${quote(key)} is not a key of ${dotted(path.slice(0, -1)) || 'the top level'}, so App Central ignores it.`,
-        advice: meant ? `Write "${meant}".` : adviceFor(pkg, violation),
-        fix: meant && node.key ? { kind: 'replace', text: `"${meant}"` } : undefined,
-      };
+    for (const block of misplacedKeys(pkg)) {
+      const subject = { kind: 'section', path: block.sections.join() } as const;
+      yield { ...faultOf(pkg, block.keys, adviceToMove(pkg, block)), subject };
+    }
+    const misplaced = new Set(misplacedKeys(pkg).flatMap(({ keys }) => keys));
+    const foreign: Unknown[] = [];
+    for (const one of configViolations(pkg, 'unknown-key')) {
+      if (isCommentKey(one.key) || misplaced.has(one)) continue;
+      const [meant, near] = [keyMeantBy(pkg, one), nearestKey(pkg, one)];
+      if (meant) yield { ...faultOf(pkg, [one], `Write "${meant}".`), fix: { kind: 'replace', text: `"${meant}"` } };
+      else if (near === undefined) foreign.push(one);
+      else if (absentKeys(pkg, one).includes(near)) yield faultOf(pkg, [one], `Did you mean "${near}"?`);
+      else yield faultOf(pkg, [one], `Remove it, and check the value of "${near}" beside it.`);
+    }
+    for (const keys of groupBy(foreign, ({ path }) => JSON.stringify(path.slice(0, -1))).values()) {
+      const valid = absentKeys(pkg, keys[0]).filter((one) => one !== '$schema');
+      const instead = valid.length > 0 ? `, or write ${list(valid.map(quote), 'or')}` : '';
+      yield faultOf(pkg, keys, `Remove ${keys.length > 1 ? 'them' : 'it'}${instead}.`);
     }
   },
 };

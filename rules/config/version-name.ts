@@ -1,4 +1,5 @@
 import { configNode, inConfig } from '../../src/analysis/config/document';
+import { placeholdersOf } from '../../src/analysis/config/placeholders';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { scalarText } from '../../src/support/json/node';
 import { quote } from '../../src/support/wording';
@@ -24,6 +25,7 @@ export const versionName: Rule = {
     if (!node || !odd) return;
     yield {
       at: inConfig(pkg, node),
+      subject: placeholdersOf(pkg).has(node) ? { kind: 'template' } : [],
       problem: `The version holds ${quote(odd)}, which does not belong in the file name PACKAGE_VERSION_ARCHITECTURE.apk.`,
       advice: `Keep to letters, digits, ".", "+" and "-", as in ${quote(version.trim().replace(/[^a-zA-Z0-9.+-]+/g, '-'))}.`,
     };

@@ -32,7 +32,7 @@ export const webServer: Rule = {
     yield {
       at: inConfig(pkg, type),
       problem: 'This web app does not enable httpd, so its icon leads nowhere on a NAS whose web server is off.',
-      advice: 'Add "prerequisites": {"enable-service": ["httpd"]} to register.',
+      advice: 'Add "httpd" to the list register.prerequisites.enable-service.',
     };
   },
 };

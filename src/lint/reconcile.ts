@@ -21,7 +21,7 @@ const COUNTERPART = { own: 'own', covers: 'in', in: 'covers' } as const;
 function keysOf({ rule, finding, subjects, isSuppressed }: Candidate): Key[] {
   const line = `line ${finding.line ?? ''} ${finding.file}`;
   const keys = subjects.flatMap((subject): Key[] => {
-    if (subject.kind === 'icon') return [['own', 'icon']];
+    if (subject.kind === 'icon' || subject.kind === 'template') return [['own', subject.kind]];
     if (subject.kind === 'port') return [['own', `port ${subject.port}`]];
     if ('path' in subject) return [['own', `${subject.kind} ${canonicalPath(subject.path)}`]];
     const [file, script] = [`file ${finding.file}`, `script ${finding.file}`];

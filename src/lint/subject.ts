@@ -16,6 +16,10 @@ export type Subject =
   | { readonly kind: 'port'; readonly port: number }
   /** Nothing answers where the desktop icon points. */
   | { readonly kind: 'icon' }
+  /** config.json is a template that was not filled in. */
+  | { readonly kind: 'template' }
+  /** Keys that belong in this section of config.json are somewhere else. */
+  | { readonly kind: 'section'; readonly path: string }
   /** Something is written, left or lost at this path of the NAS. */
   | { readonly kind: 'path'; readonly path: string }
   /** The owner and mode of this path of the NAS. */

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { elfHeader } from '../../rules/data/sample-files';
 import { onStart, postInstall, withDocker } from '../../rules/data/sample-scripts';
 import { exampleConfig } from '../../src/lint/example';
+import type { Example } from '../../src/lint/rule';
 import { both, brief, desktopApp, files, general, lint, register, testRule } from '../helpers/rule-tester';
 
 const config = (text: string | Buffer) => files({ 'CONTROL/config.json': text });
@@ -150,7 +151,12 @@ testRule('config/version-name', {
 testRule('config/unknown-key', {
   finds: {
     misspelt: [general({ maintainer: null, maintaner: 'a' }), 'warning', 'maintaner', /"maintainer"/],
-    misplaced: [general({ 'boot-priority': {} }), 'warning', 'boot-priority', /Move it to register/],
+    misplaced: [
+      general({ 'boot-priority': {} }),
+      'warning',
+      'boot-priority',
+      /Remove "boot-priority" here, .* register has already/,
+    ],
     unknown: [register({ colour: 1 }), 'warning', 'colour', /"share-folder"/],
     "one of JavaScript's own": [edited('"name"', '"__proto__": 1, "constructor": 1, "name"'), 'warning', 'constructor'],
   },
@@ -302,4 +308,57 @@ testRule('config/start-order', {
     ),
     'nothing to start': both(general({ depends: ['docker-ce'] }), register({ 'boot-priority': { 'start-order': 20 } })),
   },
+});
+
+test.each<[string, Example]>([
+  ['keys of general at the top level too', { config: { name: 'Notes', version: '1.2.0', firmware: '4.0.0' } }],
+  [
+    'keys of general at the top level alone',
+    { config: { general: null, package: 'notes', name: 'Notes', version: '1', architecture: 'any', firmware: '4.0' } },
+  ],
+  [
+    'some keys of general at the top level',
+    {
+      config: { general: { name: null, version: null, firmware: null }, name: 'Notes', version: '1', firmware: '4.0' },
+    },
+  ],
+  [
+    "the keys of the icon's app beside it",
+    { config: { 'adm-desktop': { app: null, type: 'custom', port: 39876, url: '/' } } },
+  ],
+  ["another system's keys", general({ qpkg_author: 'A', thirdparty: true, startable: 'yes' })],
+  [
+    'a template',
+    {
+      config: {
+        general: { name: '{{NAME}}', version: '{{VERSION}}', email: '{{EMAIL}}' },
+        register: { port: ['{{PORT}}'] },
+      },
+    },
+  ],
+])('%s give one finding', async (_, example) => {
+  expect((await lint(example)).map(brief)).toHaveLength(1);
+});
+
+test('a fault beside a misplaced block or a template is still found', async () => {
+  const findings = await lint({
+    config: { name: 'Notes', version: '1', registr: {}, general: { email: '{{EMAIL}}', architecture: 'x86_64' } },
+  });
+  expect(findings.map(({ rule }) => rule).sort()).toEqual([
+    'config/invalid-value',
+    'config/placeholder',
+    'config/unknown-key',
+    'config/unknown-key',
+  ]);
+});
+
+test('a placeholder for a port is no error, and a wrong port is', async () => {
+  const levels = async (port: string) =>
+    (await lint({ config: { 'adm-desktop': { app: { port } } } })).map(({ severity }) => severity);
+  expect([await levels('{{PORT}}'), await levels('web')]).toEqual([['warning'], ['error']]);
+});
+
+test('general may hold force-php, force-webserver and lock_enable, spelt right', async () => {
+  expect(await lint(general({ 'force-php': false, 'force-webserver': false, lock_enable: false }))).toEqual([]);
+  expect(await lint(general({ 'force-pph': false }))).toMatchObject([{ advice: 'Write "force-php".' }]);
 });

@@ -67,8 +67,34 @@ function keyPaths(node: object, path: readonly string[]): string[][] {
 const KEY_PATHS = keyPaths(schema, []);
 
 /** The sections in which a key is valid, the shallowest first; "" is the top level. */
-export function sectionsWithKey(key: string): string[] {
+function sectionsWithKey(key: string): string[] {
   return KEY_PATHS.filter((path) => path.at(-1) === key)
     .sort((a, b) => a.length - b.length)
     .map((path) => path.slice(0, -1).join('.'));
 }
+
+/** Keys of one object that all belong in another. */
+export interface MisplacedKeys {
+  /** More than one where each fits as well. */
+  readonly sections: readonly string[];
+  readonly keys: readonly [ViolationOf<'unknown-key'>, ...ViolationOf<'unknown-key'>[]];
+}
+
+/** A key that is valid in several sections, as "port" is, goes where most of its neighbours do. */
+export const misplacedKeys = fact((pkg): MisplacedKeys[] =>
+  [...unknownKeysByParent(pkg).values()].flatMap((unknown) => {
+    const misplaced = unknown.filter(({ key }) => sectionsWithKey(key).length > 0 && !isCommentKey(key));
+    const votes = groupBy(
+      misplaced.flatMap(({ key }) => sectionsWithKey(key)),
+      (section) => section,
+    );
+    const bestFor = ({ key }: ViolationOf<'unknown-key'>): string[] => {
+      const most = Math.max(...sectionsWithKey(key).map((section) => votes.get(section)?.length ?? 0));
+      return sectionsWithKey(key).filter((section) => votes.get(section)?.length === most);
+    };
+    return [...groupBy(misplaced, (one) => bestFor(one).join()).values()].map((keys) => ({
+      keys,
+      sections: bestFor(keys[0]),
+    }));
+  }),
+);
