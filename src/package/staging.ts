@@ -83,8 +83,12 @@ export function whyLeftOut({ staging }: Package, path: string): string {
   return OMISSIONS[staging?.omissions.get(path) ?? 'excluded'];
 }
 
-/** What ships in none of a package's builds. What one processor's build leaves out, another's may place. */
+/** What ships in none of a package's builds. What one processor's build leaves out, another's may place, and what "map" replaces is there. */
 export function leftOutOfAll([first, ...others]: readonly Package[]): readonly string[] {
   const lists = others.map(({ leftOut }) => new Set(leftOut));
-  return first?.leftOut.filter((path) => lists.every((list) => list.has(path))) ?? [];
+  return (
+    first?.leftOut.filter(
+      (path) => first.staging?.omissions.get(path) !== 'replaced' && lists.every((list) => list.has(path)),
+    ) ?? []
+  );
 }

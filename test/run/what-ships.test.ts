@@ -8,7 +8,7 @@ import { exampleConfig, exampleEntries } from '../../src/lint/example';
 import type { Example, ExampleFile } from '../../src/lint/rule';
 import { readBytes } from '../../src/package/entry';
 import type { Package, Stamp } from '../../src/package/package';
-import { whyLeftOut } from '../../src/package/staging';
+import { leftOutOfAll, whyLeftOut } from '../../src/package/staging';
 import { Tree } from '../../src/package/tree';
 import { checkPackage } from '../../src/run/check';
 import { checkPaths } from '../../src/run/check-paths';
@@ -87,6 +87,8 @@ describe.each([
     ]);
     expect(Object.keys(reasonsOf(builds[0]))).toEqual(['bin-arm', 'bin-x86-64', 'bin/b']);
     expect(reasonsOf(builds[0])['bin/b']).toMatch(/^replaced/);
+    // What is replaced ships, so the summary does not call it left out.
+    expect(leftOutOfAll(builds.slice(0, 1))).toEqual(['.git', 'asustor-apk.json', 'bin-arm', 'bin-x86-64']);
   });
 
   test('map takes the architecture from a config.json that it places itself', async () => {
