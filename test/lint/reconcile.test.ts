@@ -4,6 +4,8 @@ import { sh } from '../../rules/data/sample-scripts';
 import { lintBuilds } from '../../src/lint/engine';
 import { examplePackage } from '../../src/lint/example';
 import type { Fault, Rule } from '../../src/lint/rule';
+import { brief, lint } from '../helpers/rule-tester';
+import { lacksSandbox, rehearsed } from '../rehearsal/support';
 
 const HOOK = 'CONTROL/post-install.sh';
 const TEXT = sh('echo one two', 'echo three');
@@ -123,4 +125,32 @@ test('a run after the rehearsal takes over what was read', async () => {
   const second = await lintBuilds([rehearsed], [read, rule('seen/b', 'error', port(8000))], undefined, first.read);
   expect(second.findings.map((one) => one.rule)).toEqual(['read/a', 'seen/b']);
   expect(runs).toBe(1);
+});
+
+describe.skipIf(await lacksSandbox()).concurrent('in a real rehearsal', { timeout: 120_000 }, () => {
+  test('a port that reading warns of, and that the app is seen to take, is one error', async () => {
+    const example = {
+      config: { 'adm-desktop': null, register: { port: null } },
+      files: {
+        'bin/notesd': sh('exec httpd -f -p "$(expr "$2" + 0)" -h /tmp'),
+        'CONTROL/start-stop.sh': sh(
+          'case "$1" in',
+          '  start) pidof httpd || /usr/local/AppCentral/notes/bin/notesd --port 8000 >/dev/null 2>&1 & ;;',
+          '  stop) killall httpd ;;',
+          'esac',
+        ),
+      },
+    };
+    expect((await lint(example)).map(brief)).toEqual(['warning ports/reserved CONTROL/start-stop.sh:3']);
+    const { findings } = await rehearsed(example);
+    expect(findings.map(brief)).toEqual(['error ports/observed-reserved CONTROL/start-stop.sh:3']);
+  });
+
+  test('a suppressed error in another hook does not hide an install that fails', async () => {
+    const files = {
+      'CONTROL/pre-snapshot-restore.sh': sh('# asustor-apk-disable-next-line scripts/bashism', 'declare -a kept'),
+      [HOOK]: sh('[ "$(expr 1 + 1)" = 3 ] || exit 7'),
+    };
+    expect((await rehearsed({ files })).findings.map(brief)).toEqual([`error rehearsal/hook-fails ${HOOK}:2`]);
+  });
 });
