@@ -28,7 +28,7 @@ export const fixedVolume: Rule = {
       yield {
         at,
         problem: `This takes ${share} to be on /volume1, and on a user's NAS it may be on another volume.`,
-        advice: `Write /share/${share}.`,
+        advice: `Write "/share/${share}" for "/volume1/${share}", wherever the package has it.`,
       };
     }
   },

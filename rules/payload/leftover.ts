@@ -3,12 +3,11 @@ import { homeOf } from '../../src/analysis/home';
 import { HEAD_BYTES, isVendored } from '../../src/analysis/readable-files';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { controlFolder } from '../../src/package/control';
 import { readBytes, type Entry } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
 import { groupBy } from '../../src/support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
-import { clip, quote } from '../../src/support/wording';
+import { quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 import { asOne } from './gathering';
 
@@ -17,6 +16,7 @@ const CLUTTER = /^(\.(idea|vscode|github|gitlab-ci\.yml)|__MACOSX|desktop\.ini|\
 
 const OF_A_REPOSITORY =
   /^((readme|contributing|code_of_conduct|security|todo)([._-].*)?\.(md|rst|txt)|readme|(build|make|pack(age)?|release|publish)[\w-]*\.(sh|bat|ps1|py)|makefile|apkg?[-_]tools?.*|toolchain|\.(editorconfig|(prettier|eslint|shellcheck|markdownlint).*|(docker|npm)ignore|travis\.yml|circleci|pre-commit-config\.yaml|devcontainer))$/i;
+const MOST_NAMED = 30;
 const SHIPS = 'ships to every NAS that installs the app';
 
 /** A package may ship an Android app for its users to download. */
@@ -76,15 +76,13 @@ function repositoryFiles(pkg: Package): Entry[] {
 }
 
 function* rootNotices(pkg: Package, atRoot: readonly Entry[]): Iterable<Fault> {
-  const notForApp = new Set([controlFolder(pkg.tree), ...atRoot.map(({ path }) => path)]);
-  const rest = pkg.tree.children('').filter(({ path }) => !notForApp.has(path));
-  const include = rest.filter(({ source }) => !source).map(({ path }) => quote(path));
+  const names = atRoot.slice(0, MOST_NAMED).map(({ path }) => JSON.stringify(path));
   for (const { file, others } of gathered(pkg, atRoot)) {
     yield {
       at: { file: file.path },
       severity: 'notice',
       problem: `This seems to belong to the repository and not to the app, but it ${SHIPS}.${others}`,
-      advice: `Name what the app needs in asustor-apk.json, from among these:\n{ "include": [${clip(include.join(', '), 400)}] }`,
+      advice: `Leave out what the app does not need, in asustor-apk.json:\n{ "exclude": [${names.join(', ')}] }`,
     };
   }
 }

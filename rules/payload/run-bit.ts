@@ -49,7 +49,7 @@ export const runBit: Rule = {
       problem: `This program ships with no run bit, so on the NAS it fails with "Permission denied".${others}`,
       advice: pkg.modesUnknown
         ? 'A browser sends no modes. Send a .zip or .tar.gz, or give it mode "755" under "files" in asustor-apk.json.'
-        : 'Run "git update-index --chmod=+x" and "chmod +x" on it, or give it mode "755" under "files" in asustor-apk.json.',
+        : `Run "git update-index --chmod=+x" and "chmod +x" on ${others ? 'each' : 'it'}, or give ${others ? 'each' : 'it'} mode "755" under "files" in asustor-apk.json.`,
     }));
   },
 };

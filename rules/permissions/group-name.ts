@@ -20,7 +20,7 @@ export const groupName: Rule = {
         at: spec.at,
         problem:
           'A NAS has no group "administrator", though the guide spells it so. This command fails and leaves the owner as it was.',
-        advice: 'Write "administrators".',
+        advice: 'Write "administrators" for "administrator".',
       };
     }
   },

@@ -1,24 +1,30 @@
 import { ADMIN, ADMINISTRATORS, ROOT } from '../../src/adm/accounts';
 import { containersOf } from '../../src/analysis/containers';
-import { daemonAccounts } from '../../src/analysis/daemon-accounts';
-import { pathText } from '../../src/analysis/home';
+import { accountBesideAdmin, daemonAccounts } from '../../src/analysis/daemon-accounts';
+import { pathIn, pathText } from '../../src/analysis/home';
+import { isInPrivateFolder } from '../../src/analysis/private-folders';
+import type { Effect, EffectOf, Run } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Subject } from '../../src/lint/subject';
+import { fact } from '../../src/package/fact';
+import { lineText } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
 import { distinctBy, groupBy } from '../../src/support/collections';
 import { ancestorsOf } from '../../src/support/paths';
-import { clip } from '../../src/support/wording';
+import { count } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
 
 const MODE = 0o766;
-const MOST_NAMED = 6;
+const MOST_NAMED = 12;
 const PRIVATE_MODES = [0o600, 0o400, 0o700];
 const OWNERS = [ADMIN.name, String(ADMIN.id)];
 const GROUPS = [ADMINISTRATORS.name, 'administrator', String(ADMINISTRATORS.id)];
+
+type Step = EffectOf<'create' | 'attributes' | 'account'>;
 
 function wrongAttributes({ owner, group, mode }: Attributes): { ownership?: string; mode?: string; at?: Place } {
   const wrongOwner = owner.value !== undefined && !OWNERS.includes(owner.value);
@@ -53,14 +59,71 @@ function isDaemonsOwn(pkg: Package, { creation, states }: WorkingFile, isMounted
 }
 
 /** Each path by name: with -R the commands would also reach the keys and databases that the app puts there. */
-function linesFor(pkg: Package, files: readonly WorkingFile[], hook?: string): string[] {
-  // APKG_PKG_DIR may be unset in start-stop.sh.
-  const spelt = (path: string): string => `"${hook === 'start-stop.sh' ? clip(path, 300) : pathText(pkg, path)}"`;
-  const line = (command: string, fault: 'ownership' | 'mode'): string[] => {
-    const wrong = files.filter(({ states }) => states.some((state) => wrongAttributes(state)[fault]));
-    return wrong.length > 0 ? [[command, ...wrong.map(({ creation }) => spelt(creation.path))].join(' ')] : [];
+function linesFor(pkg: Package, files: readonly WorkingFile[], run: Run, account: string | undefined): string[] {
+  const line = (command: string, isWrong: (state: Attributes) => unknown): string[] => {
+    const paths = files
+      .filter(({ states }) => states.some(isWrong))
+      .map(({ creation }) => `"${pathIn(pkg, creation.path, run)}"`);
+    return paths.length > 0 ? [[command, ...paths].join(' ')] : [];
   };
-  return [...line('chown admin:administrators', 'ownership'), ...line('chmod 766', 'mode')];
+  if (account !== undefined)
+    return [
+      ...line(`chown ${account}`, ({ owner }) => owner.value !== account),
+      ...line('chmod o-w', ({ mode }) => mode.value === 0o777),
+    ];
+  return [
+    ...line('chown admin:administrators', (state) => wrongAttributes(state).ownership),
+    ...line('chmod 766', (state) => wrongAttributes(state).mode),
+  ];
+}
+
+const orderOf = fact((pkg) => new Map<Effect, number>(shellOf(pkg).effects.map((effect, index) => [effect, index])));
+
+/** The command after which lines may set a file's owner and mode: it is there, its owner is, and nothing undoes them. */
+function lastCommandFor(pkg: Package, { creation, states }: WorkingFile, account: string | undefined): Step {
+  const changes = states.flatMap(({ owner, group, mode }) => [owner, group, mode].flatMap(({ setBy }) => setBy ?? []));
+  const added =
+    account === undefined
+      ? undefined
+      : effectsOf(pkg, 'account').find(({ change, name }) => change === 'add' && name === account);
+  return lastOf(pkg, [creation, ...changes, ...(added ? [added] : [])]) ?? creation;
+}
+
+const lastOf = (pkg: Package, steps: readonly Step[]): Step | undefined =>
+  steps.toSorted((a, b) => (orderOf(pkg).get(b) ?? 0) - (orderOf(pkg).get(a) ?? 0))[0];
+
+/** Completes "Otherwise …". What a branch makes gets its lines in that branch, since the other one lacks the file. */
+function linesToAdd(pkg: Package, files: readonly WorkingFile[], at: Place, account: string | undefined): string {
+  const placeOf = (step: Step): Place => (step.type === 'account' ? step.at : step.arg.at);
+  const steps = files.slice(0, MOST_NAMED).map((file) => ({ file, step: lastCommandFor(pkg, file, account) }));
+  const branches = groupBy(steps, ({ step }) =>
+    [
+      step.run.journey,
+      step.run.action,
+      placeOf(step).file,
+      step.isConditional && lineText(pkg, placeOf(step), at),
+    ].join(),
+  );
+  const blocks = [...branches.values()].map((same) => {
+    const last =
+      lastOf(
+        pkg,
+        same.map(({ step }) => step),
+      ) ?? same[0].step;
+    const lines = linesFor(
+      pkg,
+      same.map(({ file }) => file),
+      last.run,
+      account,
+    );
+    return { after: `after the command on ${lineText(pkg, placeOf(last), at)}`, lines };
+  });
+  const rest =
+    files.length > MOST_NAMED ? `, and the like for ${count(files.length - MOST_NAMED, 'more path')} in it` : '';
+  const [only, another] = blocks;
+  return only && !another
+    ? [`add this ${only.after}${rest}:`, ...only.lines].join('\n')
+    : [`add these lines${rest}:`, ...blocks.flatMap(({ after, lines }) => [`# ${after}`, ...lines])].join('\n');
 }
 
 function faultOf(
@@ -80,23 +143,19 @@ function faultOf(
       'It seems to belong to the account that the app runs as. If so, keep it, and say why when you submit the app.';
     return { at, subject, severity: 'notice', problem, advice };
   }
-  const hook = creation.run.hook;
-  const together = beneath.filter((one) => one.creation.run.hook === hook).slice(0, MOST_NAMED);
+  // A container's accounts are not the NAS's.
+  const account = isMounted ? undefined : accountBesideAdmin(pkg);
   const cautions = [
     `If it holds secrets or root runs it, make it private with chmod ${creation.kind === 'folder' ? 700 : 600}.`,
     ...(isMounted ? ['If the container runs as neither root nor admin, give it to that account.'] : []),
+    ...(account ? [`Do not give it to admin with 766: that locks out ${account}, which the app runs as.`] : []),
   ];
-  const when =
-    together.length > 0
-      ? 'add this after the last of these is made'
-      : wrong.at
-        ? 'write this instead'
-        : 'add this after it is made';
+  const lines = linesToAdd(pkg, [file, ...beneath], at, account);
   return {
     at,
     subject,
     problem,
-    advice: [`${cautions.join(' ')} Otherwise ${when}:`, ...linesFor(pkg, [file, ...together], hook)].join('\n'),
+    advice: `${cautions.join(' ')} ${account ? 'For the app to use it,' : 'Otherwise'} ${lines}`,
   };
 }
 
@@ -107,6 +166,7 @@ function wrongFiles(pkg: Package): [WorkingFile, ...WorkingFile[]][] {
   const wrong = byDepth.filter(
     (file) =>
       !isProgram(file) &&
+      !isInPrivateFolder(pkg, file.creation.path) &&
       ![file.creation.path, ...ancestorsOf(file.creation.path)].some((path) => closed.has(path)) &&
       file.states.map(wrongAttributes).some(({ ownership, mode }) => ownership ?? mode),
   );
@@ -120,7 +180,7 @@ export const workingFilesRule: Rule = {
   id: 'permissions/working-files',
   severity: 'warning',
   summary: 'A working folder or file does not end up owned by admin:administrators with mode 766.',
-  why: 'Hooks run as root, so what they create belongs to root. The rule follows each path through all the hooks, and reports the topmost one that is wrong. Temporary files, pid files, logs under /var/log, empty markers, programs and folders of code, keys and other secrets, and what is made private (600, 400, 700) are not working files. What is given to the account that the daemon or the container runs as is a notice. Be aware that 766 lets everyone write, and lets only the owner enter a folder. No public package that was studied uses it; if it does not suit your app, set "permissions" to "off".',
+  why: 'Hooks run as root, so what they create belongs to root. The rule follows each path through all the hooks, and reports the topmost one that is wrong. Temporary files, pid files, logs under /var/log, empty markers, programs and folders of code, keys and other secrets, and what is made private (600, 400, 700) or is in a private folder are not working files. What is given to the account that the daemon or the container runs as is a notice. Be aware that 766 lets everyone write, and lets only the owner enter a folder. No public package that was studied uses it; if it does not suit your app, set "permissions" to "off".',
   authority: guide('2.1, guideline 2'),
   examples: {
     wrong: postInstall('mkdir -p /share/Notes/db'),

@@ -1,6 +1,8 @@
 import { isOnDataVolume } from '../../src/adm/folders';
 import { applyMode } from '../../src/analysis/chmod';
+import { accountBesideAdmin } from '../../src/analysis/daemon-accounts';
 import { pathText } from '../../src/analysis/home';
+import { isInPrivateFolder } from '../../src/analysis/private-folders';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { workingCreations } from '../../src/analysis/working-files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
@@ -40,15 +42,19 @@ export const worldWritable: Rule = {
         isApps &&
         !isProgram &&
         !judged.has(path) &&
+        !isInPrivateFolder(pkg, path) &&
         !path.endsWith('.sock')
       );
     });
+    const account = accountBesideAdmin(pkg);
     for (const { path, spec, recursive } of distinctBy(opened, (change) => change.spec.at)) {
       yield {
         at: spec.at,
         subject: { kind: 'mode', path },
         problem: `Mode 777 lets every account on the NAS change and run what is in ${pathText(pkg, path)}, and App Central's review asks for 766 on working files.`,
-        advice: `Write 766, with admin:administrators as the owner${recursive ? ', and no -R, which would also reach keys and programs' : ''}. If the app runs as another account, chown it to that account instead.`,
+        advice: account
+          ? `Write 755, and chown it to ${account}, which the app runs as: 766 would lock that account out.`
+          : `Write 766, with admin:administrators as the owner${recursive ? ', and no -R, which would also reach keys and programs' : ''}. If the app runs as another account, chown it to that account instead.`,
       };
     }
   },

@@ -1,13 +1,18 @@
 import type { PortUse, Protocol } from '../../src/adm/ports';
-import { configOf, inConfig } from '../../src/analysis/config/document';
+import { inConfig } from '../../src/analysis/config/document';
 import { appType, iconOpensAdmPage, iconPorts, isRegistered, registeredPorts } from '../../src/analysis/config/values';
 import { containersOf } from '../../src/analysis/containers';
 import { listeners } from '../../src/analysis/programs';
 import { freePort, usesFor } from '../../src/analysis/reserved-ports';
 import type { Fault, Rule } from '../../src/lint/rule';
+import { lineText } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
+import { distinctBy } from '../../src/support/collections';
+import { someOf } from '../../src/support/some-of';
 import { guide } from '../data/authorities';
+
+const MOST_PLACES = 20;
 
 interface Claim {
   readonly first: number;
@@ -18,6 +23,8 @@ interface Claim {
   /** Completes "Port 22 belongs to …, so …" for a port of ADM's. */
   readonly consequence: string;
   readonly mayBeError: boolean;
+  /** Only a container and a program really take the port. The others tell ADM about it. */
+  readonly by: 'register' | 'icon' | 'container' | 'program';
 }
 
 async function claimsOf(pkg: Package): Promise<Claim[]> {
@@ -27,6 +34,7 @@ async function claimsOf(pkg: Package): Promise<Claim[]> {
     protocol,
     at: inConfig(pkg, node),
     mayBeError: true,
+    by: 'register',
     consequence: 'App Central refuses to install this package',
   }));
   const icons = iconPorts(pkg)
@@ -38,11 +46,13 @@ async function claimsOf(pkg: Package): Promise<Claim[]> {
       protocol: 'tcp',
       at: inConfig(pkg, node),
       mayBeError: false,
+      by: 'icon',
       consequence: 'the desktop icon opens that and not this app',
     }));
   const published = (await containersOf(pkg)).published.map((port): Claim => ({
     ...port,
     mayBeError: port.isCertain,
+    by: 'container',
     consequence: port.isCertain
       ? 'Docker cannot publish it and the container does not start'
       : 'the container does not start if it is run with this port',
@@ -52,9 +62,27 @@ async function claimsOf(pkg: Package): Promise<Claim[]> {
     protocol,
     at: arg.at,
     mayBeError: false,
+    by: 'program',
     consequence: 'the program cannot listen on it',
   }));
   return [...registered, ...icons, ...published, ...listening];
+}
+
+/** All that must change with a port. `same` are the claims of it. */
+function adviceFor(pkg: Package, { at, by }: Claim, port: number, free: number, same: readonly Claim[]): string {
+  const icons = iconPorts(pkg).flatMap((icon) => (icon.port === port ? inConfig(pkg, icon.node) : []));
+  const places = [...same.map((claim) => claim.at), ...icons];
+  const lines = new Set(places.map((place) => lineText(pkg, place, at)));
+  lines.delete(lineText(pkg, at, at));
+  const has = (...kinds: readonly Claim['by'][]): boolean => same.some((claim) => kinds.includes(claim.by));
+  return [
+    `Use a free port, such as ${free}${lines.size > 0 ? `, here and on ${someOf([...lines])}` : ''}.`,
+    ...(has('container') ? ["In a mapping, change the host's side alone, which is before the colon."] : []),
+    ...(has('register') || (by !== 'icon' && !has('container')) ? [] : [`Add ${free} to register.port.`]),
+    ...(has('container', 'program')
+      ? []
+      : ["That only tells ADM: also make the program listen on it, in the program's own settings or flags."]),
+  ].join(' ');
 }
 
 export const reserved: Rule = {
@@ -75,7 +103,9 @@ export const reserved: Rule = {
     const claims = await claimsOf(pkg);
     const held = new Set([...uses.flatMap(({ ports }) => ports), ...claims.slice(0, 1000).map(({ first }) => first)]);
     const told = new Set<PortUse>();
-    for (const { first, last, protocol, at, mayBeError, consequence } of claims) {
+    const claimsByPort = new Map<number, Claim[]>();
+    for (const claim of claims) {
+      const { first, last, protocol, at, mayBeError, consequence } = claim;
       const [hit] = uses
         .filter((use) => !use.protocol || !protocol || use.protocol === protocol)
         .flatMap((use) => use.ports.filter((port) => first <= port && port <= last).map((port) => ({ use, port })));
@@ -89,23 +119,20 @@ export const reserved: Rule = {
         warning: 'the two collide on a NAS that runs both',
         notice: 'it works only if every program shares it',
       };
-      const isIconToo =
-        at.file === configOf(pkg)?.path &&
-        iconPorts(pkg).some((icon) => icon.port === port && icon.node.start !== at.start);
-      const isRepeated =
-        told.has(use) && claims.filter((claim) => claim.first <= port && port <= claim.last).length > 1;
-      const elsewhere = isRepeated
-        ? ', here and wherever else the package names it'
-        : isIconToo
-          ? ', here and in adm-desktop.app.port'
-          : '';
+      const same =
+        claimsByPort.get(port) ??
+        distinctBy(
+          claims.filter((one) => one.first <= port && port <= one.last),
+          (one) => `${one.by} ${lineText(pkg, one.at, at)}`,
+        ).slice(0, MOST_PLACES);
+      claimsByPort.set(port, same);
       const otherProtocol = !protocol && use.protocol === 'udp' ? ` If the app needs TCP alone, write "T${port}".` : '';
       yield {
         at,
         subject: { kind: 'port', port },
         severity: severity === 'error' && !mayBeError ? 'warning' : severity,
         problem: `Port ${port}${use.protocol === 'udp' ? ' (UDP)' : ''} belongs to ${owner}, so ${outcome[severity]}.`,
-        advice: `Use a free port, such as ${freePort(port, held)}${elsewhere}.${otherProtocol}`,
+        advice: adviceFor(pkg, claim, port, freePort(port, held), same) + otherProtocol,
       };
     }
   },

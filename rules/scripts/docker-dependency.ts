@@ -6,6 +6,7 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import { isWithin } from '../../src/support/paths';
 import { guide, PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall, withDocker } from '../data/sample-scripts';
+import { adviceToDepend } from './needs/depending';
 
 export const dockerDependency: Rule = {
   id: 'scripts/docker-dependency',
@@ -35,7 +36,7 @@ export const dockerDependency: Rule = {
       at: first.effect.program.at,
       problem:
         'This needs Docker, and the package does not depend on docker-ce, so it fails on a NAS that does not have that app.',
-      advice: 'Add "docker-ce" to general.depends in config.json.',
+      advice: `${adviceToDepend(pkg, DOCKER)}.`,
     };
   },
 };

@@ -1,6 +1,7 @@
 // The accounts other than root that the package's programs run as.
-import { ROOT } from '../adm/accounts';
+import { ADMIN, ROOT } from '../adm/accounts';
 import { fact } from '../package/fact';
+import type { Package } from '../package/package';
 import { flagsOf, ownCommands } from './programs';
 import { effectsOf } from './shell/life-cycle';
 
@@ -18,3 +19,7 @@ export const daemonAccounts = fact((pkg): ReadonlySet<string> => {
   );
   return new Set([...started, ...told, ...made].filter((user) => ![ROOT.name, String(ROOT.id)].includes(user)));
 });
+
+/** One of them that 766 under admin would lock out of a folder. */
+export const accountBesideAdmin = (pkg: Package): string | undefined =>
+  [...daemonAccounts(pkg)].find((user) => /^[\w.-]+$/.test(user) && ![ADMIN.name, String(ADMIN.id)].includes(user));

@@ -6,6 +6,7 @@ import type { Package } from '../package/package';
 import { isWithin } from '../support/paths';
 import { clip } from '../support/wording';
 import { generalText } from './config/document';
+import type { Run } from './shell/effects';
 import { HOOK_CWD, shown } from './shell/values/value';
 
 /** Undefined where the config gives none, or only a placeholder that the author's build fills in. */
@@ -36,3 +37,7 @@ export function pathText(pkg: Package, path: string): string {
         .replace(HOOK_CWD, '.');
   return clip(shown(short), 300);
 }
+
+/** A path as that hook can write it: start-stop.sh may have no $APKG_PKG_DIR. */
+export const pathIn = (pkg: Package, path: string, { hook }: Run): string =>
+  hook === 'start-stop.sh' && packageName(pkg) ? clip(shown(path), 300) : pathText(pkg, path);

@@ -1,8 +1,10 @@
 import { refuseIfTooLarge } from '../support/limits';
+import { Lines } from '../support/lines';
 import { decode, type Text } from '../support/text';
 import { readBytes, type FileEntry } from './entry';
-import { treeFact } from './fact';
+import { fact, treeFact } from './fact';
 import type { Package } from './package';
+import type { Place } from './place';
 import type { Tree } from './tree';
 
 const textsOf = treeFact(() => new Map<FileEntry, Text>());
@@ -20,4 +22,18 @@ export function textOf(tree: Tree, file: FileEntry): Text {
 export function textAt({ tree, settings }: Package, path: string): string {
   const file = tree.file(path);
   return file ? textOf(tree, file).text : (settings.files.find((one) => one.path === path)?.text ?? '');
+}
+
+const linesByFile = fact(() => new Map<string, Lines>());
+
+export function linesAt(pkg: Package, path: string): Lines {
+  const lines = linesByFile(pkg).get(path) ?? new Lines(textAt(pkg, path));
+  linesByFile(pkg).set(path, lines);
+  return lines;
+}
+
+/** "line 4", or "line 4 of FILE" for a reader who looks at another file. */
+export function lineText(pkg: Package, { file, start = 0 }: Place, from: Place): string {
+  const { line } = linesAt(pkg, file).position(start);
+  return `line ${line}${file === from.file ? '' : ` of ${pkg.tree.sourceOf(file)}`}`;
 }

@@ -196,7 +196,12 @@ testRule('paths/data-in-ram', {
 
 testRule('paths/fixed-volume', {
   finds: {
-    'a share, once': [run('-v /volume1/Notes/a:/a -v /volume1/Notes/b:/b'), 'notice', 'volume1', /\/share\/Notes\./],
+    'a share, once': [
+      run('-v /volume1/Notes/a:/a -v /volume1/Notes/b:/b'),
+      'notice',
+      'volume1',
+      /Write "\/share\/Notes" for/,
+    ],
   },
   accepts: { 'a share by its name': run('-v /share/Notes:/a') },
 });

@@ -43,7 +43,7 @@ testRule('permissions/working-files', {
     ],
     'a chown of the parent alone': [made('chown admin:administrators /share/Notes', CHMOD), 'warning', 'mkdir'],
     'an owner with no group': [made(`chown admin ${DB}`, CHMOD), 'warning', 'mkdir', /admin:root/],
-    'another mode': [made(CHOWN, `chmod 755 ${DB}`), 'warning', '755', /instead:\nchmod/],
+    'another mode': [made(CHOWN, `chmod 755 ${DB}`), 'warning', '755', /after the command on line 4:\nchmod/],
     'a symbolic mode that falls short': [made(CHOWN, `chmod go+w ${DB}`), 'warning', 'go+w', /777/],
     'a mode that a later hook undoes': [both(made(CHOWN, CHMOD), onStart(`chmod 775 ${DB}`)), 'warning', '775'],
     'one chmod of two folders, once': [
@@ -193,4 +193,16 @@ testRule('permissions/world-writable', {
     'a program': postInstall('chmod 777 "$APKG_PKG_DIR/bin/notesd"'),
     'a temporary folder': postInstall('chmod 777 /tmp/notes'),
   },
+});
+
+test.each([
+  [['chmod 700 /share/Notes/keep'], 0],
+  [['chmod go-rwx /share/Notes/keep', 'chmod 777 /share/Notes/keep/engine'], 0],
+  [['chmod 750 /share/Notes/keep'], 1],
+  [['chmod 700 /share/Notes/keep', 'chmod 755 /share/Notes/keep'], 1],
+  [['chmod 700 /share/Notes/keep', 'chmod -R a+rX /share/Notes'], 1],
+  [['chmod 700 /share/Notes/other'], 1],
+])('a folder in another, after %j, gives %i finding', async (lines, length) => {
+  const findings = await lint(postInstall('mkdir -p /share/Notes/keep/engine', ...lines));
+  expect(findings.filter(({ rule }) => rule.startsWith('permissions/'))).toHaveLength(length);
 });

@@ -85,7 +85,7 @@ testRule('ports/reserved', {
       both(register({ port: [8000] }), desktopApp({ port: 8000 })),
       'error',
       '8000',
-      /adm-desktop\.app\.port/,
+      /here and on line 18\. .* make the program listen/,
     ],
     "the icon's": [desktopApp({ port: 8001 }), 'warning', '8001'],
     'one from the settings': [

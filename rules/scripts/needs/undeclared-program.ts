@@ -12,6 +12,7 @@ import { groupBy } from '../../../src/support/collections';
 import { clip } from '../../../src/support/wording';
 import { guide, PUBLIC_PACKAGES } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
+import { adviceToDepend } from './depending';
 
 interface Need {
   readonly command: EffectOf<'command'>;
@@ -58,7 +59,7 @@ export const undeclaredProgram: Rule = {
         at: command.program.at,
         severity: firm ? 'warning' : 'notice',
         problem: `This needs ${clip(program)}, which ADM does not have. The package does not depend on the app that brings it, so this fails on a NAS without that app.`,
-        advice: `Add "${app.package}" to general.depends in config.json${install}.`,
+        advice: `${adviceToDepend(pkg, app)}${install}.`,
       };
     }
   },

@@ -21,7 +21,13 @@ function faultIn(file: string, [left, operator, right, ...rest]: readonly Word[]
   if (left && !operator && left.parts?.some(({ type, text }) => type === 'Literal' && text.includes('='))) {
     const problem =
       'With no spaces around the =, this is one word, and the test of one word is true whatever it holds.';
-    return [{ at: spanIn(file, left), problem, advice: 'Write [ "$a" = "b" ].' }];
+    return [
+      {
+        at: spanIn(file, left),
+        problem,
+        advice: `Write ${clip(left.text.replace(/[!=]?=/, ' $& '))}, with the spaces.`,
+      },
+    ];
   }
   const text = [left, right].find((word) => word && /^(["']?)[a-z][\w.-]*\1$/i.test(word.text));
   if (!text || !operator || rest.length > 0 || !/^-(eq|ne)$/.test(operator.text)) return [];

@@ -139,7 +139,7 @@ testRule('payload/leftover', {
       files({ 'README.md': '\n', 'build.sh': sh('make'), '.vscode/a.json': '\n' }),
       'notice',
       'README.md',
-      /build.sh and .vscode\. .*\{ "include": \["bin"\] \}/s,
+      /build.sh and .vscode\. .*\{ "exclude": \["README.md", "build.sh", ".vscode"\] \}/s,
     ],
   },
   accepts: {
