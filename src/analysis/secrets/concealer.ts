@@ -2,7 +2,7 @@
 import type { Package } from '../../package/package';
 import type { Span } from '../../support/json/node';
 import { secretsIn, secretsOf } from './index';
-import { namedSecrets, quotedSecrets } from './secret';
+import { namedSecrets, possibleSecrets } from './secret';
 
 /** A message or a code frame may cut a secret anywhere, so each piece of this length is looked for. */
 const PIECE = 8;
@@ -17,7 +17,7 @@ function masked(text: string, spans: readonly Span[]): string {
 
 /** Masks what a line of a file gives as a password or a token, also where it is too plain to be reported. */
 export const withoutNamedSecrets = (line: string): string =>
-  masked(line, [...namedSecrets(line), ...quotedSecrets(line)]);
+  masked(line, [...namedSecrets(line), ...possibleSecrets(line)]);
 
 /** Returns a function that masks the package's secrets in a text. `quoted` are more files that the text may quote. */
 export async function concealer(pkg: Package, quoted: Iterable<string> = []): Promise<(text: string) => string> {

