@@ -1,7 +1,7 @@
 import { APPS_DIR, CONTROL_COPY_DIR } from '../../src/adm/folders';
 import { generalText } from '../../src/analysis/config/document';
 import { registeredShare } from '../../src/analysis/config/values';
-import { pathText } from '../../src/analysis/home';
+import { pathIn, pathText } from '../../src/analysis/home';
 import type { EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { isProbed, mayBeMadeByScripts, severityOf } from '../../src/analysis/shell/queries';
@@ -95,7 +95,7 @@ export const scriptPathCase: Rule = {
         at: difference?.at ?? use.arg.at,
         severity: isCertain ? severityOf(use) : 'warning',
         problem: `${pathText(pkg, use.path)} does not exist on the NAS, ${whereNamesDiffer(use.path, right)}.`,
-        advice: `Write ${world.inPackage(use.path) !== undefined ? pathText(pkg, right) : right}.`,
+        advice: `Write ${world.inPackage(use.path) !== undefined ? pathIn(pkg, right, use.run) : right}.`,
         fix: difference && isCertain ? { kind: 'replace', text: difference.text } : undefined,
       };
     }

@@ -107,7 +107,7 @@ function rename(files: Files, from: string, to: string) {
 const FORMS: [RegExp, Step][] = [
   [/after the command on line.*/s, addAfterLines],
   [
-    /before this line:\n(.*)/s,
+    /before (?:this line|the program starts):\n(.*)/s,
     ([, added], files, { file, line }) => editLines(files, file, (lines) => lines.splice(line! - 1, 0, added)),
   ],
   [
@@ -116,8 +116,11 @@ const FORMS: [RegExp, Step][] = [
   ],
   [/^(?:In|Add this to) ([\w-]+\.sh)\b.*:\n([^]*)/, ([, hook, added], files) => addToHook(files, hook, added)],
   [
-    /asustor-apk\.json.*:\n(?:\{ )?(".*\])/,
-    ([, json], files) => editJson(files, SETTINGS, (root) => Object.assign(root, JSON.parse(`{${json}}`))),
+    /.*asustor-apk\.json.*:\n(?:\{ )?(".*\])/,
+    ([all, json], files) => {
+      editJson(files, SETTINGS, (root) => Object.assign(root, JSON.parse(`{${json}}`)));
+      if (all.includes('--architecture')) editJson(files, CONFIG, (root) => (root.general.architecture = 'x86-64'));
+    },
   ],
   [/[Aa]dd ("[^"]+") to "exclude"/, ([, value], files) => addToList(files, SETTINGS, 'exclude', value)],
   [/add ("!.*") after it/, ([, value], files) => addToList(files, SETTINGS, 'exclude', value)],
@@ -170,6 +173,10 @@ const FORMS: [RegExp, Step][] = [
   [
     /^End the script with "(.*?)"/,
     ([, added], files, { file }) => editLines(files, file, (lines) => lines.push(added)),
+  ],
+  [
+    /before the command that runs the program in (\S+):\n(.*)/,
+    ([, file, added], files) => editLines(files, file, (lines) => lines.splice(1, 0, added)),
   ],
   [/^Did you mean (\S+)\?/, replaceMarked],
   [/^(?:Point it at|Use a start-order .* such as|Add the unit, as in) (\w+)/, replaceMarked],

@@ -10,7 +10,7 @@ import { both, brief, files, lint } from '../helpers/rule-tester';
 import { lacksSandbox, rehearsed } from '../rehearsal/support';
 
 /** Lines to paste, or a value to put somewhere. */
-const GIVES_TEXT = /\n|^(Write|Did you mean|Rename it to|Add ["\d])|such as \d/;
+const GIVES_TEXT = /\n|^(Write(?! what| your)|Did you mean|Rename it to|Add ["\d])|such as \d/;
 
 /** Their advice shows a form, which the author fills in. */
 const SHOWS_A_FORM = [
@@ -31,9 +31,7 @@ async function follow(id: string, example: Example) {
   const before = await lint(example);
   const finding = before.find(({ rule }) => rule === id)!;
   const mended = followed(example, finding);
-  // A map places files for the architecture that is built.
-  const stamp = finding.advice.includes('"map"') ? { architecture: 'x86-64' } : {};
-  const after = mended ? await lint(mended, stamp) : before;
+  const after = mended ? await lint(mended) : before;
   const left = after.filter(({ rule }) => rule === id || !before.some((one) => one.rule === rule));
   return { advice: finding.advice, mended, left: left.map(brief) };
 }
@@ -49,7 +47,6 @@ const SHARE = { 'share-folder': [{ name: 'Notes', description: 'Notes' }] };
 const WORKING = 'permissions/working-files';
 const early = (example: Example) => both(example, { config: { register: { 'boot-priority': { 'start-order': 30 } } } });
 const onPort = (port: number) => ({ 'adm-desktop': { app: { port } }, register: { port: [port] } });
-const hook = (name: string, ...lines: string[]) => files({ [`CONTROL/${name}`]: sh(...lines) });
 
 test.each<[string, string, Example]>([
   ['a mode that mkdir gives', WORKING, postInstall('mkdir -m 777 /share/Notes/spool')],
@@ -99,6 +96,33 @@ test.each<[string, string, Example]>([
     'scripts/undeclared-program',
     early(onStart('"$APP/bin/notesd" &', 'jq . /etc/a')),
   ],
+  [
+    'a file beside pre-install.sh',
+    'scripts/relative-path',
+    files({ 'CONTROL/pre-install.sh': sh('cp notes.ini /tmp/'), 'CONTROL/notes.ini': 'a=1\n' }),
+  ],
+  ['a program that start runs by a relative path', 'scripts/relative-path', onStart('bin/notesd &')],
+  [
+    'files that are saved by a wildcard',
+    'scripts/not-restored',
+    both(
+      files({
+        'CONTROL/pre-install.sh': sh('cp "$APKG_PKG_DIR"/etc/*.ini "$APKG_TEMP_DIR" || true'),
+        'etc/a.ini': 'a=1\n',
+      }),
+      postInstall('echo Installed'),
+    ),
+  ],
+  [
+    'a folder for each processor',
+    'scripts/missing-file',
+    both(
+      postInstall('"$APKG_PKG_DIR/sbin/setup"'),
+      files({ 'sbin-x86_64/setup': sh('true'), 'sbin-aarch64/setup': sh('true') }),
+    ),
+  ],
+  ['a misspelt program in start', 'scripts/missing-file', onStart('"$APP/bin/notsed" &')],
+  ['a program in the wrong case in start', 'case/script-path', onStart('"$APP/bin/NotesD" &')],
   [
     "a repository's files",
     'payload/leftover',

@@ -1,4 +1,5 @@
-import { pathText } from '../../../src/analysis/home';
+import { generalText } from '../../../src/analysis/config/document';
+import { pathIn } from '../../../src/analysis/home';
 import { missingFiles, type MissingFile } from '../../../src/analysis/presence/missing-files';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
@@ -9,17 +10,19 @@ import { postInstall, sh } from '../../data/sample-scripts';
 function explain(pkg: Package, { need, inside, meant, build }: MissingFile): Omit<Fault, 'at'> {
   const absent = `The package has no ${clip(inside)}`;
   if (build) {
-    const { from, to, architecture } = build;
-    const only = architecture ? `, "architecture": ["${architecture}"]` : '';
+    const map = JSON.stringify(build.map, null, ' ')
+      .replace(/\s*\n\s*/g, ' ')
+      .replace(/(?<=\[) | (?=\])/g, '');
+    const isForAny = generalText(pkg, 'architecture') === 'any';
     return {
       problem: `${absent}: it ships as ${clip(build.path)}, and ADM does not choose among the folders for each processor.`,
-      advice: `Choose by $(uname -m) here, or give each build its own files in asustor-apk.json, like this:\n"map": [{ "from": ${JSON.stringify(clip(from))}, "to": ${JSON.stringify(clip(to))}${only} }]`,
+      advice: `Choose by $(uname -m) here. Or ${isForAny ? 'pack for each processor with --architecture, and ' : ''}give each build its own files in asustor-apk.json, like this:\n"map": ${map}`,
     };
   }
   return {
     problem: `${absent}, and no script has made it, so this fails.`,
     advice: meant
-      ? `Did you mean ${pathText(pkg, need.path.slice(0, -inside.length) + meant)}?`
+      ? `Did you mean ${pathIn(pkg, need.path.slice(0, -inside.length) + meant, need.run)}?`
       : 'Add it to the package, or remove this.',
   };
 }

@@ -1,5 +1,5 @@
 import { shareRootOf } from '../../../src/adm/folders';
-import { pathText } from '../../../src/analysis/home';
+import { pathIn, pathText } from '../../../src/analysis/home';
 import type { Absence } from '../../../src/analysis/presence/absences';
 import { missingFolders } from '../../../src/analysis/presence/missing-folders';
 import { secondSpellings } from '../../../src/analysis/presence/second-spellings';
@@ -9,7 +9,7 @@ import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
 
 function explain(pkg: Package, { missing, need, journey }: Absence): Omit<Fault, 'at'> {
-  const make = `mkdir -p "${pathText(pkg, need.path)}"`;
+  const make = `mkdir -p "${pathIn(pkg, need.path, need.run)}"`;
   if (missing === shareRootOf(missing)) {
     return {
       problem: `${pathText(pkg, missing)} is not there yet: ADM makes a package's shared folders after pre-install.sh.`,

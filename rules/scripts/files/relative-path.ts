@@ -1,7 +1,9 @@
+import { CONTROL } from '../../../src/adm/layout';
 import { dockerCommands, type DockerCommand } from '../../../src/analysis/containers/commands';
+import { homeOf, pathIn } from '../../../src/analysis/home';
 import { lostSlashes } from '../../../src/analysis/presence/lost-slashes';
 import { hasTrait } from '../../../src/analysis/shell/commands/table';
-import type { Effect } from '../../../src/analysis/shell/effects';
+import type { Effect, Run } from '../../../src/analysis/shell/effects';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import { HOOK_CWD, isKnown, shown } from '../../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../../src/lint/rule';
@@ -9,7 +11,7 @@ import { fact } from '../../../src/package/fact';
 import type { Package } from '../../../src/package/package';
 import { distinctBy, groupBy } from '../../../src/support/collections';
 import { PathSet } from '../../../src/support/path-set';
-import { childOf, parentOf } from '../../../src/support/paths';
+import { childOf, isWithin, parentOf } from '../../../src/support/paths';
 import { clip, quote } from '../../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
@@ -78,6 +80,15 @@ function quotingFault(name: string): Omit<Fault, 'at'> | undefined {
   return undefined;
 }
 
+/** pre-install.sh and post-uninstall.sh run with no home, from a copy of CONTROL. */
+function adviceForShipped(pkg: Package, path: string, run: Run): string {
+  if (run.hook !== 'pre-install.sh' && run.hook !== 'post-uninstall.sh')
+    return `Write "${pathIn(pkg, `${homeOf(pkg)}/${path}`, run)}", or cd to its folder first.`;
+  return isWithin(path, CONTROL)
+    ? `Write "$(dirname "$0")${clip(path.slice(CONTROL.length))}".`
+    : `Give its whole path, in ${run.hook === 'pre-install.sh' ? 'post-install.sh' : 'pre-uninstall.sh'}: this hook runs with no home.`;
+}
+
 /** The first fault of one run, since one cd mends them all. */
 function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined {
   const removed = new PathSet(effects.flatMap((effect) => (effect.type === 'remove' && relativePart(effect)) || []));
@@ -121,9 +132,7 @@ function firstFault(pkg: Package, effects: readonly Effect[]): Fault | undefined
     return {
       at,
       problem: `${WHY}, so ${clip(name)} is not found there.`,
-      advice: shipped
-        ? `Write "$APKG_PKG_DIR/${clip(shipped)}", or cd to its folder first.`
-        : 'Give its whole path, or cd to its folder first.',
+      advice: shipped ? adviceForShipped(pkg, shipped, effect.run) : 'Give its whole path, or cd to its folder first.',
     };
   }
   return undefined;

@@ -1,6 +1,8 @@
 import { pathText } from '../../../src/analysis/home';
 import { lossesOf } from '../../../src/analysis/presence/losses';
+import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
+import type { Package } from '../../../src/package/package';
 import { parentOf } from '../../../src/support/paths';
 import { guide } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
@@ -11,6 +13,16 @@ const upgrading = (...restore: readonly string[]): Example => ({
     'CONTROL/post-install.sh': sh(...restore, 'echo Installed'),
   },
 });
+
+/** A first install has nothing to put back, and the new home may lack the folder. */
+function restoring(pkg: Package, copyPath: string, original: string): string {
+  const [saved, folder] = [pathText(pkg, copyPath).replace(/\*$/, '.'), pathText(pkg, parentOf(original))];
+  const make = shellOf(pkg).isFolder(parentOf(original)) ? '' : `mkdir -p "${folder}" && `;
+  const copy = (source: string): string => `if [ -e ${source} ]; then ${make}cp -a ${source} "${folder}/"; fi`;
+  // The shell expands no wildcard inside quotes.
+  const source = `"${saved}"`.replaceAll('*', '"*"').replaceAll('""', '');
+  return saved.includes('*') ? `for saved in ${source}; do ${copy('"$saved"')}; done` : copy(source);
+}
 
 export const notRestored: Rule = {
   id: 'scripts/not-restored',
@@ -28,7 +40,7 @@ export const notRestored: Rule = {
     yield* notRestored.map(({ path, from, arg }) => ({
       at: arg.at,
       problem: `${text(from)} is saved as ${text(path)}, and post-install.sh never puts it back, so an upgrade loses it.`,
-      advice: `In post-install.sh, copy it back when it is there:\ncp -a "${text(path).replace(/\*$/, '.')}" "${text(parentOf(from))}/"`,
+      advice: `In post-install.sh, copy it back when it is there:\n${restoring(pkg, path, from)}`,
     }));
     yield* nested.map(({ path, from, arg }) => ({
       at: arg.at,

@@ -5,7 +5,7 @@ import { ARCHITECTURE_NAMES } from '../../adm/processors';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { ARCHITECTURE_MARK } from '../../settings/settings';
-import { groupBy } from '../../support/collections';
+import { distinctBy, groupBy } from '../../support/collections';
 import { isWithin, nameOf, parentOf } from '../../support/paths';
 import { isTypoOf } from '../../support/typos';
 import { dockerCommands } from '../containers/commands';
@@ -14,13 +14,10 @@ import { hasTrait } from '../shell/commands/table';
 import { effectsOf, shellOf } from '../shell/life-cycle';
 import { absencesOf } from './absences';
 
-/** A copy for one processor, and the entry of `map` that would put the right one in place. */
+/** A copy for one processor, and the entries of `map` that would put the right one in place. */
 export interface Build {
   readonly path: string;
-  readonly from: string;
-  readonly to: string;
-  /** Set where the name is not spelt as ADM spells it, so that each architecture needs an entry. */
-  readonly architecture?: string;
+  readonly map: readonly { from: string; to: string; architecture?: readonly string[] }[];
 }
 
 const PROCESSORS = Object.entries(ARCHITECTURE_NAMES)
@@ -42,16 +39,36 @@ const buildsByPlainPath = fact(({ tree }) =>
 );
 
 export function buildOf(pkg: Package, inside: string): Build | undefined {
-  const path = buildsByPlainPath(pkg).get(inside)?.[0].path ?? '';
-  const match = PROCESSOR_PART.exec(path);
-  if (!match) return undefined;
-  const name = match[1] ?? match[2] ?? '';
-  // Up to the name that holds the processor's, or the one after it where that is all of the first.
-  const from = match.index === 0 ? path.split('/', 2).join('/') : path.slice(0, match.index + match[0].length);
-  const entry = { path, from: from.replace(/\/$/, ''), to: from.replace(PROCESSOR_PART, '').replace(/\/$/, '') };
-  const [architecture] = Object.entries(ARCHITECTURE_NAMES).find(([, others]) => others.includes(name)) ?? [];
-  const marked = from.replace(PROCESSOR_PART, (part) => part.replace(name, ARCHITECTURE_MARK));
-  return architecture ? { ...entry, architecture } : { ...entry, from: marked.replace(/\/$/, '') };
+  const paths =
+    buildsByPlainPath(pkg)
+      .get(inside)
+      ?.map(({ path }) => path) ?? [];
+  const entries = paths.map((path) => {
+    const match = PROCESSOR_PART.exec(path);
+    const [part, name, index] = [match?.[0] ?? '', match?.[1] ?? match?.[2] ?? '', match?.index ?? 0];
+    // Up to the name that holds the processor's, or the one after it where that is all of the first.
+    const from = index === 0 ? path.split('/', 2).join('/') : path.slice(0, index + part.length);
+    const spelt = (text: string): string => from.replace(PROCESSOR_PART, text).replace(/\/$/, '');
+    const [architecture = name] = Object.entries(ARCHITECTURE_NAMES).find(([, others]) => others.includes(name)) ?? [];
+    return {
+      from: spelt('$&'),
+      to: spelt(''),
+      name,
+      architecture,
+      marked: spelt(part.replace(name, ARCHITECTURE_MARK)),
+    };
+  });
+  const [[path], [first]] = [paths, entries];
+  if (path === undefined || !first) return undefined;
+  // Where a name is not spelt as ADM spells it, each architecture needs an entry.
+  const map = entries.every(({ name, architecture }) => name === architecture)
+    ? [{ from: first.marked, to: first.to }]
+    : distinctBy(entries, (one) => one.architecture).map(({ from, to, architecture }) => ({
+        from,
+        to,
+        architecture: [architecture],
+      }));
+  return { path, map };
 }
 
 /** What was meant: nearly that name in the same folder, or that name across CONTROL, in another bin, or one level off. */

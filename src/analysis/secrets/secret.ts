@@ -17,6 +17,8 @@ const SECRET_NAME = new RegExp(
 );
 const BEFORE_VALUE = [
   `(?:${NAME})["']?[ \\t]{0,32}(?:=>|[=:])[ \\t]{0,32}["']?`,
+  // These words mean other things too, so the value must have a key's form.
+  `(?:priv(?:ate|[_-]?key)|psk|pre[_-]?shared[_-]?key)["']?[ \\t]{0,32}[=:][ \\t]{0,32}["']?(?=[a-z\\d+/]{43}=|[a-z\\d]{32})`,
   // As a flag has it, a header, and .netrc.
   `(?:--[a-z-]{0,24}(?:${NAME})|\\bBearer|\\blogin \\S{1,99} password|^[ \\t]{0,32}password)[ \\t]{1,32}["']?`,
 ];
@@ -27,7 +29,7 @@ const NAMED_VALUE = new RegExp(
 );
 
 /** NAMED_VALUE is slow to compile, and most texts have none of its words. */
-const MAY_NAME_ONE = /token|secret|pass|pwd|key|auth|bearer|:[^\s:]{4,200}@/;
+const MAY_NAME_ONE = /token|secret|pass|pwd|priv|psk|key|auth|bearer|:[^\s:]{4,200}@/;
 
 const TO_BE_FILLED = /x{6}|\*{3}|\.{3}|^[\s"']|[$<{]|^[%_@#]{1,2}\w+[%_@#]$/i;
 const SAMPLE = /change|example|sample|dummy|placeholder|replace|insert|default|(?<![a-z\d])your/i;

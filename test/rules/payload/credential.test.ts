@@ -38,6 +38,11 @@ testRule('payload/credential', {
     'a weak value in a file that is used': found('etc/app.conf', 'token = 0123456789abcdef', 'token'),
     "a value in a build's dist folder": found('dist/app.conf', `token = ${RANDOM}`, 'token'),
     'a value in short groups': found('etc/app.conf', 'password = q7Hk 29xL m4Tz 81Vb', 'password'),
+    "a tunnel's key in a hook": [
+      postInstall(`WG_PRIVATE=${RANDOM}/a+${RANDOM.slice(-4)}=`),
+      'warning',
+      'WG_PRIVATE=****',
+    ],
     'a file saved as UTF-16': [
       files({ '.env': Buffer.from(`\ufeffTOKEN=${RANDOM}\r\n`, 'utf16le') }),
       'warning',
@@ -58,6 +63,10 @@ testRule('payload/credential', {
       'etc/app.sample.ini': 'secret = 0000111122223333aaaa\n',
     }),
     'a sentence': files({ 'etc/app.yml': 'password: Enter at least 12 characters\n' }),
+    'what is private, and no key': postInstall(
+      'NET_PRIVATE=notes-network-01',
+      `WG_PUBLIC=${RANDOM}/a+${RANDOM.slice(-4)}=`,
+    ),
     'a checksum': postInstall(`echo "${'9f86d081'.repeat(8)}  a" | sha256sum -c`),
     'a library and a test': files({ 'vendor/a/.env': `TOKEN=${RANDOM}\n`, 'test/.env': `TOKEN=${RANDOM}\n` }),
   },

@@ -91,7 +91,7 @@ testRule('scripts/missing-file', {
       /app\/srv\?/,
     ]),
     'a file one level deeper': [both(onStart('"$APP/srv/worker.sh" &'), WORKER), 'warning', 'srv', /app\/srv\/worker/],
-    'a level too many': [both(onStart('cd "$APP/app/app/srv"'), WORKER), 'warning', 'cd', /DIR\/app\/srv\?/],
+    'a level too many': [both(onStart('cd "$APP/app/app/srv"'), WORKER), 'warning', 'cd', /notes\/app\/srv\?/],
     ...each(
       [
         'sbin-x86-64/serve {"from":"sbin-{architecture}","to":"sbin"}',
