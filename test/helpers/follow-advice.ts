@@ -178,6 +178,15 @@ const FORMS: [RegExp, Step][] = [
     /before the command that runs the program in (\S+):\n(.*)/,
     ([, file, added], files) => editLines(files, file, (lines) => lines.splice(1, 0, added)),
   ],
+  [
+    /after you start it with "&":\n(.*)\nThen write here:\n(.*)/,
+    ([, save, kill], files, { file, line }) =>
+      editLines(files, file, (lines) => {
+        lines[line! - 1] = lines[line! - 1].replace(/\b(killall|pkill) [^;]*/, () => kill);
+        const start = lines.findIndex((one) => /&( ;;)?$/.test(one));
+        lines[start] = lines[start].replace(/&( ;;)?$/, (_, end = '') => `& ${save}${end}`);
+      }),
+  ],
   [/^Did you mean (\S+)\?/, replaceMarked],
   [/^(?:Point it at|Use a start-order .* such as|Add the unit, as in) (\w+)/, replaceMarked],
   [/^(?:Keep to .* as in|A pattern starts at the root:) ("[^"]+")/, replaceMarked],

@@ -1,4 +1,4 @@
-import { pathText } from '../../../src/analysis/home';
+import { homeOf, pathText } from '../../../src/analysis/home';
 import { lossesOf } from '../../../src/analysis/presence/losses';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
@@ -17,7 +17,8 @@ const upgrading = (...restore: readonly string[]): Example => ({
 /** A first install has nothing to put back, and the new home may lack the folder. */
 function restoring(pkg: Package, copyPath: string, original: string): string {
   const [saved, folder] = [pathText(pkg, copyPath).replace(/\*$/, '.'), pathText(pkg, parentOf(original))];
-  const make = shellOf(pkg).isFolder(parentOf(original)) ? '' : `mkdir -p "${folder}" && `;
+  const isShipped = parentOf(original) === homeOf(pkg) || shellOf(pkg).entryAt(parentOf(original)) !== undefined;
+  const make = isShipped ? '' : `mkdir -p "${folder}" && `;
   const copy = (source: string): string => `if [ -e ${source} ]; then ${make}cp -a ${source} "${folder}/"; fi`;
   // The shell expands no wildcard inside quotes.
   const source = `"${saved}"`.replaceAll('*', '"*"').replaceAll('""', '');
