@@ -10,7 +10,7 @@ import { hooksAlone } from '../../rules/rehearsal/samples';
 import { SANDBOX_LIMITS, type SandboxLimits } from '../../src/rehearsal/sandbox/limits';
 import { CLI, cli } from '../helpers/cli';
 import { scratch, writePackage } from '../helpers/disk';
-import { lacksSandbox, recordOf } from './support';
+import { lacksSandbox, recordOf, stepsOf } from './support';
 
 const MiB = 2 ** 20;
 
@@ -18,7 +18,7 @@ const MiB = 2 ** 20;
 const probe = (...lines: string[]) => hooksAlone({ 'pre-install.sh': [...lines, 'exit 1'] });
 
 async function firstStep(lines: string[], limits: Partial<SandboxLimits> = {}, timeoutSeconds = 20) {
-  const { steps } = await recordOf(probe(...lines), { limits: { ...SANDBOX_LIMITS, ...limits }, timeoutSeconds });
+  const steps = await stepsOf(probe(...lines), { limits: { ...SANDBOX_LIMITS, ...limits }, timeoutSeconds });
   return steps[0];
 }
 
@@ -153,7 +153,7 @@ describe.skipIf(await lacksSandbox())('the sandbox', { timeout: 60_000 }, () => 
         'pre-uninstall.sh': ['cat /share/Notes/*.log; touch /share/Notes/new'],
       }),
     );
-    expect(record.scenes.at(-1)?.hook).toBe('post-uninstall.sh');
+    expect(record.steps.at(-1)?.hook).toBe('post-uninstall.sh');
     expect(JSON.stringify(record)).not.toContain(secret);
     expectUntouched();
   });

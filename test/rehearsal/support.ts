@@ -1,4 +1,5 @@
 import { RULE_IDS } from '../../rules/ids';
+import { checklistSteps } from '../../src/analysis/verdict/checklist';
 import { examplePackage } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
 import { rehearse, type RehearsalOptions } from '../../src/rehearsal/rehearse';
@@ -30,6 +31,12 @@ const subjectOf = (example: Example) => ({ pkg: examplePackage({ ...example, reh
 /** The record of a real rehearsal. */
 export const recordOf = (example: Example, options: Partial<RehearsalOptions> = {}, earlier?: Example) =>
   rehearse(subjectOf(example), { timeoutSeconds: 20, from: earlier && subjectOf(earlier), ...options });
+
+/** The verdict on each step of a real rehearsal. */
+export async function stepsOf(example: Example, options: Partial<RehearsalOptions> = {}, earlier?: Example) {
+  const rehearsal = await recordOf(example, options, earlier);
+  return checklistSteps({ ...subjectOf(example).pkg, rehearsal, earlier: earlier && subjectOf(earlier).pkg });
+}
 
 /** The findings and steps of a real rehearsal. */
 export async function rehearsed(example: Example, options: RehearseOptions = {}) {

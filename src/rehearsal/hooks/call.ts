@@ -30,12 +30,13 @@ const SHORT_SLEEP = `sleep() {
   if [ $# -le 5 ]; then command sleep 0.02; else command sleep "$1"; fi
 }`;
 
-/** Writes the script that turns the trace on and then reads the hook, and returns its path. */
-function writePrelude(nas: Nas, id: number): string {
-  const trace = `exec ${TRACE_DESCRIPTOR}>${OUTPUT_PIPE}; BASH_XTRACEFD=${TRACE_DESCRIPTOR} PS4='${tracePrompt(id)}'`;
-  const path = `${KIT}/hook-${id}`;
-  nas.sandbox.writeToKit(path, [nas.docker ? SHORT_SLEEP : '', trace, 'set -x', '. "$0"', ''].join('\n'));
-  return path;
+const PRELUDE = `${KIT}/hook`;
+
+/** Writes the script that turns the trace on and then reads the hook. Call it before a package can fill the disk. */
+export function writePrelude(nas: Nas): void {
+  const prompt = tracePrompt("'$call_id'");
+  const trace = `exec ${TRACE_DESCRIPTOR}>${OUTPUT_PIPE}; BASH_XTRACEFD=${TRACE_DESCRIPTOR} PS4='${prompt}'; unset call_id`;
+  nas.sandbox.writeToKit(PRELUDE, [nas.docker ? SHORT_SLEEP : '', trace, 'set -x', '. "$0"', ''].join('\n'));
 }
 
 function commandOf(nas: Nas, { script, path, args, ignoresShebang }: Call, id: number): string[] {
@@ -43,7 +44,7 @@ function commandOf(nas: Nas, { script, path, args, ignoresShebang }: Call, id: n
   if (shebang && !hasTrait(shebang.name, 'shell')) return [path, ...args];
   const isBash = shebang?.name === 'bash' && shebang.path.endsWith('bash') && nas.files.has(shebang.path);
   const shell = ignoresShebang ? ['/bin/sh'] : [isBash ? shebang.path : '/bin/sh', ...shellOptionsOf(script)];
-  return [...shell, '-c', `. ${writePrelude(nas, id)}`, path, ...args];
+  return [...shell, '-c', `call_id=${id}; . ${PRELUDE}`, path, ...args];
 }
 
 /** The hook's exit status; undefined where it is still running after `seconds`. */

@@ -5,7 +5,7 @@ import type { HookRun, Snapshot } from '../../package/rehearsal-record';
 import type { Nas } from '../nas/nas';
 import { LOUD_DEVICES } from '../sandbox/kit';
 import { commandLine, SandboxEnded } from '../sandbox/shell';
-import { callHook, type Call } from './call';
+import { callHook, writePrelude, type Call } from './call';
 import { EventLog } from './events';
 import type { Trace } from './trace';
 import { activityOf } from './waiting';
@@ -18,7 +18,9 @@ const MOST_NAMES = 2000;
 export class Recorder {
   private calls = 0;
 
-  constructor(private readonly nas: Nas) {}
+  constructor(private readonly nas: Nas) {
+    writePrelude(nas);
+  }
 
   async snapshot(): Promise<Snapshot> {
     const { processes, listeners, docker } = activityOf(this.nas);

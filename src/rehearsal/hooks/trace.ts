@@ -6,7 +6,7 @@ import { EVENT_MARK, FIELD_MARK } from '../nas/edge-note';
 const ENTRY_MARK = '\x1e';
 
 /** `id` tells this call's entries from those of a background job that an earlier one left. */
-export const tracePrompt = (id: number): string => ENTRY_MARK + [id, '$LINENO', '$?', '$PWD', ''].join(FIELD_MARK);
+export const tracePrompt = (id: string): string => ENTRY_MARK + [id, '$LINENO', '$?', '$PWD', ''].join(FIELD_MARK);
 
 const MARKED = new RegExp(`(${ENTRY_MARK}(?:[^${FIELD_MARK}\\n]{0,4096}${FIELD_MARK}){4}|${EVENT_MARK}[^\\n]*\\n)`);
 const KINDS: readonly EdgeEvent['kind'][] = ['network', 'refused', 'stand-in', 'docker', 'limit'];
