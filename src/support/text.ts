@@ -1,5 +1,5 @@
 // Text as people save it: with a byte-order mark, in UTF-16, in a legacy code page, with any line ends.
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 
 /** A legacy code page cannot be named from its bytes. It is read as Latin-1, which keeps every byte. */
 export type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'legacy';
@@ -25,13 +25,14 @@ const BOMS: Readonly<Record<Encoding, Buffer>> = {
 };
 
 function startsWith(bytes: Buffer, mark: Buffer): boolean {
-  return mark.equals(bytes.subarray(0, mark.length));
+  return bytes[0] === mark[0] && mark.equals(bytes.subarray(0, mark.length));
 }
 
 export function utf16Of(bytes: Buffer): Encoding | undefined {
   if (startsWith(bytes, BOMS['UTF-16LE'])) return 'UTF-16LE';
   if (startsWith(bytes, BOMS['UTF-16BE'])) return 'UTF-16BE';
   // With no mark, UTF-16 shows as a NUL beside each of the first ASCII characters.
+  if (bytes[0] !== 0 && bytes[1] !== 0) return undefined;
   const nuls = [...bytes.subarray(0, 8)].map((byte) => (byte === 0 ? '0' : 'x')).join('');
   return nuls === 'x0x0x0x0' ? 'UTF-16LE' : nuls === '0x0x0x0x' ? 'UTF-16BE' : undefined;
 }
@@ -39,11 +40,10 @@ export function utf16Of(bytes: Buffer): Encoding | undefined {
 export function decode(bytes: Buffer): Text {
   const encoding = (bytes.length % 2 === 0 ? utf16Of(bytes) : undefined) ?? (isUtf8(bytes) ? 'UTF-8' : 'legacy');
   const hasBom = startsWith(bytes, BOMS[encoding]);
-  const body = bytes.subarray(hasBom ? BOMS[encoding].length : 0);
-  const saved =
-    encoding === 'UTF-16BE'
-      ? Buffer.from(body).swap16().toString('utf16le')
-      : body.toString(({ 'UTF-8': 'utf8', 'UTF-16LE': 'utf16le', legacy: 'latin1' } as const)[encoding]);
+  const body = hasBom ? bytes.subarray(BOMS[encoding].length) : bytes;
+  // Latin-1 reads ASCII too, and is a plain copy.
+  const read = encoding === 'UTF-16LE' ? 'utf16le' : encoding === 'legacy' || isAscii(body) ? 'latin1' : 'utf8';
+  const saved = encoding === 'UTF-16BE' ? Buffer.from(body).swap16().toString('utf16le') : body.toString(read);
   const text = saved.includes('\r') ? saved.replace(lineEndOf(saved), '\n') : saved;
   return { saved, text, encoding, hasBom, hasCarriageReturns: text !== saved };
 }

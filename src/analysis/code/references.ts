@@ -3,7 +3,7 @@ import type { Reference, Source } from './sources';
 
 /** What may be an attribute with an address. Only a parser can tell it from a comment, a script or plain text. */
 const ADDRESS =
-  /(?:src|href|action|poster|data)\s{0,8}=\s{0,8}(?="([^"]{1,2000})"|'([^']{1,2000})'|([^\s"'>]{1,2000}))/gi;
+  /=(?<=(?:src|href|action|poster|data)\s{0,8}=)\s{0,8}(?="([^"]{1,2000})"|'([^']{1,2000})'|([^\s"'>]{1,2000}))/gi;
 const CSS_REFERENCE = /(?:url\(\s{0,8}["']?|@import\s{1,8}["'])([^"'()\s]{1,300})/dg;
 const PHP_INCLUDE =
   /\b(?:include|require)(?:_once)?[\s(]{0,8}(?:(?:__DIR__|dirname\(__FILE__\))\s{0,8}\.\s{0,8}["']\/|["'](?!\/))([^"'$\n]{1,300})["']/dg;

@@ -8,7 +8,7 @@ export interface Span {
   readonly end: number;
 }
 
-const ASSIGNMENT = /(?<![\w$.])([\w$]+)\s{0,40}=(?![=>])|define\(\s{0,40}["'](\w+)["']\s{0,8},/g;
+const ASSIGNMENT = /=(?![=>])(?<=(?<![\w$.])([\w$]+)\s{0,40}=)|define\(\s{0,40}["'](\w+)["']\s{0,8},/g;
 const TOKEN = new RegExp(
   [
     /(?<comment>\/\*[^]*?\*\/|(?:\/\/|(?<!\.)#).*)/,
@@ -48,7 +48,10 @@ function* termsAt(text: string, start: number): Generator<Span> {
 
 /** Of many assignments, those with no space before the sign may all be Python's keyword arguments. */
 function valueStarts(found: readonly RegExpExecArray[]): number[] {
-  const likely = found.length > MOST_ASSIGNMENTS ? found.filter(([whole]) => /\s=$/.test(whole)) : found;
+  const likely =
+    found.length > MOST_ASSIGNMENTS
+      ? found.filter(({ 0: whole, index, input }) => whole === '=' && /\s/.test(input.charAt(index - 1)))
+      : found;
   return likely.length > MOST_ASSIGNMENTS ? [] : likely.map(({ 0: whole, index }) => index + whole.length);
 }
 

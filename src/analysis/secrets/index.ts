@@ -22,7 +22,7 @@ const NOT_TEXT = /\.(png|jpe?g|gif|svg|ico|css|html?|md|map|pyc|[ch])$/i;
 /** Most texts have nothing like a token, and are spared the loading of the library. */
 const mayHoldKnownFormat = (text: string): boolean =>
   /_authToken=|:\/\/[^:/\s]{1,99}:[^@/\s]{1,200}@/.test(text) ||
-  (text.match(/[\w+-]{20,}/g) ?? []).some(
+  (text.match(/(?<![\w+-])[\w+-]{20,}/g) ?? []).some(
     (word) => /[a-z\d]{20}/i.test(word) || (/[a-z]/.test(word) && /[A-Z]/.test(word) && /\d/.test(word)),
   );
 

@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { constants, crc32, deflateRaw } from 'node:zlib';
+import { isWorkWaiting } from '../../support/turns';
 import { isIncompressible } from './incompressible';
 import type { Filler } from './tar-writer';
 
@@ -36,7 +37,9 @@ function gzipTrailer(crc: number, size: number): Buffer {
 
 /** Yields the gzip file in pieces, and tells `onPacked` how many bytes of the source each piece stands for. */
 export async function* parallelGzip(source: Filler, onPacked: (bytes: number) => void): AsyncGenerator<Buffer> {
-  const mostInFlight = Math.min(2 * availableParallelism() + 2, MOST_BLOCKS_IN_FLIGHT);
+  const cores = availableParallelism();
+  // The rules have one thread. Crowded out by more blocks, they would end last, and leave the other cores idle.
+  const mostInFlight = (): number => Math.min(isWorkWaiting() ? cores : 2 * cores + 2, MOST_BLOCKS_IN_FLIGHT);
   const inFlight: { block: Buffer; length: number; deflated: Promise<Buffer> }[] = [];
   const spare: Buffer[] = [];
   let dictionary: Buffer | undefined;
@@ -44,7 +47,7 @@ export async function* parallelGzip(source: Filler, onPacked: (bytes: number) =>
   try {
     yield GZIP_HEADER;
     for (;;) {
-      while (!hasEnded && inFlight.length < mostInFlight) {
+      while (!hasEnded && inFlight.length < mostInFlight()) {
         const block = spare.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES);
         const filled = block.subarray(0, source.fill(block));
         hasEnded = filled.length < BLOCK_BYTES;
