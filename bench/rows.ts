@@ -10,8 +10,16 @@ export interface Row {
   readonly target?: number;
 }
 
-/** Makes its workloads in the empty folder that it is given. */
-export type Part = (scratch: string) => Iterable<Row> | Promise<Iterable<Row>>;
+export interface Setup {
+  /** A folder for the part's workloads. */
+  readonly scratch: string;
+  /** An earlier build: its commit, and the path of its command. */
+  readonly baseline: { readonly name: string; readonly cli: string };
+  /** How often to run each command, unless --runs says otherwise. */
+  readonly runs: (usual: number) => number;
+}
+
+export type Part = (setup: Setup) => Iterable<Row> | Promise<Iterable<Row>>;
 
 export const TABLE_HEAD = '| Work | asustor-apk | Baseline | Ratio | Target | Result |\n|---|---|---|---|---|---|';
 

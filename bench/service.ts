@@ -4,7 +4,7 @@ import { appendFileSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { measure, shellWord } from './measure';
-import type { Row } from './rows';
+import type { Row, Setup } from './rows';
 import { findingsIn, startService, type Upload } from './service-load';
 
 const UPLOADS = 2000;
@@ -60,7 +60,7 @@ async function underLoad(uploads: readonly Upload[]): Promise<{ right: number; s
 }
 
 /** Throws where an answer is neither the command's nor a 503. Needs tar, xargs and ps. */
-export async function serviceRows(scratch: string): Promise<Row[]> {
+export async function serviceRows({ scratch }: Setup): Promise<Row[]> {
   const uploads = uploadsIn(scratch);
   const paths = uploads.map(({ path }) => path);
   // The command is timed before and after the load, so that a drift of the machine's speed falls on both.

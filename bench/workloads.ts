@@ -78,6 +78,21 @@ export function flatFolder(folder: string, files: number, meanBytes: number): st
   return folder;
 }
 
+/** Small files in folders of ten, and an entry of "exclude" for each folder, in the forms that people write. */
+export function manyExclusions(folder: string, files: number): string {
+  packageAt(folder);
+  for (let index = 0; index < files; index++) {
+    writeFileSync(placed(folder, `lib/part-${Math.floor(index / 10)}/note-${index}.txt`), `${index}\n`);
+  }
+  const exclude = Array.from({ length: files / 10 }, (_, part) => {
+    const [own, note] = [`lib/part-${part}`, `note-${10 * part}`];
+    // The last form matches nothing, and so is looked at for a misspelling.
+    return [`${own}/${note}.txt`, `**/${note}.*`, own, `${own}/*0.txt`, `${own}/*.log`][part % 5];
+  });
+  writeFileSync(join(folder, 'asustor-apk.json'), JSON.stringify({ exclude }, null, 2));
+  return folder;
+}
+
 /** A cipher's output is as hard to compress as an image or an archive, and is the same on each run. */
 export function compressedData(folder: string, bytes: number): string {
   const noise = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16)).update(Buffer.alloc(bytes));
