@@ -48,14 +48,15 @@ export function busyboxPage(): string {
     '# The shell on a NAS',
     'Hooks run in BusyBox `ash`. There is no bash unless a package brings it or depends on it. A package is judged by the oldest ADM that its `firmware` allows.',
     table(
-      ['From ADM', 'BusyBox', 'glibc'],
-      RELEASES.map(({ since, busybox, glibc = 'not known', isGlibcDoubtful }) => [
+      ['From ADM', 'BusyBox', 'glibc', 'GLIBCXX, estimated'],
+      RELEASES.map(({ since, busybox, glibc = 'not known', isGlibcDoubtful, glibcxx = 'not known' }) => [
         since,
         busybox,
         isGlibcDoubtful ? `${glibc}, by one report` : glibc,
+        glibcxx,
       ]),
     ),
-    'From ADM 4.3 on, BusyBox may be newer than this.',
+    'From ADM 4.3 on, BusyBox may be newer than this. No report of the C++ library was found, so its version is that of Debian or Ubuntu with a glibc of the same age.',
     "Most constructs below were tried on builds of those two versions, and the rest on a later one, which lacks them too. The tests check the failing constructs against Debian's BusyBox, less the three that it has since learned.",
     "These work in both: a simple `[[ ]]`, `==`, `source`, `local`, `let`, `${x/a/b}`, `${x:1:1}`, `$'…'`, `&>` and `set -o pipefail`.",
     '## Fails in both',

@@ -1,5 +1,5 @@
 import { referencesIn } from '../../src/analysis/code/references';
-import { ownSources } from '../../src/analysis/code/sources';
+import { searchSources, type Source } from '../../src/analysis/code/sources';
 import { generalText } from '../../src/analysis/config/document';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
@@ -31,6 +31,20 @@ function correctionOf(pkg: Package, page: string, address: string): string | und
   return right && prefix + (written === address.slice(prefix.length) ? right : encodeURI(right));
 }
 
+async function faultsIn(pkg: Package, page: Source): Promise<Fault[]> {
+  const corrected = (address: string): string | undefined => correctionOf(pkg, page.path, address);
+  const references = await referencesIn(page, (address) => corrected(address) !== undefined);
+  return references.map(({ path, start }) => {
+    const text = corrected(path) ?? path;
+    return {
+      at: { file: page.path, start, end: start + path.length },
+      problem: `${quote(path)} is not found on the NAS, ${whereNamesDiffer(decoded(path), decoded(text))}.`,
+      advice: `Write ${quote(text)}.`,
+      fix: { kind: 'replace', text },
+    };
+  });
+}
+
 export const webReferenceCase: Rule = {
   id: 'case/web-reference',
   severity: 'warning',
@@ -39,18 +53,6 @@ export const webReferenceCase: Rule = {
   authority: guide('3.1'),
   examples: { wrong: showing('img/Logo.svg'), right: showing('img/logo.svg') },
   async *check(pkg): AsyncIterable<Fault> {
-    for await (const source of ownSources(pkg.tree, PAGES)) {
-      const corrected = (address: string): string | undefined => correctionOf(pkg, source.path, address);
-      for (const { path, start } of await referencesIn(source, (address) => corrected(address) !== undefined)) {
-        const text = corrected(path);
-        if (!text) continue;
-        yield {
-          at: { file: source.path, start, end: start + path.length },
-          problem: `${quote(path)} is not found on the NAS, ${whereNamesDiffer(decoded(path), decoded(text))}.`,
-          advice: `Write ${quote(text)}.`,
-          fix: { kind: 'replace', text },
-        };
-      }
-    }
+    yield* await searchSources(pkg.tree, PAGES, (page) => faultsIn(pkg, page));
   },
 };

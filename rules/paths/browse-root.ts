@@ -1,7 +1,7 @@
 import { CODE_NAMES, rootsInCode } from '../../src/analysis/code/code-roots';
 import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from '../../src/analysis/code/roots';
 import { rootsInSettings, SETTINGS_NAMES } from '../../src/analysis/code/settings-roots';
-import { ownSources } from '../../src/analysis/code/sources';
+import { searchSources } from '../../src/analysis/code/sources';
 import { flagsOf, isStockServer, ownCommands } from '../../src/analysis/programs';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import { verbatim } from '../../src/analysis/shell/values/document';
@@ -31,13 +31,14 @@ function rootsInFlags(pkg: Package): BrowseRoot[] {
 }
 
 async function rootsOf(pkg: Package): Promise<BrowseRoot[]> {
-  const roots = [rootsInFlags(pkg)];
-  for await (const { path, text } of ownSources(pkg.tree, SETTINGS_NAMES))
-    roots.push(rootsInSettings(path, verbatim(text, path)));
+  const roots = [
+    rootsInFlags(pkg),
+    await searchSources(pkg.tree, SETTINGS_NAMES, ({ path, text }) => rootsInSettings(path, verbatim(text, path))),
+  ];
   for (const { path, content } of effectsOf(pkg, 'create')) {
     if (content && SETTINGS_NAMES.test(path)) roots.push(rootsInSettings(path, content));
   }
-  for await (const source of ownSources(pkg.tree, CODE_NAMES)) roots.push(await rootsInCode(source));
+  roots.push(await searchSources(pkg.tree, CODE_NAMES, rootsInCode));
   return roots.flat();
 }
 

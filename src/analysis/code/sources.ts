@@ -19,22 +19,23 @@ function readInto(room: Buffer, file: FileEntry): Buffer {
   }
 }
 
-/** The author's own text files with such names, one at a time, so that a large payload is never held whole. */
-export async function* ownSources(tree: Tree, names: RegExp): AsyncGenerator<Source> {
+/** Searches the author's own text files with such names, one at a time, so that a large payload is never held whole. */
+export async function searchSources<T>(
+  tree: Tree,
+  names: RegExp,
+  search: (source: Source) => readonly T[] | Promise<readonly T[]>,
+): Promise<T[]> {
+  const found: (readonly T[])[] = [];
   // One buffer for all: a new one for each file keeps the garbage collector busy.
   let room = Buffer.alloc(0);
-  for (const file of tree.files) {
-    if (file.size > PARSED_FILE_BYTES || !names.test(file.path) || isVendored(file.path)) continue;
-    await giveWay();
+  for (const file of tree.files.filter(
+    ({ path, size }) => size <= PARSED_FILE_BYTES && names.test(path) && !isVendored(path),
+  )) {
     if (room.length < file.size) room = Buffer.allocUnsafe(2 * file.size);
     const bytes = readInto(room, file);
     if (mayBeReadWhole(file.path, file.size, bytes.subarray(0, HEAD_BYTES)))
-      yield { path: file.path, text: decode(bytes).text };
+      found.push(await search({ path: file.path, text: decode(bytes).text }));
+    await giveWay();
   }
-}
-
-export interface Reference {
-  /** As written, without a query or a fragment. */
-  readonly path: string;
-  readonly start: number;
+  return found.flat();
 }
