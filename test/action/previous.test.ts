@@ -47,6 +47,18 @@ describe('previous: release', () => {
     expect(JSON.stringify(api.storage.requests.map(({ url, headers }) => [url, headers]))).not.toContain(TOKEN);
   });
 
+  it('keeps a long diff of many packages within a comment, with what is new for a NAS', async () => {
+    const lines = Array.from({ length: 400 }, (_, index) => `echo ${index} ${'word '.repeat(40)}`);
+    const files = { 'CONTROL/post-install.sh': `#!/bin/sh\n${lines.join('\n')}\n` };
+    const names = Array.from({ length: 9 }, (_, index) => `app${index}`);
+    const packages = Object.fromEntries(names.map((name) => [name, { ...named(name), files }]));
+    const { run, api } = await job({ ...packages, notes: WITH_PORT });
+    for (const name of [...names, 'notes']) await publish(api, '1.1.0', { name, tag_name: name });
+    const { warnings } = await run({ ...PREVIOUS, pack: 'false', comment: 'true' }, onPullRequest());
+    expect([warnings, comparedWith(api.comments[0].body)[0]]).toEqual([[], 'notes_1.1.0_any.apk']);
+    expect(api.comments[0].body).toMatch(/39877[^]*Cut at GitHub's size limit[^]*The log has \d more comparison/);
+  });
+
   it.each([
     ['no release yet', () => undefined, 'has no earlier release'],
     ['a draft alone', (api) => publish(api, '1.1.0', { draft: true }), 'has no earlier release'],

@@ -41,7 +41,10 @@ describe('the workflow', () => {
     mkdirSync(join(cwd, '.git'));
     expect(cli(['init', '.'], { cwd }).stdout).not.toMatch(/move/i);
     const { jobs } = parse(readFileSync(join(cwd, '.github/workflows/asustor-apk.yml'), 'utf8'));
-    expect(jobs.package.steps.at(-1)).toEqual({ uses: 'OWNER/asustor-apk@v1', with: { rehearse: true } });
+    expect(jobs.package.steps.at(-1)).toEqual({
+      uses: 'OWNER/asustor-apk@v1',
+      with: { rehearse: true, previous: 'release' },
+    });
   });
 
   test('comes with the place to move it to, deeper in a repository', () => {
