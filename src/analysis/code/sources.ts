@@ -10,6 +10,12 @@ export interface Source {
   readonly text: string;
 }
 
+export interface Reference {
+  /** As written, without a query or a fragment. */
+  readonly path: string;
+  readonly start: number;
+}
+
 function readInto(room: Buffer, file: FileEntry): Buffer {
   const reader = file.open();
   try {
