@@ -14,6 +14,7 @@ import { appNamed } from '../../src/scaffold/app';
 import { newFiles, WORKFLOW_PATH } from '../../src/scaffold/files';
 import { PROJECT } from '../helpers/cli';
 import { scratch } from '../helpers/disk';
+import { lacks } from '../helpers/tools';
 
 const read = (path: string) => readFileSync(join(PROJECT, path), 'utf8');
 const action = parse(read('action.yml'));
@@ -56,10 +57,12 @@ it("action.yml and every workflow pass GitHub's parser", async () => {
   }
 });
 
-// Debian has no actionlint, so CI cannot demand it.
-it.for(WORKFLOWS)('%s passes actionlint', ([, input], { skip }) => {
-  const { error, status, stdout } = spawnSync('actionlint', ['-'], { cwd: PROJECT, input, encoding: 'utf8' });
-  skip(error !== undefined, 'actionlint is not on PATH');
+it.skipIf(lacks('actionlint')).for(WORKFLOWS)('%s passes actionlint', ([, input]) => {
+  const { status, stdout } = spawnSync('actionlint', ['-config-file', '.github/actionlint.yaml', '-'], {
+    cwd: PROJECT,
+    input,
+    encoding: 'utf8',
+  });
   expect([stdout, status]).toEqual(['', 0]);
 });
 

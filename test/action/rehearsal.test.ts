@@ -1,9 +1,9 @@
 // The programs that could change this machine are stand-ins, and come first on PATH.
-import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../helpers/disk';
+import { powerlessBwrap, whereIs } from '../rehearsal/unfit-tools';
 import { lacksSandbox } from '../rehearsal/support';
 import { APK, job, named, ON_TAG } from './support/runner';
 
@@ -24,14 +24,18 @@ const NO_LIGHTTPD = pretending(
   "import fs from 'node:fs'; const { accessSync } = fs; fs.accessSync = (path, mode) => accessSync(path.replace(/lighttpd$/, 'absent'), mode)",
 );
 
-const whereIs = (name: string) => execFileSync('sh', ['-c', 'command -v "$0"', name], { encoding: 'utf8' }).trim();
-
 /** A folder of stand-ins that note how they were called. */
 function machine(scripts: Record<string, string> = {}) {
   const bin = scratch();
   // The sandbox runs its tools as another user.
   chmodSync(bin, 0o755);
-  const all = { sudo: 'shift; exec "$@"', 'apt-get': 'exit 100', sysctl: 'exit 1', ...scripts };
+  const all = {
+    sudo: 'shift; exec "$@"',
+    'apt-get': 'exit 100',
+    sysctl: 'exit 1',
+    apparmor_parser: 'exit 1',
+    ...scripts,
+  };
   for (const [name, script] of Object.entries(all)) {
     writeFileSync(join(bin, name), `#!/bin/sh\necho "${name} $*" >> "${bin}/calls"\n${script}\n`, { mode: 0o755 });
   }
@@ -100,8 +104,22 @@ describe.skipIf(await lacksSandbox())('on Linux', () => {
       expect(calls('apt-get').map((call) => call.split(' ').at(-1))).toEqual(['bubblewrap', 'update', 'bubblewrap']);
     });
 
+    it("logs apt's lines as a terminal would show them", async () => {
+      const { PATH } = bare({
+        'apt-get': `printf '(Reading 5%%\\r(Reading 100%%\\r\\nUnpacking ...\\r\\nDone\\r\\n'; exit 1`,
+      });
+      const { log } = await (await job({ package: SOUND })).run(REHEARSE, { env: { PATH } });
+      expect(log).toContain('\n(Reading 100%\nUnpacking ...\nDone\n');
+      expect(log).not.toContain('u000d');
+    });
+
     it.each([
       ['sudo wants a password', { sudo: 'echo "sudo: a password is required" >&2; exit 1' }, 'a password is required'],
+      [
+        'apt-get says much',
+        { 'apt-get': 'echo Reading; printf "E: Locked.\\nE: Try later.\\n" >&2; exit 100' },
+        'E: Locked; E: Try later',
+      ],
       ['apt-get fails', { 'apt-get': 'echo "::error::E: No space"; exit 100' }, 'E: No space'],
       ['there is no sudo', undefined, 'it has no sudo'],
     ])('is told what to install where %s, and packs nothing', async (_, scripts, reason) => {
@@ -135,5 +153,42 @@ describe.skipIf(await lacksSandbox())('on Linux', () => {
     const { status } = await (await job({ package: SOUND })).run(REHEARSE, { env: { PATH, ...env } });
     const writes = calls('sysctl').filter((call) => call.includes('-w'));
     expect([status, writes]).toEqual([0, written.map((one) => `sysctl -w ${RESTRICTION}=${one}`)]);
+  });
+
+  describe("AppArmor's profile for bwrap", () => {
+    const CHOWNS = hooked('notes', 'chown admin "$APKG_PKG_DIR" || exit 1');
+
+    async function ranUnder(RUNNER_ENVIRONMENT: string, parser: string) {
+      const { PATH, bin, calls } = machine({ apparmor_parser: parser });
+      writeFileSync(join(bin, 'bwrap'), powerlessBwrap(`[ ! -e ${bin}/apparmor_parser.off ]`), { mode: 0o755 });
+      const { run, apks } = await job({ package: CHOWNS });
+      const { status, errors } = await run(REHEARSE, { env: { PATH, RUNNER_ENVIRONMENT } });
+      return { status, errors, apks: apks(), asked: calls('apparmor_parser').map((call) => call.split(' ')[1]) };
+    }
+
+    const REFUSED = {
+      status: 1,
+      errors: [expect.stringMatching(/apparmor_parser -R \S+bwrap-userns-restrict/)],
+      apks: [],
+    };
+
+    it.each([
+      [
+        "is unloaded for the rehearsal on GitHub's runner",
+        'github-hosted',
+        ': >"$0.off"',
+        { status: 0, errors: [], apks: [APK], asked: ['--remove', '--replace'] },
+      ],
+      [
+        'is loaded again where that was no cure',
+        'github-hosted',
+        ':',
+        { ...REFUSED, asked: ['--remove', '--replace'] },
+      ],
+      ['is named where it cannot be unloaded', 'github-hosted', 'exit 1', { ...REFUSED, asked: ['--remove'] }],
+      ["is named, and left alone, on a user's runner", 'self-hosted', ': >"$0.off"', { ...REFUSED, asked: [] }],
+    ])('%s', async (_, runner, parser, outcome) => {
+      expect(await ranUnder(runner, parser)).toEqual(outcome);
+    });
   });
 });

@@ -1,5 +1,4 @@
 // The commands of the NAS do the same whichever BusyBox this machine has.
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +7,7 @@ import { hooksAlone } from '../../rules/rehearsal/samples';
 import { lacks } from '../helpers/tools';
 import { runOnNas } from './nas-shell';
 import { lacksSandbox } from './support';
+import { whereIs } from './unfit-tools';
 
 const SERVE = 'echo page >index.html; httpd -p 127.0.0.1:39876 >/dev/null 2>&1';
 
@@ -60,10 +60,7 @@ describe.each(['busybox', 'busybox-static'])('with %s', (build) => {
     let run = runOnNas;
     beforeAll(async () => {
       const folder = mkdtempSync(join(tmpdir(), 'busybox-'));
-      symlinkSync(
-        execFileSync('sh', ['-c', 'command -v "$0"', build], { encoding: 'utf8' }).trim(),
-        join(folder, 'busybox'),
-      );
+      symlinkSync(whereIs(build), join(folder, 'busybox'));
       vi.stubEnv('PATH', `${folder}:${process.env.PATH}`);
       // What a BusyBox can do is found once for each load of the modules.
       vi.resetModules();

@@ -1,12 +1,10 @@
 // Each stand-in and the command that it stands for get the same calls, in the same sandbox, and must do the same.
-import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { lacks } from '../helpers/tools';
 import { onNas, runOnNas, type NasShell } from './nas-shell';
 import { lacksSandbox } from './support';
-
-const pathOf = (name: string) => execFileSync('sh', ['-c', 'command -v "$0"', name], { encoding: 'utf8' }).trim();
+import { whereIs } from './unfit-tools';
 
 /** Puts a copy of a file of this machine on the NAS, where it belongs to root. */
 async function bring({ sandbox, run }: NasShell, hostPath: string, path = hostPath) {
@@ -17,7 +15,7 @@ async function bring({ sandbox, run }: NasShell, hostPath: string, path = hostPa
 const bringAs =
   (name: string, program = name) =>
   (shell: NasShell) =>
-    bring(shell, pathOf(program), `/real/${name}`);
+    bring(shell, whereIs(program), `/real/${name}`);
 
 async function bringSudo(shell: NasShell) {
   await bringAs('sudo')(shell);

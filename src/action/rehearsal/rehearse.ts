@@ -11,7 +11,7 @@ import { count, printable, quote } from '../../support/wording';
 import { unwrapped } from '../inputs/downloads';
 import type { RehearsalInputs } from '../inputs/inputs';
 import type { Log } from '../log';
-import { installTools, refuseOtherSystems, withUserNamespaces } from './runner';
+import { installTools, refuseOtherSystems, withoutRestrictions } from './runner';
 
 /** A glob is allowed, since a workflow that downloads the last release does not know the version in its name. */
 function earlierApk(given: string): string {
@@ -37,7 +37,7 @@ export async function rehearse(
     refuseOtherSystems();
     const from = inputs.from && earlierApk(inputs.from);
     await installTools(missingTools(results), log);
-    return await withUserNamespaces(() => rehearseResults(results, { from, signal, onStep }), log);
+    return await withoutRestrictions(() => rehearseResults(results, { from, signal, onStep }), log);
   } catch (error) {
     signal.throwIfAborted();
     log.fail(`Nothing was rehearsed, so nothing is packed or released. ${failureOf(error)}`);

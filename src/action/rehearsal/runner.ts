@@ -1,8 +1,9 @@
 // Makes the runner fit for the sandbox.
 import { execFile } from 'node:child_process';
 import { missingPackages } from '../../rehearsal/sandbox/host';
+import { BWRAP_PROFILE, inOneLine, NoSandbox, USERNS_RESTRICTION } from '../../rehearsal/sandbox/refusal';
 import { codeOf, UserError } from '../../support/errors';
-import { clip, list } from '../../support/wording';
+import { list } from '../../support/wording';
 import type { Log } from '../log';
 
 interface Ended {
@@ -12,18 +13,24 @@ interface Ended {
 }
 
 const MOST_MINUTES = 10;
-/** Ubuntu 24.04 sets this, and an ordinary user can then do nothing in a user namespace. */
-const RESTRICTION = 'kernel.apparmor_restrict_unprivileged_userns';
 
 /** Whether GitHub discards this machine after the job. Under act it is the user's own. */
 const isDisposable = (): boolean => process.env.RUNNER_ENVIRONMENT === 'github-hosted' && !process.env.ACT;
 
+/** dpkg writes for a terminal: it ends lines with CRLF, and writes over its counts of progress. */
+const asShown = (text: string): string =>
+  text
+    .split('\n')
+    .map((line) => line.trimEnd().split('\r').at(-1))
+    .join('\n')
+    .trim();
+
 function run([program = '', ...args]: readonly string[]): Promise<Ended> {
   return new Promise((resolve) => {
     execFile(program, args, { timeout: MOST_MINUTES * 60_000, maxBuffer: 2 ** 24 }, (error, stdout, stderr) => {
-      const output = (stdout + stderr).trim();
-      const lastLine = clip(output.split('\n').at(-1) ?? '', 200).replace(/\.$/, '');
-      const fault = codeOf(error) === 'ENOENT' ? `it has no ${program}` : lastLine || `${program} failed`;
+      const output = asShown(stdout + stderr);
+      const said = inOneLine(asShown(stderr) || output);
+      const fault = codeOf(error) === 'ENOENT' ? `it has no ${program}` : said || `${program} failed`;
       resolve({ output, fault: error ? fault : undefined });
     });
   });
@@ -73,14 +80,33 @@ export async function installTools(missing: readonly string[], log: Log): Promis
   if (lesser) log.warn(`Cannot install ${list(borrowed, 'and')} (${lesser}), so some steps may be inconclusive.`);
 }
 
-/** On a user's own machine the kernel is left alone, and the sandbox's refusal names the setting. */
-export async function withUserNamespaces<T>(work: () => Promise<T>, log: Log): Promise<T> {
-  if (!isDisposable() || (await run(['sysctl', '-n', RESTRICTION])).output !== '1') return work();
-  const restrict = (value: number): Promise<unknown> => asRoot(['sysctl', '-w', `${RESTRICTION}=${value}`], log);
+async function withUserNamespaces<T>(work: () => Promise<T>, log: Log): Promise<T> {
+  if ((await run(['sysctl', '-n', USERNS_RESTRICTION])).output !== '1') return work();
+  const restrict = (value: number): Promise<unknown> => asRoot(['sysctl', '-w', `${USERNS_RESTRICTION}=${value}`], log);
   await restrict(0);
   try {
     return await work();
   } finally {
     await restrict(1);
   }
+}
+
+/** Only the sandbox's own trial tells whether the profile is in the way, and no hook has run by then. */
+async function withCapabilities<T>(work: () => Promise<T>, log: Log): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof NoSandbox)) throw error;
+    if ((await asRoot(['apparmor_parser', '--remove', BWRAP_PROFILE], log)) !== undefined) throw error;
+  }
+  try {
+    return await work();
+  } finally {
+    await asRoot(['apparmor_parser', '--replace', BWRAP_PROFILE], log);
+  }
+}
+
+/** Lifts Ubuntu's two restrictions while `work` runs. A user's own machine is left alone: the refusal names the cure. */
+export function withoutRestrictions<T>(work: () => Promise<T>, log: Log): Promise<T> {
+  return isDisposable() ? withUserNamespaces(() => withCapabilities(work, log), log) : work();
 }

@@ -78,9 +78,8 @@ async function comment({ results, comparisons, checkout, markdown }: Outcome, in
 
 function mismatchWarning(mismatch: string): string {
   const { eventName } = context;
-  const head = eventName === 'workflow_run' ? 'workflow_run.head_sha' : 'pull_request.head.sha';
   const cure = runsOnDefaultBranch()
-    ? `This event checks out the default branch. Use "on: pull_request", or give actions/checkout "ref: \${{ github.event.${head} }}". A fork's code must not be built with a token that can write, as this event's can.`
+    ? `This event checks out the default branch. Use "on: pull_request". A "ref" for actions/checkout helps only with the repository's own branches: it refuses a fork's code under this event, whose token can write.`
     : 'Leave out "ref" in actions/checkout, or run this step before the one that changes the commit.';
   const proposed = shortSha(proposal()?.headSha ?? '');
   return `This ${eventName} run is about ${proposed}, but the step read ${mismatch}. Its result says nothing of ${proposed}, so no check run, comment or annotation was posted. ${cure}`;

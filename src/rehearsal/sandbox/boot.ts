@@ -35,7 +35,7 @@ function bwrapArguments({ hostname, mounts }: Machine): string[] {
     ...SYSTEM_FOLDERS.filter(isRealFolder).flatMap((folder) => ['--ro-bind', folder, HOST + folder]),
     ...PLAIN_DEVICES.flatMap((name) => ['--dev-bind', `/dev/${name}`, `/dev/${name}`]),
     ...['--dev', DEVICES, '--remount-ro', DEVICES, '--proc', '/proc', '--chdir', '/'],
-    ...['--clearenv', '--setenv', 'PATH', APPLETS],
+    ...['--setenv', 'PATH', APPLETS],
   ];
 }
 

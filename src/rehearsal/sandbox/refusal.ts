@@ -10,6 +10,8 @@ export const USERNS_RESTRICTION = 'kernel.apparmor_restrict_unprivileged_userns'
 /** Ubuntu 25.04 and later load this, and what bwrap starts then has no capability. */
 export const BWRAP_PROFILE = '/etc/apparmor.d/bwrap-userns-restrict';
 
+export class NoSandbox extends UserError {}
+
 const SWITCHES = [
   { name: USERNS_RESTRICTION, off: '1', on: '0', bindsRoot: false },
   { name: 'kernel.unprivileged_userns_clone', off: '0', on: '1', bindsRoot: false },
@@ -38,10 +40,14 @@ function remedyFor(errors: string, isPowerless: boolean): string {
     : 'It needs the right to make namespaces and mounts, which most containers lack: rehearse outside one, or in one that is privileged.';
 }
 
+/** All that a tool said, since its last line is often only a pointer to its help. */
+export const inOneLine = (errors: string): string =>
+  printable(clip(errors.trim().replace(/\.?\s*\n\s*/g, '; '), 1000)).replace(/\.$/, '');
+
 /** `errors` is all that the tools printed. `lack` is given where the sandbox started, and could not do its work. */
-export function noSandbox(errors: string, lack?: string): UserError {
-  const said = printable(clip(errors.trim().replace(/\.?\s*\n\s*/g, '; '), 1000));
-  return new UserError(
+export function noSandbox(errors: string, lack?: string): NoSandbox {
+  const said = inOneLine(errors);
+  return new NoSandbox(
     `Cannot make the sandbox, so nothing was run${lack ? `: ${lack}` : ''}${said && ` (${said})`}. ${remedyFor(errors, lack !== undefined)}`,
   );
 }
