@@ -79,7 +79,7 @@ async function comment({ results, comparisons, checkout, markdown }: Outcome, in
 function mismatchWarning(mismatch: string): string {
   const { eventName } = context;
   const cure = runsOnDefaultBranch()
-    ? `This event checks out the default branch. Use "on: pull_request". A "ref" for actions/checkout helps only with the repository's own branches: it refuses a fork's code under this event, whose token can write.`
+    ? `This event checks out the default branch. Use "on: pull_request". A "ref" for actions/checkout helps only with the repository's own branches: it refuses a fork's code, since this event has a token that can write.`
     : 'Leave out "ref" in actions/checkout, or run this step before the one that changes the commit.';
   const proposed = shortSha(proposal()?.headSha ?? '');
   return `This ${eventName} run is about ${proposed}, but the step read ${mismatch}. Its result says nothing of ${proposed}, so no check run, comment or annotation was posted. ${cure}`;
