@@ -110,7 +110,7 @@ async function* shareFaults(pkg: Package): AsyncIterable<Fault> {
 const NEEDS = {
   system: 'ADM does not find it',
   container: 'the container that mounts it does not find it',
-  start: 'start-stop.sh does not find it',
+  start: 'it is not there for the start',
 } as const;
 
 async function* installFaults(pkg: Package): AsyncIterable<Fault> {
@@ -120,9 +120,9 @@ async function* installFaults(pkg: Package): AsyncIterable<Fault> {
       subject: { kind: 'path', path: top },
       problem: `${pathText(pkg, creation.path)} is in RAM and only the install makes it, so after a boot ${NEEDS[neededBy]}.`,
       advice:
-        neededBy === 'system'
-          ? 'Make it on each start, in start-stop.sh.'
-          : "Keep it in the app's home or in a shared folder.",
+        neededBy === 'container'
+          ? "Keep it in the app's home or in a shared folder."
+          : 'Make it on each start, in start-stop.sh.',
     };
   }
 }
@@ -134,7 +134,7 @@ export const dataInRam: Rule = {
   severity: 'warning',
   summary:
     "A daemon is told to keep its data in RAM, only the install makes a file there, or data goes under a misspelt shared folder's name.",
-  why: "The root of a NAS, with /var and /tmp, is rebuilt at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A file that the install makes counts where the start reads it, a container mounts it, or it is in a folder such as /etc/logrotate.d. A container's mount outside /share is paths/system-mount's.",
+  why: "The root of a NAS, with /var and /tmp, is rebuilt at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A file or folder that the install makes counts where the start uses it, a container mounts it, or it is in a folder such as /etc/logrotate.d. A container's mount outside /share is paths/system-mount's.",
   authority: PUBLIC_PACKAGES,
   isGeneral: true,
   examples: { wrong: keepingIn('/var/lib/notes'), right: keepingIn('/share/Notes') },

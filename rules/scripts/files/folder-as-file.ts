@@ -10,7 +10,7 @@ export const folderAsFile: Rule = {
   id: 'scripts/folder-as-file',
   severity: 'warning',
   summary: 'A script copies a folder with a command that copies files alone, such as cp with no -r.',
-  why: 'The folder is left out, and the script goes on. Where the copy saves data for an upgrade, that data is lost. A path is a folder where it ships as one, where a script makes it, or where the script tests it with -d. A copy of DIR/* whose errors are discarded is accepted.',
+  why: 'The folder is left out, and the script goes on. Where the copy saves data for an upgrade, that data is lost. A path is a folder where it ships as one, or where a script makes it, tests it with -d or names a file in it. A copy of DIR/* whose errors are discarded is accepted.',
   authority: PUBLIC_PACKAGES,
   about: 'place',
   examples: { wrong: copying('cp'), right: copying('cp -a') },

@@ -36,7 +36,7 @@ export const missingFile: Rule = {
   severity: 'warning',
   summary:
     'A script needs a file or folder of the package that ships under another name, in another place, or not at all.',
-  why: 'Many sources lack what their build adds, so a file is reported only where it ships under a like name, one folder higher or deeper, or in a folder for one processor, where it is a script of CONTROL, or where a built .apk lacks a program.',
+  why: 'Many sources lack what their build adds, so a file is reported only where it ships under a like name, at another depth, or in a folder for one processor, where it is a script of CONTROL, or where a built .apk lacks a program.',
   authority: PUBLIC_PACKAGES,
   installerErrors: [-154],
   about: 'place',

@@ -3,17 +3,18 @@ import { ADMIN, ROOT, type Account } from '../../adm/accounts';
 import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { distinctBy } from '../../support/collections';
-import { parentOf } from '../../support/paths';
+import { nameOf, parentOf } from '../../support/paths';
 import { containersOf } from '../containers';
 import { isDatabase } from '../path-roles';
 import { flagsOf } from '../programs';
 import { mayMakeAnyFile } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
-import type { Effect } from '../shell/effects';
+import type { Arg, Command, Effect } from '../shell/effects';
 import { effectsOf, shellOf } from '../shell/life-cycle';
 import { isKnown } from '../shell/values/value';
 import { Disk } from './disk';
 import { momentsOf } from './moments';
+import { isPayloadWhole } from './payload';
 
 interface Write {
   readonly at: Place;
@@ -29,8 +30,8 @@ export interface Refusal extends Write {
   readonly mode: number;
 }
 
-/** The flags that tell a program where to write, as flagsOf spells them. */
-const OUTPUT_FLAG =
+/** The names of folders that a program writes to, and of the options for them as flagsOf spells those. */
+const OUTPUT =
   /(^|-)((app)?data|db|database|state|stor(e|age)|logs?|cache|pid|te?mp|profile|downloads?|uploads?)-?(dir|directory|folder|path|file|root|home)?$/;
 
 const WRITE_AND_ENTER = 0o3;
@@ -38,16 +39,30 @@ const WRITE_AND_ENTER = 0o3;
 const is = ({ name, id }: Account, user: string): boolean => user === name || user === String(id);
 const isOtherThanRoot = (user = ROOT.name): boolean => isKnown(user) && user !== '' && !is(ROOT, user);
 
-function writesOf(pkg: Package, effect: Effect): Write[] {
-  if (effect.type !== 'create' && effect.type !== 'command') return [];
-  const { user } = effect;
-  if (!isOtherThanRoot(user) || effect.isTolerated) return [];
-  if (effect.type === 'create') return [{ at: effect.arg.at, user, path: effect.path }];
+/** The paths that a program is given to write to: by an option or a variable that says so, or by their own names. */
+function outputsOf(pkg: Package, command: Command, disk: Disk): Arg[] {
   const world = shellOf(pkg);
-  if (hasTrait(effect.name, 'docker', 'client') || !mayMakeAnyFile(effect, world)) return [];
-  return flagsOf(effect)
-    .filter(({ name, arg }) => arg.value.includes('/') && (OUTPUT_FLAG.test(name) || isDatabase(arg.value)))
-    .map(({ arg }) => ({ at: arg.at, user, path: world.resolve(effect.cwd, arg.value) }));
+  const exported = [...(command.environment ?? [])].flatMap(([name, value]) =>
+    name.startsWith('APKG_') ? [] : { value: `${name}=${value}`, at: command.program.at },
+  );
+  const flags = flagsOf({ ...command, assignments: [...exported, ...command.assignments] });
+  // Where only a name tells, the folder must be one that a script made, and not one that a build may fill.
+  const isMade = (path: string): boolean => disk.folders.has(path) && !world.entryAt(path);
+  const named = flags.filter(({ name, arg }) => OUTPUT.test(name) || (name === 'home' && isMade(arg.value)));
+  const plain = [...command.args, ...flags.map(({ arg }) => arg)].filter(
+    ({ value }) => (OUTPUT.test(nameOf(value)) && isMade(value)) || (isDatabase(value) && isMade(parentOf(value))),
+  );
+  return [...named.map(({ arg }) => arg), ...plain].filter(({ value }) => value.includes('/'));
+}
+
+function writesOf(pkg: Package, effect: Effect, disk: Disk): Write[] {
+  if ((effect.type !== 'create' && effect.type !== 'command') || !isOtherThanRoot(effect.user)) return [];
+  const [world, { user }] = [shellOf(pkg), effect];
+  // mkdir -p does nothing to a folder that is there.
+  if (effect.type === 'create')
+    return effect.isTolerated || disk.folders.has(effect.path) ? [] : [{ at: effect.arg.at, user, path: effect.path }];
+  if (hasTrait(effect.name, 'docker', 'client', 'shell') || !mayMakeAnyFile(effect, world)) return [];
+  return outputsOf(pkg, effect, disk).map(({ at, value }) => ({ at, user, path: world.resolve(effect.cwd, value) }));
 }
 
 function refusalOf(pkg: Package, disk: Disk, write: Write): Refusal | undefined {
@@ -57,6 +72,7 @@ function refusalOf(pkg: Package, disk: Disk, write: Write): Refusal | undefined 
   if (!isKnown(path) || (inside && pkg.tree.children(inside).some(({ path: one }) => !/\/\.[^/]*$/.test(one))))
     return undefined;
   const missing = disk.gapIn(path)?.missing;
+  if (missing !== undefined && shellOf(pkg).entryAt(parentOf(missing)) && !isPayloadWhole(pkg)) return undefined;
   const folder = missing === undefined ? path : parentOf(missing);
   const { owner: { value: owner } = {}, group, mode: { value: mode } = {} } = disk.folders.attributesOf(folder) ?? {};
   if (owner === undefined || mode === undefined) return undefined;
@@ -79,10 +95,7 @@ export async function refusedWrites(pkg: Package): Promise<Refusal[]> {
   const refusals: (Refusal | undefined)[] = [];
   for (const journey of ['install', 'reboot'] as const) {
     for (const { effect } of momentsOf(pkg, [journey], disk))
-      for (const write of writesOf(pkg, effect)) {
-        // mkdir -p does nothing to a folder that is there.
-        if (effect.type !== 'create' || !disk.folders.has(write.path)) refusals.push(refusalOf(pkg, disk, write));
-      }
+      for (const write of writesOf(pkg, effect, disk)) refusals.push(refusalOf(pkg, disk, write));
     for (const { source, user = '', at } of mounts.filter((one) => disk.folders.has(one.source)))
       refusals.push(refusalOf(pkg, disk, { at, user, path: source }));
   }

@@ -46,7 +46,7 @@ export class Disk {
     if (act === 'unpack') this.folders.noteUnpacking();
     if (act === 'register') this.hasShares = true;
     if (act === 'remove-home') this.keepOnly((path) => !isWithin(path, this.home));
-    if (act === 'remove-temp') this.keepOnly((path) => !isWithin(path, TEMP_DIR));
+    if (act === 'unpack-control' || act === 'remove-temp') this.keepOnly((path) => !isWithin(path, TEMP_DIR));
     if (act === 'rebuild-root') this.keepOnly((path) => path === SHARES_DIR || persists(path));
   }
 

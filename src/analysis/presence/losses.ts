@@ -19,8 +19,7 @@ import { extentOf } from '../shell/queries';
 import { isKnown, knownPath, WILDCARD } from '../shell/values/value';
 import { workingCreations } from '../working-files';
 import { absencesOf, type Absence } from './absences';
-import { momentsOf } from './moments';
-import { isPayloadWhole, meantEntry } from './payload';
+import { soughtLate } from './late-reads';
 import { copiesIn, extentIn, inEachUpgrade, mayUseTempUnseen, sourcesIn, upgradeOf, type Copy } from './upgrade';
 
 type Change = EffectOf<'create' | 'link' | 'edit' | 'attributes'>;
@@ -102,29 +101,6 @@ function failedCopies(pkg: Package): Record<'notRestored' | 'nested' | 'neverSav
     ),
     neverSaved: isFilled || !isSeen(all) ? [] : restores.slice(0, 1),
   };
-}
-
-/** The copies in post-install.sh of what only the old home had. */
-function soughtLate(pkg: Package): Copy[] {
-  const [world, { after, saves }] = [shellOf(pkg), upgradeOf(pkg)];
-  const copies = copiesIn(after).filter(({ run, from }) => !run.action && isWithin(from, world.home));
-  if (copies.length === 0) return [];
-  const onInstall = new Set(copiesIn(effectsIn(pkg, 'install', { hook: 'post-install.sh' })).map(({ from }) => from));
-  const made = extentIn(world.effects, 'create');
-  const late = new Set<Effect>(copies);
-  for (const { effect, disk } of momentsOf(pkg, ['upgrade'])) {
-    const [copy] = late.has(effect) ? copiesIn([effect]) : [];
-    if (!copy) continue;
-    const [from, gap] = [knownPath(copy.from), disk.gapIn(copy.from)];
-    const isForUpgrade = !onInstall.has(copy.from);
-    // ADM removes its temporary folder after this hook, so a copy to there alone was meant to be made earlier.
-    const isSave = isForUpgrade && isWithin(copy.path, TEMP_DIR) && saves.length === 0;
-    // What a script makes was in the old home. Anything else, a later build may add to the new one.
-    const wasInOldHome = made.reaches(from) || (isPayloadWhole(pkg) && (isForUpgrade || copy.guard?.exists === true));
-    const isData = ['data', 'secret'].includes(roleOf(pkg, from)) && !meantEntry(pkg, world.inPackage(from) ?? '');
-    if (!(gap?.isSure && isData && (isSave || wasInOldHome))) late.delete(copy);
-  }
-  return distinctBy(copiesIn([...late]), ({ run }) => run);
 }
 
 /** The commands that remove a container's volume in each upgrade. */

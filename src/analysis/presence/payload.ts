@@ -1,6 +1,6 @@
 // What a source ships in place of a path that a script names, and whether a later build seems to add to it.
 import { ADM_COMMANDS, PATH_FOLDERS } from '../../adm/commands';
-import { CONTROL } from '../../adm/layout';
+import { CONFIG, CONTROL } from '../../adm/layout';
 import { ARCHITECTURE_NAMES } from '../../adm/processors';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
@@ -9,10 +9,11 @@ import { distinctBy, groupBy } from '../../support/collections';
 import { isWithin, nameOf, parentOf } from '../../support/paths';
 import { isTypoOf } from '../../support/typos';
 import { dockerCommands } from '../containers/commands';
-import { packageName } from '../home';
+import { homeOf, packageName } from '../home';
 import { hasTrait } from '../shell/commands/table';
 import { effectsOf, shellOf } from '../shell/life-cycle';
 import { absencesOf } from './absences';
+import { sourcesIn } from './upgrade';
 
 /** A copy for one processor, and the entries of `map` that would put the right one in place. */
 export interface Build {
@@ -28,9 +29,16 @@ const PROCESSOR_PART = new RegExp(`(?<=^|/)(${PROCESSORS})/|[-_.](${PROCESSORS})
 const PROGRAM_FOLDER = /^(usr\/)?(s?bin|libexec)$/;
 /** What is in these is what a build starts from. */
 const SOURCE_FOLDER = /^(src|source|tests?|examples?|samples?|docs?|templates?|defaults?|skel)(\/|$)/i;
+const BUILD_FOLDER = /(^|\/)(build|dist|out|target|\.?venv|node_modules)\//i;
 const MOST_NAMES_COMPARED = 200;
 
 const entriesByName = fact(({ tree }) => groupBy(tree.entries, ({ path }) => nameOf(path)));
+/** The names that scripts use in each folder of the package. */
+const sought = fact((pkg) => {
+  const paths = effectsOf(pkg, 'use').flatMap(({ path }) => shellOf(pkg).inPackage(path) ?? []);
+  return new Map([...groupBy([...new Set(paths)], parentOf)].map(([folder, inside]) => [folder, inside.map(nameOf)]));
+});
+const copiedPaths = fact((pkg) => sourcesIn(shellOf(pkg).effects));
 const buildsByPlainPath = fact(({ tree }) =>
   groupBy(
     tree.entries.filter(({ path }) => PROCESSOR_PART.test(path)),
@@ -71,7 +79,7 @@ export function buildOf(pkg: Package, inside: string): Build | undefined {
   return { path, map };
 }
 
-/** What was meant: nearly that name in the same folder, or that name across CONTROL, in another bin, or one level off. */
+/** What was meant: nearly that name in the same folder, or that name across CONTROL, in another bin, or at another depth. */
 export function meantEntry(pkg: Package, inside: string): string | undefined {
   const name = nameOf(inside);
   const isNear = (other: string): boolean =>
@@ -83,24 +91,31 @@ export function meantEntry(pkg: Package, inside: string): string | undefined {
   if (sibling) return sibling.path;
   const [namesake, another] = entriesByName(pkg).get(name) ?? [];
   if (!namesake || another) return undefined;
+  // Many apps have a config.json of their own, which a hook copies. The package's is only read.
+  if (namesake.path === `${CONTROL}/${CONFIG}` && copiedPaths(pkg).reaches(`${homeOf(pkg)}/${inside}`))
+    return undefined;
   const folders = [namesake.path, inside].map(parentOf);
-  // A level too few. One too many may be where a build puts its results, unless it repeats a name.
-  const [names, asked] = [namesake.path.split('/'), inside.split('/')];
+  const names = namesake.path.split('/');
   const isDeeper = names.some((_, index) => names.toSpliced(index, 1).join('/') === inside);
-  const isRepeated = asked[0] === asked[1] || asked[0] === packageName(pkg);
-  const isOneLevelOff = isDeeper
-    ? !SOURCE_FOLDER.test(namesake.path)
-    : isRepeated && asked.slice(1).join('/') === namesake.path;
+  // A folder anywhere else is the one where it holds what the scripts look for in this one.
+  const holdsWhatIsSought = (sought(pkg).get(inside) ?? []).some((one) => pkg.tree.get(`${namesake.path}/${one}`));
+  const isRepeated = [`${packageName(pkg) ?? ''}/${namesake.path}`, `${names[0] ?? ''}/${namesake.path}`].includes(
+    inside,
+  );
+  const mayBeBuilt = SOURCE_FOLDER.test(namesake.path) || BUILD_FOLDER.test(inside);
+  const isElsewhere = (isDeeper || isRepeated || holdsWhatIsSought) && !mayBeBuilt;
   const isMisplaced = folders.includes(CONTROL) || folders.every((folder) => PROGRAM_FOLDER.test(folder));
-  return isMisplaced || isOneLevelOff ? namesake.path : undefined;
+  return isMisplaced || isElsewhere ? namesake.path : undefined;
 }
 
 /** Whether a relative path would be that of one of the system's commands, if it had a first slash. */
 export function isSystemCommandPath(relative: string): boolean {
   const name = nameOf(relative);
   const isSystems = ADM_COMMANDS.some((one) => one.name === name) || !hasTrait(name, 'opaque');
-  // A package's own bin may hold a program of any name.
-  return isSystems && PATH_FOLDERS.includes(`/${parentOf(relative)}`) && (relative.startsWith('usr/') || name === 'sh');
+  // A package's own bin may hold a tool that its build fetches.
+  const mayBeOwn =
+    !relative.startsWith('usr/') && name !== 'sh' && hasTrait(name, 'opaque', 'docker', 'client', 'side-effects');
+  return isSystems && !mayBeOwn && PATH_FOLDERS.includes(`/${parentOf(relative)}`);
 }
 
 /** Whether the source holds the app and all else that the hooks ask for, so that no later build seems to add to it. */

@@ -1,5 +1,5 @@
 // The files that only the install puts in RAM, and that something needs after a boot.
-import { persists } from '../../adm/folders';
+import { persists, STANDARD_FOLDERS } from '../../adm/folders';
 import { canonicalPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
 import { distinctBy } from '../../support/collections';
@@ -37,11 +37,13 @@ export async function lostAtBoot(pkg: Package): Promise<LostAtBoot[]> {
   const start = effectsIn(pkg, 'reboot', { hook: 'start-stop.sh', action: 'start' });
   const install = shellOf(pkg).effects.filter(({ run }) => run.journey === 'install');
   const written = start.filter((one) => one.type !== 'create' || one.kind === 'file' || one.from !== undefined);
-  const [remade, removed] = [extentIn(written, 'create', 'link', 'edit'), extentIn(install, 'remove')];
-  const reads = usesIn(start).filter((one) => !one.isTolerated && !isProbed(pkg, one));
-  // A program makes its own log or pid file.
-  const inputs = reads.filter(({ how, path }) => how !== 'mention' || roleOf(pkg, path) !== 'transient');
-  const read = new Set(inputs.map(({ path }) => path));
+  const [rewritten, remade] = [extentIn(written, 'create', 'link', 'edit'), extentIn(start, 'create')];
+  const removed = extentIn(install, 'remove');
+  const uses = usesIn(start).filter((one) => (one.how === 'mention' || !one.isTolerated) && !isProbed(pkg, one));
+  const used = extentIn(uses, 'use');
+  // A program makes its own log or pid file, but not the folder for it.
+  const inputs = uses.filter(({ how, path }) => how !== 'mention' || roleOf(pkg, path) !== 'transient');
+  const read = extentIn(inputs, 'use');
   const { mounts } = await containersOf(pkg);
   const mounted = new PathSet(
     mounts.flatMap(({ source, isBrief, isUnused }) =>
@@ -49,19 +51,18 @@ export async function lostAtBoot(pkg: Package): Promise<LostAtBoot[]> {
     ),
   );
   const folders = new Set(made.map(({ path }) => path));
-  const lost = made.flatMap((creation): LostAtBoot[] => {
+  const needOf = (creation: LostAtBoot['creation']): LostAtBoot['neededBy'] | undefined => {
     const { path } = creation;
-    const isEmptyFolder = creation.type === 'create' && creation.kind === 'folder' && creation.from === undefined;
-    if (isEmptyFolder || remade.covers(path) || removed.covers(path) || isWithin(path, '/dev')) return [];
-    const isSystems = DROP_IN_FOLDER.test(path);
-    const neededBy = isSystems
-      ? 'system'
-      : mounted.covers(path) && roleOf(pkg, path) !== 'transient'
-        ? 'container'
-        : read.has(path)
-          ? 'start'
-          : undefined;
-    return neededBy ? [{ creation, neededBy, top: ancestorsOf(path).findLast((one) => folders.has(one)) ?? path }] : [];
+    if (rewritten.covers(path) || removed.covers(path) || isWithin(path, '/dev')) return undefined;
+    if (creation.type === 'create' && creation.kind === 'folder' && creation.from === undefined)
+      return used.reaches(path) && !remade.reaches(path) && !STANDARD_FOLDERS.includes(path) ? 'start' : undefined;
+    if (DROP_IN_FOLDER.test(path)) return 'system';
+    if (mounted.covers(path) && roleOf(pkg, path) !== 'transient') return 'container';
+    return read.reaches(path) ? 'start' : undefined;
+  };
+  const lost = made.flatMap((creation): LostAtBoot[] => {
+    const [neededBy, top] = [needOf(creation), ancestorsOf(creation.path).findLast((one) => folders.has(one))];
+    return neededBy ? [{ creation, neededBy, top: top ?? creation.path }] : [];
   });
   return distinctBy(lost, ({ top }) => top);
 }

@@ -26,9 +26,11 @@ const extentOf = (named: readonly { readonly path: string }[]): PathSet =>
   new PathSet(named.map(({ path }) => spelled(path)));
 const folded = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
 
+const stemOf = (name: string): string => name.replace(/s$/, '').replace(/^(cfg|config(uration)?)$/, 'conf');
+
 /** Short names, numbered ones and hidden ones differ by a letter on purpose. */
 const isNear = (a: string, b: string): boolean =>
-  `${a}s` === b || a === `${b}s` || (isTypoOf(a, b) && Math.min(a.length, b.length) > 4 && !/[\d.]/.test(a + b));
+  stemOf(a) === stemOf(b) || (isTypoOf(a, b) && Math.min(a.length, b.length) > 4 && !/[\d.]/.test(a + b));
 
 export async function secondSpellings(pkg: Package): Promise<SecondSpelling[]> {
   const world = shellOf(pkg);
@@ -53,6 +55,7 @@ export async function secondSpellings(pkg: Package): Promise<SecondSpelling[]> {
   // A hook may move or remove what an earlier version spelt otherwise.
   const copies = copiesIn(world.effects).filter(({ from }) => !isWithin(from, world.home) || !world.entryAt(from));
   const copied = extentOf(copies.map(({ from }) => ({ path: from })));
+  const filled = extentOf(copies);
   const meantFor = (path: string): string | undefined => {
     const name = nameOf(path);
     const meant = byParent
@@ -64,7 +67,7 @@ export async function secondSpellings(pkg: Package): Promise<SecondSpelling[]> {
           : isNear(name, nameOf(other)) && !made.reaches(path) && !used.reaches(other),
       );
     if (meant === undefined || world.entryAt(path)) return undefined;
-    const isFormer = copied.reaches(path) && (used.reaches(meant) || removed.reaches(path));
+    const isFormer = copied.reaches(path) && (used.reaches(meant) || removed.reaches(path) || filled.reaches(meant));
     return isFormer || (made.reaches(path) && removed.reaches(meant) !== removed.reaches(path)) ? undefined : meant;
   };
   const cleanups = effectsOf(pkg, 'remove').filter(({ run }) => run.journey === 'uninstall');

@@ -143,7 +143,12 @@ export type Action =
   | (OnPath & { readonly type: 'remove'; readonly recursive: boolean })
   | (OnPath & { readonly type: 'link'; readonly target: string; readonly isForced: boolean })
   /** Needs the path to exist. "probe" only asks whether it does, and "mention" is an argument of unknown meaning. */
-  | (OnPath & { readonly type: 'use'; readonly how: 'execute' | 'interpret' | 'source' | 'read' | 'probe' | 'mention' })
+  | (OnPath & {
+      readonly type: 'use';
+      readonly how: 'execute' | 'interpret' | 'source' | 'read' | 'probe' | 'mention';
+      /** A probe's test, such as -d. */
+      readonly operator?: string;
+    })
   /** Is about to write into this folder, and will not make it. */
   | (OnPath & { readonly type: 'need-folder' })
   /** Gives a variable a path among the apps' homes. */

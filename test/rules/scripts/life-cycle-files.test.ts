@@ -28,6 +28,15 @@ testRule('scripts/missing-folder', {
       ],
       (line) => [both(SAVE, onUpgrade(line)), 'warning', line, /Nothing has made/],
     ),
+    'a save, though the daemon has run': [
+      both(
+        hook('pre-install', '[ "$APKG_PKG_STATUS" = install ] || cp "$APKG_PKG_DIR"/a/* "$APKG_TEMP_DIR/a/"'),
+        onUpgrade('cp -a "$APKG_TEMP_DIR/a" "$APKG_PKG_DIR"'),
+        onStart('"$APP/bin/notesd" &'),
+      ),
+      'warning',
+      'cp',
+    ],
     'a folder that only the start makes': [
       both(SAVE, onUpgrade(RESTORE), onStart('mkdir -p "$APP/settings"'), BUILT_LATER),
       'warning',
@@ -38,6 +47,7 @@ testRule('scripts/missing-folder', {
         mounting('/share/Docker/notes/config'),
         mounting('/volume1/Docker/Notes/confg'),
         mounting('/share/Docker/Notes/configs'),
+        mounting('/share/Docker/Notes/conf'),
         'date > /share/Docker/Notes/Config/a',
         'mkdir -p /share/Docker/notes/db',
         '"$APKG_PKG_DIR/bin/notesd" --init /share/Docker/Notes/con-fig',
@@ -67,6 +77,7 @@ testRule('scripts/missing-folder', {
       '[ ! -d /share/Docker/notes ] || mv /share/Docker/notes /share/Docker/Notes',
       MAKE,
     ),
+    'a former spelling that is copied': postInstall(MAKE, 'cp -a /share/Docker/notes/. /share/Docker/Notes/'),
     'both spellings removed': both(
       postInstall(MAKE),
       hook('post-uninstall', 'rm -rf /share/Docker/notes /share/Docker/Notes'),
@@ -90,6 +101,12 @@ testRule('scripts/missing-file', {
       line,
       /app\/srv\?/,
     ]),
+    ...each(['lib/srv', 'app/a/b/srv'], (folder) => [
+      both(onStart('cd "$APP/opt/srv"', './worker.sh &'), files({ [`${folder}/worker.sh`]: sh() })),
+      'warning',
+      'cd',
+      /srv\?/,
+    ]),
     'a file one level deeper': [both(onStart('"$APP/srv/worker.sh" &'), WORKER), 'warning', 'srv', /app\/srv\/worker/],
     'a level too many': [both(onStart('cd "$APP/app/app/srv"'), WORKER), 'warning', 'cd', /notes\/app\/srv\?/],
     ...each(
@@ -108,6 +125,8 @@ testRule('scripts/missing-file', {
   },
   accepts: {
     'a folder that a build makes from its source': both(onStart('cd "$APP/srv"'), files({ 'src/srv/a.c': '' })),
+    "a build's result": both(onStart('cd "$APP/dist/srv"', './worker.sh &'), WORKER),
+    'a namesake that holds other things': both(onStart('cd "$APP/opt/srv"', './serve &'), WORKER),
     'a folder that is tested first': both(onStart('[ -d "$APP/srv" ] && cd "$APP/srv"'), WORKER),
     'a folder that the install moves': both(
       postInstall('mv "$APKG_PKG_DIR/app/srv" "$APKG_PKG_DIR/srv"'),
@@ -150,6 +169,18 @@ testRule('scripts/folder-as-file', {
     'a folder that the start makes': [savingMade(COPY), 'warning', COPY],
     'a folder by its test': [saving(`[ -d "$APKG_PKG_DIR/books" ] && ${COPY}`, 'other'), 'warning', COPY],
     'a folder that ships': [postInstall('install "$APKG_PKG_DIR/bin" /tmp/a'), 'warning', 'install'],
+    ...each(
+      ['[ -d "$APP/books" ] && echo Found', 'cat "$APP/books/a"', '"$APP/bin/notesd" --data-dir "$APP/books" &'],
+      (line) => [both(saving(COPY, 'other'), onStart(line)), 'warning', COPY],
+    ),
+    'a saved folder': [
+      both(
+        hook('pre-install', '[ -d "$APKG_PKG_DIR/books" ] && cp -a "$APKG_PKG_DIR/books" "$APKG_TEMP_DIR"'),
+        onUpgrade('cp "$APKG_TEMP_DIR/books" "$APKG_PKG_DIR"'),
+      ),
+      'warning',
+      'cp "$APKG_TEMP_DIR',
+    ],
     'a folder in a share': [postInstall('mkdir /share/Notes/a', 'cp /volume1/Notes/a /tmp'), 'warning', 'cp'],
   },
   accepts: {
@@ -166,6 +197,11 @@ testRule('scripts/folder-as-file', {
     ),
     'a path of no known kind': saving(COPY, 'other'),
     'files beside a cache': saving(COPY_ALL, 'books/cache'),
+    'a file that Docker may have made a folder of': postInstall(
+      'if [ -d /tmp/a.conf ]; then rm -r /tmp/a.conf; fi',
+      'cp /tmp/a.conf /tmp/b.conf',
+    ),
+    'a choice of two copies': saving(`if [ -d "$APKG_PKG_DIR/books" ]; then ${COPY} -a; elif date; then ${COPY}; fi`),
     'a file in a volume': postInstall('cp /volume1/notes.txt /tmp/'),
     'a folder that has become a file': postInstall('mkdir /tmp/a', 'rm -r /tmp/a', 'date > /tmp/a', 'cp /tmp/a /tmp/b'),
   },
@@ -179,6 +215,12 @@ testRule('scripts/not-restored', {
       [MOVE_OUT, `[ -d "$APKG_PKG_DIR/books" ] && ${MOVE_OUT}`, 'mv "$APKG_PKG_DIR"/books/* /share/Notes'],
       (line) => [onUpgrade(line), 'warning', line, /removes the old home/],
     ),
+    ...each(['PORT=$(cat "$APKG_PKG_DIR/port")', '[ -f "$APKG_PKG_DIR/a.env" ] && . "$APKG_PKG_DIR/a.env"'], (line) => [
+      onUpgrade(line),
+      'warning',
+      line,
+    ]),
+    "the app's own config.json": [onUpgrade('cp "$APKG_PKG_DIR/config.json" /share/Notes/'), 'warning', 'cp'],
     'whatever the status': [postInstall(`[ ! -d "$APKG_PKG_DIR/books" ] || ${MOVE_OUT}`), 'warning', 'cp'],
     'what the start makes': [both(onUpgrade(MOVE_OUT), onStart('mkdir "$APP/books"'), BUILT_LATER), 'warning', 'cp'],
     'a save in the wrong hook': [
@@ -190,6 +232,7 @@ testRule('scripts/not-restored', {
   accepts: {
     'what ships': both(onUpgrade(MOVE_OUT), files({ 'books/a': '' })),
     'what a later build may add': both(onUpgrade(MOVE_OUT), BUILT_LATER),
+    'an optional file': postInstall('[ -f "$APKG_PKG_DIR/local.conf" ] && cp "$APKG_PKG_DIR/local.conf" /tmp/'),
     'what every install copies': postInstall(MOVE_OUT),
     'what is put back first': both(
       hook('pre-install', 'cp -a "$APKG_PKG_DIR/books" "$APKG_TEMP_DIR"'),
@@ -206,6 +249,7 @@ testRule('scripts/relative-path', {
         '[ -d /share/Public ] || usr/bin/logger "no share"',
         'usr/sbin/syslog --event up || true',
         'usr/local/AppCentral/notes/bin/notesd &',
+        'bin/sleep 1',
         'mkdir -p share/Notes/db',
         'ls >dev/null',
         '. etc/script/lib/command.sh',
@@ -217,6 +261,7 @@ testRule('scripts/relative-path', {
   accepts: {
     'from the root': postInstall('cd /', 'usr/bin/logger up', 'mkdir volume1/Notes/a'),
     'a program that ships': both(onStart('cd "$APP"', 'usr/bin/curl'), files({ 'usr/bin/curl': sh() })),
+    'a tool that the build fetches': onStart('cd "$APP"', 'bin/curl'),
     'a payload that is built later': onStart('cd "$APP"', 'usr/bin/curl', 'usr/bin/serve &'),
     "the app's own share folder": both(SHARE, onStart('cd "$APP"', 'mkdir -p share/notes')),
   },
@@ -235,6 +280,9 @@ testRule('scripts/unwritable-folder', {
       [
         daemon(),
         daemon(`--database=/volume1/Notes/db/a.sqlite`),
+        daemon(DB),
+        `${daemon(`--home ${DB}`)} 2>/dev/null || exit 1`,
+        `export NOTES_DATA=${DB}; ${daemon('')}`,
         daemon('--logfile "$APP/notes.log"'),
         `su notes -c "DATA_DIR=${DB} $APP/bin/notesd" &`,
         `su admin -c "$APP/bin/notesd > ${DB}/out" &`,
@@ -286,10 +334,12 @@ testRule('scripts/unwritable-folder', {
       ],
       (line) => running([MKDIR, line]),
     ),
-    ...each([daemon(undefined, 'root'), daemon(`--config-dir ${DB}`), daemon('--data-dir /share/Notes')], (line) =>
+    ...each([daemon(undefined, 'root'), daemon('--geo "$APP/geo.db"'), daemon('--data-dir /share/Notes')], (line) =>
       running([MKDIR], line),
     ),
     'a folder that the account makes': running([`su admin -c "${MKDIR}"`]),
+    'a folder of settings': running(['mkdir /share/Notes/etc'], daemon('--config-dir /share/Notes/etc')),
+    'data that a later build may add': both(running([], daemon('--data-dir "$APP/share"')), BUILT_LATER),
     'an open umask': running(['umask 0', MKDIR]),
     'data that ships, for reading': both(running([], daemon('--data-dir "$APP/data"')), files({ 'data/a': '' })),
     'an owner from the settings': both(
@@ -310,6 +360,11 @@ testRule('paths/data-in-ram', {
   finds: {
     ...each([ROTATE, ROTATE.replace('cp', 'ln -sf')], (line) => [postInstall(line), 'warning', line, /boot/]),
     'a file that the start reads': [both(postInstall(WRITE), onStart(READ)), 'warning', WRITE, /start/],
+    "a folder for the daemon's log": [
+      both(postInstall('mkdir /var/log/notes'), onStart('"$APP/bin/notesd" -l /var/log/notes/a.log &')),
+      'warning',
+      'mkdir',
+    ],
     'a file that a container mounts': [
       withDocker(postInstall(WRITE, mounting('/tmp/notes.conf'))),
       'warning',
@@ -326,6 +381,10 @@ testRule('paths/data-in-ram', {
     'what each start makes again': both(
       postInstall(WRITE, ROTATE),
       onStart(WRITE, ROTATE.replace('APKG_PKG_DIR', 'APP'), READ),
+    ),
+    'a folder that each start makes again': both(
+      postInstall('mkdir /var/log/notes'),
+      onStart('mkdir -p /var/log/notes', '"$APP/bin/notesd" -l /var/log/notes/a.log &'),
     ),
     'what nothing needs later': postInstall(WRITE, 'cat /tmp/notes.conf'),
     'what the start asks about': both(postInstall(WRITE), onStart('[ -f /tmp/notes.conf ] && . /tmp/notes.conf')),

@@ -53,7 +53,7 @@ export function matchesPattern(subject: string, pattern: Word, context: Context)
 function probe(operator: string, arg: Arg, context: Context): Outcome {
   const { world, scope, run } = context;
   const path = world.resolve(scope.value(CWD), arg.value);
-  emit(context, { type: 'use', how: 'probe', path, arg });
+  emit(context, { type: 'use', how: 'probe', path, arg, operator });
   if (operator !== '-e' && operator !== '-f' && operator !== '-d') return {};
   const hasOwnHome = run.hook !== 'pre-install.sh' && run.hook !== 'post-uninstall.sh';
   const kind = hasOwnHome ? world.remainingAt(path)?.kind : undefined;
