@@ -35,6 +35,8 @@ export interface ContainerRecord {
   /** It may answer on others too: it shares the NAS's network, has an address of its own, or Docker picks its ports. */
   readonly hasUnknownPorts: boolean;
   readonly mounts: readonly MountRecord[];
+  /** As `docker run` spells them, such as "--privileged". Absent where it has none. */
+  readonly privileges?: readonly string[];
   readonly environment: Readonly<Record<string, string>>;
   /** Its Compose project. */
   readonly project?: string;

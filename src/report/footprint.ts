@@ -1,11 +1,14 @@
 // A footprint as lines of text and as a table of Markdown.
 import type { FootprintItem } from '../analysis/footprint/item';
-import { printable } from '../support/wording';
-import { code, link, prose, tableRow } from './markdown-text';
+import { groupBy } from '../support/collections';
+import { count, printable } from '../support/wording';
+import { code, link, prose, tableHead, tableRow } from './markdown-text';
 import type { Paint } from './paint';
 
 const [KIND_WIDTH, WIDEST_COLUMN] = [9, 64];
 
+/** So that many lines of one kind cannot push the others out of a summary. */
+const MOST_OF_A_KIND = 50;
 const NOTHING = 'Nothing was found beyond its own folder.';
 
 const whereText = ({ file, line }: FootprintItem): string => (line === undefined ? file : `${file}:${line}`);
@@ -32,4 +35,16 @@ export function footprintRow(item: FootprintItem, url?: string): string {
   const { kind, what, detail, seen } = item;
   const where = link(code(whereText(item)), url) + (seen ? ', seen' : '');
   return tableRow([kind, code(what) + (detail ? ` ${prose(detail)}` : ''), where]);
+}
+
+export function footprintMarkdown(
+  path: string,
+  items: readonly FootprintItem[],
+  urlOf: (item: FootprintItem) => string | undefined,
+): string {
+  const shown = [...groupBy(items, ({ kind }) => kind).values()].flatMap((ofKind) => ofKind.slice(0, MOST_OF_A_KIND));
+  const rest = items.length - shown.length;
+  const table = [tableHead(FOOTPRINT_TITLES), ...shown.map((item) => footprintRow(item, urlOf(item)))].join('\n');
+  const closing = rest > 0 ? `\nAnd ${count(rest, 'more line')} in the log.\n` : '';
+  return `\n### What ${code(path)} does to a NAS\n\n${items.length > 0 ? table : NOTHING}\n${closing}`;
 }

@@ -1,3 +1,4 @@
+import type { FootprintItem } from '../analysis/footprint/item';
 import type { BuiltApk } from '../apk/write/write-apk';
 import type { Linted } from '../lint/engine';
 import type { Finding } from '../lint/finding';
@@ -58,6 +59,8 @@ export interface PackageResult extends Partial<Linted> {
   readonly contents?: readonly Contents[];
   /** Set after a rehearsal. */
   readonly rehearsal?: RehearsalResult;
+  /** Set after a rehearsal, and in the action. It is that of the build that was rehearsed, or else of the first. */
+  readonly footprint?: readonly FootprintItem[];
   /** Set where a baseline was given: the findings that it holds, which `findings` then leaves out. */
   readonly known?: readonly Finding[];
 }

@@ -48,7 +48,10 @@ describe('paths', () => {
     ['ln -s /etc "$APKG_PKG_DIR/e"; echo a >> "$APKG_PKG_DIR/e/sudoers"', 'path /etc/sudoers (added to)'],
     ['ln -s /etc "$APKG_PKG_DIR/e"; rm "$APKG_PKG_DIR/e"; touch "$APKG_PKG_DIR/e/a"'],
     ['echo 1 > /proc/sys/net/ipv4/ip_forward', 'path /proc/sys/net/ipv4/ip_forward (written)'],
-    ['chmod 666 /var/run/docker.sock; touch /tmp/a; chmod 600 /tmp/a', 'path /var/run/docker.sock (chmod 666)'],
+    [
+      'mkdir -p /var/run; chmod 666 /var/run/docker.sock; touch /tmp/a; chmod 600 /tmp/a',
+      'path /var/run/docker.sock (chmod 666)',
+    ],
     ['rm -rf /tmp/* /tmp/notes', 'path /tmp/* (removed)'],
     ['rm -r /volume1/Public/a; touch /etc/a', 'path /etc/a (written)', 'path /share/Public/a (removed)'],
     [
@@ -182,6 +185,7 @@ volumes:
 
   it('may be more where a script edits that file', async () => {
     const lines = await ofHook('cd "$APKG_PKG_DIR"; sed -i s/a/b/ compose.yml; docker compose up', compose);
+    expect(lines).toContain('image a:1 (in a file that a script changes)');
     expect(lines).toContain("unknown compose.yml (a container's settings)");
   });
 });
@@ -189,6 +193,7 @@ volumes:
 describe('where the list may be short', () => {
   cases([
     ['"$APKG_PKG_DIR/bin/notesd"; . /etc/script/lib/command.sh; mount | grep a; sysctl -n a; iptables -L'],
+    ['cp a /tmp/ls; /tmp/ls', 'unknown /tmp/ls (not followed)'],
     ['/opt/setup --all', 'unknown /opt/setup (not followed)'],
     ['eval "$(cat /a)"', 'unknown eval (not followed)', 'unknown $(cat /a) (a program)'],
     ['. /share/Public/env', 'unknown /share/Public/env (read as a script)'],

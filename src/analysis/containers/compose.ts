@@ -77,6 +77,7 @@ function settingsAt(file: ComposeFile, yaml: ComposeYaml, kind: Setting['kind'],
     at: file.content.locate(one.range?.[0] ?? 0, one.range?.[1] ?? 0),
     isCertain: false,
     isUnused: !file.isRead,
+    mayBeEdited: file.mayBeReshaped,
   }));
 }
 
@@ -140,7 +141,7 @@ function containersOfService(
     joined.length > 0 && joined.every((network) => OWN_ADDRESS_DRIVER.test(text(root, 'networks', network, 'driver')));
   const mode = text(service, 'network_mode');
   const usesHostNetwork = mode === 'host';
-  const where = (at: Place): Located => ({ at, isCertain, isUnused: !file.isRead });
+  const where = (at: Place): Located => ({ at, isCertain, isUnused: !file.isRead, mayBeEdited: file.mayBeReshaped });
   const published = usesHostNetwork || hasOwnAddress ? [] : ports;
   return {
     count: 1,

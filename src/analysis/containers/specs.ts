@@ -9,6 +9,8 @@ export interface Located {
   readonly isCertain: boolean;
   /** It stands in a script or a Compose file that no hook is seen to use. */
   readonly isUnused?: boolean;
+  /** It stands in a Compose file that a script changes. */
+  readonly mayBeEdited?: boolean;
 }
 
 export interface Published extends Located {

@@ -2,35 +2,49 @@
 import { canonicalPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
 import { containersOf } from '../containers';
-import type { Located, Setting } from '../containers/specs';
+import type { Located, Published, Setting } from '../containers/specs';
 import { pathText } from '../home';
 import { isKnown } from '../shell/values/value';
+import { fileName, isTelling, unknown, unknownValue } from './facts';
 import type { Evidence } from './item';
-import { fileName, isTelling, unknownValue } from './wording';
 
-function ofSetting(pkg: Package, { kind, value, at, isReadOnly }: Setting): Evidence {
-  if (kind === 'privilege')
-    return isKnown(value)
-      ? { kind, what: value, at }
-      : unknownValue(pkg, at, `a container's ${value.replace(/=.*/s, '')}`);
-  if (kind === 'port' && isKnown(value))
-    return { kind: 'unknown', what: value, detail: 'published on a port that Docker picks', at };
-  if (kind === 'port' || !isTelling(value))
-    return unknownValue(pkg, at, `a container's ${kind === 'unread' ? 'settings' : kind}`);
-  if (kind === 'unread') return { kind: 'unknown', what: fileName(pkg, value), detail: "a container's settings", at };
-  if (kind === 'image') return { kind, what: value, at };
-  return { kind, what: pathText(pkg, canonicalPath(value)), detail: isReadOnly ? 'read-only' : 'writable', at };
+export function ofSetting(pkg: Package, setting: Pick<Setting, 'kind' | 'value' | 'at' | 'isReadOnly'>): Evidence {
+  const { kind, value, at, isReadOnly } = setting;
+  const notKnown = (name: string): Evidence => unknownValue(pkg, at, `a container's ${name}`);
+  switch (kind) {
+    case 'privilege':
+      return isKnown(value) ? { kind, what: value, at } : notKnown(value.replace(/=.*/s, ''));
+    case 'port':
+      return isKnown(value) ? unknown(value, 'published on a port that Docker picks', at) : notKnown(kind);
+    case 'image':
+      return isTelling(value) ? { kind, what: value, at } : notKnown(kind);
+    case 'mount': {
+      const detail = isReadOnly ? 'read-only' : 'writable';
+      return isTelling(value) ? { kind, what: pathText(pkg, canonicalPath(value)), detail, at } : notKnown(kind);
+    }
+    case 'unread':
+      return isTelling(value) ? unknown(fileName(pkg, value), "a container's settings", at) : notKnown('settings');
+  }
+}
+
+export const ofPublished = ({ first, last, protocol, isLoopback, at }: Omit<Published, 'isCertain'>): Evidence => ({
+  kind: 'port',
+  what: `${first}${last === first ? '' : `-${last}`}/${protocol}`,
+  detail: isLoopback ? 'published to the NAS alone' : 'published',
+  at,
+});
+
+function asUsed({ isUnused, mayBeEdited }: Located, evidence: Evidence): Evidence[] {
+  if (isUnused) return [];
+  const isInDoubt = mayBeEdited && evidence.kind !== 'unknown';
+  return isInDoubt ? [evidence, { ...evidence, detail: 'in a file that a script changes' }] : [evidence];
 }
 
 export async function containers(pkg: Package): Promise<Evidence[]> {
   const { published, mounts, settings } = await containersOf(pkg);
-  const used = <T extends Located>(all: readonly T[]): T[] => all.filter(({ isUnused }) => !isUnused);
-  const ports = used(published).map(({ first, last, protocol, isLoopback, at }): Evidence => ({
-    kind: 'port',
-    what: `${first}${last === first ? '' : `-${last}`}/${protocol}`,
-    detail: isLoopback ? 'published to the NAS alone' : 'published',
-    at,
-  }));
   const all = [...mounts.map((mount): Setting => ({ ...mount, kind: 'mount', value: mount.source })), ...settings];
-  return [...ports, ...used(all).map((setting) => ofSetting(pkg, setting))];
+  return [
+    ...published.flatMap((port) => asUsed(port, ofPublished(port))),
+    ...all.flatMap((setting) => asUsed(setting, ofSetting(pkg, setting))),
+  ];
 }

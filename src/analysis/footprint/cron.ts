@@ -5,64 +5,57 @@ import type { Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { nameOf, parentOf } from '../../support/paths';
 import { hasTrait, optionsOf } from '../shell/commands/table';
-import type { Command } from '../shell/effects';
 import { shellOf } from '../shell/life-cycle';
 import type { Document } from '../shell/values/document';
 import { resolvePath } from '../shell/values/value';
+import { hookEffects, ofType } from './facts';
 import type { Evidence } from './item';
 import { changesOf } from './paths';
-import { reached } from './wording';
 
 /** A line that starts with a schedule, which may have parts that are not known. */
 const JOB = /^[ \t]*(@[a-z]+|[\d*\ue000-\ue003]\S*([ \t]+\S+){4})[ \t]+\S.*/gm;
 
-export const isCronTable = (path: string): boolean =>
-  usualPath(parentOf(path)) === CRONTABS_DIR || /\/etc\/cron(tab$|\.d\/)/.test(path);
-
-/** The jobs among the lines of a crontab, as they are listed. */
-export const jobsIn = (text: string): { job: string; start: number }[] =>
-  [...text.matchAll(JOB)].map(({ 0: line, index }) => ({ job: line.trim().replace(/\s+/g, ' '), start: index }));
-
 export const ownerOfTable = (path: string): string | undefined =>
-  usualPath(parentOf(path)) === CRONTABS_DIR ? `as ${nameOf(path)}` : undefined;
+  usualPath(parentOf(path)) === CRONTABS_DIR ? nameOf(path) : undefined;
 
-function jobs(contents: readonly (Document | undefined)[], detail?: string): Evidence[] {
-  return contents.flatMap((content) =>
-    content
-      ? jobsIn(content.text).map(({ job, start }) => ({
-          kind: 'cron',
-          what: job,
-          detail,
-          at: content.locate(start, start + 1),
-        }))
-      : [],
-  );
+/** In a table of the system's, each line names its user. */
+export function jobsIn(table: Document | undefined, user: string | undefined): Evidence[] {
+  if (!table) return [];
+  return [...table.text.matchAll(JOB)].map(({ 0: line, index }) => ({
+    kind: 'cron',
+    what: line.trim().replace(/\s+/g, ' '),
+    detail: user && `as ${user}`,
+    at: table.locate(index, index + 1),
+  }));
 }
 
 export function* cronJobs(pkg: Package): Generator<Evidence> {
-  const writes = changesOf(pkg).filter((change) => change.type === 'create');
+  const writes = ofType(changesOf(pkg, hookEffects(pkg)), 'create');
   const byPath = groupBy(writes, ({ path }) => path);
-  const contentsAt = (path: string): (Document | undefined)[] =>
-    byPath.get(path)?.map(({ content }) => content) ?? [shellOf(pkg).contentAt(path)];
-  for (const { path, content, from } of writes.filter(({ path }) => isCronTable(path)))
-    yield* jobs(from === undefined ? [content] : contentsAt(from), ownerOfTable(path));
-
-  const commands: Command[] = reached(pkg, 'command').filter(({ name }) => hasTrait(name, 'schedules'));
-  for (const command of commands) {
-    const options = optionsOf(command);
-    if (options.has('-l')) continue;
-    const [user, [file], { at }] = [options.get('-u')?.value ?? command.user, options.operands, command.program];
-    const contents = file && file.value !== '-' ? contentsAt(resolvePath(command.cwd, file.value)) : [command.stdin];
-    const added = options.has('-r') ? [] : jobs(contents, `as ${user}`);
-    yield* added.length > 0
-      ? added
-      : [
-          {
-            kind: 'cron' as const,
-            what: `the jobs of ${user}`,
-            detail: options.has('-r') ? 'removed' : 'rewritten',
-            at,
-          },
-        ];
+  const read = new Set<string>();
+  /** A file is read once, however often it is installed. */
+  const jobsOfFile = (path: string, user: string | undefined): Evidence[] => {
+    if (read.has(path)) return [];
+    read.add(path);
+    const tables = byPath.get(path)?.map(({ content }) => content) ?? [shellOf(pkg).contentAt(path)];
+    return tables.flatMap((table) => jobsIn(table, user));
+  };
+  for (const { path, content, from } of writes) {
+    const user = ownerOfTable(path);
+    if (user === undefined && !/\/etc\/cron(tab$|\.d\/)/.test(path)) continue;
+    yield* from === undefined ? jobsIn(content, user) : jobsOfFile(from, user);
+  }
+  const commands = ofType(hookEffects(pkg), 'command').filter(({ name }) => hasTrait(name, 'schedules'));
+  // An install and an upgrade run the same lines.
+  for (const calls of groupBy(commands, ({ program: { at } }) => `${at.file} ${at.start ?? 0}`).values()) {
+    const [options, { user: caller, program }] = [optionsOf(calls[0]), calls[0]];
+    const user = options.get('-u')?.value ?? caller;
+    const jobs = calls.flatMap((command) => {
+      const file = optionsOf(command).operands[0]?.value ?? '-';
+      return file === '-' ? jobsIn(command.stdin, user) : jobsOfFile(resolvePath(command.cwd, file), user);
+    });
+    const detail = options.has('-r') ? 'removed' : 'rewritten';
+    if (jobs.length > 0) yield* jobs;
+    else if (!options.has('-l')) yield { kind: 'cron', what: `the jobs of ${user}`, detail, at: program.at };
   }
 }

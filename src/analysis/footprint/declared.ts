@@ -1,4 +1,4 @@
-// What config.json asks App Central to do.
+// What config.json and the archive ask App Central to do.
 import { BASE_DIR } from '../../adm/folders';
 import type { Package } from '../../package/package';
 import { items, scalarText, type JsonNode } from '../../support/json/node';
@@ -12,6 +12,8 @@ export function* declared(pkg: Package): Generator<Evidence> {
       const what = scalarText(node)?.trim();
       return what ? { kind, what, detail, at: inConfig(pkg, node) } : [];
     });
+  for (const { name, member } of pkg.archive?.escapes ?? [])
+    yield { kind: 'path', what: name, detail: `an entry of ${member} that may be unpacked there`, at: { file: '.' } };
   if (!isConfigReadable(pkg))
     yield { kind: 'unknown', what: 'config.json', detail: 'cannot be read', at: { file: configOf(pkg)?.path ?? '.' } };
   for (const { port, protocol, node } of registeredPorts(pkg)) {

@@ -11,9 +11,12 @@ import { shown } from '../shell/values/value';
 import { containers } from './containers';
 import { cronJobs } from './cron';
 import { declared } from './declared';
+import { hookEffects } from './facts';
+import { gaps } from './gaps';
 import { FOOTPRINT_KINDS, type Evidence, type FootprintItem } from './item';
 import { paths } from './paths';
-import { accounts, downloads, processes, services, unfollowed } from './programs';
+import { processes } from './processes';
+import { accounts, downloads, services } from './system';
 
 const LONGEST_TEXT = 300;
 
@@ -43,8 +46,10 @@ function withSynonymsJoined(evidence: readonly Evidence[]): Evidence[] {
 }
 
 async function evidenceOf(pkg: Package): Promise<Evidence[]> {
-  const fromScripts = [accounts, cronJobs, paths, processes, downloads, services].flatMap((part) => [...part(pkg)]);
-  return withSynonymsJoined([...declared(pkg), ...fromScripts, ...(await containers(pkg)), ...unfollowed(pkg)]);
+  const fromScripts = [accounts, cronJobs, paths, processes, downloads, services].flatMap((part) => [
+    ...part(pkg, hookEffects(pkg)),
+  ]);
+  return withSynonymsJoined([...declared(pkg), ...fromScripts, ...(await containers(pkg)), ...gaps(pkg)]);
 }
 
 export const partKey = ({ kind, what, detail }: Omit<Evidence, 'at'>): string => JSON.stringify([kind, what, detail]);

@@ -1,17 +1,17 @@
 // What scripts write, link and remove outside the app's home.
 import { CONTROL_COPY_DIR, isOnDataVolume, isTemporary, shareRootOf, TEMP_DIR } from '../../adm/folders';
 import { canonicalPath } from '../../adm/spelling';
-import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { PathSet } from '../../support/path-set';
 import { ancestorsOf, isWithin, isWithinAny, nameOf, parentOf } from '../../support/paths';
 import { homeOf, isNamedForApp, pathText } from '../home';
-import type { EffectOf } from '../shell/effects';
+import type { AttributeChange } from '../shell/effects';
 import { resolvePath, WILDCARD } from '../shell/values/value';
+import { isTelling, ofType, unknownValue, type HookAction } from './facts';
 import type { Evidence } from './item';
-import { isTelling, reached, unknownValue } from './wording';
 
-type Change = EffectOf<'create' | 'edit' | 'link' | 'remove' | 'attributes'>;
+const CHANGES = ['create', 'edit', 'link', 'remove', 'attributes'] as const;
+type Change = Extract<HookAction, { readonly type: (typeof CHANGES)[number] }>;
 
 const STREAMS = /^\/dev\/(null|std(in|out|err)|fd\/.*|tty|console)$/;
 
@@ -23,13 +23,13 @@ export const isScratch = (path: string): boolean =>
   isTemporary(path) && (!/^\/(dev|proc|sys)\/(?!shm\/)/.test(path) || STREAMS.test(path));
 
 /** Each with the path that it changes in the end, by way of the soft links that ship or that scripts made before. */
-export const changesOf = fact((pkg): Change[] => {
+export function changesOf(pkg: Package, actions: readonly HookAction[]): Change[] {
   const links = new Map<string, string>();
   for (const entry of pkg.tree.entries) {
     const path = `${homeOf(pkg)}/${entry.path}`;
     if (entry.kind === 'link') links.set(path, resolvePath(parentOf(path), entry.target));
   }
-  return reached(pkg, 'create', 'edit', 'link', 'remove', 'attributes').map((change) => {
+  return ofType(actions, ...CHANGES).map((change) => {
     const replaces = change.type === 'link' || change.type === 'remove';
     const link = [...(replaces ? [] : [change.path]), ...ancestorsOf(change.path)].findLast((one) => links.has(one));
     const path = link ? (links.get(link) ?? '') + change.path.slice(link.length) : change.path;
@@ -37,9 +37,9 @@ export const changesOf = fact((pkg): Change[] => {
     else if (change.type === 'remove') links.delete(path);
     return { ...change, path };
   });
-});
+}
 
-function attributeText({ mode, owner, spec, recursive }: EffectOf<'attributes'>): string {
+function attributeText({ mode, owner, spec, recursive }: AttributeChange): string {
   const program = mode !== undefined ? 'chmod' : owner !== undefined ? 'chown' : 'chgrp';
   return `${program}${recursive ? ' -R' : ''} ${mode ?? spec.value}`;
 }
@@ -75,12 +75,10 @@ function isOwnFolder(pkg: Package, change: Change): boolean {
   return path === shareRootOf(path) ? isNamedForApp(pkg, nameOf(path)) : shareRootOf(path) !== undefined;
 }
 
-export function* paths(pkg: Package): Generator<Evidence> {
-  for (const { name, member } of pkg.archive?.escapes ?? [])
-    yield { kind: 'path', what: name, detail: `an entry of ${member} that may be unpacked there`, at: { file: '.' } };
-  const changes = changesOf(pkg).filter(({ path }) => !isInHome(pkg, path));
+export function* paths(pkg: Package, actions: readonly HookAction[]): Generator<Evidence> {
+  const changes = changesOf(pkg, actions).filter(({ path }) => !isInHome(pkg, path));
   const made = new PathSet(
-    changes.filter(({ type, path }) => type === 'create' && isTelling(path)).map(({ path }) => path),
+    changes.filter(({ type, path }) => type === 'create' && isTemporary(parentOf(path))).map(({ path }) => path),
   );
   const listed = changes.filter((change) => isWorthListing(change, made));
   const own = new Set(listed.filter((change) => isOwnFolder(pkg, change)).map(({ path }) => canonicalPath(path)));

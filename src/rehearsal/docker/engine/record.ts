@@ -1,3 +1,4 @@
+import { PRIVILEGES, privilegeText } from '../../../analysis/containers/privileges';
 import type { ContainerRecord, DockerState, PublishedPort } from '../../../package/docker-record';
 import { projectOf } from './compose';
 import { type Container, hostConfigOf, isRunning } from './container';
@@ -40,9 +41,19 @@ function containerRecord(engine: Engine, container: Container): ContainerRecord 
       isReadOnly,
       wasMade,
     })),
+    privileges: privilegesOf(container),
     environment: Object.fromEntries(request.at('Env').texts.map(nameAndValue)),
     project: projectOf(container),
   };
+}
+
+function privilegesOf(container: Container): string[] | undefined {
+  const privileges = PRIVILEGES.flatMap((privilege) => {
+    const given = hostConfigOf(container).at(privilege.field ?? '');
+    const values = [given, ...given.items].map((one) => (one.isTrue ? 'true' : one.text || one.at('PathOnHost').text));
+    return values.flatMap((value) => privilegeText(privilege, value) ?? []);
+  });
+  return privileges.length > 0 ? privileges : undefined;
 }
 
 function hasUnknownPorts(engine: Engine, container: Container): boolean {
