@@ -23,6 +23,16 @@ const listedRuleIds: Plugin = {
   load: { filter: { id: /rules[\\/]ids\.ts$/ }, handler: () => `export const RULE_IDS = ${JSON.stringify(RULE_IDS)};` },
 };
 
+/** A rule's examples serve the docs, so `lint` need not build them. */
+const lazyExamples: Plugin = {
+  name: 'lazy-examples',
+  transform: {
+    filter: { id: /[\\/]rules[\\/].*\.ts$/ },
+    // Prettier lays the key out in one of these two ways.
+    handler: (code) => code.replace(/^ {2}examples: (\{.*\}|\{\n[^]*?\n {2}\}),$/gm, 'get examples() { return $1; },'),
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 const { output } = await build({
   input: { index: 'src/action/main.ts', cli: 'src/cli/main.ts', 'service/worker': 'src/service/worker/main.ts' },
@@ -30,7 +40,7 @@ const { output } = await build({
   transform: { target: 'node20' },
   // The UMD build of jsonc-parser hides its imports from a bundler.
   resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
-  plugins: [precompiledSchemas, listedRuleIds, lazySpawn],
+  plugins: [precompiledSchemas, listedRuleIds, lazySpawn, lazyExamples],
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name]-[hash].js',

@@ -3,12 +3,13 @@ import { isWithin } from '../support/paths';
 import { APPS_DIR, LINKS, SHARES_DIR } from './folders';
 
 const LINK_LIST = Object.entries(LINKS);
+const LINK_START = new RegExp(`^(${Object.keys(LINKS).join('|').replaceAll('.', '\\.')})(?=/|$)`);
 const ALIASES = LINK_LIST.filter(([, target]) => /^\/volume\d\/./.test(target));
 
 /** The path through none of the NAS's own links. */
 export function physicalPath(path: string): string {
-  const [link, target] = LINK_LIST.find(([one]) => isWithin(path, one)) ?? [];
-  return link && target ? physicalPath(target + path.slice(link.length)) : path;
+  const link = LINK_START.exec(path)?.[0];
+  return link ? physicalPath((LINKS[link] ?? '') + path.slice(link.length)) : path;
 }
 
 /** The path as scripts mostly write it: under /usr/local, and not under its volume. */
