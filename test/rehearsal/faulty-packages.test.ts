@@ -5,8 +5,8 @@ import { containerApp, create, IMAGE, REMOVE_ALL } from '../../rules/rehearsal/c
 import { daemon, HOME, hooksAlone, LAUNCH, ONCE, SERVE, served, startStop } from '../../rules/rehearsal/samples';
 import type { Example } from '../../src/lint/rule';
 import { brief } from '../helpers/rule-tester';
-import { lacks } from '../helpers/tools';
-import { lacksSandbox, recordOf, rehearsed } from './support';
+import { replayed } from './replay';
+import { lacksSandbox, stepsOf } from './support';
 
 type Case = [name: string, finding: string, says: RegExp, example: Example];
 
@@ -19,14 +19,15 @@ const withStart = (example: Example, start: string, stop: string): Example => ({
 /** Reading cannot tell what this names. */
 const UNREAD = '$(echo setons | tr -d s | rev)s';
 
-async function expectOnly([, finding, says, example]: Case) {
-  const { findings } = await rehearsed(example);
-  const seen = findings.filter(({ rule }) => !rule.startsWith('permissions/'));
+async function expectOnly([name, finding, says, example]: Case) {
+  const { findings: seen } = await replayed(`faulty/${name}`, example);
   expect(seen.map(brief)).toEqual([finding]);
   expect(`${seen[0].problem} ${seen[0].advice}`).toMatch(says);
 }
 
-describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
+const noSandbox = await lacksSandbox();
+
+describe.concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
   test.for<Case>([
     [
       'a failure in a sourced file',
@@ -51,7 +52,7 @@ describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout:
     ],
     [
       'a daemon that dies, though the app depends on one whose program is lent',
-      `warning rehearsal/not-running ${START}`,
+      `error rehearsal/not-running ${START}:6`,
       /Bad licence/,
       {
         ...served(['[ "$(id -un)" = admin ] || { echo "Bad licence" >&2; exit 1; }', SERVE]),
@@ -60,7 +61,7 @@ describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout:
     ],
     [
       'a daemon that dies, though start looks for it by name and calls its port',
-      `warning rehearsal/not-running ${START}`,
+      `error rehearsal/not-running ${START}:6`,
       /not running/,
       {
         files: {
@@ -71,7 +72,7 @@ describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout:
     ],
     [
       'a folder made twice, though an earlier step met the network',
-      'warning rehearsal/hook-fails CONTROL/pre-install.sh:2',
+      'error rehearsal/hook-fails CONTROL/pre-install.sh:2',
       /upgrade.*File exists/,
       hooksAlone({
         'pre-install.sh': [`mkdir "/share/Public/${UNREAD}"`],
@@ -80,20 +81,20 @@ describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout:
     ],
     [
       'a daemon that dies, with the words that start discards',
-      `warning rehearsal/not-running ${START}`,
+      `error rehearsal/not-running ${START}:6`,
       /Bad licence/,
       served(['[ "$(id -un)" = admin ] || { echo "Bad licence" >&2; exit 1; }', SERVE]),
     ],
     [
       'a server on loopback alone',
-      `warning rehearsal/not-running ${START}`,
+      `warning rehearsal/not-running ${START}:6`,
       /only loopback.*0\.0\.0\.0/,
       served([SERVE.replace('39876', '127.0.0.1:39876')]),
     ],
     [
       'a home that is empty at boot',
-      `warning rehearsal/not-running ${START}`,
-      /After a reboot/,
+      `warning rehearsal/not-running ${START}:6`,
+      /After a reboot.*only if ADM sets no APKG_ variable at boot/,
       { files: { ...daemon(SERVE), ...startStop(ONCE, LAUNCH.replace(HOME, '$(env | sed -n s/^APKG_PKG_DIR=//p)')) } },
     ],
     [
@@ -122,24 +123,113 @@ describe.skipIf(await lacksSandbox()).concurrent('a rehearsal finds', { timeout:
       /cron line/,
       hooksAlone({ 'post-install.sh': ['{ crontab -l | grep -v tidy; echo "0 3 * * * echo tidy"; } | crontab -'] }),
     ],
+    [
+      'a name of a command whose letters have changed places',
+      'error rehearsal/hook-fails CONTROL/post-install.sh:3',
+      /mkdri: not found/,
+      hooksAlone({ 'post-install.sh': ['make=$(echo irdkm | rev)', '$make /share/Notes/a || exit 1'] }),
+    ],
+    [
+      'a slip in the name of a file that ships',
+      'error rehearsal/hook-fails CONTROL/post-install.sh:2',
+      /notes\.cnof/,
+      {
+        ...hooksAlone({}),
+        files: {
+          'etc/notes.conf': 'a=1',
+          'CONTROL/post-install.sh': sh(`cp "${HOME}/etc/$(echo fonc.seton | rev)" /tmp || exit 1`),
+        },
+      },
+    ],
+    [
+      'a failure that a hook sends to its log',
+      'error rehearsal/hook-fails CONTROL/post-install.sh:3',
+      /can't create directory/,
+      hooksAlone({
+        'post-install.sh': ['exec >/share/Notes/install.log 2>&1', 'mkdir "/share/Notes/$(id -un)/a" || exit 1'],
+      }),
+    ],
+    [
+      'a failure that a hook discards',
+      'error rehearsal/hook-fails CONTROL/post-install.sh:2',
+      /can't create directory/,
+      hooksAlone({ 'post-install.sh': ['mkdir "/share/Notes/$(id -un)/a" 2>/dev/null || exit 1'] }),
+    ],
+    [
+      'a failure that needs the -e of #!, as a warning',
+      'warning rehearsal/hook-fails CONTROL/post-install.sh:2',
+      /only if ADM obeys the #! line/,
+      { ...hooksAlone({}), files: { 'CONTROL/post-install.sh': '#!/bin/sh -e\ntest "$(id -un)" = admin\nexit 0\n' } },
+    ],
+    [
+      'a failure with and without the -e of #!, and with either name of the processor',
+      'error rehearsal/hook-fails CONTROL/post-install.sh:3',
+      /exits with 5/,
+      {
+        ...hooksAlone({}),
+        files: { 'CONTROL/post-install.sh': '#!/bin/sh -e\necho "$AS_NAS_ARCH"\n[ "$(id -un)" = admin ] || exit 5\n' },
+      },
+    ],
+    [
+      'a daemon that dies three seconds after it listens',
+      `error rehearsal/not-running ${START}:6`,
+      /Out of ink/,
+      served([`${SERVE.replace('exec ', '')} &`, 'sleep 3', 'kill $!', 'echo "Out of ink" >&2', 'exit 1']),
+    ],
+    [
+      'a daemon that a loop restarts for ever',
+      `error rehearsal/not-running ${START}:6`,
+      /nothing answers/,
+      served(['while [ -d /tmp ]; do httpd -f -p 39876 -h /tmp/none; sleep 1; done']),
+    ],
+    [
+      'data that an upgrade saves, and does not bring back',
+      'warning rehearsal/lost-data CONTROL/pre-install.sh',
+      /notes\.db/,
+      served([`db=${HOME}/${UNREAD}.db`, '[ -e "$db" ] || head -c 64 /dev/urandom >"$db"', SERVE], undefined, {
+        'CONTROL/pre-install.sh': sh(`find ${HOME} -name '*.db' -exec cp {} /share/Public \\;`, 'exit 0'),
+      }),
+    ],
   ])('%s', expectOnly);
+
+  test('two failures that have nothing to do with each other, and not the one that follows', async () => {
+    const lines = [
+      `mkdir /share/Notes/${UNREAD}/a`,
+      `touch /share/Notes/${UNREAD}/a/b`,
+      `touch /share/Notes/b/${UNREAD}`,
+      'exit 0',
+    ];
+    const { findings } = await replayed('faulty/two failures', hooksAlone({ 'post-install.sh': lines }));
+    expect(findings.map(({ line }) => line)).toEqual([2, 4]);
+  });
+
+  test('no second start that passes, after a first one that failed', async () => {
+    const { steps } = await replayed('faulty/a start that fails', served(['[ "$(id -un)" = admin ] || exit 1', SERVE]));
+    expect(steps.slice(0, 2).map(({ outcome }) => outcome)).toEqual(['failed', 'skipped']);
+  });
+
+  test('a stop that returns long before its daemon has ended, as a notice', async () => {
+    const example = served([`${SERVE.replace('exec ', '')} &`, `trap "sleep 4; kill $!; exit" TERM`, 'wait']);
+    const { findings, notices } = await replayed('faulty/a slow stop', example);
+    expect([findings, notices.map(brief)]).toEqual([[], [`notice rehearsal/still-running ${START}`]]);
+  });
 
   test('a pid file that a second start spoils, as a notice where stop works all the same', async () => {
     const example = withStart(served([SERVE]), LAUNCH.replace('$PID', '/var/run/notes.pid'), 'killall httpd');
-    const { findings, notices } = await rehearsed(example);
+    const { findings, notices } = await replayed('faulty/a spoilt pid file', example);
     expect([findings, notices.map(brief)]).toEqual([[], [`notice rehearsal/second-start ${START}`]]);
   });
 
-  test('no fault in the version that an upgrade starts from', async () => {
+  test.skipIf(noSandbox)('no fault in the version that an upgrade starts from', async () => {
     const earlier = hooksAlone({ 'post-install.sh': ['exit 3'] });
-    const { steps } = await recordOf(hooksAlone({ 'post-install.sh': ['true'] }), {}, earlier);
+    const steps = await stepsOf(hooksAlone({ 'post-install.sh': ['true'] }), {}, earlier);
     expect(steps).toMatchObject([
       { journey: 'install', outcome: 'passed' },
       { journey: 'upgrade', outcome: 'skipped', reason: expect.stringContaining('earlier version did not install') },
     ]);
   });
 
-  test.skipIf(lacks('docker')).for<Case>([
+  test.for<Case>([
     [
       "a container's wrong name",
       `warning rehearsal/command-fails ${START}:3`,

@@ -4,8 +4,8 @@ import { sh } from '../../rules/data/sample-scripts';
 import { containerApp, create, REMOVE_ALL } from '../../rules/rehearsal/containers/samples';
 import { daemon, hooksAlone, LAUNCH, ONCE, SERVE, served, startStop } from '../../rules/rehearsal/samples';
 import type { Example } from '../../src/lint/rule';
-import { systemProgram } from '../../src/rehearsal/sandbox/host';
 import { lacks } from '../helpers/tools';
+import { replayed } from './replay';
 import { lacksSandbox, rehearsed } from './support';
 
 const installing = (...lines: string[]) => hooksAlone({ 'post-install.sh': lines });
@@ -15,13 +15,16 @@ const changed = (example: Example, general: object): Example => ({
   config: { ...example.config, general },
 });
 
-async function outcomesOf(example: Example, timeoutSeconds = 30) {
-  const { findings, steps } = await rehearsed(example, { timeoutSeconds });
+/** A case with a name is replayed, and one without is rehearsed. */
+async function outcomesOf(example: Example, name?: string) {
+  const { findings, steps } = await (name ? replayed(`sound/${name}`, example) : rehearsed(example));
   expect(findings.filter(({ rule }) => rule.startsWith('rehearsal/'))).toEqual([]);
   return { outcomes: new Set(steps.map(({ outcome }) => outcome)), reason: steps.find((step) => step.reason)?.reason };
 }
 
-describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 180_000 }, () => {
+const noSandbox = await lacksSandbox();
+
+describe.concurrent('a sound package', { timeout: 180_000 }, () => {
   test.for<[string, Example]>([
     ['notes the time of its start', serving('date >/usr/local/AppCentral/notes/$(echo started)')],
     ['writes a log and a cache', serving('cd /usr/local/AppCentral/notes', 'date >>a.log', 'date +%N >a.cache')],
@@ -33,6 +36,23 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
     [
       'leaves a job of post-install.sh running',
       served([SERVE], undefined, { 'CONTROL/post-install.sh': sh('(sleep 50; true) &') }),
+    ],
+    ['spells the processor as config.json does', installing('[ "$AS_NAS_ARCH" = x86-64 ] || exit 1')],
+    [
+      'moves its data to a share in an upgrade',
+      served(
+        [
+          'db=$(echo notes).db',
+          '[ -e /share/Public/$db ] || [ -e /usr/local/AppCentral/notes/$db ] || date +%N >/usr/local/AppCentral/notes/$db',
+          SERVE,
+        ],
+        undefined,
+        {
+          'CONTROL/pre-install.sh': sh(
+            '[ ! -f "$APKG_PKG_DIR/notes.db" ] || mv "$APKG_PKG_DIR/notes.db" /share/Public',
+          ),
+        },
+      ),
     ],
     ['opens /dev/null as a device', installing('[ -c /dev/null ] && [ ! -L /dev/null ] || exit 1')],
     ['trusts only links that root owns', installing('[ "$(stat -c %u /usr/local)" = 0 ] || exit 1')],
@@ -46,11 +66,11 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
       ),
     ],
     ['runs its daemon as admin', { files: { ...daemon(SERVE), ...startStop(ONCE, `sudo -u admin ${LAUNCH}`) } }],
-  ])('that %s passes every step', async ([, example]) => {
-    expect((await outcomesOf(example)).outcomes).toEqual(new Set(['passed']));
+  ])('that %s passes every step', async ([name, example]) => {
+    expect((await outcomesOf(example, name)).outcomes).toEqual(new Set(['passed']));
   });
 
-  test.skipIf(!systemProgram('lighttpd'))("that serves with ADM's lighttpd passes every step", async () => {
+  test.skipIf(noSandbox || lacks('lighttpd'))("that serves with ADM's lighttpd passes every step", async () => {
     const settings = 'server.document-root = "/tmp"\nserver.port = 39876\n';
     const example = served(['exec lighttpd -D -f /usr/local/AppCentral/notes/web.conf'], undefined, {
       'web.conf': settings,
@@ -60,12 +80,11 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
 
   test.for<[string, RegExp, Example]>([
     ['downloads', /network/, installing('wget -O /tmp/a http://192.0.2.1/a || exit 1')],
-    ['spells the processor as config.json does', /AS_NAS_ARCH/, installing('[ "$AS_NAS_ARCH" = x86-64 ] || exit 1')],
     ['asks for a model', /AS_NAS_MODEL/, installing('case $AS_NAS_MODEL in FS*) ;; *) exit 1 ;; esac')],
     ["asks for a processor's feature", /machine/, installing('grep -q no-such-flag /proc/cpuinfo || exit 1')],
     [
       'checks for another processor',
-      /uname/,
+      /for arm/,
       changed(installing('[ "$(uname -m)" = armv7l ] || exit 1'), { architecture: 'arm' }),
     ],
     ['reads a variable of ADM under -u', /IP2/, installing('set -u', 'echo "$AS_NAS_INET4_IP2"')],
@@ -91,9 +110,36 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
       { files: { ...daemon(SERVE), ...startStop('pidof mysqld || exit 0', LAUNCH) } },
     ],
     ["gives a folder to a container's high id", /id above/, installing('chown 100000:100000 /share/Notes || exit 1')],
+    [
+      'needs a library, and says so in its log',
+      /library/,
+      hooksAlone({
+        check: ['echo "check: error while loading shared libraries: libicu.so.72" | rev | rev >&2', 'exec false'],
+        'post-install.sh': [
+          'exec >/share/Notes/install.log 2>&1',
+          'sh "$APKG_PKG_DIR/CONTROL/check" || exit 1',
+          'echo Done',
+        ],
+      }),
+    ],
+    [
+      'downloads its daemon',
+      /notesd/,
+      {
+        files: {
+          ...startStop(ONCE, LAUNCH),
+          'CONTROL/post-install.sh': sh(
+            'mkdir -p "$APKG_PKG_DIR/bin"',
+            'wget -q -O "$APKG_PKG_DIR/bin/notesd" http://notes.invalid/notesd',
+            'chmod 755 "$APKG_PKG_DIR/bin/notesd"',
+            'exit 0',
+          ),
+        },
+      },
+    ],
     ['needs an interface', /network/, serving('echo "no suitable interface"; exit 1')],
-  ])('that %s is inconclusive, and says why', async ([, why, example]) => {
-    const { outcomes, reason } = await outcomesOf(example);
+  ])('that %s is inconclusive, and says why', async ([name, why, example]) => {
+    const { outcomes, reason } = await outcomesOf(example, name);
     expect([outcomes.has('inconclusive'), outcomes.has('failed'), reason]).toEqual([
       true,
       false,
@@ -101,7 +147,7 @@ describe.skipIf(await lacksSandbox()).concurrent('a sound package', { timeout: 1
     ]);
   });
 
-  describe.skipIf(lacks('docker'))('with a container', () => {
+  describe.skipIf(noSandbox || lacks('docker'))('with a container', () => {
     const afterStart = (...lines: string[]) => containerApp([create(), 'docker start notes', ...lines], REMOVE_ALL, {});
 
     test.for([

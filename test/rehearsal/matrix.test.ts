@@ -1,0 +1,199 @@
+// A fault gets the same verdict whatever else the package does, and an edge excuses only what it can have caused.
+import { describe, expect, test } from 'vitest';
+import { sh } from '../../rules/data/sample-scripts';
+import { daemon, HOME, hooksAlone, LAUNCH, ONCE, SERVE, startStop } from '../../rules/rehearsal/samples';
+import type { Example } from '../../src/lint/rule';
+import { brief } from '../helpers/rule-tester';
+import { replayed } from './replay';
+
+const POST = 'CONTROL/post-install.sh';
+const URL = 'http://downloads.notes.invalid/notes.tgz';
+const FETCH = `wget -q -O /tmp/notes.tgz ${URL}`;
+
+/** Fails by the package's own doing, in a way that reading cannot see. */
+const SLIP = 'mkdir "/share/Notes/$(id -un)/drafts" || exit 1';
+
+const installing = (...lines: string[]) => hooksAlone({ 'post-install.sh': lines });
+
+describe.concurrent('an edge', { timeout: 180_000 }, () => {
+  test.for<[name: string, lines: string[], follows: string, reason: RegExp]>([
+    ['a file', [`${FETCH} || true`, 'echo Unpacking'], 'tar xzf /tmp/notes.tgz -C /tmp || exit 1', /notes\.tgz/],
+    ['a moved file', [FETCH, 'mv /tmp/notes.tgz /tmp/a.tgz'], 'tar xzf /tmp/a.tgz -C /tmp || exit 1', /notes\.tgz/],
+    [
+      'an unpacked file',
+      [`wget -q -O - ${URL} | tar xz -C "$APKG_PKG_DIR"`],
+      'chmod 755 "$APKG_PKG_DIR/notesd" || exit 1',
+      /notes\.tgz/,
+    ],
+    ['a redirected file', [`wget -q -O - ${URL} >/tmp/tag`], 'grep -q v1 /tmp/tag || exit 1', /notes\.tgz/],
+    [
+      'a value',
+      [`tag=$(wget -q -O - ${URL} | cut -c1-4)`, 'name=notes-$tag'],
+      '[ "$name" != notes- ] || exit 1',
+      /notes\.tgz/,
+    ],
+    ['a value in backticks', [`tag=\`wget -q -O - ${URL}\``], '[ -n "$tag" ] || exit 1', /notes\.tgz/],
+    [
+      'a value that a function prints',
+      [`latest() { wget -q -O - ${URL}; echo; }`, 'tag=$(latest)'],
+      'case $tag in v*) ;; *) exit 1 ;; esac',
+      /notes\.tgz/,
+    ],
+    ['a status', [FETCH, 'status=$?'], '[ $status = 0 ] || exit 1', /notes\.tgz/],
+    [
+      'a flag of the branch not taken',
+      ['ok=no', `if ${FETCH}; then ok=yes; fi`],
+      '[ $ok = yes ] || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'a flag of a loop that retries',
+      [`for try in 1 2; do ${FETCH} && ok=1 && break; done`],
+      '[ "$ok" ] || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'a file of the branch not taken',
+      [`if ${FETCH}; then touch /tmp/notes.ok; fi`],
+      'cat /tmp/notes.ok || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'the status of a function',
+      [`fetch() { ${FETCH} && return 0; echo Offline; return 1; }`],
+      'fetch || exit 1',
+      /notes\.tgz/,
+    ],
+    ['a wrapper', ['run() { "$@" || ok=no; }', `run ${FETCH}`], '[ "$ok" != no ] || exit 1', /notes\.tgz/],
+    [
+      'a silent program that is missing',
+      ['disks=$(smartctl --scan 2>/dev/null | wc -l)'],
+      '[ "$disks" -gt 0 ] || exit 1',
+      /smartctl/,
+    ],
+    ['an answer about the machine', ['cores=$(nproc)'], '[ "$cores" -gt 999 ] || exit 1', /nproc/],
+    ['a case on the model', ['case $AS_NAS_MODEL in FS*) kind=flash ;; esac'], '[ "$kind" ] || exit 1', /AS_NAS_MODEL/],
+    ["a variable of ADM's library", ['. /etc/script/lib/command.sh'], '[ "$AS_SYSCTL" ] || exit 1', /command\.sh/],
+    ['a folder that it could not enter', ['cd /usr/builtin/webman'], 'cp index.html /tmp || exit 1', /webman/],
+  ])('excuses what uses %s, and not the slip beside it', async ([name, lines, follows, reason]) => {
+    const excused = await replayed(`excused/${name}`, installing(...lines, follows));
+    expect(excused.findings.filter(({ rule }) => rule.startsWith('rehearsal/'))).toEqual([]);
+    expect(excused.steps[0]).toMatchObject({ outcome: 'inconclusive', reason: expect.stringMatching(reason) });
+    expect(excused.notices.map(({ rule }) => rule)).toContain('rehearsal/unsettled');
+
+    const blamed = await replayed(`blamed/${name}`, installing(...lines, SLIP, follows));
+    expect(blamed.findings.map(brief)).toContain(`error rehearsal/hook-fails ${POST}:${lines.length + 2}`);
+  });
+
+  test('excuses the failure that ends a script under -e, before its trap', async () => {
+    const lines = ['set -e', 'tidy() { rm -f /tmp/notes.tgz; }', 'trap tidy EXIT'];
+    expect((await replayed('excused/a trap', installing(...lines, FETCH))).steps[0].outcome).toBe('inconclusive');
+    const { findings } = await replayed('blamed/a trap', installing(...lines, SLIP.replace(' || exit 1', '')));
+    expect(findings.map(brief)).toEqual([`error rehearsal/hook-fails ${POST}:5`]);
+  });
+
+  test.for<[string, string, string]>([
+    ['a download that nothing tests', FETCH, 'inconclusive'],
+    ['a download that may fail', `${FETCH} || true`, 'passed'],
+    ['a download whose failure is logged', `${FETCH} || echo "No news"`, 'passed'],
+    ['a look for a program', 'if which smartctl; then smartctl --scan; fi', 'passed'],
+    ['an exit before the work', '[ -e /dev/dri ] || exit 0; mkdir -m 700 /share/Notes/gpu', 'inconclusive'],
+  ])('leaves a step that ends well unsettled only for lost work: %s', async ([name, line, outcome]) => {
+    expect((await replayed(`work/${name}`, installing(line, 'exit 0'))).steps[0].outcome).toBe(outcome);
+  });
+});
+
+interface Parts {
+  post?: string[];
+  start?: string[];
+  daemon?: string[];
+  serve?: string[];
+  uninstall?: string[];
+}
+
+function combined(...changes: Parts[]): Example {
+  const rows = (part: keyof Parts) => changes.flatMap((change) => change[part] ?? []);
+  return {
+    config: { register: { 'share-folder': [{ name: 'Notes', description: 'Notes' }] } },
+    files: {
+      [POST]: sh(...rows('post'), 'exit 0'),
+      'CONTROL/pre-uninstall.sh': sh(...rows('uninstall'), 'exit 0'),
+      ...daemon(`cd ${HOME} || exit 1`, ...rows('daemon'), ...(rows('serve').length > 0 ? rows('serve') : [SERVE])),
+      ...startStop(ONCE, ...rows('start'), LAUNCH),
+    },
+  };
+}
+
+/** All at once: if any of them hid a fault, the test would show it. */
+const HABITS: Parts = {
+  post: [
+    '# One build serves each $AS_NAS_ARCH.',
+    'id notes >/dev/null 2>&1 || useradd -r notes',
+    `wget -q -O /share/Notes/news.txt ${URL} || true`,
+    'echo "$AS_NAS_MODEL, $(nproc) cores, $(uname -r)" >/share/Notes/machine.txt',
+    'if command -v smartctl >/dev/null; then smartctl --scan; fi',
+  ],
+  start: ['[ -e /dev/dri ] && echo "With a GPU"', 'ip addr >/dev/null 2>&1'],
+  daemon: [
+    'echo "check: Operation not permitted" >&2',
+    `wget -q -O /dev/null ${URL} || echo "network is unreachable" >>/share/Notes/notes.log`,
+  ],
+  uninstall: ['smartctl --scan >/dev/null 2>&1 || true'],
+};
+
+describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
+  const seenIn = async (name: string, ...parts: Parts[]) => {
+    const { findings, steps } = await replayed(`habits/${name}`, combined(...parts));
+    return { steps, findings: findings.filter(({ rule }) => /^rehearsal|observed/.test(rule)) };
+  };
+
+  test('give no finding, and leave no step unsettled', async () => {
+    const { findings, steps } = await seenIn('alone', HABITS);
+    expect([findings, steps.filter(({ outcome }) => outcome !== 'passed')]).toEqual([[], []]);
+  });
+
+  test.for<[string, string, RegExp, Parts]>([
+    ['a failing install', 'error rehearsal/hook-fails', /drafts/, { post: [SLIP] }],
+    [
+      'a daemon that refuses a flag',
+      'error rehearsal/not-running',
+      /no-browsers/,
+      { serve: ['echo "unknown flag --no-browsers" >&2', 'exit 2'] },
+    ],
+    ['a daemon that dies', 'error rehearsal/not-running', /bad colour/, { serve: ['echo "bad colour" >&2', 'exit 2'] }],
+    [
+      'a server on loopback',
+      'warning rehearsal/not-running',
+      /loopback/,
+      { serve: [SERVE.replace('39876', '127.0.0.1:39876')] },
+    ],
+    [
+      'a stop that stops nothing',
+      'warning rehearsal/still-running',
+      /httpd/,
+      { serve: [SERVE.replace('exec ', ''), 'echo Ended'] },
+    ],
+    [
+      'lost data',
+      'warning rehearsal/lost-data',
+      /notes\.db/,
+      { daemon: ['db=$(basename "$0" d).db', '[ -e "$db" ] || head -c 64 /dev/urandom >"$db"'] },
+    ],
+    [
+      'deleted data',
+      'warning rehearsal/removed-data',
+      /user's files/,
+      { uninstall: ['[ "$APKG_PKG_STATUS" = upgrade ] || find /share/Notes -type f | xargs rm'] },
+    ],
+    [
+      'a cron job that stays',
+      'warning rehearsal/leftover',
+      /tidy/,
+      { post: ['{ crontab -l | grep -v tidy; echo "0 3 * * * echo tidy"; } | crontab -'] },
+    ],
+  ])('do not hide %s', async ([name, finding, says, fault]) => {
+    const { findings } = await seenIn(name, HABITS, fault);
+    expect(findings.map(({ severity, rule }) => `${severity} ${rule}`)).toEqual([finding]);
+    expect(findings[0].problem).toMatch(says);
+  });
+});
