@@ -21,6 +21,7 @@ function remedyFor({ remedy, address }: Edge): string {
       'If another app provides it, install that first with --with, or rehearse-with in the action. Otherwise try these steps on a NAS.',
     build: 'If a build adds it, rehearse what the build gives.',
     processor: 'Rehearse it on a machine with that processor, such as an arm runner.',
+    seed: 'Let a script make it as a user would, and name that in rehearsal.seed in asustor-apk.json.',
     time: 'Raise --timeout, or rehearse-timeout in the action.',
     nas: 'Try these steps on a NAS. If the app can do without it, say so with "|| true".',
   }[remedy];

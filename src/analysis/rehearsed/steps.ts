@@ -6,13 +6,12 @@ import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { ancestorsOf } from '../../support/paths';
 import { configOf } from '../config/document';
-import { homeOf } from '../home';
-import { hasTrait } from '../shell/commands/table';
 import type { Action } from '../shell/effects';
 import { hookScript } from '../shell/life-cycle';
 import { mayEqual } from '../shell/values/value';
 import type { TracedCommand } from '../verdict/commands';
 import { judgedSteps, type JudgedStep } from '../verdict/judge';
+import { isOwnCode } from '../verdict/missing-paths';
 
 /** Without those of the version that the upgrade starts from. */
 export const ownSteps = (pkg: Package): JudgedStep[] =>
@@ -61,14 +60,9 @@ export function commandChanging({ commands }: JudgedStep, path: string): TracedC
 
 /** Whether an edge kept these steps from running code of the package, which may do anything to its files. */
 export const hasUnrunCode = (pkg: Package, steps: readonly JudgedStep[]): boolean =>
-  steps
-    .flatMap(({ undone }) => undone)
-    .some((action) => {
-      const command = action.type === 'unseen' ? action.command : undefined;
-      const words = command ? [command.path ?? '', ...command.args.map(({ value }) => value)] : [];
-      const isScript = command !== undefined && hasTrait(command.name, 'shell', 'interpreter') && !words.includes('-m');
-      return isScript || words[0]?.startsWith(homeOf(pkg)) === true;
-    });
+  steps.some(({ undone }) =>
+    undone.some((action) => action.type === 'unseen' && (!action.command || isOwnCode(pkg, action.command))),
+  );
 
 /** Whether an edge kept these steps from a command that `isMeant` picks by its name. */
 export const hasUnrun = (steps: readonly JudgedStep[], isMeant: (name: string) => boolean): boolean =>

@@ -2,16 +2,18 @@
 import type { Package } from '../../package/package';
 import type { NasProcess } from '../../package/rehearsal-record';
 import { quote } from '../../support/wording';
-import { hasTrait } from '../shell/commands/table';
+import type { Action } from '../shell/effects';
 import type { JudgedStep } from '../verdict/judge';
 import { runningContainers, survivorsOf } from './running';
-import { hasUnrun, stepsBefore } from './steps';
+import { hasUnrunCode, stepsBefore } from './steps';
 
 /** By name. Nothing where the stop itself failed, or an edge kept it from something that may have stopped the app. */
 export function leftRunning(pkg: Package, stop: JudgedStep): string[] {
-  const mayStopIt = (name: string): boolean => hasTrait(name, 'opaque', 'docker', 'client');
-  const isWhole = !hasUnrun([stop], mayStopIt) && !stop.undone.some(({ type }) => type === 'signal');
-  if (stop.action !== 'stop' || stop.run?.status !== 0 || !isWhole) return [];
+  const mayStopIt = (action: Action): boolean =>
+    action.type === 'signal' ||
+    (action.type === 'command' && action.args.some(({ value }) => /^-*(stop|down|kill|quit|shutdown|rm)$/.test(value)));
+  if (stop.action !== 'stop' || stop.run?.status !== 0 || hasUnrunCode(pkg, [stop]) || stop.undone.some(mayStopIt))
+    return [];
   const earlier = stepsBefore(pkg, stop);
   const survivors = survivorsOf(earlier.at(-1)?.after.processes ?? [], stop.after.processes);
   // A job that an install hook set going is not for stop to end, unless it is the server.

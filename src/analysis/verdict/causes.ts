@@ -17,7 +17,7 @@ export interface Edge {
   readonly isAnswer?: boolean;
 }
 
-export type Remedy = 'download' | 'other-app' | 'build' | 'processor' | 'time' | 'nas';
+export type Remedy = 'download' | 'other-app' | 'build' | 'processor' | 'time' | 'seed' | 'nas';
 
 /** A command that failed by the package's own doing. */
 export interface Failure {
@@ -42,3 +42,6 @@ export const asEdge = (cause: Cause | undefined): Edge | undefined => (cause?.ty
 export type Lack = Omit<Edge, 'type' | 'at'>;
 
 export const lack = (reason: string, remedy: Remedy = 'nas'): Lack => ({ reason, remedy });
+
+export const edgeAt = ({ at }: Pick<Edge, 'at'>, found: Lack | undefined): Edge | undefined =>
+  found && { type: 'edge', at, ...found };

@@ -5,12 +5,13 @@ import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import type { HookRun, TraceEntry } from '../../package/rehearsal-record';
 import { actionsOf, commandFrom } from '../shell/commands/actions';
+import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import type { Surroundings } from '../shell/commands/recorder';
 import { hasTrait } from '../shell/commands/table';
 import type { Action, Command, Effect } from '../shell/effects';
 import { Locator, type Located } from './locate';
 import type { ReadEffects } from './read-effects';
-import { branchesOn, isInWrapper, type Site } from './sites';
+import { branchesOn, handlingOf, isInWrapper, type Handling, type Site } from './sites';
 
 export interface TracedCommand extends Located {
   /** Of its entry in the trace. */
@@ -190,4 +191,16 @@ export function endingOf(commands: readonly TracedCommand[]): TracedCommand | un
   const first = trap?.words[1]?.match(/[^\s;]+/)?.[0];
   const start = commands.findLastIndex(({ words, isExact }) => first !== undefined && !isExact && words[0] === first);
   return commands.slice(0, start < 0 ? undefined : start).findLast(({ isBackground }) => !isBackground);
+}
+
+/** How the script, or the first caller that cares, deals with the command's failure. */
+export const handlingFor = (one: TracedCommand): Handling =>
+  [one, ...callersOf(one)].map(({ site }) => (site ? handlingOf(site) : 'none')).find((how) => how !== 'none') ??
+  'none';
+
+export function changesSomething({ command, actions }: TracedCommand): boolean {
+  const docker = dockerCallOf(command);
+  return docker
+    ? makesSomething(docker)
+    : hasTrait(command.name, 'writes') || actions.some(({ type }) => type === 'create');
 }

@@ -1,11 +1,14 @@
 // What is missing or may be different on the sandbox's NAS, each with its cause. It lasts from step to step.
+import { ENTWARE_DIR, HOOK_WORKING_DIR } from '../../adm/folders';
 import { canonicalPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
 import { ancestorsOf, isWithin } from '../../support/paths';
 import { isDisposable, isLog } from '../path-roles';
-import type { Action } from '../shell/effects';
-import { isKnown, knownPath } from '../shell/values/value';
+import type { Action, Command } from '../shell/effects';
+import { HOOK_CWD, isKnown, knownPath } from '../shell/values/value';
 import { asEdge, firstOf, type Cause, type Edge } from './causes';
+import { isMisspelt, isOwnCode } from './missing-paths';
+import { downloads, pathsNamedBy } from './names';
 
 interface Difference {
   readonly cause: Cause;
@@ -28,9 +31,18 @@ export class Differences {
     const kind = isKnown(path) ? difference.kind : 'inside';
     const key = canonicalPath(knownPath(path)) || '/';
     const known = this.paths.get(key);
-    const isWeaker = difference.cause.type !== 'edge' || (difference.isOptional && !known?.isOptional);
+    const isWeaker = difference.cause.type !== 'edge' || difference.isOptional || !known?.isOptional;
     if (key.startsWith('/dev/') || (known?.cause.type === 'edge' && isWeaker)) return;
     this.paths.set(key, { ...difference, kind });
+  }
+
+  /** Where a program that was not run may have made files. One of the system keeps to what it is given. */
+  private reachOf(command: Command | undefined): string[] {
+    if (!command || isOwnCode(this.pkg, command)) return ['/'];
+    const installs = downloads(command);
+    return [...pathsNamedBy({ ...command, path: undefined }), command.cwd, ...(installs ? [ENTWARE_DIR] : [])].filter(
+      (path) => path !== HOOK_WORKING_DIR && path !== HOOK_CWD,
+    );
   }
 
   /** These actions did not happen as on a NAS. Where they were done all the same, only what they wrote may differ. */
@@ -38,7 +50,8 @@ export class Differences {
     for (const action of actions) {
       const as = (kind: Difference['kind']): Difference => ({ cause, kind, isOptional });
       if (action.type === 'unseen') {
-        if (!wereDone && cause.type === 'edge') this.set('/', as('inside'));
+        const reach = wereDone || cause.type !== 'edge' ? [] : this.reachOf(action.command);
+        for (const path of reach) this.set(path, as('inside'));
       } else if (action.type === 'edit')
         this.set(action.path, as(action.args.some(({ value }) => /^-\w*i/.test(value)) ? 'file' : 'inside'));
       else if (action.type === 'remove' || action.type === 'link')
@@ -64,7 +77,7 @@ export class Differences {
     const path = canonicalPath(spelling);
     const own = this.paths.get(path);
     if (own?.kind === 'file') return own.cause;
-    if (exists) return undefined;
+    if (exists || isMisspelt(this.pkg, path)) return undefined;
     const above = [...ancestorsOf(path), '/'].map((folder) =>
       folder === '/' && this.paths.get('/')?.isOptional ? undefined : this.paths.get(folder),
     );

@@ -4,10 +4,8 @@ import { SHARES_DIR } from '../../adm/folders';
 import { PORT_USES } from '../../adm/ports';
 import { canonicalPath } from '../../adm/spelling';
 import { ADM_VARIABLES, COMMON_VARIABLES } from '../../adm/variables';
-import type { Package } from '../../package/package';
-import type { RecordedStep } from '../../package/rehearsal-record';
 import { isWithin, nameOf } from '../../support/paths';
-import { clip } from '../../support/wording';
+import { clip, quote } from '../../support/wording';
 import { generalText } from '../config/document';
 import { registeredShares } from '../config/values';
 import { fileKindsOf } from '../file-kinds';
@@ -18,33 +16,22 @@ import { effectsOf } from '../shell/life-cycle';
 import { lack, type Lack } from './causes';
 import type { TracedCommand } from './commands';
 import { isOwnPort, portsNamedBy } from './events';
-import { pathsMissedIn, programMissedIn, USAGE_ERROR } from './last-words';
+import type { StepFacts } from './facts';
+import { pathsMissedIn, programMissedIn, USAGE_ERROR, withoutPlace } from './last-words';
 import { commandNames, shippedNames, whyAbsent, whyNoProgram } from './missing-paths';
 import { pathsNamedBy, soughtBy } from './names';
 
-/** One step, as the functions here see it. */
-export interface Situation {
-  readonly pkg: Package;
-  readonly step: RecordedStep;
-  /** The sandbox's. */
-  readonly processor: string;
-  /** Whether the NAS lacks a path or a program that the trace names, and the package has never made it. */
-  isAbsent(name: string): boolean;
-  /** The names of the scripts' functions. */
-  readonly functions: readonly string[];
-}
-
 /** The package's processor, where the sandbox has another. */
-function foreignProcessor({ pkg, processor }: Situation): string | undefined {
+function foreignProcessor({ pkg, processor }: StepFacts): string | undefined {
   const architecture = generalText(pkg, 'architecture') ?? 'any';
   if (architecture !== 'any') return architecture === processor ? undefined : architecture;
   const processors = fileKindsOf(pkg.tree).programs.map(({ elf }) => elf.processor);
   return processors.includes(processor) ? undefined : processors[0];
 }
 
-const otherProcessor = (situation: Situation): Lack =>
+const otherProcessor = (facts: StepFacts): Lack =>
   lack(
-    `It is for ${foreignProcessor(situation) ?? 'another processor'}, and this machine is ${situation.processor}.`,
+    `It is for ${foreignProcessor(facts) ?? 'another processor'}, and this machine is ${facts.processor}.`,
     'processor',
   );
 
@@ -76,22 +63,24 @@ const LESSER_BUILD = /: (unrecognized:|invalid date|bad -o argument)|applet not 
 const CRASHES = [132, 134, 135, 139];
 
 /** The edge that one line of a failed command's last words shows. `cwd` is where its relative paths start. */
-export function lackIn(situation: Situation, line: string, cwd: string): Lack | undefined {
-  const { pkg, step } = situation;
+export function lackIn(facts: StepFacts, line: string, cwd: string): Lack | undefined {
+  const { pkg, step } = facts;
   if (
     /\x7fELF|Exec format error/i.test(line) ||
-    (foreignProcessor(situation) && /line 1: .*(syntax error|not found)/.test(line))
+    (foreignProcessor(facts) && /line 1: .*(syntax error|not found)/.test(line))
   )
-    return otherProcessor(situation);
+    return otherProcessor(facts);
   const absolute = (path: string): string => (path.startsWith('/') ? path : `${cwd}/${path.replace(/^\.\//, '')}`);
   const program = programMissedIn(line);
-  if (program) return whyNoProgram(pkg, step, program.includes('/') ? absolute(program) : program, situation.functions);
+  if (program)
+    return whyNoProgram(pkg, step, program.includes('/') ? absolute(program) : program, facts.locator.functions.keys());
   const [, refusal] = REFUSALS.find(([pattern]) => pattern.test(line)) ?? [];
-  // An account that is not root is refused the same on a NAS.
-  if (refusal) return lack(`${refusal}: ${clip(line)}`);
   const speaker = /^([\w.-]+): /.exec(line)?.[1] ?? '';
+  // The sandbox's root may change any file and signal any process, so another account was refused, as on a NAS.
+  const isOfAccount = /not permitted/i.test(line) && (hasTrait(speaker, 'takes-files') || /\bkill\b/.test(line));
+  if (refusal && !isOfAccount) return lack(`${refusal}: ${quote(withoutPlace(line))}.`);
   if ((LESSER_BUILD.test(line) || USAGE_ERROR.test(line)) && !hasTrait(speaker, 'opaque', 'docker'))
-    return lack(`This machine's BusyBox may be built with less than a NAS's: ${clip(line)}`);
+    return lack(`This machine's BusyBox may be built with less than a NAS's: ${quote(line)}.`);
   const account =
     /(?:unknown|invalid) (?:user\/group|user|group|login):? '?([\w.:-]+)|user '?([\w.-]+)'? does not exist/
       .exec(line)
@@ -104,18 +93,16 @@ export function lackIn(situation: Situation, line: string, cwd: string): Lack | 
     return isOwnAccount(account) ? undefined : lack(`It needs the account ${account}, which a NAS may have.`);
   const unset = /(\w+): parameter not set/.exec(line)?.[1];
   if (unset)
-    return COMMON_VARIABLES.test(unset)
-      ? lack(`It needs $${unset}, which ADM may set.`)
-      : variableLack(situation, unset);
+    return COMMON_VARIABLES.test(unset) ? lack(`It needs $${unset}, which ADM may set.`) : variableLack(facts, unset);
   return pathsMissedIn(line)
     .map((path) => whyAbsent(pkg, step, absolute(path)))
     .find(Boolean);
 }
 
 /** Why a variable that the script has not set may have another value on a NAS. */
-export function variableLack(situation: Situation, name: string): Lack | undefined {
-  const variables = situation.step.run?.variables ?? {};
-  if (name === 'AS_NAS_ARCH') return foreignProcessor(situation) ? otherProcessor(situation) : undefined;
+export function variableLack(facts: StepFacts, name: string): Lack | undefined {
+  const variables = facts.step.run?.variables ?? {};
+  if (name === 'AS_NAS_ARCH') return foreignProcessor(facts) ? otherProcessor(facts) : undefined;
   const differs =
     /^AS_NAS_(MODEL|KERNEL|FIRMWARE)$/.test(name) || (ADM_VARIABLES.includes(name) && !(name in variables));
   // At boot none of them may be set, which is tried the other way.
@@ -125,34 +112,34 @@ export function variableLack(situation: Situation, name: string): Lack | undefin
 }
 
 /** Where the command could not run, or crashed. */
-export function programLack(situation: Situation, { command, status, isOpaque }: TracedCommand): Lack | undefined {
-  const { pkg, step } = situation;
+export function programLack(facts: StepFacts, { command, status, isOpaque }: TracedCommand): Lack | undefined {
+  const { pkg, step } = facts;
   const program = command.path ?? command.name;
   const own = isWithin(canonicalPath(program), homeOf(pkg))
     ? canonicalPath(program).slice(homeOf(pkg).length + 1)
     : undefined;
   const elf = fileKindsOf(pkg.tree).programs.find(({ file }) => file.path === own)?.elf;
-  if (elf && elf.processor !== situation.processor && foreignProcessor(situation)) return otherProcessor(situation);
+  if (elf && elf.processor !== facts.processor && foreignProcessor(facts)) return otherProcessor(facts);
   if (own === undefined && !shippedNames(pkg).has(command.name) && CRASHES.includes(status ?? 0))
     return lack(`This machine's ${clip(command.name)} crashed.`);
   const mayBeOnOwnPath = command.path === undefined && shippedNames(pkg).has(command.name);
   const wasNotRun =
     status === 127 || (status === undefined && !mayBeOnOwnPath) || (command.wrappers.length > 0 && !mayBeOnOwnPath);
-  return (isOpaque || status === 127) && wasNotRun && situation.isAbsent(program)
-    ? whyNoProgram(pkg, step, program, situation.functions)
+  return (isOpaque || status === 127) && wasNotRun && facts.isAbsent(program)
+    ? whyNoProgram(pkg, step, program, facts.locator.functions.keys())
     : undefined;
 }
 
 const DESCRIBES_THE_MACHINE = /^(\/proc\/(cpuinfo|meminfo|version|mounts|modules|filesystems)|Model)$/;
 
-/** A NAS runs many processes and serves many ports, and the sandbox none. `listers` feed the command. */
+/** A NAS runs many processes and serves many ports, and the sandbox none. `feeders` feed the command. */
 function neighbourLack(
-  { pkg, step }: Situation,
+  { pkg, step }: StepFacts,
   { command }: TracedCommand,
-  listers: readonly string[],
+  feeders: readonly string[],
 ): Lack | undefined {
   const isAmong = (trait: 'finds-processes' | 'finds-ports'): boolean =>
-    [command.name, ...listers].some((name) => hasTrait(name, trait));
+    [command.name, ...feeders].some((name) => hasTrait(name, trait));
   const port = portsNamedBy(command).find(
     (one) => !isOwnPort(pkg, one) && PORT_USES.some(({ ports }) => ports.includes(one)),
   );
@@ -175,13 +162,13 @@ function neighbourLack(
 }
 
 /** Where a NAS would give the command another answer. */
-export function answerLack(situation: Situation, one: TracedCommand, listers: readonly string[]): Lack | undefined {
-  const { pkg, step } = situation;
+export function answerLack(facts: StepFacts, one: TracedCommand, feeders: readonly string[]): Lack | undefined {
+  const { pkg, step } = facts;
   const { command, status } = one;
   const { name, args } = command;
   // "uname -m" is as on a NAS with this processor.
   const isSameOnNas = /^(uname|arch)$/.test(name) && !args.some(({ value }) => /^-\w*[rva]/.test(value));
-  if (isSameOnNas && foreignProcessor(situation)) return otherProcessor(situation);
+  if (isSameOnNas && foreignProcessor(facts)) return otherProcessor(facts);
   const informant =
     hasTrait(name, 'machine') && !isSameOnNas
       ? name
@@ -190,7 +177,7 @@ export function answerLack(situation: Situation, one: TracedCommand, listers: re
     return lack(`It learns about the machine from ${clip(informant)}, and a NAS answers otherwise.`);
   const sought = soughtBy(command);
   if (sought !== undefined) {
-    const isMissing = situation.isAbsent(sought) && !situation.functions.includes(sought) && status !== 0;
+    const isMissing = facts.isAbsent(sought) && !facts.locator.functions.has(sought) && status !== 0;
     return isMissing && whyNoProgram(pkg, step, sought)
       ? lack(`It looks for ${clip(sought)}, which the sandbox has not.`)
       : undefined;
@@ -206,8 +193,6 @@ export function answerLack(situation: Situation, one: TracedCommand, listers: re
   const written = new Set(
     one.actions.flatMap((action) => (action.type === 'create' || action.type === 'remove' ? action.path : [])),
   );
-  const absent = needed ? paths.filter((path) => situation.isAbsent(path) && !written.has(path)) : [];
-  return (
-    absent.map((path) => whyAbsent(pkg, step, path, isAsked)).find(Boolean) ?? neighbourLack(situation, one, listers)
-  );
+  const absent = needed ? paths.filter((path) => facts.isAbsent(path) && !written.has(path)) : [];
+  return absent.map((path) => whyAbsent(pkg, step, path, isAsked)).find(Boolean) ?? neighbourLack(facts, one, feeders);
 }

@@ -3,11 +3,11 @@ import type { Package } from '../../package/package';
 import type { EdgeEvent, RecordedStep } from '../../package/rehearsal-record';
 import { iconPorts, isRegistered } from '../config/values';
 import { runningContainers } from '../rehearsed/running';
-import { actionsOf } from '../shell/commands/actions';
 import { hasTrait } from '../shell/commands/table';
 import type { Command } from '../shell/effects';
-import { resolvePath } from '../shell/values/value';
+import { lack, type Lack } from './causes';
 import { isUnder, pipelineOf, type TracedCommand } from './commands';
+import { downloads } from './names';
 
 export const portsNamedBy = ({ args }: Command): number[] =>
   args.flatMap(({ value }) =>
@@ -19,15 +19,12 @@ export const isOwnPort = (pkg: Package, port: number): boolean =>
   isRegistered(pkg, port, 'udp') ||
   (port > 1024 && iconPorts(pkg).some((one) => one.port === port));
 
-const NOWHERE = { resolve: resolvePath, isFolder: (): boolean => false, isOwn: (): boolean => false };
-
 /** Whether the event is of the kind that this very program gives. */
 export function isItsKind({ kind, what }: EdgeEvent, command: Command): boolean {
   const { name, wrappers } = command;
   if (kind === 'stand-in') return name === what || wrappers.includes(what ?? '');
   if (kind === 'docker') return hasTrait(name, 'docker');
-  const downloads = actionsOf(command, NOWHERE).some(({ type }) => type === 'download');
-  return kind !== 'limit' && (hasTrait(name, 'client') || downloads || /^(ping6?|nslookup)$/.test(name));
+  return kind !== 'limit' && (hasTrait(name, 'client') || downloads(command) || /^(ping6?|nslookup)$/.test(name));
 }
 
 function suspectsOf(event: EdgeEvent, commands: readonly TracedCommand[]): TracedCommand[] {
@@ -74,4 +71,10 @@ export function eventsByCommand(
     }
   }
   return met;
+}
+
+export function lackOf({ kind, reason, what }: EdgeEvent): Lack {
+  return kind === 'network'
+    ? { reason, remedy: 'download', address: what }
+    : lack(reason, kind === 'refused' ? 'other-app' : 'nas');
 }

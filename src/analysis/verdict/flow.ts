@@ -2,7 +2,7 @@
 import type { SyntaxNode } from 'unbash';
 import { namesAssignedBy } from '../shell/queries';
 import { nodesUnder } from '../shell/script';
-import { firstOf, type Cause } from './causes';
+import { firstOf, type Cause, type Edge } from './causes';
 import { callersOf, pipelineOf, type TracedCommand } from './commands';
 import type { Frame, Located, Locator } from './locate';
 import { branchesOn, commandsUnder, conditionsFor, variablesIn, type Site, type Syntax } from './sites';
@@ -31,14 +31,12 @@ export class Flow {
   private lastStatus?: Cause;
   /** What it depends on that the script has not exited. */
   private control?: Cause;
-  /** A sourced file that is not as on a NAS may set any variable. */
-  unsetVariables?: Cause;
 
   /** `inherited` tells of a variable that the script has not set, and `onSkip` hears of each branch that a cause decides. */
   constructor(
     private readonly locator: Locator,
     private readonly inherited: (name: string, reader: Site) => Cause | undefined,
-    private readonly onSkip: (spans: readonly Span[], cause: Cause) => void,
+    private readonly onSkip: (spans: readonly Span[], edge: Edge, isExit: boolean) => void,
   ) {}
 
   private stateOf(frame: Frame | undefined): FrameState {
@@ -124,7 +122,7 @@ export class Flow {
   }
 
   /** On a NAS, another way through the node may be taken, from the offset `from` on. */
-  private skip(node: SyntaxNode, syntax: Syntax, cause: Cause, from: number): void {
+  private skip(node: SyntaxNode, syntax: Syntax, cause: Edge, from: number, isExit = false): void {
     const reach = this.reachOf(node, syntax, from);
     const assigning = reach.flatMap((part) => nodesUnder(part.body).filter(({ pos }) => pos >= part.from));
     for (const name of assigning.flatMap(namesAssignedBy))
@@ -132,6 +130,7 @@ export class Flow {
     this.onSkip(
       reach.map((part) => ({ file: part.syntax.script.path, pos: part.from, end: part.body.end })),
       cause,
+      isExit,
     );
   }
 
@@ -148,11 +147,11 @@ export class Flow {
   }
 
   /** An "exit" or a "return" that a cause led to has cut off the rest. */
-  leave(one: TracedCommand, cause: Cause, isExit: boolean): void {
+  leave(one: TracedCommand, cause: Edge, isExit: boolean): void {
     const left = isExit ? [one, ...callersOf(one)] : [one];
     for (const { site, frame } of left) {
       const rest = site?.path.find(({ type }) => type === 'CaseItem') ?? frame?.body;
-      if (site && frame && rest) this.skip(rest, frame.syntax, cause, site.node.end);
+      if (site && frame && rest) this.skip(rest, frame.syntax, cause, site.node.end, isExit);
     }
   }
 

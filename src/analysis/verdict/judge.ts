@@ -1,36 +1,22 @@
 // The verdict on a rehearsal: a pure function of its record. docs/rehearsal.md gives the principles.
-import { STANDARD_FOLDERS } from '../../adm/folders';
-import { canonicalPath } from '../../adm/spelling';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { type HookRun, type RecordedStep, type Step, type UnknownFact } from '../../package/rehearsal-record';
-import { isWithin } from '../../support/paths';
 import { count } from '../../support/wording';
 import { homeOf } from '../home';
-import { fileIn } from '../rehearsed/files';
-import { absenceOf, runningContainers } from '../rehearsed/running';
+import { absenceOf, listenersOf, runningContainers } from '../rehearsed/running';
 import type { Action } from '../shell/effects';
-import { isProbe } from '../shell/commands/kinds';
-import { hasTrait } from '../shell/commands/table';
 import { hookScript } from '../shell/life-cycle';
 import { resolvePath } from '../shell/values/value';
-import { Blame, type StepFacts } from './blame';
+import { Blame } from './blame';
 import { APP_IS_DOWN, asEdge, firstOf, lack, type Cause, type Edge, type Failure } from './causes';
-import { commandsOf, endingOf, type TracedCommand } from './commands';
+import { endingOf, type TracedCommand } from './commands';
 import { Differences } from './differences';
+import { factsOf, type StepFacts } from './facts';
 import { lastWordsIn, pathsMissedIn, withoutPlace } from './last-words';
 import { mayBeBuilt } from './missing-paths';
-import { ReadEffects } from './read-effects';
-import {
-  causeOfAbsence,
-  hasLaunched,
-  isDead,
-  lastWordsAmong,
-  launchesAmong,
-  loggedBetween,
-  printedByDaemon,
-} from './start';
+import { causeOfAbsence, hasLaunched, isDead, lastWordsAmong, launchesAmong, printedByDaemon } from './start';
 
 /** What went wrong in a step by the package's own doing. */
 export interface Trouble {
@@ -94,50 +80,6 @@ export class Judge {
     this.differences = new Differences(subject);
   }
 
-  private factsOf(pkg: Package, step: RecordedStep, run: HookRun, hookFile: string): StepFacts {
-    const [before, home] = [this.steps.at(-1)?.after, homeOf(pkg)];
-    const shipped = (path: string): string | undefined =>
-      isWithin(path, home) ? pkg.tree.get(path.slice(home.length + 1))?.kind : undefined;
-    const kindOf = (spelling: string): string | undefined => {
-      const path = canonicalPath(spelling);
-      const isStandard = path === home || STANDARD_FOLDERS.includes(path) || /^\/share\/[^/]+$/.test(path);
-      return fileIn(step.after, path)?.kind ?? shipped(path) ?? (isStandard ? 'folder' : undefined);
-    };
-    const read = new ReadEffects(pkg, step);
-    const surroundings = {
-      resolve: resolvePath,
-      isFolder: (path: string) => kindOf(path) === 'folder',
-      isOwn: (path: string) => isWithin(canonicalPath(path), home),
-    };
-    const sources = { pkg, hookFile, read, surroundings };
-    const { commands, locator } = commandsOf(sources, run);
-    const repeated = run.rerun ? commandsOf(sources, run.rerun).commands : [];
-    for (const one of commands.filter(
-      ({ output, status, site, command }) =>
-        output === '' && status !== 0 && site && !isProbe(command) && !hasTrait(command.name, 'filter'),
-    )) {
-      one.isSilenced = true;
-      one.output =
-        repeated.find(({ site, status }) => site === one.site && status === one.status && !one.isBackground)?.output ??
-        '';
-    }
-    const absent = new Set(run.absent);
-    const made = new Set(
-      commands.flatMap(({ actions, status }) =>
-        actions.flatMap((action) => (action.type === 'create' && status === 0 ? action.path : [])),
-      ),
-    );
-    const isAbsent = (name: string): boolean =>
-      absent.has(name) && !made.has(name) && !(before && fileIn(before, canonicalPath(name)));
-    const exists = (path: string): boolean =>
-      !isAbsent(path) &&
-      (kindOf(path) !== undefined ||
-        made.has(path) ||
-        (!isWithin(path, home) && run.trace.some(({ words }) => words.includes(path))));
-    const functions = [...locator.functions.keys()];
-    return { pkg, step, processor: this.processor, commands, repeated, locator, read, isAbsent, exists, functions };
-  }
-
   /** What went wrong, and its cause where that is not this step's own doing. */
   private troubleOf(facts: StepFacts, run: HookRun, blame: Blame): { trouble: Trouble; cause?: Cause } | undefined {
     const { pkg, step, commands } = facts;
@@ -148,10 +90,9 @@ export class Judge {
     // To refuse a second start is as good as to ignore it.
     const kind = run.status === undefined ? 'hang' : run.status !== 0 && !step.isRepeat ? 'exit' : 'absence';
     if (kind === 'absence' && !absence) return undefined;
-    const logged = loggedBetween(pkg, this.steps.at(-1)?.after, step.after);
     const daemonSaid =
       absence && launchesAmong(commands).some(({ isOpaque }) => isOpaque)
-        ? lastWordsAmong([printedByDaemon(facts.repeated), printedByDaemon(commands), logged])
+        ? lastWordsAmong([printedByDaemon(facts.repeated), printedByDaemon(commands), facts.logged])
         : [];
     const ending = kind === 'absence' ? undefined : endingOf(commands);
     const waitsForImage = kind === 'hang' && ending && runningContainers(step.after).length > 0;
@@ -211,7 +152,7 @@ export class Judge {
     const hookFile = pkg && hookScript(pkg, hook)?.path;
     const nothing = { commands: [], failures: [], undone: [] };
     if (!run || !pkg || !hookFile) return { ...step, ...nothing, uncertainPaths: this.differences.uncertainPaths() };
-    const facts = this.factsOf(pkg, step, run, hookFile);
+    const facts = factsOf({ pkg, step, processor: this.processor }, run, hookFile, this.steps.at(-1)?.after);
     const { commands } = facts;
     const blame = new Blame(facts, this.differences);
     const { trouble, cause } = this.troubleOf(facts, run, blame) ?? {};
@@ -223,7 +164,8 @@ export class Judge {
       ...lack(limit.reason),
     };
     // A daemon that comes up has started, whatever else the script could not reach.
-    const edge = ended ?? (trouble ? asEdge(cause) : blame.lostWork);
+    const isUp = action === 'start' && listenersOf(step.after).length > 0;
+    const edge = ended ?? (trouble ? asEdge(cause) : isUp ? undefined : blame.work.edge);
     const ending = endingOf(commands);
     if (edge && ending && run.status !== 0) blame.leave(ending, edge);
     if (action === 'start') this.differences.app = trouble?.absence ? (edge ?? APP_IS_DOWN) : undefined;
@@ -247,7 +189,7 @@ export class Judge {
       failures: blame.failures,
       trouble: edge || isAfterFailure ? undefined : trouble,
       edge: isAfterFailure ? undefined : edge,
-      undone: blame.undone,
+      undone: blame.work.undone,
       uncertainPaths: this.differences.uncertainPaths(),
       lacksSettings: [
         this.differences.anyNeeded(false),

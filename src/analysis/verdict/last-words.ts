@@ -7,7 +7,7 @@ export const USAGE_ERROR =
 
 /** Lines that follow the cause, and do not give it. */
 const FAREWELL =
-  /\b(exit(ing|ed)|abort(ing|ed)|shut(ting)? ?down|stopp(ing|ed)|terminat(ing|ed)|giving up|failed to start)\b|^(see|run|try) .*(help|log)|^(Node\.js v|goroutine )|^\W*$/i;
+  /\b(exit(ing|ed)|abort(ing|ed)|shut(ting)? ?down|stopp(ing|ed)|terminat(ing|ed)|giving up|failed to start)\b|^(see|run|try) .*(help|log)|^(usage:|Node\.js v|goroutine )|^\W*$/i;
 
 const MOST_LINES = 3;
 

@@ -1,4 +1,5 @@
 // Whose fault it is when a file or a program is missing: the package's, or the sandbox's for not being a NAS.
+import type { Command } from '../shell/effects';
 import { appBringing } from '../../adm/apps';
 import { isNasDaemon } from '../../adm/daemons';
 import { APPS_DIR, isTemporary, SHARES_DIR } from '../../adm/folders';
@@ -7,15 +8,16 @@ import { canonicalPath, isOnLaterVolume } from '../../adm/spelling';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import type { RecordedStep } from '../../package/rehearsal-record';
-import { isWithin, nameOf, parentOf } from '../../support/paths';
+import { ancestorsOf, isWithin, nameOf, parentOf } from '../../support/paths';
 import { isTypoOf } from '../../support/typos';
 import { clip } from '../../support/wording';
 import { registeredShares } from '../config/values';
 import { fileKindsOf } from '../file-kinds';
 import { homeOf } from '../home';
 import { isDisposable } from '../path-roles';
-import { isKnownProgram } from '../shell/commands/table';
+import { hasTrait, isKnownProgram } from '../shell/commands/table';
 import { effectsOf } from '../shell/life-cycle';
+import { mayBeMadeByScripts } from '../shell/queries';
 import { lack, type Lack } from './causes';
 
 const NAS_PATH = /^\/(etc|usr|s?bin|lib(64)?|opt|var|sys|proc|dev|share|home|volume\d+)\/./;
@@ -32,20 +34,33 @@ const looksBuilt = fact(({ tree }: Package): boolean => {
 const inPackage = (pkg: Package, path: string): string | undefined =>
   isWithin(parentOf(path), homeOf(pkg)) ? path.slice(homeOf(pkg).length + 1) : undefined;
 
-/** Whether a name on the way to the path is one slip from a name that ships, or its file ships in another folder. */
-function isMisspelt(pkg: Package, path: string): boolean {
-  const folder = parentOf(path);
-  if (folder !== '' && !pkg.tree.get(folder) && isMisspelt(pkg, folder)) return true;
-  const isNear = ({ path: other }: { path: string }): boolean =>
-    isTypoOf(nameOf(path), nameOf(other)) && nameOf(path).replace(/\d/g, '') !== nameOf(other).replace(/\d/g, '');
-  return (nameOf(path).length > 3 && pkg.tree.children(folder).some(isNear)) || shippedNames(pkg).has(nameOf(path));
+/** Whether a name on the way to the path is one slip from a name that ships. One more letter at an end is another name. */
+export function isMisspelt(pkg: Package, spelling: string): boolean {
+  const path = inPackage(pkg, canonicalPath(spelling));
+  const missing = path === undefined ? undefined : [path, ...ancestorsOf(path)].findLast((one) => !pkg.tree.get(one));
+  if (missing === undefined) return false;
+  const letters = (name: string): string => name.replace(/\d/g, '');
+  const name = nameOf(missing);
+  const isNear = (other: string): boolean =>
+    isTypoOf(name, other) && letters(name) !== letters(other) && !name.includes(other) && !other.includes(name);
+  return name.length > 3 && pkg.tree.children(parentOf(missing)).some((entry) => isNear(nameOf(entry.path)));
+}
+
+/** Whether the command runs code of the package, which may do anything. */
+export function isOwnCode(pkg: Package, { name, path = '', args }: Command): boolean {
+  const isInterpreted = hasTrait(name, 'shell', 'interpreter') && !args.some(({ value }) => value === 'pip');
+  return isInterpreted || isWithin(canonicalPath(path), homeOf(pkg)) || shippedNames(pkg).has(name);
 }
 
 /** Whether the path is in the home of a source, so that a build may add it. */
 export function mayBeBuilt(pkg: Package, path: string): boolean {
   const own = inPackage(pkg, canonicalPath(path));
   return (
-    own !== undefined && pkg.origin !== 'apk' && !pkg.tree.get(own) && !isMisspelt(pkg, own) && !isDisposable(pkg, path)
+    own !== undefined &&
+    pkg.origin !== 'apk' &&
+    !pkg.tree.get(own) &&
+    !isMisspelt(pkg, path) &&
+    !isDisposable(pkg, path)
   );
 }
 
@@ -64,12 +79,15 @@ function isOfNasDaemon(pkg: Package, path: string): boolean {
 
 function inHome(pkg: Package, { journey, hook }: RecordedStep, path: string, isAsked: boolean): Lack | undefined {
   const own = inPackage(pkg, path);
-  if (own === undefined || isDisposable(pkg, path) || pkg.tree.get(own) || isMisspelt(pkg, own)) return undefined;
+  if (own === undefined || isDisposable(pkg, path) || pkg.tree.get(own) || isMisspelt(pkg, path)) return undefined;
   if (hook === 'pre-install.sh' && journey === 'install') return undefined;
   if (hook.startsWith('pre-'))
-    return isAsked ? undefined : lack(`It needs ${clip(own)}, which the app may make only once it is used.`);
+    return isAsked
+      ? undefined
+      : { ...lack(`It needs ${clip(own)}, which the app may make only once it is used.`, 'seed'), isAnswer: true };
   const hasNeighbours = parentOf(own) !== '' && pkg.tree.children(parentOf(own)).length > 0;
-  return looksBuilt(pkg) || hasNeighbours || !mayBeBuilt(pkg, path) ? undefined : unbuilt(pkg, path);
+  const isMadeLater = isAsked && mayBeMadeByScripts(pkg, path);
+  return looksBuilt(pkg) || hasNeighbours || isMadeLater || !mayBeBuilt(pkg, path) ? undefined : unbuilt(pkg, path);
 }
 
 /** Why a NAS may have the path. Undefined where it is the package's to make. `isAsked`: a test only asks for it. */

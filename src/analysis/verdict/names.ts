@@ -1,7 +1,7 @@
 // The paths and programs that a trace names. The sandbox is asked which of them it has.
 import { HOOK_WORKING_DIR } from '../../adm/folders';
 import type { HookRun } from '../../package/rehearsal-record';
-import { commandFrom } from '../shell/commands/actions';
+import { actionsOf, commandFrom } from '../shell/commands/actions';
 import { hasTrait } from '../shell/commands/table';
 import type { Command } from '../shell/effects';
 import { resolvePath } from '../shell/values/value';
@@ -26,3 +26,8 @@ export function namesIn({ trace }: Pick<HookRun, 'trace'>): string[] {
   });
   return [...new Set(names)].filter((name) => name !== '');
 }
+
+const NOWHERE = { resolve: resolvePath, isFolder: (): boolean => false, isOwn: (): boolean => false };
+
+export const downloads = (command: Command): boolean =>
+  actionsOf(command, NOWHERE).some(({ type }) => type === 'download');

@@ -1,17 +1,15 @@
 // Why a start has not brought the app up.
 import type { Package } from '../../package/package';
-import type { NasProcess, RecordedStep, Snapshot } from '../../package/rehearsal-record';
+import type { NasProcess, RecordedStep } from '../../package/rehearsal-record';
 import { nameOf } from '../../support/paths';
 import { isRegistered } from '../config/values';
-import { isLog } from '../path-roles';
-import { fileIn } from '../rehearsed/files';
 import { isPidFile, isRunning, listenersOf, runningContainers, silentIconPort } from '../rehearsed/running';
 import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
 import type { Blame } from './blame';
 import { asEdge, firstOf, lack, type Cause } from './causes';
-import type { TracedCommand } from './commands';
+import { handlingFor, type TracedCommand } from './commands';
 import { lastWordsIn, withoutPlace } from './last-words';
 
 const isDetached = ({ isBackground, command }: TracedCommand): boolean =>
@@ -24,7 +22,8 @@ export function launchesAmong(commands: readonly TracedCommand[]): TracedCommand
     return docker ? makesSomething(docker) : one.isOpaque && !isProbe(one.command);
   });
   const detached = programs.filter(isDetached);
-  return detached.length > 0 ? detached : programs;
+  const needed = programs.filter((one) => handlingFor(one) !== 'ignored');
+  return [detached, needed].find(({ length }) => length > 0) ?? programs;
 }
 
 /** All that was printed from the launch on, but for what the script and its small commands said. */
@@ -44,16 +43,6 @@ export function printedByDaemon(commands: readonly TracedCommand[]): string {
     .flatMap((one) =>
       isAnswer(one) && one !== later.at(-1) ? [] : one.output.split('\n').filter((line) => !isScripts(line, one)),
     )
-    .join('\n');
-}
-
-export function loggedBetween(pkg: Package, before: Snapshot | undefined, after: Snapshot): string {
-  const logs = after.files.filter(({ path }) => isLog(pkg, path));
-  return logs
-    .map(({ path, text = '' }) => {
-      const old = (before && fileIn(before, path)?.text) ?? '';
-      return text.startsWith(old) && text !== old ? text.slice(old.length) : text === old ? '' : text;
-    })
     .join('\n');
 }
 
@@ -89,7 +78,8 @@ export function causeOfAbsence(
     listenersOf(after).some(
       (one) => one.protocol === 'tcp' && (one.port === port || !isRegistered(pkg, one.port, 'tcp')),
     );
-  if (isUp) return asEdge(firstOf([...launches.map((one) => blame.dataOf(one)), blame.skippedLaunch]));
+  const given = launches.map((one) => asEdge(blame.dataOf(one))).find((edge) => edge && !edge.isAnswer);
+  if (isUp) return given ?? blame.work.skippedLaunch;
   const ends = launches.map((one) =>
     hasTrait(one.command.name, 'docker')
       ? blame.causes.get(one)
@@ -101,5 +91,10 @@ export function causeOfAbsence(
       ? { type: 'edge' as const, at: launch.at, ...lack('The app was still busy when the wait for it ended.', 'time') }
       : undefined;
   const hasDied = launches.some(({ isBackground }) => isBackground) && lastWords.length > 0;
-  return firstOf([...ends, slow, hasDied ? undefined : blame.skippedLaunch]);
+  return firstOf([
+    ...ends,
+    slow,
+    hasDied ? undefined : blame.work.skippedLaunch,
+    launch ? undefined : blame.work.skippedProgram,
+  ]);
 }

@@ -1,0 +1,83 @@
+// What a step has left undone, or has done in another way, because of an edge or a failure.
+import { isDisposable } from '../path-roles';
+import { dockerCallOf, makesSomething } from '../shell/commands/docker';
+import { isProbe } from '../shell/commands/kinds';
+import { hasTrait } from '../shell/commands/table';
+import type { Action, Command } from '../shell/effects';
+import { asEdge, firstOf, type Cause, type Edge } from './causes';
+import { handlingFor, type TracedCommand } from './commands';
+import type { Differences } from './differences';
+import type { StepFacts } from './facts';
+import type { Span } from './flow';
+import { isOwnCode } from './missing-paths';
+import { isInSubstitution } from './sites';
+
+/** Whether it makes what a later docker command may use. */
+function makesDockerObject(command: Command): boolean {
+  const call = dockerCallOf(command);
+  return call !== undefined && makesSomething(call) && !call.verb.endsWith('start');
+}
+
+export class LostWork {
+  /** The first edge that kept the step from work which the script does not treat as optional. */
+  edge?: Edge;
+  /** The first edge that decided whether something is started which looks like the app. */
+  skippedLaunch?: Edge;
+  /** The first edge that decided whether any program is started. */
+  skippedProgram?: Edge;
+  /** What a NAS may have done, and an edge kept the sandbox from. */
+  readonly undone: Action[] = [];
+
+  constructor(
+    private readonly facts: StepFacts,
+    private readonly differences: Differences,
+  ) {}
+
+  /** The edge has decided whether these parts of the script run. `isExit`: it has ended the script before them. */
+  skip(spans: readonly Span[], edge: Edge, isExit = false): void {
+    const effects = spans.flatMap(({ file, pos, end }) => this.facts.read.between(file, pos, end));
+    this.differences.add(effects, edge, { isOptional: edge.isAnswer });
+    for (const effect of effects) {
+      this.undone.push(effect);
+      if (isExit && ['create', 'edit', 'link', 'unseen'].includes(effect.type)) this.edge ??= edge;
+      if (effect.type === 'unseen') this.skippedProgram ??= edge;
+      if (effect.type !== 'command') continue;
+      if (makesDockerObject(effect)) this.differences.docker ??= edge;
+      const mayServe = isOwnCode(this.facts.pkg, effect) || hasTrait(effect.name, 'daemonizes', 'app-server', 'docker');
+      if (effect.isBackground || mayServe) this.skippedLaunch ??= edge;
+    }
+  }
+
+  /** The command has done its work, though the cause may have changed what it was given. */
+  noteDone(one: TracedCommand, cause: Cause | undefined): void {
+    const edge = asEdge(cause);
+    if (edge) this.differences.add(one.actions, edge, { isOptional: edge.isAnswer, wereDone: true });
+    else this.differences.settle(one.actions);
+    // The branch that was taken has made the container too.
+    if (edge && edge === this.differences.docker && one.status === 0 && makesDockerObject(one.command))
+      this.differences.docker = undefined;
+  }
+
+  /** The cause has kept the command from its work. `isPlayed`: a stand-in has done what it can. */
+  noteUndone(one: TracedCommand, cause: Cause, isPlayed: boolean): void {
+    const { differences, facts } = this;
+    const { command, isBackground, site } = one;
+    const [edge, handling] = [asEdge(cause), handlingFor(one)];
+    const isOptional = edge?.isAnswer === true || handling === 'ignored' || isProbe(command);
+    // A container writes only to its mounts, and a daemon is judged by whether it runs.
+    const hidesNothing = hasTrait(command.name, 'docker') || isBackground;
+    const actions = [...one.actions, ...one.inner].filter(({ type }) => type !== 'unseen' || !hidesNothing);
+    differences.add(actions, cause, { isOptional });
+    const isExpected = cause.type === 'failure' && (handling !== 'none' || cause.message.includes('already'));
+    if (one.status !== 0 && makesDockerObject(command) && !isExpected)
+      differences.docker = firstOf([differences.docker, cause]);
+    if (!edge || isProbe(command)) return;
+    this.undone.push(command, ...one.actions);
+    const isMeantToWork =
+      hasTrait(command.name, 'client', 'opaque', 'docker', 'side-effects', 'writes') ||
+      one.actions.some((action) => action.type === 'create' && !isDisposable(facts.pkg, action.path));
+    // A substituted command is judged with the assignment that takes its status.
+    const isNeeded = !isOptional && handling !== 'tested' && !isBackground && !(site && isInSubstitution(site));
+    if (isMeantToWork && isNeeded && !isPlayed && command.name !== '.') this.edge ??= edge;
+  }
+}
