@@ -80,6 +80,7 @@ testRule('ports/reserved', {
     UDP: [register({ port: ['U161'] }), 'error', 'U161', /SNMP/],
     'both protocols, where one is held': [register({ port: [161] }), 'error', '161', /"T161"/],
     "another app's": [register({ port: [3306] }), 'warning', '3306', /MariaDB/],
+    'that of the ACC service': [register({ port: [8888] }), 'warning', '8888', /ACC/],
     'one that can be shared': [register({ port: ['U1900'] }), 'notice', '1900'],
     'one that the icon shares, once': [
       both(register({ port: [8000] }), desktopApp({ port: 8000 })),
