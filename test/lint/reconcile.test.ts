@@ -60,6 +60,38 @@ describe('faults with one subject', () => {
     ]);
   });
 
+  test.each<[string, Partial<Fault>]>([
+    ['the icon', { subject: { kind: 'icon' } }],
+    ['a template', { subject: { kind: 'template' } }],
+    ['a file', { subject: { kind: 'file' } }],
+    ['a word', { subject: { kind: 'place' } }],
+    ['a command', COMMAND],
+  ])('about %s become one, as it is', async (_, fault) => {
+    const { findings } = await linted([rule('seen/a', 'notice', fault), rule('seen/b', 'error', fault)]);
+    expect(findings).toMatchObject([{ rule: 'seen/b', problem: 'seen/b is wrong.' }]);
+  });
+
+  test('stay apart where one rule gives both', async () => {
+    const faults = ['one', 'three'].map((word) => ({ ...port(8000, word), problem: word, advice: '' }));
+    expect(await shown([rule('read/a', 'error', {}, { check: () => faults })])).toHaveLength(2);
+  });
+
+  test('take no cause from what is suppressed', async () => {
+    const { findings } = await linted([rule('read/a', 'warning', {}), rule('seen/b', 'error', COMMAND)], 'read/a');
+    expect(findings).toMatchObject([{ problem: 'seen/b is wrong.' }]);
+  });
+
+  test('a file covers a command whose line is not known', async () => {
+    const seen = rule('seen/b', 'error', { ...COMMAND, at: { file: HOOK } });
+    expect(await shown([rule('read/a', 'error', {}, { about: 'file' }), seen])).toEqual(['error read/a']);
+  });
+
+  test("a word's fault explains the command on its line, unless it too was only seen", async () => {
+    const command = rule('seen/b', 'warning', COMMAND);
+    expect(await shown([rule('read/a', 'warning', {}, { about: 'place' }), command])).toEqual(['warning read/a']);
+    expect(await shown([rule('seen/a', 'warning', {}), command])).toHaveLength(2);
+  });
+
   test.each([
     ['a file covers its places', 'file', 'place'],
     ['a script that cannot run covers its commands', 'script', 'command'],
@@ -73,6 +105,10 @@ describe('faults with one subject', () => {
 });
 
 test.each<[string, Partial<Fault>, Partial<Fault>]>([
+  ['two paths', { subject: { kind: 'path', path: '/a' } }, { subject: { kind: 'path', path: '/b' } }],
+  ['two files', { subject: { kind: 'file' } }, { at: { file: 'bin/notesd' }, subject: { kind: 'file' } }],
+  ['a script, and a command of another', { at: { file: 'bin/notesd' }, subject: { kind: 'script' } }, COMMAND],
+  ['a port, and the command on its line', port(8000), COMMAND],
   ['two ports', port(8000), port(8001)],
   ['two words of a line', { subject: { kind: 'place' } }, { at: on('two'), subject: { kind: 'place' } }],
   ['an error elsewhere, and a command', { at: on('three'), severity: 'error' }, COMMAND],

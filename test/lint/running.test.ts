@@ -75,6 +75,13 @@ describe('a rule runs', () => {
     expect([findings.map(({ problem }) => problem), suppressed]).toEqual([['Turn 3.'], 2]);
   });
 
+  test('last, and is reconciled with the first build alone', async () => {
+    const onArm = rule('a/arm', { about: 'file', check: ({ stamp }) => (stamp.architecture ? [fault()] : []) });
+    const builds = [source, { ...source, stamp: { architecture: 'arm64' } }];
+    const rules = [onArm, rule('a/last', { about: 'file', runsLast: true, severity: 'error' })];
+    expect((await lintBuilds(builds, rules)).findings).toHaveLength(2);
+  });
+
   test('on no build, not at all', async () => {
     expect((await lintBuilds([], [rule('a/last', { runsLast: true })])).findings).toEqual([]);
   });
