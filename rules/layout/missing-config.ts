@@ -1,13 +1,11 @@
 import { CONFIG } from '../../src/adm/layout';
+import { builderOf, topPathNamed } from '../../src/analysis/builders';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { controlEntry, controlFolder } from '../../src/package/control';
-import { nameOf } from '../../src/support/paths';
 import { guide } from '../data/authorities';
 import { minimalConfig } from '../data/sample-files';
 
 const TEMPLATE = /^config\b.*\b(in|tm?pl|template|j2|jinja2?|m4|erb|dist|example|sample|ya?ml|toml|jsonnet)\b/i;
-const BUILDER =
-  /^((gnu)?makefile|justfile|(build|make|pack|package|setup|gen|generate|mk|config)[\w-]*\.(sh|py|[cm]?js|rb|pl))$/i;
 
 export const missingConfig: Rule = {
   id: 'layout/missing-config',
@@ -20,14 +18,13 @@ export const missingConfig: Rule = {
     wrong: { files: { 'CONTROL/config.json': null } },
     right: { files: { 'CONTROL/config.json': minimalConfig() } },
   },
-  *check({ tree, leftOut }): Iterable<Fault> {
+  *check(pkg): Iterable<Fault> {
+    const { tree } = pkg;
     const control = controlFolder(tree);
     if (control === undefined || controlEntry(tree, CONFIG)) return;
-    const beside = [...tree.children(control), ...tree.children('')].map(({ path }) => path).concat(leftOut);
-    const named = (pattern: RegExp): string | undefined => beside.find((path) => pattern.test(nameOf(path)));
-    const [template, builder] = [named(TEMPLATE), named(BUILDER)];
+    const [template, builder] = [topPathNamed(pkg, TEMPLATE), builderOf(pkg)];
     const generator = template ?? builder;
-    const misplaced = named(/^config.*\.json(\.txt)?$/i);
+    const misplaced = topPathNamed(pkg, /^config.*\.json(\.txt)?$/i);
     yield {
       at: { file: [misplaced, template].find((path) => path && tree.get(path)) ?? control },
       problem: `${control} has no config.json, from which App Central learns the app's name, version and processor.`,

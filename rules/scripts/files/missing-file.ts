@@ -1,3 +1,4 @@
+import { awaitsBuild } from '../../../src/analysis/builders';
 import { generalText } from '../../../src/analysis/config/document';
 import { pathIn } from '../../../src/analysis/home';
 import { missingFiles, type MissingFile } from '../../../src/analysis/presence/missing-files';
@@ -7,7 +8,7 @@ import { clip } from '../../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { postInstall, sh } from '../../data/sample-scripts';
 
-function explain(pkg: Package, { need, inside, meant, build }: MissingFile): Omit<Fault, 'at'> {
+function explain(pkg: Package, { need, inside, meant, build, isStarted }: MissingFile): Omit<Fault, 'at'> {
   const absent = `The package has no ${clip(inside)}`;
   if (build) {
     const map = JSON.stringify(build.map, null, ' ')
@@ -17,6 +18,13 @@ function explain(pkg: Package, { need, inside, meant, build }: MissingFile): Omi
     return {
       problem: `${absent}: it ships as ${clip(build.path)}, and ADM does not choose among the folders for each processor.`,
       advice: `Choose by $(uname -m) here. Or ${isForAny ? 'pack for each processor with --architecture, and ' : ''}give each build its own files in asustor-apk.json, like this:\n"map": ${map}`,
+    };
+  }
+  if (isStarted) {
+    return {
+      severity: awaitsBuild(pkg) ? 'notice' : 'warning',
+      problem: `${absent}, and no script makes or fetches it, so the app cannot start.`,
+      advice: `Add it to the package. If your build adds it, check and pack what the build gives, or place it with "map" in asustor-apk.json.`,
     };
   }
   return {
@@ -36,7 +44,7 @@ export const missingFile: Rule = {
   severity: 'warning',
   summary:
     'A script needs a file or folder of the package that ships under another name, in another place, or not at all.',
-  why: 'Many sources lack what their build adds, so a file is reported only where it ships under a like name, at another depth, or in a folder for one processor, where it is a script of CONTROL, or where a built .apk lacks a program.',
+  why: 'Many sources lack what their build adds, so a file is reported only where it ships under a like name, at another depth, or in a folder for one processor, where it is a script of CONTROL, or where a built .apk lacks a program. So is a program that "start" runs and that no script makes or fetches: as a notice while the source has a build script or no version yet.',
   authority: PUBLIC_PACKAGES,
   installerErrors: [-154],
   about: 'place',

@@ -1,9 +1,13 @@
 // What a script needs of the package, where the package is seen to be at fault and not a build that is still to come.
 import { CONTROL } from '../../adm/layout';
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { distinctBy } from '../../support/collections';
 import { parentOf } from '../../support/paths';
-import { shellOf } from '../shell/life-cycle';
+import { isOptional } from '../needs';
+import { hasTrait } from '../shell/commands/table';
+import type { EffectOf } from '../shell/effects';
+import { effectsOf, shellOf } from '../shell/life-cycle';
 import { isProbed } from '../shell/queries';
 import { absencesOf, type Absence } from './absences';
 import { followsFromLoss } from './losses';
@@ -14,6 +18,18 @@ export interface MissingFile extends Absence {
   readonly inside: string;
   readonly meant?: string;
   readonly build?: Build;
+  /** It is what "start" runs, so that the package has no app without it. */
+  readonly isStarted?: boolean;
+}
+
+const interpreted = fact(
+  (pkg) => new Set(effectsOf(pkg, 'command').flatMap(({ name, args }) => (hasTrait(name, 'interpreter') ? args : []))),
+);
+
+/** Whether "start" runs the file, by itself or with an interpreter, and does not go on without it. */
+function isRunByStart(pkg: Package, need: EffectOf<'use'>): boolean {
+  const isRun = need.how === 'execute' || need.how === 'interpret' || interpreted(pkg).has(need.arg);
+  return need.run.action === 'start' && isRun && !isOptional(pkg, need, need.arg.at);
 }
 
 function missingFile(pkg: Package, absence: Absence): MissingFile | undefined {
@@ -26,6 +42,7 @@ function missingFile(pkg: Package, absence: Absence): MissingFile | undefined {
   const like = meantEntry(pkg, inside);
   const isFolder = like !== undefined && pkg.tree.get(like)?.kind === 'folder';
   const meant = isFolder && need.how !== 'read' ? undefined : like;
+  if (meant === undefined && isRunByStart(pkg, need)) return { ...absence, inside, isStarted: true };
   // "cd DIR || exit" is a habit, and no sign that the folder may be absent.
   if (need.isTolerated && !(isFolder && meant)) return undefined;
   // A build adds programs to the payload, but hardly scripts to CONTROL.

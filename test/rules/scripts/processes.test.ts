@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { postInstall, withDocker } from '../../../rules/data/sample-scripts';
-import { both, brief, general, lint, testRule } from '../../helpers/rule-tester';
+import { both, brief, files, general, lint, testRule } from '../../helpers/rule-tester';
 import { DAEMON, startStop } from './hooks';
 
 const app = (start: string[], ...stop: string[]) =>
@@ -102,4 +102,49 @@ test('the advice on ending a process leaves no finding', async () => {
   const [{ advice }] = (await lint(stopping('killall lighttpd'))).filter(({ rule }) => rule === 'scripts/broad-kill');
   const [, save, , kill] = advice.split('\n');
   expect((await lint(app([`${DAEMON} >/dev/null 2>&1 &`, save], kill))).map(brief)).toEqual([]);
+});
+
+const bare = (...lines: string[]) => both(starting(...lines), files({ 'bin/notesd': null }));
+const HOME = '/usr/local/AppCentral/notes';
+
+testRule('scripts/missing-file', {
+  finds: {
+    'a daemon that does not ship': [bare(`${DAEMON} 2>/dev/null &`), 'warning', 'notesd', /cannot start/],
+    'one that is started by a wrapper': [bare(`start-stop-daemon -S -b -x ${DAEMON} || exit 1`), 'warning', 'notesd'],
+    "an interpreter's script": [bare(`node ${HOME}/app/web.js &`), 'warning', 'web.js'],
+    'one that a build script may add': [
+      both(bare(`${DAEMON} &`), files({ Makefile: 'all:\n' })),
+      'notice',
+      'notesd',
+      /build/,
+    ],
+    'one in a source that has no version yet': [
+      both(bare(`${DAEMON} &`), general({ version: 'APKG_VERSION' })),
+      'notice',
+      'notesd',
+    ],
+    'one that a built .apk lacks': [
+      { ...both(bare(`${DAEMON} &`), files({ Makefile: 'all:\n' })), archive: {} },
+      'warning',
+      'notesd',
+    ],
+  },
+  accepts: {
+    'a daemon that the install fetches': both(
+      bare(`${DAEMON} &`),
+      postInstall(`mkdir ${HOME}/bin`, `wget -O ${DAEMON} https://example.org/notesd`),
+    ),
+    'a daemon that the install unpacks': both(
+      bare(`${DAEMON} &`),
+      postInstall(`wget -O- https://example.org/a.tgz | tar xz -C ${HOME}`),
+    ),
+    'a daemon that an installer may make': both(bare(`${DAEMON} &`), postInstall('pip3 install notes')),
+    'a helper that start can do without': starting(`${HOME}/bin/migrate || true`, `${DAEMON} &`),
+    'a helper that start looks for': starting(`[ -x ${HOME}/bin/migrate ] && ${HOME}/bin/migrate`, `${DAEMON} &`),
+  },
+});
+
+test('a source that is given its version is being packed, whatever build script it has', async () => {
+  const findings = await lint(both(bare(`${DAEMON} &`), files({ Makefile: 'all:\n' })), { version: '1.3.0' });
+  expect(findings.find(({ rule }) => rule === 'scripts/missing-file')?.severity).toBe('warning');
 });
