@@ -1,6 +1,17 @@
 import { expect, test } from 'vitest';
 import { postInstall } from '../../rules/data/sample-scripts';
-import { isDisposable, isLog, isTransientName, roleOf } from '../../src/analysis/path-roles';
+import {
+  isCode,
+  isDatabase,
+  isDataName,
+  isDisposable,
+  isLog,
+  isMarker,
+  isPidOrLock,
+  isSecret,
+  isTransientName,
+  roleOf,
+} from '../../src/analysis/path-roles';
 import { isSecretName } from '../../src/analysis/secrets/secret';
 import { examplePackage } from '../../src/lint/example';
 
@@ -52,4 +63,60 @@ test('data in a temporary folder is disposable', () => {
 test('a name speaks of a secret by a whole word', () => {
   const secret = ['DB_PASS', 'PGPASSWORD', 'jwtSecretValue', 'APP_KEY', 'authorized_keys', '.htpasswd'];
   expect([...secret, 'bypass', 'keyboard', 'author', 'tokenizer', 'auth.log'].filter(isSecretName)).toEqual(secret);
+});
+
+test.each<[string, (name: string) => boolean, string, string]>([
+  ['a database', isDatabase, 'a.db a.sqlite a.sqlite3', 'a.db.txt adb'],
+  ['a pid or a lock', isPidOrLock, '/a.pid /a.lck /a.lock /a/pid', '/a.pid.txt /pidgin'],
+  ['a log', (name) => isLog(app(), name), '/a.out /a.err.1 /log /a.log /logs/a log.txt', '/catalog /login /a.outline'],
+  [
+    'data',
+    isDataName,
+    'data appdata notes-db sqlite database conf config upload user postgres postgresql',
+    'database-tools mongodb',
+  ],
+  [
+    'a secret',
+    (name) => isSecret(app(), name),
+    '/a.pem /cert /env /env.prod /a.env',
+    '/a.pem.txt /openssl /tlsd /venv /envoy',
+  ],
+  [
+    'code',
+    (name) => isCode(app(), name),
+    `/a.js /a.mjs /a.so /a.so.12.1 /compose.yml /docker-compose.a.yaml /Dockerfile ${HOME}/usr/lib64/a ${HOME}/a/venv ${HOME}/libexec`,
+    `/a.json /a.so.x /decompose.yml /compose.yml.1 /Dockerfile.txt /old.Dockerfile /share/Notes/bin ${HOME}/a/bin ${HOME}/library ${HOME}/vendors`,
+  ],
+  ['a marker', (name) => isMarker(app(), name), '/ok /firstrun /first-run /a.initialised', '/book /done.txt'],
+  ['transient', (name) => isTransientName(app(), name), 'myTempDir TMP notes-cache', 'template myTemplate'],
+])('a name speaks of %s', (_, is, yes, no) => {
+  expect(`${yes} ${no}`.split(' ').filter(is)).toEqual(yes.split(' '));
+});
+
+test.each([
+  ['touch .seen', '.seen', true],
+  ['echo > a.done', 'a.done', true],
+  ['touch on; rm on', 'on', true],
+  ['touch a.done; [ -e a.done ]', 'a.done', true],
+  ['touch on', 'on', false],
+  ['touch a.txt; [ -e a.txt ]', 'a.txt', false],
+  ['[ -e on ]', 'on', false],
+  ['touch .seen; echo 1 > .seen', '.seen', false],
+  ['cp /etc/hosts .seen', '.seen', false],
+  ['touch .seen; cat .seen', '.seen', false],
+  ['touch .seen; dos2unix .seen', '.seen', false],
+])('after "%s", %s is a marker: %s', (line, name, expected) => {
+  expect(isMarker(app('notes', 'cd "$APKG_PKG_DIR"', line), `${HOME}/${name}`)).toBe(expected);
+});
+
+test('a file that is sourced is code, and its folder is not', () => {
+  const pkg = app('notes', 'cd "$APKG_PKG_DIR"', 'sh tools/setup', '. etc/defaults');
+  const names = ['tools', 'tools/setup', 'etc/defaults', 'etc'];
+  expect(names.filter((name) => isCode(pkg, `${HOME}/${name}`))).toEqual(names.slice(0, 3));
+});
+
+test("a backup is the user's unless a hook copies it there, and a cache is disposable anywhere", () => {
+  const pkg = app('notes', 'mkdir /share/Notes/backup');
+  expect(['backup', 'cache'].map((name) => isDisposable(pkg, `/share/Notes/${name}`))).toEqual([false, true]);
+  expect(roleOf(app('docker-', ''), '/share/Notes/.cache')).toBe('transient');
 });

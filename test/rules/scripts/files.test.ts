@@ -267,7 +267,7 @@ testRule('scripts/missing-file', {
     'a program that a built package lacks': [{ ...onStart(RUN), archive: {} }, 'warning', 'serve'],
   },
   accepts: {
-    'a program that the build adds': onStart(RUN),
+    'a program that the build adds': postInstall('"$APKG_PKG_DIR/sbin/setup"'),
     'a folder that the install chooses': both(
       postInstall('mv "$APKG_PKG_DIR/sbin-$AS_NAS_ARCH" "$APKG_PKG_DIR/sbin"'),
       onStart(RUN),

@@ -125,8 +125,8 @@ testRule('scripts/missing-file', {
   },
   accepts: {
     'a folder that a build makes from its source': both(onStart('cd "$APP/srv"'), files({ 'src/srv/a.c': '' })),
-    "a build's result": both(onStart('cd "$APP/dist/srv"', './worker.sh &'), WORKER),
-    'a namesake that holds other things': both(onStart('cd "$APP/opt/srv"', './serve &'), WORKER),
+    "a build's result": both(onStart('cd "$APP/dist/srv"'), WORKER),
+    'a namesake that holds other things': both(onStart('cd "$APP/opt/srv"'), WORKER),
     'a folder that is tested first': both(onStart('[ -d "$APP/srv" ] && cd "$APP/srv"'), WORKER),
     'a folder that the install moves': both(
       postInstall('mv "$APKG_PKG_DIR/app/srv" "$APKG_PKG_DIR/srv"'),
