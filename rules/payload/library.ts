@@ -19,7 +19,8 @@ import { startedProgram } from '../data/sample-scripts';
 import { firmwareAdvice, whatAdmHas } from './adm-versions';
 
 const ID = 'payload/library';
-const MOST_NAMED = 24;
+/** Each missing library is a task of its own. Misplaced ones mostly have one remedy. */
+const [MOST_MISSING, MOST_MISPLACED] = [24, 3];
 
 type Some<T> = readonly [T, ...T[]];
 
@@ -32,21 +33,21 @@ function gathered<T>(pkg: Package, found: readonly T[], fileOf: (one: T) => stri
 }
 
 /** The names that the first program needs, and a sentence on the other programs. */
-function described(needs: Some<LibraryNeed>, nameFor: (need: LibraryNeed) => string): [string, string] {
+function described(needs: Some<LibraryNeed>, most: number, nameFor: (need: LibraryNeed) => string): [string, string] {
   const isFirst = (need: LibraryNeed): boolean => programOf(need) === programOf(needs[0]);
   const named = distinctBy(needs, ({ name }) => name);
   const others = [...new Set(needs.filter((need) => !isFirst(need)).map(programOf))].map((path) => clip(path));
   const further = named.filter((need) => !isFirst(need)).map(nameFor);
-  const what = further.length > 0 ? `, with ${someOf(further, MOST_NAMED)}` : '';
+  const what = further.length > 0 ? `, with ${someOf(further, most)}` : '';
   return [
-    someOf(named.filter(isFirst).map(nameFor), MOST_NAMED),
+    someOf(named.filter(isFirst).map(nameFor), most),
     others.length > 0 ? ` The same goes for ${someOf(others, 3)}${what}.` : '',
   ];
 }
 
 function missingFault(pkg: Package, needs: Some<LibraryNeed>): Fault {
   const [first] = needs;
-  const [names, others] = described(needs, ({ name, by, launch }) =>
+  const [names, others] = described(needs, MOST_MISSING, ({ name, by, launch }) =>
     by === launch.program ? clip(name) : `${clip(name)} (for ${clip(nameOf(by.file.path))})`,
   );
   const at = { file: programOf(first) };
@@ -58,13 +59,17 @@ function missingFault(pkg: Package, needs: Some<LibraryNeed>): Fault {
       advice: `Build it statically, or for glibc. If you know that the NAS has this loader, ${known}.`,
     };
   }
-  const apps = appsBesideDocker(pkg).map((app) => clip(app));
-  const source = apps.length > 0 ? `ADM or ${someOf(apps)}` : 'ADM';
+  const apps = appsBesideDocker(pkg);
+  const place =
+    first.launch.libraryPath.length > 0
+      ? 'a folder of LD_LIBRARY_PATH'
+      : `lib and export LD_LIBRARY_PATH=${homeOf(pkg)}/lib before the program starts`;
+  const source = apps.length > 0 ? 'ADM or an app in depends' : 'ADM';
   return {
     at,
     severity: apps.length > 0 ? 'notice' : 'warning',
     problem: `This needs ${names}, which the package lacks and not every Linux has. Unless ${source} has each, the program fails with "error while loading shared libraries".${others}`,
-    advice: `Link statically, or ship each library in lib and export LD_LIBRARY_PATH=${homeOf(pkg)}/lib before the program starts. For one that you know the NAS has, ${known}.`,
+    advice: `Link statically, or ship each library in ${place}. For one that you know the NAS has, ${known}.`,
   };
 }
 
@@ -78,9 +83,11 @@ function adviceToReach(pkg: Package, needs: Some<LibraryNeed>): string {
     return `The loader finds a library by its file name. Add the soft link ${clip(childOf(folder, name))}, which leads to ${clip(nameOf(misplaced))}.`;
   }
   const way = posix.relative(`/${parentOf(by.file.path)}`, `/${folder}`);
-  const relink = `Link ${clip(by.file.path)} with -Wl,-rpath,'$ORIGIN${way && `/${clip(way)}`}'`;
-  if (!launch.command) return `${relink}, or export LD_LIBRARY_PATH in the script that starts it.`;
   const own = needs.filter((need) => need.launch === launch);
+  // This makes an RPATH, which also serves the libraries' own needs.
+  const forAll = own.some((need) => need.by !== by) ? '--disable-new-dtags,' : '';
+  const relink = `Link ${clip(by.file.path)} with -Wl,${forAll}-rpath,'$ORIGIN${way && `/${clip(way)}`}'`;
+  if (!launch.command) return `${relink}, or export LD_LIBRARY_PATH in the script that starts it.`;
   const folders = new Set(own.map((need) => posix.join(homeOf(pkg), parentOf(need.misplaced ?? ''))));
   const [value, script] = [clip([...folders].join(':'), 400), clip(launch.command.program.at.file)];
   if (launch.command.wrappers.includes('sudo')) {
@@ -91,7 +98,7 @@ function adviceToReach(pkg: Package, needs: Some<LibraryNeed>): string {
 }
 
 function misplacedFault(pkg: Package, needs: Some<LibraryNeed>): Fault {
-  const [names, others] = described(needs, ({ name, misplaced = '' }) =>
+  const [names, others] = described(needs, MOST_MISPLACED, ({ name, misplaced = '' }) =>
     nameOf(misplaced) === name ? clip(misplaced) : `${clip(misplaced)} (as ${clip(name)})`,
   );
   return {

@@ -75,7 +75,7 @@ describe.skipIf(process.platform !== 'linux' || lacks('gcc', 'g++'))('payload/li
     [
       'one that another app may bring',
       () => app({ 'bin/notesd': needsB() }, general({ depends: ['libs'] })),
-      /^notice.*ADM or libs/,
+      /^notice.*an app in depends/,
     ],
     ['one that Docker does not bring', () => app({ 'bin/notesd': needsB() }, withDocker({})), /^warning/],
     ["a folder of Entware's, with no Entware", () => app({ 'bin/notesd': needsB(runpath('/opt/lib')) }), /lacks/],
@@ -243,6 +243,12 @@ describe.skipIf(process.platform !== 'linux' || lacks('gcc', 'g++'))('payload/li
     const two = files({ 'bin/notesd': needsA(), 'share/liba.so.1': liba() });
     const [finding] = await found(withB(two));
     expect(await found(withB(two, onStart(finding.split('\n')[1], RUN)))).toEqual([]);
+  });
+
+  test('is content with the flags that it gives for the linker', async () => {
+    const linked = (...flags: string[]) => withB(files({ 'bin/notesd': needsA(...flags), 'lib/liba.so.1': liba() }));
+    const [finding] = await found(linked());
+    expect(await found(linked(/-Wl,\S+'/.exec(finding)![0].replaceAll("'", '')))).toEqual([]);
   });
 
   test('lets an ignored program hide no other', async () => {
