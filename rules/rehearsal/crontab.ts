@@ -49,7 +49,7 @@ export const crontab: Rule = {
         journeys: [step.journey],
         problem: `${occasionOf(step)}, this ${harm}.`,
         advice:
-          'Keep the other lines, and take yours out before you add it:\n{ crontab -l | grep -vF MARK; echo "LINE # MARK"; } | crontab -',
+          'Keep the other lines, and take yours out before you add it. LINE is your job, and MARK a word that only it has:\n{ crontab -l | grep -vF MARK; echo "LINE # MARK"; } | crontab -',
       };
       return;
     }

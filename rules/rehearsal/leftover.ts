@@ -82,7 +82,8 @@ function cronFaults(pkg: Package, end: JudgedStep): Fault[] {
       subject: { kind: 'path', path: ROOT_CRONTAB },
       journeys: ['uninstall'],
       problem,
-      advice: 'Take it out in pre-uninstall.sh:\ncrontab -l | grep -vF MARK | crontab -',
+      advice:
+        'Take it out in pre-uninstall.sh, where MARK is a word that only this line has:\ncrontab -l | grep -vF MARK | crontab -',
     },
   ];
 }

@@ -81,7 +81,7 @@ export const listensOnReserved: Rule = {
         journeys: [step.journey],
         subject: { kind: 'port', port },
         problem: `The app listens on port ${port}${protocol === 'udp' ? ' (UDP)' : ''}, which belongs to ${owner}, so on a NAS the two collide.`,
-        advice: `Use a free port, such as ${freePort(port, held)}, and add it to register.port.`,
+        advice: `Let the program listen on a free port, such as ${freePort(port, held)}, in its own settings or flags. Then add that to register.port.`,
       };
     }
   },

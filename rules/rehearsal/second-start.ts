@@ -6,8 +6,8 @@ import type { JudgedStep } from '../../src/analysis/verdict/judge';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { NasFile, Snapshot } from '../../src/package/rehearsal-record';
-import { quote } from '../../src/support/wording';
-import { daemon, LAUNCH, ONCE, startStop, upAndDown } from './samples';
+import { clip, quote } from '../../src/support/wording';
+import { daemon, LAUNCH, made, ONCE, startStop, upAndDown } from './samples';
 import { REHEARSED } from './wording';
 
 const namesIn = (state: Snapshot): string[] => [
@@ -40,12 +40,24 @@ function spoilsPidFile(first: JudgedStep, second: JudgedStep): boolean {
     .some((file) => isLive(second.after, fileIn(first.after, file.path)) && !isLive(second.after, file));
 }
 
+function adviceFor({ after }: JudgedStep): string {
+  const isLive = ({ text }: NasFile): boolean => after.processes.some(({ pid }) => pid === Number(text));
+  const path = after.files.filter(isPidFile).find(isLive)?.path;
+  if (path === undefined)
+    return 'Let start do nothing where the app is running. Keep its number in a pid file in /var/run, and test that with kill -0.';
+  const test = `kill -0 "$(cat "${clip(path, 300)}" 2>/dev/null)" 2>/dev/null`;
+  return `Let start do nothing where the app is running. Write this first in its branch:\nif ${test}; then exit 0; fi`;
+}
+
 const worker = (pid: number): Snapshot['processes'][number] => ({ pid, parent: 1, command: 'sleep 3600' });
 
 const starting = (lines: readonly string[], again: Snapshot['processes']): Example => ({
   config: { 'adm-desktop': null, register: { port: null } },
   files: { ...daemon('exec sleep 3600'), ...startStop(...lines) },
-  rehearsal: { ...upAndDown({ processes: [worker(20)] }), 'install start again': { after: { processes: again } } },
+  rehearsal: {
+    ...upAndDown({ processes: [worker(20)], files: [made('/var/run/notes.pid', '20')] }),
+    'install start again': { after: { processes: again } },
+  },
 });
 
 export const secondStart: Rule = {
@@ -68,8 +80,7 @@ export const secondStart: Rule = {
       journeys: ['install'],
       severity: harm ? 'warning' : 'notice',
       problem: `A second start, while the app runs, ${harm ?? (isLost ? 'loses track of the daemon, which stop then leaves running' : 'launches it again, and leaves a dead pid in its pid file')}.`,
-      advice:
-        'Let start do nothing where the app is running, as in:\nif [ -f "$PID_FILE" ] && kill -0 "$(cat "$PID_FILE")" 2>/dev/null; then exit 0; fi',
+      advice: adviceFor(first),
     };
   },
 };

@@ -35,7 +35,7 @@ export const stillRunning: Rule = {
         severity: 'notice',
         problem: `stop returns ${count(Math.round(slow.run?.lingeredSeconds ?? 0), 'second')} before its daemon has ended. An upgrade or a start that follows then meets a daemon that still holds its files and its port.`,
         advice:
-          'Let stop wait for it, as in:\nfor try in $(seq 30); do kill -0 "$pid" 2>/dev/null || break; sleep 1; done',
+          'Let stop wait for it, with its number in $pid:\nfor try in $(seq 30); do kill -0 "$pid" 2>/dev/null || break; sleep 1; done',
       };
     }
     if (!stop || stop.failures.some(({ message }) => told.includes(message))) return;

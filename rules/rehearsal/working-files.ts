@@ -1,6 +1,7 @@
 import { ADMIN, ADMINISTRATORS, ROOT } from '../../src/adm/accounts';
 import { isOnDataVolume } from '../../src/adm/folders';
 import { canonicalPath } from '../../src/adm/spelling';
+import { accountBesideAdmin } from '../../src/analysis/daemon-accounts';
 import { homeOf, pathText } from '../../src/analysis/home';
 import { firstStepWith } from '../../src/analysis/rehearsed/data';
 import {
@@ -110,13 +111,19 @@ export const observedWorkingFiles: Rule = {
       ],
       'and',
     );
+    // 766 lets only the owner enter a folder.
+    const account = user ? accountBesideAdmin(pkg) : uid;
+    const otherwise =
+      account === undefined
+        ? `Otherwise ${cure}, where it is made.`
+        : `If the app uses it, it must belong to the app's account, ${account}: admin and 766 would lock that out.`;
     yield {
       at: placeOfCommand(pkg, step, commandChanging(step, path)),
       journeys: ['install'],
       severity: user ? 'warning' : 'notice',
       subject: { kind: 'mode', path },
       problem: `Once the app is installed and started, the working ${kind} ${pathText(pkg, path)} is owned by ${user ?? uid}:${group} with mode ${mode.toString(8)}. App Central's review asks for admin, the administrators group and mode 766.${more}`,
-      advice: `If it holds secrets, make it private with chmod ${kind === 'folder' ? 700 : 600}. Otherwise ${cure}, where it is made.`,
+      advice: `If it holds secrets, make it private with chmod ${kind === 'folder' ? 700 : 600}. ${otherwise}`,
     };
   },
 };

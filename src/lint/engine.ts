@@ -1,10 +1,9 @@
 // Runs the rules that it is given on one package.
-import { textAt } from '../package/file-text';
+import { linesAt } from '../package/file-text';
 import type { Package } from '../package/package';
 import { groupOf } from '../settings/selectors';
 import type { Level } from '../settings/settings';
 import { reasonOf, UserError } from '../support/errors';
-import { Lines } from '../support/lines';
 import { SEVERITIES } from '../support/severity';
 import { giveWay } from '../support/turns';
 import { inOrder, toFinding, type Finding } from './finding';
@@ -44,18 +43,12 @@ const activeFor = (pkg: Package, rules: readonly Rule[]): Rule[] =>
   rules.filter((rule) => applies(rule, pkg) && levelSetFor(pkg, rule) !== 'off');
 
 async function runRules(pkg: Package, rules: readonly Rule[], soFar: LintSoFar): Promise<Candidate[]> {
-  const linesByFile = new Map<string, Lines>();
-  const linesOf = (path: string): Lines => {
-    const lines = linesByFile.get(path) ?? new Lines(textAt(pkg, path));
-    linesByFile.set(path, lines);
-    return lines;
-  };
   const found: Candidate[] = [];
   for (const rule of activeFor(pkg, rules)) {
     await giveWay();
     for (const fault of await faultsOf(rule, pkg, soFar)) {
       const level = SEVERITIES.find((one) => one === levelSetFor(pkg, rule)) ?? fault.severity ?? rule.severity;
-      const lines = fault.at.start === undefined ? undefined : linesOf(fault.at.file);
+      const lines = fault.at.start === undefined ? undefined : linesAt(pkg, fault.at.file);
       const finding = toFinding(rule.id, level, pkg.origin === 'apk' ? { ...fault, fix: undefined } : fault, lines);
       const subjects = [rule.about ? { kind: rule.about } : [], fault.subject ?? []].flat();
       const isSuppressed = !pkg.showsSuppressed && suppressorsOf(pkg, finding).length > 0;

@@ -187,6 +187,11 @@ const FORMS: [RegExp, Step][] = [
         lines[start] = lines[start].replace(/&( ;;)?$/, (_, end = '') => `& ${save}${end}`);
       }),
   ],
+  [
+    /first in its branch:\n(.*)/,
+    ([, added], files, { file }) =>
+      editLines(files, file, (lines) => lines.splice(lines.findIndex((one) => /^\s*start\)$/.test(one)) + 1, 0, added)),
+  ],
   [/^Did you mean (\S+)\?/, replaceMarked],
   [/^(?:Point it at|Use a start-order .* such as|Add the unit, as in) (\w+)/, replaceMarked],
   [/^(?:Keep to .* as in|A pattern starts at the root:) ("[^"]+")/, replaceMarked],

@@ -7,10 +7,11 @@ import type { Finding } from '../../src/lint/finding';
 import type { Example } from '../../src/lint/rule';
 import { followAdvice } from '../helpers/follow-advice';
 import { both, brief, files, lint } from '../helpers/rule-tester';
+import { lacks } from '../helpers/tools';
 import { lacksSandbox, rehearsed } from '../rehearsal/support';
 
 /** Lines to paste, or a value to put somewhere. */
-const GIVES_TEXT = /\n|^(Write(?! what| your)|Did you mean|Rename it to|Add ["\d])|such as \d/;
+const GIVES_TEXT = /\n|^(Write(?! what| your| the file)|Did you mean|Rename it to|Add ["\d])|such as \d/;
 
 /** Their advice shows a form, which the author fills in. */
 const SHOWS_A_FORM = [
@@ -18,6 +19,8 @@ const SHOWS_A_FORM = [
   'scripts/test-brackets',
   'scripts/start-stop-actions',
   'archive/format-version',
+  'rehearsal/crontab',
+  'ports/observed-reserved',
 ];
 
 function followed(example: Example, finding: Finding): Example | undefined {
@@ -36,10 +39,19 @@ async function follow(id: string, example: Example) {
   return { advice: finding.advice, mended, left: left.map(brief) };
 }
 
-test.each(RULES.filter(({ needs }) => needs !== 'rehearsal'))('the advice of $id', async ({ id, examples }) => {
+const noSandbox = await lacksSandbox();
+const noDocker = lacks('docker');
+
+test.for(RULES)('the advice of $id', { timeout: 180_000 }, async ({ id, needs, examples }, { skip }) => {
   const { advice, mended, left } = await follow(id, examples.wrong);
-  if (mended) expect(left, advice).toEqual([]);
-  else expect(GIVES_TEXT.test(advice), `Teach follow-advice.ts this form: ${advice}`).toBe(SHOWS_A_FORM.includes(id));
+  if (!mended) {
+    expect(GIVES_TEXT.test(advice), `Teach follow-advice.ts this form: ${advice}`).toBe(SHOWS_A_FORM.includes(id));
+  } else if (needs === 'rehearsal') {
+    // The example's record is of the package as it was.
+    skip(noSandbox || (noDocker && JSON.stringify(mended.config ?? {}).includes('docker-ce')));
+    const { findings, notices } = await rehearsed(mended, { timeoutSeconds: 60 });
+    expect([...findings, ...notices.filter(({ rule }) => rule === id)].map(brief), advice).toEqual([]);
+  } else expect(left, advice).toEqual([]);
 });
 
 const HOME = '/usr/local/AppCentral/notes';
@@ -157,7 +169,7 @@ const serving = (account: string, port: number, ...install: string[]): Example =
   },
 });
 
-describe.skipIf(await lacksSandbox()).concurrent('and the package still rehearses', { timeout: 180_000 }, () => {
+describe.skipIf(noSandbox).concurrent('and the package still rehearses', { timeout: 180_000 }, () => {
   const OPEN = 'mkdir -p -m 777 /share/Notes/data';
   test.each<[string, string, Example]>([
     ['766', WORKING, serving('admin', 39876, OPEN)],

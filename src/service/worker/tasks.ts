@@ -40,7 +40,7 @@ function sourcesToPack(found: readonly Found[], wanted: string | undefined, mayB
 }
 
 /** Undefined where all can be packed. */
-function whyUnfit(results: readonly PackageResult[], isDry: boolean): string | undefined {
+function whyNotPacked(results: readonly PackageResult[], isDry: boolean): string | undefined {
   const unfit = results.find((result) => planApks([result], 'error').length === 0);
   if (!unfit) return undefined;
   if (lacksIdentity(unfit, 'error')) return noIdentityMessage(unfit);
@@ -62,7 +62,7 @@ async function answer({ task, folder }: Job, found: readonly Found[], stamps: re
   if (planned) {
     return { kind: 'apk', fileName: planned.fileName, ...(await writeApk(planned.build, join(folder, 'packed'))) };
   }
-  const message = whyUnfit(results, isDry);
+  const message = whyNotPacked(results, isDry);
   return jsonAnswer(message ? 422 : 200, { message, packages: (isDry ? dryRun(results) : results).map(jsonPackage) });
 }
 
