@@ -22,7 +22,7 @@ test('the text report has the place, the source line and what to write', () => {
       28 |       39876,
       29 |       8000
          |       ^^^^
-      Use a free port, such as 28000.
+      Use a free port, such as 28000. That only tells ADM: also make the program listen on it, in the program's own settings or flags.
 
     Checked 1 package: 1 error.
     "

@@ -26,6 +26,7 @@ export const leftoverContainer: Rule = {
     const [first] = left;
     if (!first) return;
     const names = left.map(({ name }) => name);
+    const images = [...new Set(left.map(({ image }) => image))];
     const returns = left.some(({ restart }) => restart === 'always');
     yield {
       at: leftoverPlace(pkg, holdsOneNamed(first.name), first.name),
@@ -33,7 +34,7 @@ export const leftoverContainer: Rule = {
       problem: `The uninstall leaves ${named('container', names)}, ${returns ? 'which Docker starts again at each boot' : 'which ADM never removes'}.`,
       advice:
         first.project === undefined
-          ? `Add this to pre-uninstall.sh:\ndocker rm -f ${asArguments(names)}`
+          ? `Add this to pre-uninstall.sh:\ndocker rm -f ${asArguments(names)}\n[ "$APKG_PKG_STATUS" = upgrade ] || docker rmi ${asArguments(images)} || true`
           : 'Run "docker compose down" for its project in pre-uninstall.sh.',
     };
   },
