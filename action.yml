@@ -27,6 +27,16 @@ inputs:
     default: 'false'
   rehearse-from:
     description: An earlier `.apk` for the rehearsal to upgrade from, or a glob that matches one. By default `previous`, or else the package itself.
+  rehearse-with:
+    description: >-
+      Other apps that the rehearsal installs first, one on each line: a source, an `.apk`, or a glob that matches one
+      `.apk`. A package of the same run that `depends` names needs no line.
+  rehearse-hosts:
+    description: >-
+      The hosts that the rehearsal may reach on ports 80 and 443, such as `pypi.org` or `*.example.org`, one on each
+      line. By default none. The package's code can then send them all that it sees.
+  rehearse-timeout:
+    description: How many seconds one hook may run in the rehearsal, from 1 to 3600. By default 60.
   previous:
     description: >-
       The version that users have: `release` for the newest published release's `.apk`, or a path or a glob. The summary

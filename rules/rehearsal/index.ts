@@ -1,14 +1,17 @@
 import type { Rule } from '../../src/lint/rule';
+import { checkFails } from './check-fails';
 import { commandFails } from './command-fails';
 import { CONTAINER_RULES } from './containers';
 import { crontab } from './crontab';
 import { hookFails } from './hook-fails';
 import { hookHangs } from './hook-hangs';
+import { iconPage } from './icon-page';
 import { leftover } from './leftover';
 import { listensOnReserved, listensOnUnregistered } from './listening';
 import { lostData } from './lost-data';
 import { newSecret } from './new-secret';
 import { notRunning } from './not-running';
+import { powerCut } from './power-cut';
 import { removedData } from './removed-data';
 import { secondStart } from './second-start';
 import { stillRunning } from './still-running';
@@ -24,6 +27,9 @@ export const REHEARSAL_RULES: readonly Rule[] = [
   notRunning,
   stillRunning,
   secondStart,
+  iconPage,
+  powerCut,
+  checkFails,
   lostData,
   newSecret,
   crontab,

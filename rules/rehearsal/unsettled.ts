@@ -1,15 +1,17 @@
+import { HOOKS } from '../../src/adm/life-cycle';
 import { inHook } from '../../src/analysis/rehearsed/steps';
 import type { Edge } from '../../src/analysis/verdict/causes';
-import { checklistSteps } from '../../src/analysis/verdict/checklist';
 import { judgedSteps } from '../../src/analysis/verdict/judge';
+import { furtherSteps, reportSteps } from '../../src/analysis/verdict/report-steps';
 import type { Fault, Rule } from '../../src/lint/rule';
+import type { Package } from '../../src/package/package';
 import type { Step } from '../../src/package/rehearsal-record';
 import { groupBy } from '../../src/support/collections';
 import { list } from '../../src/support/wording';
 import { hooksAlone, ran } from './samples';
 import { REHEARSED } from './wording';
 
-function remedyFor({ remedy, address }: Edge): string {
+function remedyFor({ remedy, address }: Pick<Edge, 'remedy' | 'address'>): string {
   if (remedy === 'download') {
     const isUrl = address?.includes('://') === true;
     return isUrl
@@ -35,6 +37,20 @@ const stepsText = (steps: readonly Pick<Step, 'journey' | 'hook' | 'action'>[]):
     'and',
   );
 
+/** What went wrong in another app matters only where a step of this package has not passed. */
+function* otherAppFaults(pkg: Package, unchecked: readonly Step[]): Iterable<Fault> {
+  for (const { name, step, address } of unchecked.length > 0 ? (pkg.rehearsal?.otherApps ?? []) : []) {
+    if (!step) continue;
+    yield {
+      at: inHook(pkg),
+      problem: `The app ${name} is installed first, and its ${step.action ?? step.hook} did not pass. ${step.reason ?? ''} So these steps may have gone unchecked: ${stepsText(unchecked)}.`,
+      advice: address
+        ? remedyFor({ remedy: 'download', address })
+        : `Rehearse ${name} alone, and mend or settle what that finds.`,
+    };
+  }
+}
+
 const needing = (rest: string): Record<string, string[]> => ({
   'post-install.sh': [`smartctl --scan${rest}`, 'exit 0'],
 });
@@ -58,21 +74,36 @@ export const unsettled: Rule = {
   *check(pkg): Iterable<Fault> {
     const steps = judgedSteps(pkg);
     const last = steps.at(-1);
-    const skipped = checklistSteps(pkg).filter(({ outcome, status }) => outcome === 'skipped' && status === undefined);
-    const met = steps.flatMap((step) => (step.edge ? { step, edge: step.edge } : []));
+    yield* otherAppFaults(
+      pkg,
+      reportSteps(pkg).filter(({ outcome }) => outcome !== 'passed'),
+    );
+    const skipped = reportSteps(pkg).filter(({ outcome, status }) => outcome === 'skipped' && status === undefined);
+    const met = [...steps, ...furtherSteps(pkg)].flatMap((step) => (step.edge ? { step, edge: step.edge } : []));
     for (const group of groupBy(met, ({ edge }) => JSON.stringify([edge.reason, edge.at])).values()) {
       const [{ step, edge }] = group;
+      const earlier = 'isOtherVersion' in step && step.isOtherVersion ? step : undefined;
       const unchecked = [...group.map((one) => one.step), ...(group.some((one) => one.step === last) ? skipped : [])];
       yield {
-        at: step.isOtherVersion ? inHook(pkg, step.hook) : edge.at,
-        problem: `${step.isOtherVersion ? 'In the earlier version: ' : ''}${edge.reason} So these steps went unchecked: ${stepsText(unchecked)}.`,
+        at: earlier ? inHook(pkg, earlier.hook) : edge.at,
+        problem: `${earlier ? 'In the earlier version: ' : ''}${edge.reason} So these steps went unchecked: ${stepsText(unchecked)}.`,
         advice: remedyFor(edge),
       };
     }
     const [first] = skipped;
-    if (!first || last?.edge || (last?.trouble && !last.isOtherVersion)) return;
+    const isHung = furtherSteps(pkg).some(
+      ({ hook, outcome, status }) => hook !== 'icon' && outcome === 'failed' && status === undefined,
+    );
+    if (
+      !first ||
+      isHung ||
+      last?.edge ||
+      (last?.trouble && !last.isOtherVersion) ||
+      (!last && pkg.rehearsal?.otherApps?.at(-1)?.step)
+    )
+      return;
     yield {
-      at: inHook(pkg, first.hook),
+      at: inHook(pkg, ...HOOKS.filter((hook) => hook === first.hook)),
       problem: `${first.reason ?? ''} So these steps went unchecked: ${stepsText(skipped)}.`,
       advice: last?.isOtherVersion ? 'Upgrade from a version that installs.' : 'Try these steps on a NAS.',
     };

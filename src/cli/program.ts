@@ -8,9 +8,9 @@ import type { InitFlags } from './commands/init';
 import type { InspectFlags } from './commands/inspect';
 import type { LintFlags } from './commands/lint';
 import type { CreateFlags, PackFlags } from './commands/pack';
-import type { RehearseFlags } from './commands/rehearse';
 import type { RulesFlags } from './commands/rules';
-import { withCheckFlags, within } from './flags';
+import { withCheckFlags } from './flags';
+import { withRehearseFlags, type RehearseFlags } from './rehearse-flags';
 import { withServeFlags, type ServeFlags } from './serve-flags';
 
 const PATHS = 'package folders or any file in one, folders with packages beneath them, or .apk files';
@@ -43,11 +43,10 @@ export function createProgram(): Command {
     .option('--ignore-unknown', 'pass over the paths that belong to no package')
     .action(async (paths: string[], flags: LintFlags) => (await import('./commands/lint')).lint(paths, flags));
 
-  withCheckFlags(program.command('rehearse'))
+  withRehearseFlags(withCheckFlags(program.command('rehearse')))
     .description('check packages, then install, reboot, upgrade and uninstall each in a sandbox (Linux only)')
     .argument('[paths...]', PATHS, ['.'])
     .option('--fix', FIX)
-    .option('--timeout <seconds>', 'how long one hook may run (default: 60)', within(1, 3600, 'number'))
     .action(async (paths: string[], flags: RehearseFlags) =>
       (await import('./commands/rehearse')).rehearse(paths, flags),
     );

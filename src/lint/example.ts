@@ -74,6 +74,6 @@ export function examplePackage(example: Example, ruleIds: readonly string[] = []
       : NO_SETTINGS;
   const previous = example.previous && { pkg: examplePackage(example.previous), path: 'previous', label: 'previous' };
   const staged = { ...stageEntries(exampleEntries(example), settings), previous, isRelease: example.isRelease };
-  if (example.rehearsal) return { ...staged, rehearsal: exampleRehearsal(staged, example.rehearsal) };
+  if (example.rehearsal) return { ...staged, rehearsal: exampleRehearsal(staged, example) };
   return example.archive ? { ...staged, origin: 'apk', archive: { ...SOUND_ARCHIVE, ...example.archive } } : staged;
 }

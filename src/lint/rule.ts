@@ -1,7 +1,7 @@
 import type { ArchiveFacts } from '../package/archive-facts';
 import type { Package } from '../package/package';
 import type { Place } from '../package/place';
-import type { HookRun, Journey, Snapshot } from '../package/rehearsal-record';
+import type { HookRun, ReportJourney, Snapshot } from '../package/rehearsal-record';
 import type { Severity } from '../support/severity';
 import type { MarkedPart, Subject } from './subject';
 
@@ -22,7 +22,7 @@ export interface Fault {
   readonly severity?: Severity;
   readonly fix?: Fix;
   /** Those of a rehearsal in which it was seen. */
-  readonly journeys?: readonly Journey[];
+  readonly journeys?: readonly ReportJourney[];
   /** What it is about, beside its rule's `about`. */
   readonly subject?: Subject | readonly Subject[];
 }
@@ -43,7 +43,7 @@ export interface Example {
   readonly files?: Readonly<Record<string, ExampleFile>>;
   /** Makes it a built .apk, with these facts laid over those of a sound one. */
   readonly archive?: Partial<ArchiveFacts>;
-  /** Makes it a rehearsed package. A key names a point, as "install post-install.sh", "reboot stop" or "install start again". */
+  /** Makes it a rehearsed package. A key names a point, as "install post-install.sh", "install start again", "reboot check", "install icon" or "power-cut start". */
   readonly rehearsal?: Readonly<Record<string, SampleStep>>;
   /** The version before it, as changes to the same small package. */
   readonly previous?: Example;

@@ -18,10 +18,11 @@ export function textOf(tree: Tree, file: FileEntry): Text {
   return text;
 }
 
-/** The text at a finding's place: that of a file that ships, or of a settings file. */
-export function textAt({ tree, settings }: Package, path: string): string {
+/** The text at a finding's place: that of a file that ships, of a settings file, or of a rehearsal's script. */
+export function textAt({ tree, settings, rehearsal }: Package, path: string): string {
   const file = tree.file(path);
-  return file ? textOf(tree, file).text : (settings.files.find((one) => one.path === path)?.text ?? '');
+  const others = [...settings.files, ...Object.values(rehearsal?.scripts ?? {})];
+  return file ? textOf(tree, file).text : (others.find((one) => one.path === path)?.text ?? '');
 }
 
 const linesByFile = fact(() => new Map<string, Lines>());

@@ -2,6 +2,7 @@ import type { Settings } from '../settings/settings';
 import type { ArchiveFacts } from './archive-facts';
 import type { Rehearsal } from './rehearsal-record';
 import type { Placed } from './source/placing';
+import type { Store } from './source/store';
 import type { Tree } from './tree';
 
 /** Values given for one build, which replace those in config.json. */
@@ -12,6 +13,8 @@ export interface Stamp {
 
 /** What staging learnt beyond the entries that ship. */
 export interface Staging extends Omit<Placed, 'entries'> {
+  /** Where the source lies. */
+  readonly store: Store;
   /** Set where what ships depends on the architecture. */
   readonly restage?: (architecture: string) => Package;
 }

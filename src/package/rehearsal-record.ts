@@ -8,14 +8,26 @@ export type { Journey };
 /** How long one hook may take, unless the user says otherwise. */
 export const DEFAULT_TIMEOUT_SECONDS = 60;
 
+/** The least and the most that the user may say. */
+export const TIMEOUT_RANGE = [1, 3600] as const;
+
 /** The file that stands for a user's data. It is put in the app's folders before the upgrade. */
 export const USER_FILE = 'put-here-by-a-user.txt';
 
-/** The verdict on one run of a hook. The JSON report shows these fields as they are: add to them, but never rename or remove one. */
-export interface Step {
-  readonly journey: Journey;
-  readonly hook: Hook;
+/** A power cut is none of ADM's own journeys. */
+export type ReportJourney = Journey | 'power-cut';
+
+export type ScriptName = 'seed' | 'check';
+
+export interface StepName {
+  readonly journey: ReportJourney;
+  /** "icon" is a click on the desktop icon. */
+  readonly hook: Hook | ScriptName | 'icon';
   readonly action?: 'start' | 'stop';
+}
+
+/** The verdict on one run of a hook. The JSON report shows these fields as they are: add to them, but never rename or remove one. */
+export interface Step extends StepName {
   readonly outcome: 'passed' | 'failed' | 'inconclusive' | 'skipped';
   /** The hook's exit status, where it ended by itself. */
   readonly status?: number;
@@ -142,10 +154,51 @@ export interface RecordedStep extends PlannedStep {
   /** Absent where the package has no such hook. */
   readonly run?: HookRun;
   readonly after: Snapshot;
+  /** The other apps that are installed whole, so that what they lack is not for the sandbox's sake. */
+  readonly wholeApps?: readonly string[];
 }
 
 /** What is not known of ADM, so that a rehearsal can play it in two ways. */
 export type UnknownFact = 'boot-variables' | 'processor-name' | 'shebang';
+
+/** The author's seed or check. */
+export interface AuthorScript {
+  /** From the package's root. It may start with "../". */
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface ScriptRun {
+  readonly name: ScriptName;
+  readonly journey: ReportJourney;
+  readonly run: HookRun;
+}
+
+export interface Click {
+  readonly name: 'icon';
+  readonly journey: Journey;
+  /** The HTTP status. "other" is an answer in another protocol. Absent where none came. */
+  readonly answer?: number | 'other';
+  /** The same for HTTPS in place of HTTP, or the other way round, where that was tried. */
+  readonly otherAnswer?: number | 'other';
+  readonly events: readonly EdgeEvent[];
+  /** The end of the log of what stands for ADM's web server. */
+  readonly log?: string;
+  readonly lacksPhp?: boolean;
+}
+
+export type UserAct = ScriptRun | Click;
+
+/** `position` is how many of the hooks' steps came before it. */
+export type UserStep = UserAct & { readonly position: number };
+
+/** An app that was installed first. */
+export interface OtherApp {
+  readonly name: string;
+  /** The first step of its install that did not pass, and the address that it asked for in vain. */
+  readonly step?: Step;
+  readonly address?: string;
+}
 
 export interface Rehearsal {
   /** The sandbox's, as config.json spells it. */
@@ -154,6 +207,15 @@ export interface Rehearsal {
   readonly steps: readonly RecordedStep[];
   /** Why it could not go on. */
   readonly ended?: string;
+  readonly scripts?: Readonly<Partial<Record<ScriptName, AuthorScript>>>;
+  readonly userSteps?: readonly UserStep[];
+  readonly otherApps?: readonly OtherApp[];
+  /** On a NAS of its own: an install, and then a reboot with no stop. */
+  readonly powerCut?: {
+    readonly steps: readonly RecordedStep[];
+    readonly userSteps: readonly UserStep[];
+    readonly ended?: string;
+  };
   /** Earlier tries, each up to a step that failed there and not once these facts were played the other way. */
   readonly earlierTries?: readonly {
     readonly facts: readonly UnknownFact[];

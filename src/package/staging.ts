@@ -43,7 +43,7 @@ function earlierOutput(tree: Tree, outDir: string): { files: Entry[]; emptied: E
   return { files, emptied };
 }
 
-function withoutEarlierOutput({ entries, ...rest }: Placed, outDir?: string): Staging & { tree: Tree } {
+function withoutEarlierOutput({ entries, ...rest }: Placed, outDir?: string): Omit<Staging, 'store'> & { tree: Tree } {
   const tree = new Tree(entries);
   const { files, emptied } = outDir === undefined ? { files: [], emptied: [] } : earlierOutput(tree, outDir);
   const dropped = new Set([...files, ...emptied]);
@@ -60,7 +60,7 @@ export function stage(source: Source, settings: Settings, { limits = LIMITS, out
   const varies = settings.map.some(dependsOnArchitecture);
   const stageFor = (architecture: string): Package => {
     const { tree, ...facts } = withoutEarlierOutput(place(walker, own, settings.map, architecture), outDir);
-    const staging = { ...facts, restage: varies ? stageFor : undefined };
+    const staging = { ...facts, store: source.store, restage: varies ? stageFor : undefined };
     return { origin: 'source', tree, leftOut: [...facts.omissions.keys()].sort(), stamp: {}, settings, staging };
   };
   const common = stageFor('');

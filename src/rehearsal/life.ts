@@ -5,17 +5,19 @@ import { homeOf } from '../analysis/home';
 import { absenceOf, isRunning } from '../analysis/rehearsed/running';
 import { hookScript } from '../analysis/shell/life-cycle';
 import type { Script } from '../analysis/shell/script';
+import type { Package } from '../package/package';
 import {
   DEFAULT_TIMEOUT_SECONDS,
   stagesOf,
   type HookRun,
   type PlannedStep,
   type RecordedStep,
+  type StepName,
   type UnknownFact,
 } from '../package/rehearsal-record';
 import { nameOf } from '../support/paths';
 import type { Call } from './hooks/call';
-import { Recorder, type Wait } from './hooks/recorder';
+import type { Recorder, Wait } from './hooks/recorder';
 import { StartWatch, waitForStop } from './hooks/waiting';
 import type { DeliveredPackage } from './nas/delivery';
 import { initLinkOf, UNPACKED_CONTROL } from './nas/installer';
@@ -28,7 +30,17 @@ export interface LifeOptions {
   readonly timeoutSeconds: number;
   /** The facts that are played the other way than usual. */
   readonly otherWay: ReadonlySet<UnknownFact>;
+  /** One for all on a NAS, since it numbers the calls. */
+  readonly recorder: Recorder;
+  /** What each app's first start has shown. It may be from another NAS. */
+  readonly watches: Map<Package, StartWatch>;
+  /** Leaves out the second start. */
+  readonly isBrief?: boolean;
   readonly onStep: (step: RecordedStep) => void;
+  /** Is called when a step has run, before anything is tidied. It may throw a Halt. */
+  readonly onRun?: (step: StepName, call?: Call) => void;
+  /** Lets other apps stop and start around `own`, which plays this step. */
+  readonly atReboot?: (step: PlannedStep, pkg: Package, own: () => Promise<void>) => Promise<void>;
 }
 
 /** The journeys cannot go on. The message says why the steps that remain are skipped. */
@@ -42,8 +54,6 @@ const RERUN_SECONDS = 2;
 
 export class Life {
   private readonly steps: RecordedStep[] = [];
-  private readonly recorder: Recorder;
-  private readonly watches = new Map<DeliveredPackage, StartWatch>();
   private installed?: DeliveredPackage;
 
   /** `subject` is the package under test. */
@@ -51,9 +61,7 @@ export class Life {
     private readonly nas: Nas,
     private readonly subject: DeliveredPackage,
     private readonly options: LifeOptions,
-  ) {
-    this.recorder = new Recorder(nas);
-  }
+  ) {}
 
   /** `incoming` is the package that the journey installs. */
   async travel(journey: Journey, incoming = this.subject): Promise<void> {
@@ -63,9 +71,43 @@ export class Life {
       const isOld = 'act' in stage ? stage.act === 'unregister' : stage.isOld;
       const app = (isOld && old) || incoming;
       if ('act' in stage) await this.nas.perform(stage.act, app);
-      else if (!stage.isRepeat || app === this.subject) await this.play(stage, app);
+      else if (journey === 'reboot') await this.playAtReboot(stage);
+      else if (!stage.isRepeat || (app === this.subject && !this.options.isBrief)) await this.play(stage, app);
     }
     this.installed = incoming;
+  }
+
+  /** A reboot with no stop. */
+  async cutPower(): Promise<void> {
+    for (const stage of stagesOf('reboot')) {
+      if ('act' in stage) await this.nas.perform(stage.act, this.subject);
+      else if (stage.action === 'start') await this.playAtReboot(stage);
+    }
+  }
+
+  /** For an app that is not under test. */
+  async callUnrecorded(step: PlannedStep): Promise<void> {
+    const script = hookScript(this.subject.pkg, step.hook);
+    const wait = step.action === 'start' ? this.waitAfter(step, this.subject) : undefined;
+    if (!script) return;
+    const { status } = await this.options.recorder.run(
+      this.callOf(step, script, this.subject),
+      this.timeoutFor(step),
+      wait,
+    );
+    if (status === undefined)
+      throw new Halt(
+        `The ${step.action ?? ''} of ${nameOf(homeOf(this.subject.pkg))}, which is installed beside it, did not end.`,
+      );
+  }
+
+  private playAtReboot(step: PlannedStep): Promise<void> {
+    const own = (): Promise<void> => this.play(step, this.subject);
+    return this.options.atReboot?.(step, this.subject.pkg, own) ?? own();
+  }
+
+  private timeoutFor({ action }: PlannedStep): number {
+    return Math.min(this.options.timeoutSeconds, action === 'stop' ? STOP_SECONDS : Infinity);
   }
 
   private callOf({ journey, hook, action, isRepeat }: PlannedStep, script: Script, { pkg }: DeliveredPackage): Call {
@@ -86,9 +128,9 @@ export class Life {
     const { nas, steps } = this;
     const stretch = Math.max(1, this.options.timeoutSeconds / DEFAULT_TIMEOUT_SECONDS);
     if (action === 'start') {
-      const watch = this.watches.get(app) ?? new StartWatch(nas, app.pkg);
-      this.watches.set(app, watch);
-      return () => watch.wait(APP_SECONDS.start * stretch);
+      const watch = this.options.watches.get(app.pkg) ?? new StartWatch(app.pkg);
+      this.options.watches.set(app.pkg, watch);
+      return () => watch.wait(nas, APP_SECONDS.start * stretch);
     }
     if (action !== 'stop') return undefined;
     // The stop before the reboot follows two starts, so it may fail where the others do not.
@@ -96,7 +138,7 @@ export class Life {
       (step) => step.journey !== 'reboot' && (step.run?.lingeredSeconds ?? 0) >= APP_SECONDS.stop * stretch,
     );
     const seconds = hasFailed ? APP_SECONDS.stopThatHasFailed : APP_SECONDS.stop * stretch;
-    const running = nas.sandbox.boot.processes();
+    const running = nas.processes();
     return async () => ({ lingeredSeconds: await waitForStop(nas, running, seconds) });
   }
 
@@ -114,19 +156,20 @@ export class Life {
   }
 
   private async play(planned: PlannedStep, app: DeliveredPackage): Promise<void> {
-    const { nas, recorder } = this;
+    const { nas } = this;
+    const { recorder, onRun } = this.options;
     const { journey, hook, action } = planned;
     const script = hookScript(app.pkg, hook);
-    const known = { ...planned, isOtherVersion: app !== this.subject || undefined };
+    const known = {
+      ...planned,
+      isOtherVersion: app !== this.subject || undefined,
+      wholeApps: nas.wholeApps.length > 0 ? [...nas.wholeApps] : undefined,
+    };
     const before = this.steps.at(-1)?.after ?? (await recorder.snapshot());
     if (!script) return this.record({ ...known, after: await recorder.snapshot() });
-    const { timeoutSeconds } = this.options;
     const [call, wait] = [this.callOf(planned, script, app), this.waitAfter(planned, app)];
-    const run = await recorder.run(
-      call,
-      action === 'stop' ? Math.min(timeoutSeconds, STOP_SECONDS) : timeoutSeconds,
-      wait,
-    );
+    const run = await recorder.run(call, this.timeoutFor(planned), wait);
+    if (!nas.sandbox.boot.hasEnded) onRun?.(planned, call);
     let step: RecordedStep = { ...known, run, after: before };
     try {
       step = { ...step, after: await recorder.snapshot() };

@@ -1,101 +1,94 @@
 // One package's whole rehearsal.
-import type { Journey } from '../adm/life-cycle';
+import { hookScript } from '../analysis/shell/life-cycle';
 import { Judge, type JudgedStep } from '../analysis/verdict/judge';
 import { unknownFactsBehind } from '../analysis/verdict/unknown-facts';
 import {
   ALL_JOURNEYS,
   stepKey,
+  type OtherApp,
   type RecordedStep,
   type Rehearsal,
+  type ReportJourney,
   type Step,
   type UnknownFact,
+  type UserStep,
 } from '../package/rehearsal-record';
-import { Halt, Life, type LifeOptions } from './life';
-import { deliver, sizeOf, type Subject } from './nas/delivery';
-import { Nas } from './nas/nas';
+import { Halt } from './life';
+import type { Subject } from './nas/delivery';
 import { hostProcessor } from './nas/variables';
-import { SANDBOX_LIMITS, type SandboxLimits } from './sandbox/limits';
-import { Sandbox } from './sandbox/sandbox';
 import { SandboxEnded } from './sandbox/shell';
+import { tour, type Setup, type TourOptions } from './tour';
 
-export interface RehearsalOptions {
-  /** The version to upgrade from, if that is not the package itself. */
-  readonly from?: Subject;
-  readonly timeoutSeconds: number;
-  readonly limits?: SandboxLimits;
-  readonly signal?: AbortSignal;
+export interface RehearsalOptions extends Setup, Pick<TourOptions, 'timeoutSeconds' | 'reach' | 'limits' | 'signal'> {
   /** For showing progress. A step comes again where the rehearsal is tried another way. */
   readonly onStep?: (step: Step) => void;
 }
 
-/** The tar file, the home, and a copy that a hook may make. */
-const COPIES_ON_DISK = 3;
+/** The journeys of each NAS, but for the power cut. */
+export const toursOf = ({ from }: Setup): (readonly ReportJourney[])[] =>
+  from
+    ? [
+        ['install', 'reboot'],
+        ['upgrade', 'uninstall'],
+      ]
+    : [ALL_JOURNEYS];
 
-/** What a step may take besides its hook. It ends a sandbox whose package has stalled our own shells. */
-const SPARE_SECONDS = 120;
+/** How a try is played, and what its starts have shown. */
+type Manner = Pick<TourOptions, 'otherWay' | 'watches'>;
 
-/** One NAS, on which `earlier` is installed first if it is given. */
-async function live(
-  subject: Subject,
-  earlier: Subject | undefined,
-  journeys: readonly Journey[],
-  { timeoutSeconds, limits = SANDBOX_LIMITS, signal }: RehearsalOptions,
-  { otherWay, onStep }: Omit<LifeOptions, 'timeoutSeconds'>,
-): Promise<void> {
-  const others = earlier ? [earlier.pkg] : [];
-  const packageBytes = COPIES_ON_DISK * [subject.pkg, ...others].map(sizeOf).reduce((sum, size) => sum + size);
-  await Sandbox.with({ ...limits, diskBytes: limits.diskBytes + packageBytes }, signal, async (sandbox) => {
-    const delivered = await deliver(sandbox, subject, 'new');
-    const first = earlier && (await deliver(sandbox, earlier, 'old'));
-    const stall = (): void => sandbox.end('The package kept the rehearsal from looking at the NAS.');
-    const watchdog = setTimeout(stall, (3 * timeoutSeconds + SPARE_SECONDS) * 1000);
-    const noteStep = (step: RecordedStep): void => {
-      watchdog.refresh();
-      onStep(step);
-    };
-    await Nas.with(sandbox, [subject.pkg, ...others], async (nas) => {
-      const life = new Life(nas, delivered, { timeoutSeconds, otherWay, onStep: noteStep });
-      if (first) await life.travel('install', first);
-      for (const journey of journeys) await life.travel(journey);
-    }).finally(() => clearTimeout(watchdog));
-  });
-}
-
-interface Try {
+interface Try extends Manner {
   readonly steps: readonly RecordedStep[];
   readonly judged: readonly JudgedStep[];
+  readonly userSteps: readonly UserStep[];
+  readonly otherApps: readonly OtherApp[];
   readonly ended?: string;
 }
 
-/** All the journeys, once. It gives up as soon as `isLost` says so of a step. */
-async function tryJourneys(
+/** These tours, once. It gives up as soon as `isLost` says so of a step. */
+async function tryTours(
   subject: Subject,
+  tours: readonly (readonly ReportJourney[])[],
   options: RehearsalOptions,
-  otherWay: ReadonlySet<UnknownFact>,
+  { otherWay, watches }: Manner,
   isLost: (step: JudgedStep) => boolean = () => false,
 ): Promise<Try> {
   const { from, signal } = options;
   const judge = new Judge(subject.pkg, hostProcessor(), from?.pkg);
-  const steps: RecordedStep[] = [];
-  const onStep = (step: RecordedStep): void => {
-    signal?.throwIfAborted();
-    steps.push(step);
-    const judged = judge.add(step);
-    if (judged.result) options.onStep?.(judged.result);
-    if (isLost(judged)) throw new Halt();
+  const [steps, userSteps, otherApps]: [RecordedStep[], UserStep[], OtherApp[]] = [[], [], []];
+  const observers: Pick<TourOptions, 'onRecord' | 'onAct' | 'onOtherApp'> = {
+    onRecord(step): void {
+      signal?.throwIfAborted();
+      steps.push(step);
+      const judged = judge.add(step);
+      if (judged.result) options.onStep?.(judged.result);
+      if (isLost(judged)) throw new Halt();
+    },
+    onAct: (act): void => void userSteps.push({ ...act, position: steps.length }),
+    onOtherApp: (app): void => void (otherApps.some(({ name }) => name === app.name) || otherApps.push(app)),
   };
+  const tried = { otherWay, watches, steps, judged: judge.steps, userSteps, otherApps };
   try {
-    await live(subject, undefined, from ? ['install', 'reboot'] : ALL_JOURNEYS, options, { otherWay, onStep });
-    if (from) await live(subject, from, ['upgrade', 'uninstall'], options, { otherWay, onStep });
-    return { steps, judged: judge.steps };
+    for (const journeys of tours) await tour(subject, journeys, { ...options, otherWay, watches, ...observers });
+    return tried;
   } catch (error) {
     signal?.throwIfAborted();
     if (!(error instanceof Halt || error instanceof SandboxEnded)) throw error;
-    return { steps, judged: judge.steps, ended: error.message };
+    return { ...tried, ended: error.message };
   }
 }
 
 const hasFailed = ({ result, isOtherVersion }: JudgedStep): boolean => result?.outcome === 'failed' && !isOtherVersion;
+
+/** Not where the app fails at an orderly boot too, since that is the same fault. */
+async function cutPower(subject: Subject, options: RehearsalOptions, best: Try): Promise<Rehearsal['powerCut']> {
+  const boot = best.judged.find(({ journey, action }) => journey === 'reboot' && action === 'start');
+  if (!boot || hasFailed(boot) || !(hookScript(subject.pkg, 'start-stop.sh') ?? options.scripts?.check))
+    return undefined;
+  const onStep = (step: Step): void =>
+    void (step.journey === 'reboot' && options.onStep?.({ ...step, journey: 'power-cut' }));
+  const { steps, userSteps, ended } = await tryTours(subject, [['power-cut']], { ...options, onStep }, best);
+  return { steps, userSteps, ended };
+}
 
 /**
  * A failure that may rest on what is not known of ADM is tried the other way, on a new NAS.
@@ -104,7 +97,8 @@ const hasFailed = ({ result, isOtherVersion }: JudgedStep): boolean => result?.o
 export async function rehearse(subject: Subject, options: RehearsalOptions): Promise<Rehearsal> {
   const earlierTries: NonNullable<Rehearsal['earlierTries']>[number][] = [];
   let otherWay = new Set<UnknownFact>();
-  let best = await tryJourneys(subject, options, otherWay);
+  const tours = toursOf(options);
+  let best = await tryTours(subject, tours, options, { otherWay, watches: new Map() });
   for (;;) {
     const index = best.judged.findIndex(hasFailed);
     const failed = best.judged[index];
@@ -112,10 +106,22 @@ export async function rehearse(subject: Subject, options: RehearsalOptions): Pro
     if (!failed || facts.length === 0) break;
     otherWay = new Set([...otherWay, ...facts]);
     const isDue = new Set(best.steps.slice(0, index + 1).map(stepKey));
-    const next = await tryJourneys(subject, options, otherWay, (step) => hasFailed(step) && isDue.has(stepKey(step)));
+    const isLost = (step: JudgedStep): boolean => hasFailed(step) && isDue.has(stepKey(step));
+    const next = await tryTours(subject, tours, options, { otherWay, watches: new Map() }, isLost);
     if (next.steps.length <= index || next.judged.slice(0, index + 1).some(hasFailed)) break;
     earlierTries.push({ facts, steps: best.steps.slice(0, index + 1) });
     best = next;
   }
-  return { processor: hostProcessor(), steps: best.steps, ended: best.ended, earlierTries };
+  const { steps, userSteps, otherApps, ended } = best;
+  const powerCut = await cutPower(subject, options, best);
+  return {
+    processor: hostProcessor(),
+    steps,
+    ended,
+    earlierTries,
+    scripts: options.scripts,
+    userSteps,
+    otherApps,
+    powerCut,
+  };
 }

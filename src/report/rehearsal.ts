@@ -1,13 +1,13 @@
 // A rehearsal as a checklist, with one row a journey.
 import type { Finding } from '../lint/finding';
-import type { Journey, Step } from '../package/rehearsal-record';
+import type { ReportJourney, Step } from '../package/rehearsal-record';
 import type { PackageResult, RehearsalResult } from '../run/result';
 import { distinctBy, groupBy } from '../support/collections';
-import { clip, count, printable } from '../support/wording';
+import { clip, count, list, printable } from '../support/wording';
 import type { Paint } from './paint';
 
 export interface ChecklistRow {
-  readonly journey: Journey;
+  readonly journey: ReportJourney;
   /** The worst of its steps'. "faulty": its hooks ended well, and an error or a warning was found in what they did. */
   readonly outcome: Step['outcome'] | 'faulty';
   /** The steps that ran. */
@@ -37,7 +37,7 @@ function lastOutput({ outcome, output = '' }: Step): string[] {
 /** A reason is given once, since one edge or one failure mostly accounts for all the steps after it. */
 export function checklistOf(all: readonly Step[], findings: readonly Finding[] = []): ChecklistRow[] {
   const faulty = new Set(findings.flatMap(({ severity, journeys = [] }) => (severity === 'notice' ? [] : journeys)));
-  const worstOf = (journey: Journey, steps: readonly Step[]): ChecklistRow['outcome'] => {
+  const worstOf = (journey: ReportJourney, steps: readonly Step[]): ChecklistRow['outcome'] => {
     const worst = WORST_FIRST.find((one) => steps.some(({ outcome }) => outcome === one)) ?? 'skipped';
     const isCutShort = steps.some(({ outcome, status }) => outcome === 'skipped' && status === undefined);
     return worst !== 'passed' ? worst : faulty.has(journey) ? 'faulty' : isCutShort ? 'skipped' : worst;
@@ -65,8 +65,10 @@ export function checklistOf(all: readonly Step[], findings: readonly Finding[] =
 }
 
 /** Follows the package's path. */
-export const circumstancesOf = ({ architecture, from }: RehearsalResult): string =>
-  (architecture ? ` for ${clip(architecture)}` : '') + (from ? `, upgrading from ${clip(from)}` : '');
+export const circumstancesOf = ({ architecture, from, with: others }: RehearsalResult): string =>
+  (architecture ? ` for ${clip(architecture)}` : '') +
+  (others ? ` with ${clip(list(others, 'and'))}` : '') +
+  (from ? `, upgrading from ${clip(from)}` : '');
 
 /** Stands beside the count of findings, which alone would read as "it works". */
 export function unsettledText(results: readonly PackageResult[]): string[] {

@@ -1,129 +1,101 @@
 // Takes linted packages through a NAS's life in a sandbox, and judges what happened.
 import { availableParallelism } from 'node:os';
 import { RULES } from '../../rules';
-import { HOOKS } from '../adm/life-cycle';
 import { generalText } from '../analysis/config/document';
-import { identityOf } from '../analysis/config/identity';
+import { footprintOf } from '../analysis/footprint';
 import { concealer } from '../analysis/secrets/concealer';
-import { hookScript } from '../analysis/shell/life-cycle';
-import { checklistSteps } from '../analysis/verdict/checklist';
-import { readApk } from '../apk/read/read-apk';
+import { reportSteps } from '../analysis/verdict/report-steps';
 import { lintBuilds } from '../lint/engine';
-import type { Package } from '../package/package';
 import { DEFAULT_TIMEOUT_SECONDS, type Step } from '../package/rehearsal-record';
-import { lackedPackages } from '../rehearsal/nas/commands';
-import { sizeOf, type Subject } from '../rehearsal/nas/delivery';
-import { hostProcessor } from '../rehearsal/nas/variables';
+import type { Reach } from '../rehearsal/gateway/gateway';
 import { rehearse } from '../rehearsal/rehearse';
-import { missingPackages, refuseUnfitHost } from '../rehearsal/sandbox/host';
-import { NO_SETTINGS } from '../settings/settings';
-import { cannot, UserError } from '../support/errors';
-import { byteSize } from '../support/wording';
+import { refuseUnfitHost } from '../rehearsal/sandbox/host';
+import { terminalProgram } from '../rehearsal/sandbox/terminal';
+import { shellAfter, type ShellOptions } from '../rehearsal/shell';
+import { UserError } from '../support/errors';
+import { count } from '../support/wording';
+import { planRehearsals, type PlanOptions, type RehearsalPlan } from './rehearsal-plan';
 import type { PackageResult } from './result';
 
-export interface RehearseOptions {
-  /** An earlier .apk to upgrade from. */
-  readonly from?: string;
+export interface RunOptions extends Pick<Reach, 'hosts' | 'resolve'> {
   /** How long one hook may take. */
   readonly timeoutSeconds?: number;
+  /** Where to open a shell, once the rehearsal is over. */
+  readonly shell?: ShellOptions;
   readonly signal?: AbortSignal;
   readonly onStep?: (result: PackageResult, step: Step) => void;
 }
 
-/** The sandbox's disk is in memory. */
-const LARGEST_PACKAGE = 2 ** 30;
+export type RehearseOptions = PlanOptions & RunOptions;
 
 /** A rehearsal mostly waits. */
 const SIDE_BY_SIDE = Math.min(8, 2 * availableParallelism());
 
-/** The build whose programs can run here, if there is one. */
-function buildToRehearse({ builds }: PackageResult): Package | undefined {
-  return (
-    builds.find((build) => ['any', hostProcessor()].includes(generalText(build, 'architecture') ?? '')) ?? builds[0]
-  );
-}
-
-function obstacleTo(build: Package): string | undefined {
-  if (!identityOf(build)) return 'It has no config.json with a usable package, version and architecture.';
-  if (build.archive?.escapes.length) return 'It has entries that lead out of its folder.';
-  if (!HOOKS.some((hook) => hookScript(build, hook))) return 'It has no hooks.';
-  return sizeOf(build) > LARGEST_PACKAGE
-    ? `It is past the limit of ${byteSize(LARGEST_PACKAGE)} for a rehearsal.`
-    : undefined;
-}
-
-/** The Debian and Ubuntu packages that this machine lacks for rehearsing these results. */
-export function missingTools(results: readonly PackageResult[]): string[] {
-  const builds = results.flatMap((result) => buildToRehearse(result) ?? []).filter((build) => !obstacleTo(build));
-  return [...new Set([...missingPackages(), ...builds.flatMap(lackedPackages)])];
-}
-
-const isSameApp = (a: Package, b: Package): boolean => generalText(a, 'package') === generalText(b, 'package');
-
-async function readEarlier(path: string, results: readonly PackageResult[]): Promise<Subject> {
-  const pkg = await readApk(path, { settings: NO_SETTINGS }).catch((error: unknown) => {
-    throw cannot(`read ${path}`, error);
-  });
-  const name = identityOf(pkg)?.package;
-  const fault = pkg.archive?.failure?.problem ?? (name === undefined ? obstacleTo(pkg) : undefined);
-  if (fault) throw new UserError(`Cannot upgrade from ${path}. ${fault}`);
-  if (results.some(({ builds }) => builds.some((build) => isSameApp(build, pkg)))) return { pkg, path };
-  throw new UserError(
-    `Cannot upgrade from ${path}. It is the package ${name ?? ''}, which is not among those to rehearse.`,
-  );
-}
-
-async function rehearseResult(
-  result: PackageResult,
-  earlier: Subject | undefined,
-  options: RehearseOptions,
-): Promise<PackageResult> {
-  const build = buildToRehearse(result);
-  const reason = build && obstacleTo(build);
-  if (!build || reason) return { ...result, rehearsal: { steps: [], reason } };
+async function rehearsePlan(plan: RehearsalPlan, options: RunOptions): Promise<PackageResult> {
+  if (!plan.subject) {
+    const [build] = plan.result.builds;
+    const footprint = build && (await footprintOf(build));
+    return { ...plan.result, rehearsal: { steps: [], reason: plan.reason }, footprint };
+  }
+  const { result, subject, setup } = plan;
+  const { hosts, resolve, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, signal, shell } = options;
+  const build = subject.pkg;
   const conceal = await concealer(build);
   const shown = ({ output, reason: why, ...step }: Step): Step => ({
     ...step,
     output: output && conceal(output),
     reason: why && conceal(why),
   });
-  const from = earlier && isSameApp(build, earlier.pkg) ? earlier : build.previous;
-  const record = await rehearse(
-    { pkg: build, path: result.path },
-    {
-      from,
-      timeoutSeconds: options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS,
-      signal: options.signal,
-      onStep: (step) => options.onStep?.(result, shown(step)),
-    },
-  );
-  const rehearsed = { ...build, rehearsal: record, earlier: from?.pkg };
+  const given = { ...setup, timeoutSeconds, reach: { hosts, resolve }, signal };
+  const record = await rehearse(subject, { ...given, onStep: (step) => options.onStep?.(result, shown(step)) });
+  const rehearsed = { ...build, rehearsal: record, earlier: setup.from?.pkg };
   const builds = result.builds.map((one) => (one === build ? rehearsed : one));
   const rehearsal = {
-    steps: checklistSteps(rehearsed).map(shown),
+    steps: reportSteps(rehearsed).map(shown),
     architecture: builds.length > 1 ? generalText(build, 'architecture') : undefined,
-    from: from && generalText(from.pkg, 'version'),
+    from: setup.from && generalText(setup.from.pkg, 'version'),
+    with: setup.others?.length ? setup.others.map(({ pkg }) => generalText(pkg, 'package') ?? '') : undefined,
   };
-  return { ...result, ...(await lintBuilds(builds, RULES, undefined, result.read)), rehearsal };
+  if (shell) await shellAfter(subject, record, rehearsal.steps, given, shell);
+  return {
+    ...result,
+    ...(await lintBuilds(builds, RULES, undefined, result.read)),
+    rehearsal,
+    footprint: await footprintOf(rehearsed),
+  };
+}
+
+function refuseUnfitShell(plans: readonly RehearsalPlan[], shell: ShellOptions): void {
+  const [plan, ...more] = plans;
+  if (!plan || more.length > 0)
+    throw new UserError(
+      `--shell needs one package, and there are ${count(plans.length, 'package')}. Name one, and the apps that it needs with --with.`,
+    );
+  if (!plan.subject)
+    throw new UserError(`--shell cannot open, since ${plan.result.path} is not rehearsed. ${plan.reason ?? ''}`);
+  terminalProgram(shell);
 }
 
 /** Returns the results with `rehearsal` set, and the rehearsal's findings among those of the lint. */
-export async function rehearseResults(
-  results: readonly PackageResult[],
-  options: RehearseOptions,
-): Promise<PackageResult[]> {
+export async function rehearsePlans(plans: readonly RehearsalPlan[], options: RunOptions): Promise<PackageResult[]> {
   refuseUnfitHost();
-  const earlier = options.from === undefined ? undefined : await readEarlier(options.from, results);
+  if (options.shell) refuseUnfitShell(plans, options.shell);
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
-  const rehearsed = [...results];
-  const queue = results.entries();
+  const rehearsed = plans.map(({ result }) => result);
+  const queue = plans.entries();
   const work = async (): Promise<void> => {
-    for (const [index, result] of queue)
-      rehearsed[index] = await rehearseResult(result, earlier, { ...options, signal });
+    for (const [index, plan] of queue) rehearsed[index] = await rehearsePlan(plan, { ...options, signal });
   };
   // One failure stops the others, and is thrown once every sandbox is gone.
   await Promise.all(Array.from({ length: SIDE_BY_SIDE }, () => work().catch((error: unknown) => failure.abort(error))));
   signal.throwIfAborted();
   return rehearsed;
+}
+
+export async function rehearseResults(
+  results: readonly PackageResult[],
+  options: RehearseOptions,
+): Promise<PackageResult[]> {
+  return rehearsePlans(await planRehearsals(results, options), options);
 }

@@ -42,6 +42,8 @@ export interface RehearsalResult {
   readonly architecture?: string;
   /** The version that the upgrade started from, where that is another .apk. */
   readonly from?: string;
+  /** The apps that were installed first. */
+  readonly with?: readonly string[];
 }
 
 /** What every report is made from. */

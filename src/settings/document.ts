@@ -82,7 +82,7 @@ export function readDocument(source: SettingsSource): SettingsDocument {
   const file = {
     path,
     text,
-    folder: source.folder ?? '.',
+    folder: source.folder ?? '',
     packagePath,
     isShared,
     pathsElsewhere,

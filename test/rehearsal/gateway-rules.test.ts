@@ -2,7 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { memoryFile } from '../../src/package/entry';
 import { downloadFor, mayHold, portsOf } from '../../src/rehearsal/gateway/downloads';
-import { hostFault, isAllowed, isPublicAddress, publicAddressOf } from '../../src/rehearsal/gateway/hosts';
+import { isPublicAddress, publicAddressOf } from '../../src/rehearsal/gateway/addresses';
+import { hostFault, isAllowed } from '../../src/rehearsal/gateway/hosts';
 
 describe('an address', () => {
   const barred = `0.0.0.0 10.1.2.3 100.64.0.1 127.0.0.1 127.255.0.9 169.254.169.254 172.16.0.1 172.31.255.255 192.168.1.1

@@ -9,9 +9,9 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { hooksAlone } from '../../rules/rehearsal/samples';
 import { examplePackage } from '../../src/lint/example';
 import { memoryFile } from '../../src/package/entry';
-import { publicAddressOf } from '../../src/rehearsal/gateway/hosts';
+import { publicAddressOf } from '../../src/rehearsal/gateway/addresses';
 import { GATEWAY_LIMITS, type NetworkRequest } from '../../src/rehearsal/gateway/request';
-import { Nas, type Network } from '../../src/rehearsal/nas/nas';
+import { Nas, type Surroundings } from '../../src/rehearsal/nas/nas';
 import { BOOT_VARIABLES } from '../../src/rehearsal/nas/variables';
 import { systemProgram } from '../../src/rehearsal/sandbox/host';
 import { SANDBOX_LIMITS } from '../../src/rehearsal/sandbox/limits';
@@ -25,7 +25,7 @@ const downloads = [supplied('https://dl.invalid/*/notes', 'supplied\n')];
 
 type Run = (...lines: string[]) => Promise<string>;
 
-function onNas(network: Network, work: (run: Run, requests: NetworkRequest[], nas: Nas) => Promise<void>) {
+function onNas(network: Surroundings, work: (run: Run, requests: NetworkRequest[], nas: Nas) => Promise<void>) {
   return Sandbox.with(SANDBOX_LIMITS, undefined, (sandbox) => {
     const run: Run = async (...lines) => {
       const shell = commandLine(['env', '-i', `PATH=${BOOT_VARIABLES.PATH}`, '/bin/sh', '-c', lines.join('\n')]);

@@ -6,7 +6,7 @@ import type { ExampleFile } from '../../src/lint/rule';
 import { readBytes } from '../../src/package/entry';
 import { checkPaths } from '../../src/run/check-paths';
 import { appsBefore } from '../../src/run/other-apps';
-import { downloadsOf, scriptFileOf } from '../../src/run/rehearsal-files';
+import { downloadsOf, scriptsOf } from '../../src/run/rehearsal-files';
 import { scratch, writePackage } from '../helpers/disk';
 import { general } from '../helpers/rule-tester';
 
@@ -30,8 +30,12 @@ describe('the files of "rehearsal"', () => {
 
   test('are found, and do not ship, nor does a folder that holds nothing else', async () => {
     const pkg = await staged(rehearsal, files);
-    const found = [scriptFileOf(pkg, 'seed')!, scriptFileOf(pkg, 'check')!, downloadsOf(pkg)[0].file];
-    expect(found.map((file) => readBytes(file).toString())).toEqual(['seed', 'check', 'notes']);
+    const found = [
+      scriptsOf(pkg)?.seed?.text,
+      scriptsOf(pkg)?.check?.text,
+      readBytes(downloadsOf(pkg)[0].file).toString(),
+    ];
+    expect(found).toEqual(['seed', 'check', 'notes']);
     expect(outside([...pkg.tree.entries])).toEqual(['build', 'build/README']);
   });
 
@@ -58,7 +62,7 @@ describe('the files of "rehearsal"', () => {
       { ...files, 'test/base.json': JSON.stringify(base), 'mine.sh': '' },
       { extends: 'test/base.json' },
     );
-    expect([scriptFileOf(pkg, 'seed')?.path, scriptFileOf(pkg, 'check')?.path]).toEqual(['test/seed.sh', 'mine.sh']);
+    expect([scriptsOf(pkg)?.seed?.path, scriptsOf(pkg)?.check?.path]).toEqual(['test/seed.sh', 'mine.sh']);
     expect(downloadsOf(pkg).map(({ file }) => file.path)).toEqual(['mine.sh', 'test/seed.sh']);
     expect(pkg.tree.get('test')).toBeUndefined();
   });
@@ -84,7 +88,7 @@ describe('the files of "rehearsal"', () => {
   ])('a check at %s stops a rehearsal, and no lint', async (check, message) => {
     const links = { 'link.sh': { link: join('test', 'check.sh') }, linked: { link: 'test' } };
     const pkg = await staged({ check }, { ...files, ...links, 'big.sh': '#'.repeat(2 ** 20 + 1) });
-    expect(() => scriptFileOf(pkg, 'check')).toThrow(message);
+    expect(() => scriptsOf(pkg)).toThrow(message);
   });
 });
 

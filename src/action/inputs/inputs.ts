@@ -10,13 +10,9 @@ import { quote } from '../../support/wording';
 import { branchOfRun } from '../context';
 import type { Log } from '../log';
 import { isApk } from './downloads';
+import { rehearsalInputs, type RehearsalInputs } from './rehearsal';
 import { releaseInputs, VERSION_FOR_TAGS, withoutRef, type ReleaseInputs } from './release';
-import { choice, flag, given, refusal } from './values';
-
-export interface RehearsalInputs {
-  /** An earlier .apk to upgrade from. */
-  readonly from?: string;
-}
+import { choice, flag, given, linesOf, refusal } from './values';
 
 export interface ArtifactInputs {
   readonly name?: string;
@@ -62,11 +58,7 @@ function paths(): string[] {
   if (path && apkgDir && path !== apkgDir) {
     throw new UserError('"path" and "apkg-dir" are two names for one input, and they differ. Keep only "path".');
   }
-  return (path ?? apkgDir ?? '')
-    .split(/[\r\n]+/)
-    .map((line) => line.trim())
-    .filter((line) => line !== '' && !/^#(\s|$)/.test(line))
-    .map(fromWorkspace);
+  return linesOf(path ?? apkgDir).map(fromWorkspace);
 }
 
 function artifact(): ArtifactInputs | undefined {
@@ -94,12 +86,6 @@ function version(log: Log): string | undefined {
   return withoutRef(value).replace(/^v(?=\d)/i, '');
 }
 
-function rehearsal(log: Log): RehearsalInputs | undefined {
-  const [isWanted, from] = [flag('rehearse'), given('rehearse-from')];
-  if (from && !isWanted) log.warn('Nothing is rehearsed, since "rehearse-from" needs "rehearse: true".');
-  return isWanted ? { from } : undefined;
-}
-
 function token(): string | undefined {
   const value = given('token');
   // The HTTP client would quote such a value in its error.
@@ -118,7 +104,7 @@ export function readInputs(log: Log): Inputs {
     settingsFile: given('config'),
     baselineFile: given('baseline'),
     previous: given('previous'),
-    rehearsal: rehearsal(log),
+    rehearsal: rehearsalInputs(log),
     artifact: artifact(),
     sarifFile: given('sarif-file'),
     jsonFile: given('json-file'),

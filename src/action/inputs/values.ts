@@ -5,6 +5,13 @@ import { list, nearest, quote } from '../../support/wording';
 
 export const given = (name: string): string | undefined => getInput(name) || undefined;
 
+/** The lines of an input, without those that are empty or comments. */
+export const linesOf = (text = ''): string[] =>
+  text
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && !/^#(\s|$)/.test(line));
+
 export function refusal(name: string, advice: string): UserError {
   return new UserError(`The input "${name}" cannot be ${quote(getInput(name))}. ${advice}`);
 }

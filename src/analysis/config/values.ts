@@ -36,6 +36,12 @@ export const dependenciesOf = fact((pkg): ReadonlySet<string> => {
 export const appsBesideDocker = (pkg: Package): string[] =>
   [...dependenciesOf(pkg)].filter((app) => !servesAs(DOCKER, app));
 
+/** An app that gives no number of two digits at most is taken to come last. */
+export function bootOrderOf(pkg: Package, key: 'start-order' | 'stop-order'): number {
+  const order = scalarText(configNode(pkg, 'register', 'boot-priority', key)) ?? '';
+  return /^\d\d?$/.test(order) ? Number(order) : 99;
+}
+
 export function appType(pkg: Package): string | undefined {
   return scalarText(configNode(pkg, 'adm-desktop', 'app', 'type'))?.toLowerCase();
 }

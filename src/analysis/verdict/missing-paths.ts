@@ -100,7 +100,8 @@ export function whyAbsent(pkg: Package, step: RecordedStep, spelling: string, is
     return lack(`It needs ${clip(path)}, which its container may make. The rehearsal runs no image.`);
   if (isWithin(path, home)) return inHome(pkg, step, path, isAsked);
   if (isWithin(path, APPS_DIR)) {
-    const isSlip = isTypoOf(path.split('/')[4] ?? '', nameOf(home));
+    const app = path.split('/')[4] ?? '';
+    const isSlip = isTypoOf(app, nameOf(home)) || step.wholeApps?.includes(app);
     return isSlip ? undefined : lack(`It needs ${clip(path)}, which is another app's.`, 'other-app');
   }
   const isOnShare = isWithin(path, SHARES_DIR);

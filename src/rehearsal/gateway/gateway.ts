@@ -9,7 +9,7 @@ import type { Fixtures, Sandbox } from '../sandbox/sandbox';
 import { Uplink, type Sockets } from '../sandbox/uplink';
 import { Authority } from './authority';
 import { portsOf, type Download } from './downloads';
-import { resolvePublic, type Resolver } from './hosts';
+import { resolvePublic, type Resolver } from './addresses';
 import { DNS_PORT, serveNames } from './names';
 import { GATEWAY_LIMITS, type GatewayLimits, type NetworkRequest } from './request';
 import { Upstream, WEB_PORTS } from './upstream';

@@ -4,7 +4,8 @@ import { connect, type Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { codeOf, reasonOf } from '../../support/errors';
 import { byteSize, count } from '../../support/wording';
-import { isAllowed, type Resolver } from './hosts';
+import type { Resolver } from './addresses';
+import { isAllowed } from './hosts';
 import { Unanswered, type GatewayLimits } from './request';
 
 export const WEB_PORTS = { 'http:': 80, 'https:': 443 } as const;

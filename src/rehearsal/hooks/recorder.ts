@@ -24,7 +24,7 @@ export class Recorder {
 
   async snapshot(): Promise<Snapshot> {
     const { processes, listeners, docker } = activityOf(this.nas);
-    return { processes, listeners, docker, files: await this.nas.files.changes() };
+    return { processes, listeners, docker, files: this.nas.foreign.ownFiles(await this.nas.files.changes()) };
   }
 
   /** Where the sandbox ends meanwhile, the run has no status, and the reason as its last event. */

@@ -30,11 +30,10 @@ const LONGEST_DELAY_SECONDS = 60;
 const now = (): number => performance.now() / 1000;
 
 export function activityOf(nas: Nas): Activity & { isBusy: boolean } {
-  const { boot } = nas.sandbox;
-  const live = boot.processes();
+  const live = nas.processes();
   return {
     processes: live.map(({ pid, parent, command }) => ({ pid, parent, command })),
-    listeners: boot.proc.listeners(),
+    listeners: nas.listeners(),
     docker: nas.dockerState(),
     isBusy: live.some(({ isBusy }) => isBusy),
   };
@@ -53,13 +52,10 @@ function outlineOf(activity: Activity): string {
 export class StartWatch {
   private first?: { ports: readonly number[]; servesIcon: boolean; outline: string; seconds: number };
 
-  constructor(
-    private readonly nas: Nas,
-    private readonly pkg: Package,
-  ) {}
+  constructor(private readonly pkg: Package) {}
 
-  async wait(seconds: number): Promise<Pick<HookRun, 'listened' | 'wasBusy'>> {
-    const { nas, pkg, first } = this;
+  async wait(nas: Nas, seconds: number): Promise<Pick<HookRun, 'listened' | 'wasBusy'>> {
+    const { pkg, first } = this;
     const registered = registeredPorts(pkg).flatMap(({ port, protocol }) => (protocol === 'udp' ? [] : port));
     const listened = new Map<string, Listener>();
     const began = now();
@@ -94,7 +90,7 @@ export class StartWatch {
 /** Returns how long it took. */
 export async function waitForStop(nas: Nas, before: readonly NasProcess[], seconds: number): Promise<number> {
   const began = now();
-  while (survivorsOf(before, nas.sandbox.boot.processes()).length > 0 && now() - began < seconds) {
+  while (survivorsOf(before, nas.processes()).length > 0 && now() - began < seconds) {
     await delay(POLL_MILLISECONDS);
   }
   return Math.round((now() - began) * 10) / 10;

@@ -2,6 +2,7 @@
 import { APPS, DOCKER } from '../../adm/apps';
 import { ADM_COMMANDS } from '../../adm/commands';
 import { APPS_DIR, BASE_DIR } from '../../adm/folders';
+import { generalText } from '../../analysis/config/document';
 import { appsBesideDocker, dependenciesOf } from '../../analysis/config/values';
 import { asksForProgram } from '../../analysis/needs';
 import { effectsOf } from '../../analysis/shell/life-cycle';
@@ -116,9 +117,10 @@ function appletLinks(sandbox: Sandbox, names: readonly string[]): Entry[] {
 
 const modulesOf = (name: string): Entry[] => moduleFolders(name).map((path) => [path, { link: HOST + path }]);
 
-function* appCommands(sandbox: Sandbox, pkg: Package): Iterable<Entry> {
+/** An app that is `installed` brings its own programs. */
+function* appCommands(sandbox: Sandbox, pkg: Package, installed: ReadonlySet<string | undefined>): Iterable<Entry> {
   const present = new Set([...dependenciesOf(pkg), ...soughtApps(pkg).filter(systemProgram)]);
-  for (const app of APPS.filter((one) => one !== DOCKER && present.has(one.package))) {
+  for (const app of APPS.filter((one) => one !== DOCKER && present.has(one.package) && !installed.has(one.package))) {
     const folders = [app.folder ?? `${BASE_DIR}/bin`, `${APPS_DIR}/${app.package}/bin`];
     for (const name of app.programs) {
       for (const folder of folders) yield [`${folder}/${name}`, lent(sandbox, name)];
@@ -133,7 +135,7 @@ function* appCommands(sandbox: Sandbox, pkg: Package): Iterable<Entry> {
   for (const name of lackedDockerPrograms()) yield [`${BASE_DIR}/bin/${name}`, lacking(name, DOCKER_PACKAGES[name])];
 }
 
-export function* commandsOf(sandbox: Sandbox, pkg: Package, survey: Survey): Iterable<Entry> {
+export function* commandsOf(sandbox: Sandbox, apps: readonly Package[], survey: Survey): Iterable<Entry> {
   const placed = new Map(ADM_COMMANDS.map(({ name, folder }) => [name, folder]));
   const own = ownCommands(sandbox, survey);
   const applets = busyboxApplets().filter((name) => !own.has(name) && !STRAY_APPLETS.test(name));
@@ -145,5 +147,6 @@ export function* commandsOf(sandbox: Sandbox, pkg: Package, survey: Survey): Ite
   for (const [name, command] of commands) {
     for (const folder of [...FOLDERS, placed.get(name) ?? []].flat()) yield [`${folder}/${name}`, command];
   }
-  yield* appCommands(sandbox, pkg);
+  const installed = new Set(apps.map((pkg) => generalText(pkg, 'package')));
+  for (const pkg of apps) yield* appCommands(sandbox, pkg, installed);
 }

@@ -4,6 +4,7 @@ import { BASE_DIR, INIT_DIR, TEMP_DIR, WEB_DIR } from '../../adm/folders';
 import { CONTROL } from '../../adm/layout';
 import type { Act } from '../../adm/life-cycle';
 import { configNode } from '../../analysis/config/document';
+import { bootOrderOf } from '../../analysis/config/values';
 import { homeOf } from '../../analysis/home';
 import type { Package } from '../../package/package';
 import { items, scalarText } from '../../support/json/node';
@@ -16,12 +17,8 @@ type InstallerAct = Exclude<Act, 'rebuild-root'>;
 /** Where CONTROL is while the home has none. */
 export const UNPACKED_CONTROL = `${BASE_DIR}/tmp/${CONTROL}`;
 
-const LAST_ORDER = '99';
-
-export function initLinkOf(pkg: Package): string {
-  const order = scalarText(configNode(pkg, 'register', 'boot-priority', 'start-order')) ?? '';
-  return `${INIT_DIR}/S${/^\d\d?$/.test(order) ? order.padStart(2, '0') : LAST_ORDER}${nameOf(homeOf(pkg))}`;
-}
+export const initLinkOf = (pkg: Package): string =>
+  `${INIT_DIR}/S${String(bootOrderOf(pkg, 'start-order')).padStart(2, '0')}${nameOf(homeOf(pkg))}`;
 
 /** The paths in the package that register.symbolic-link names, with its patterns filled in. */
 function linkedPaths(pkg: Package): string[] {

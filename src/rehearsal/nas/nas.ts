@@ -4,21 +4,26 @@ import { DEFAULT_SHARES, DOCKER_SHARE, SAMPLE_NAS } from '../../adm/identity';
 import type { Act } from '../../adm/life-cycle';
 import { configNode } from '../../analysis/config/document';
 import { fitsFileName } from '../../analysis/config/identity';
+import { homeOf } from '../../analysis/home';
 import { effectsOf } from '../../analysis/shell/life-cycle';
 import { EMPTY_DOCKER, type DockerState } from '../../package/docker-record';
 import type { Package } from '../../package/package';
+import type { Listener } from '../../package/rehearsal-record';
 import { items, member, scalarText } from '../../support/json/node';
-import { isWithin, isWithinAny } from '../../support/paths';
+import { isWithin, isWithinAny, nameOf } from '../../support/paths';
 import { startDocker } from '../docker/stand-in';
 import type { DockerStandIn } from '../docker/types';
 import type { Download } from '../gateway/downloads';
 import { Gateway, type Reach } from '../gateway/gateway';
 import type { NetworkRequest } from '../gateway/request';
+import { phpFiles } from '../icon/web-server';
 import { lastPid, skipPids } from '../sandbox/pids';
+import type { LiveProcess } from '../sandbox/proc';
 import type { Fixtures, Sandbox } from '../sandbox/sandbox';
 import { commandLine, SandboxEnded } from '../sandbox/shell';
 import { otherApps, usesDocker } from './commands';
 import { FileWatch } from './file-watch';
+import { Foreign } from './foreign';
 import { installedPaths, scriptFor } from './installer';
 import type { DeliveredPackage } from './delivery';
 import { surveyOf, type Survey } from './survey';
@@ -27,8 +32,9 @@ import { DOCKER_SOCKET, systemFiles } from './system-files';
 /** The packages that will be installed on a NAS, the one under test first. */
 type Versions = readonly [Package, ...Package[]];
 
-/** What answers the NAS's requests. */
-export interface Network extends Reach {
+/** What answers the NAS's requests, and what else is installed on it. */
+export interface Surroundings extends Reach {
+  readonly others?: readonly Package[];
   readonly downloads?: readonly Download[];
 }
 
@@ -54,6 +60,9 @@ export class Nas {
   /** The shared folders that the package registers. */
   readonly ownShares: readonly string[];
   readonly files: FileWatch;
+  readonly foreign: Foreign;
+  /** The other apps whose install has passed. */
+  readonly wholeApps: string[] = [];
   docker?: DockerStandIn;
   /** Is called for each request that comes to the gateway, before its client is answered or dropped. */
   onRequest?: (request: NetworkRequest) => void;
@@ -68,25 +77,26 @@ export class Nas {
     readonly sandbox: Sandbox,
     versions: Versions,
     survey: Survey,
-    { downloads = [], ...reach }: Network,
+    { downloads = [], others = [], ...reach }: Surroundings,
   ) {
     const [pkg] = versions;
     this.gateway = new Gateway(sandbox, {
       ...reach,
       downloads,
-      expected: versions.flatMap(addressesIn),
+      expected: [...versions, ...others].flatMap(addressesIn),
       onRequest: (request): void => this.onRequest?.(request),
       onLookup: (name): void => this.onLookup?.(name),
     });
-    const docker = usesDocker(pkg) ? [DOCKER_SHARE] : [];
+    const docker = [...versions, ...others].some(usesDocker) ? [DOCKER_SHARE] : [];
     // A mount cannot be added to a running sandbox, so the package's shares are there from the start.
     this.ownShares = [...new Set(versions.flatMap(registeredShares))];
-    const shares = new Set([...DEFAULT_SHARES, ...docker, ...this.ownShares]);
+    const shares = new Set([...DEFAULT_SHARES, ...docker, ...this.ownShares, ...others.flatMap(registeredShares)]);
+    this.foreign = new Foreign(others.map(homeOf), new Set(['', SAMPLE_NAS.cronLine]));
     this.files = new FileWatch(
       sandbox,
       [...shares].map((name) => `${FIRST_VOLUME}/${name}`),
     );
-    const all = systemFiles(sandbox, pkg, survey);
+    const all = new Map([...systemFiles(sandbox, [...versions, ...others], survey), ...phpFiles(sandbox, pkg)]);
     this.root = new Map([...all].filter(([path]) => !isWithinAny(path, VOLUMES)));
     for (const volume of VOLUMES) {
       sandbox.addFolder(volume.slice(1), beneath(all, volume));
@@ -104,12 +114,14 @@ export class Nas {
     sandbox: Sandbox,
     versions: Versions,
     work: (nas: Nas) => Promise<T>,
-    network: Network = {},
+    surroundings: Surroundings = {},
   ): Promise<T> {
-    const nas = new Nas(sandbox, versions, await surveyOf(sandbox), network);
+    const nas = new Nas(sandbox, versions, await surveyOf(sandbox), surroundings);
+    const apps = [...versions, ...(surroundings.others ?? [])];
+    const names = new Set(apps.map((pkg) => nameOf(homeOf(pkg)).toLowerCase()));
     try {
       for (const [path, fixture] of await nas.gateway.trust()) nas.root.set(path, fixture);
-      if (usesDocker(versions[0])) await nas.startDocker(otherApps(versions[0]).length > 0);
+      if (apps.some(usesDocker)) await nas.startDocker(apps.flatMap(otherApps).some((name) => !names.has(name)));
       await nas.boot();
       await nas.files.accept('nas', () => true);
       return await work(nas);
@@ -146,8 +158,17 @@ export class Nas {
     await Promise.all([this.gateway.connect(), last && skipPids(this.sandbox, last)]);
   }
 
+  /** Like the listeners and Docker's state, without what is other apps'. */
+  processes(): LiveProcess[] {
+    return this.foreign.ownProcesses(this.sandbox.boot.processes());
+  }
+
+  listeners(): Listener[] {
+    return this.foreign.ownListeners(this.sandbox.boot.proc.listeners());
+  }
+
   dockerState(): DockerState {
-    return this.docker?.state() ?? EMPTY_DOCKER;
+    return this.foreign.ownDocker(this.docker?.state() ?? EMPTY_DOCKER);
   }
 
   /** Does one of ADM's own acts. What it makes is not the work of a hook. */

@@ -40,17 +40,17 @@ function textFiles(pkg: Package): Record<string, string> {
   };
 }
 
-/** By their paths through no link. */
-export function systemFiles(sandbox: Sandbox, pkg: Package, survey: Survey): Fixtures {
+/** By their paths through no link. `apps` are all that will be installed, the one under test first. */
+export function systemFiles(sandbox: Sandbox, apps: readonly [Package, ...Package[]], survey: Survey): Fixtures {
   const folders = [...STANDARD_FOLDERS, HOOK_WORKING_DIR];
   const links = { ...LINKS, ...OWN_LINKS };
   const contents: [string, Fixture][] = [
     ...folders.map((path): [string, Fixture] => [path, /^(\/var)?\/tmp$/.test(path) ? { mode: 0o1777 } : {}]),
     [`/home/${ADMIN.name}`, { mode: 0o777 }],
-    ...Object.entries(textFiles(pkg)).map(([path, text]): [string, Fixture] => [path, { text }]),
-    ...commandsOf(sandbox, pkg, survey),
+    ...Object.entries(textFiles(apps[0])).map(([path, text]): [string, Fixture] => [path, { text }]),
+    ...commandsOf(sandbox, apps, survey),
   ];
-  if (usesDocker(pkg)) contents.push(['/var/run/docker.sock', { link: DOCKER_SOCKET }]);
+  if (apps.some(usesDocker)) contents.push(['/var/run/docker.sock', { link: DOCKER_SOCKET }]);
   return new Map([
     ...bareRoot(),
     ...contents.map(([path, fixture]): [string, Fixture] => [physicalPath(path), fixture]),

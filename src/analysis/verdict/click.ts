@@ -1,0 +1,97 @@
+// The verdict on a click on the desktop icon.
+import { WEB_DIR } from '../../adm/folders';
+import { CONFIG } from '../../adm/layout';
+import { usualPath } from '../../adm/spelling';
+import { textAt } from '../../package/file-text';
+import type { Package } from '../../package/package';
+import type { Place } from '../../package/place';
+import type { Click } from '../../package/rehearsal-record';
+import { isWithin, nameOf } from '../../support/paths';
+import { clip } from '../../support/wording';
+import { configNode, configOf } from '../config/document';
+import { iconAddress, isWebApp } from '../config/icon';
+import { homeOf } from '../home';
+import { lack, type Edge, type Lack } from './causes';
+import { mayBeBuilt } from './missing-paths';
+import { edgeOfEvent, type Verdict } from './user-verdict';
+
+const PHP_ERROR = /PHP (?:Parse|Fatal) error: +(.*?) in (\/\S+?)(?::| on line )(\d+)$/gm;
+
+/** The functions of extensions that not every PHP has, and those that only older ones have. */
+const OPTIONAL_FUNCTION =
+  /^((mysqli?|pg|sqlite|odbc|oci|mb|curl|gd|imap|ldap|ssh2|xml\w*|simplexml|zip|gmp|snmp|apcu?|yaml|exif|iconv|posix|socket|sodium|openssl|mcrypt|finfo|mime|ctype|idn|intl|locale|grapheme|get_magic|create)_|image|bc|bz|gz|ereg|each$|split$|gettext|iconv)/;
+
+/** What this machine's PHP lacks, where that is what the error says. */
+function phpLack(pkg: Package, message: string): Lack | undefined {
+  const missing = /undefined function (?:\S*\\)?(\w+)/.exec(message)?.[1];
+  if (
+    OPTIONAL_FUNCTION.test(missing ?? '') ||
+    /Class "\w+" not found|could not find driver|Undefined constant "[A-Z]+_/.test(message)
+  )
+    return lack(`Its page needs more than this machine's PHP has: ${message}`);
+  if (/mysqli_sql_exception|SQLSTATE\[\w+\] \[/.test(message))
+    return lack(`Its page needs a database: ${message}`, 'other-app');
+  const required = /Failed opening required '(\/[^']+)'/.exec(message)?.[1];
+  return required &&
+    !isWithin(usualPath(required), homeOf(pkg)) &&
+    !isWithin(usualPath(required), WEB_DIR) &&
+    !mayBeBuilt(pkg, required)
+    ? lack(`Its page needs ${required}, which a NAS may have.`)
+    : undefined;
+}
+
+function lineIn(pkg: Package, path: string, line: number): Place | undefined {
+  const file = usualPath(path).slice(homeOf(pkg).length + 1);
+  if (!isWithin(usualPath(path), homeOf(pkg)) || (pkg.tree.file(file)?.size ?? Infinity) > 2 ** 20) return undefined;
+  const rows = textAt(pkg, file).split('\n');
+  const start = rows.slice(0, line - 1).reduce((sum, row) => sum + row.length + 1, 0);
+  return line > rows.length ? { file } : { file, start, end: start + (rows[line - 1]?.length ?? 0) };
+}
+
+function inConfig(pkg: Package, key: string): Place {
+  const node = configNode(pkg, 'adm-desktop', 'app', key) ?? configNode(pkg, 'adm-desktop', 'app', 'type');
+  return { file: configOf(pkg)?.path ?? CONFIG, start: node?.start, end: node?.end };
+}
+
+/** ADM's web server may find a first page where its stand-in does not. */
+const mayHaveOtherIndex = ({ tree }: Package): boolean =>
+  tree.children('www').some(({ path }) => /^(\.htaccess|index\.(?!html$|php$)\w+)$/.test(nameOf(path)));
+
+/** `doubt` is the first edge that left a step of its NAS unsettled. Undefined where the click tells nothing. */
+export function judgeClick(pkg: Package, click: Click, doubt: Edge | undefined): Verdict | undefined {
+  const { answer, otherAnswer, events, log = '' } = click;
+  const { protocol = 'http', port = 0, path = '' } = iconAddress(pkg) ?? {};
+  const opens = `The icon opens ${clip(`${protocol}://NAS${port === 80 ? '' : `:${port}`}${path}`)}`;
+  const unsettled = (edge: Edge): Verdict => ({ outcome: 'inconclusive', reason: edge.reason, edge });
+  const at = inConfig(pkg, 'url');
+  if (click.lacksPhp)
+    return unsettled({ type: 'edge', at, ...lack('Its page needs PHP, which this machine has not. Install php-cli.') });
+  const failed = (what: string, place: Place): Verdict => ({
+    outcome: 'failed',
+    reason: `${opens}, ${what}`,
+    at: place,
+  });
+  if (typeof otherAnswer === 'number' && otherAnswer !== 400)
+    return failed(`but that port speaks ${protocol === 'http' ? 'HTTPS' : 'plain HTTP'}.`, inConfig(pkg, 'protocol'));
+  if (answer === 'other' && otherAnswer === 'other')
+    return failed('but that port speaks no HTTP.', inConfig(pkg, 'port'));
+  if (typeof answer !== 'number' || (answer === 404 && isWebApp(pkg) && mayHaveOtherIndex(pkg))) return undefined;
+  if (answer !== 404 && answer < 500) return { outcome: 'passed' };
+  const [, said, file = '', line] = [...log.matchAll(PHP_ERROR)].at(-1) ?? [];
+  const place = (said && lineIn(pkg, file, Number(line))) || at;
+  const lacked = said === undefined ? undefined : phpLack(pkg, clip(said, 300));
+  const isSyntax = said?.startsWith('syntax error') === true;
+  const met = answer === 404 || isSyntax ? undefined : events[0];
+  const edge: Edge | undefined = lacked
+    ? { type: 'edge', at: place, ...lacked }
+    : met
+      ? edgeOfEvent(met, place)
+      : isSyntax
+        ? undefined
+        : doubt;
+  if (edge) return unsettled(edge);
+  return failed(
+    `which answers with ${answer}.${said ? ` This machine's PHP said: ${JSON.stringify(clip(said, 300))}.` : ''}`,
+    place,
+  );
+}
