@@ -16,7 +16,7 @@ export interface CheckOptions extends TargetOptions, BuildOptions {
   readonly settle?: (apk: Package) => Promise<Package>;
 }
 
-export async function stageTarget({ path, kind }: Target, options: CheckOptions): Promise<Package> {
+async function stage({ path, kind }: Target, options: CheckOptions): Promise<Package> {
   const root = kind === 'apk' ? dirname(path) : path;
   const settings = await settingsFor({ store: DISK, root }, RULE_IDS, options.settingsFile);
   if (kind !== 'apk') return stageFolder(path, settings, options.outDir ?? '.');
@@ -25,7 +25,7 @@ export async function stageTarget({ path, kind }: Target, options: CheckOptions)
 }
 
 export async function checkTarget(target: Target, options: CheckOptions): Promise<PackageResult> {
-  return checkPackage(target.path, await stageTarget(target, options), options);
+  return checkPackage(target.path, await stage(target, options), options);
 }
 
 export async function checkPaths(paths: readonly string[], options: CheckOptions = {}): Promise<PackageResult[]> {

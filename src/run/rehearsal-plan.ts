@@ -17,11 +17,10 @@ import type { Setup } from '../rehearsal/tour';
 import { NO_SETTINGS } from '../settings/settings';
 import { cannot, UserError } from '../support/errors';
 import { byteSize, count } from '../support/wording';
-import { stageTarget } from './check-paths';
+import { openPackage } from './open';
 import { appName, appsBefore } from './other-apps';
 import { downloadsOf, scriptsOf } from './rehearsal-files';
 import type { PackageResult } from './result';
-import { findTargets } from './targets';
 
 export interface PlanOptions {
   /** An earlier .apk to upgrade from. */
@@ -74,14 +73,12 @@ async function readEarlier(path: string, subjects: readonly Subject[]): Promise<
 /** It has its own settings, and is built for this machine where those allow. */
 async function readOtherApp(path: string): Promise<Subject> {
   const refusal = (why: string): UserError => new UserError(`Cannot install ${path} first. ${why}`);
-  const [target, ...more] = findTargets([path]);
-  if (!target || target.kind === 'nothing')
-    throw refusal('It is no package. Name a folder that holds CONTROL, or an .apk file.');
-  if (more.length > 0) throw refusal(`It holds ${count(more.length + 1, 'package')}. Name each that is needed.`);
-  const staged = await stageTarget(target, {});
+  const { pkg: staged, path: found } = await openPackage(path).catch((error: unknown) => {
+    throw refusal(cannot(`read ${path}`, error).message);
+  });
   const pkg =
     runsHere(staged) || !staged.staging?.restage ? staged : buildOf(staged, { architecture: hostProcessor() });
-  const [app, fault] = [{ pkg, path: target.path }, whyNotInstalled(pkg)];
+  const [app, fault] = [{ pkg, path: found }, whyNotInstalled(pkg)];
   if (fault) throw refusal(fault);
   if (servesAs(DOCKER, appName(app))) throw refusal('The sandbox has a stand-in for Docker, so leave it out.');
   return app;
