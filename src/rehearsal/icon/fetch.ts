@@ -1,6 +1,5 @@
 // Asks the NAS for a page as a browser would. Node speaks HTTP and TLS, through a BusyBox in the sandbox's network.
 import { request } from 'node:http';
-import { Duplex } from 'node:stream';
 import { connect } from 'node:tls';
 import { SAMPLE_NAS } from '../../adm/identity';
 import type { IconAddress } from '../../analysis/config/icon';
@@ -10,15 +9,18 @@ import { DISK } from '../sandbox/disk';
 import { launch } from '../sandbox/launch';
 import type { Sandbox } from '../sandbox/sandbox';
 
-const PATIENCE_MILLISECONDS = 5000;
+const PATIENCE_MILLISECONDS = 10_000;
+const CHANNEL = 3;
 
 /** What Node says of bytes that are not the protocol's. */
 const OTHER_PROTOCOL = /^(HPE_|ERR_SSL_(WRONG_VERSION|PACKET_LENGTH)|EPROTO$)/;
 
 export async function answerTo(sandbox: Sandbox, { protocol, port, path }: IconAddress): Promise<Click['answer']> {
   const network = `--net=/proc/${sandbox.boot.proc.initPid}/ns/net`;
-  const relay = launch([...sandbox.disk.entry, network, `${DISK}/kit/busybox`, 'nc', SAMPLE_NAS.address, String(port)]);
-  const plain = Duplex.from({ writable: relay.channel(0), readable: relay.channel(1) }).on('error', () => undefined);
+  const busybox = `${DISK}/kit/busybox`;
+  const nc = `exec ${busybox} nc ${SAMPLE_NAS.address} ${port} <&${CHANNEL} >&${CHANNEL}`;
+  const relay = launch([...sandbox.disk.entry, network, busybox, 'ash', '-c', nc], CHANNEL + 1);
+  const plain = relay.channel(CHANNEL);
   // An app's certificate is mostly its own, and the user clicks past the browser's warning.
   const stream = protocol === 'https' ? connect({ socket: plain, rejectUnauthorized: false }) : plain;
   const asked = request({
