@@ -71,5 +71,51 @@ export function busyboxPage(): string {
     '## Options of commands',
     "[scripts/busybox-option](rules/scripts.md#scriptsbusybox-option) warns of any other option, for these commands alone: the rest are not known to be BusyBox's on ADM. The lists come from BusyBox's source, with every build setting on. `mount` also takes any long option, and `fuser` a signal.",
     appletOptions(),
+    '## In a rehearsal',
+    "[The sandbox](rehearsal.md) has this machine's BusyBox, whose version and build settings are not ADM's. So it first tries what that build can do, and evens out what differs from 1.31.1 with its default settings. This was checked with Debian's `busybox` and `busybox-static` 1.30, 1.35 and 1.37.",
+    table(
+      ["Where this machine's build", 'The sandbox'],
+      [
+        [
+          'Lacks `find -delete`, `tar --exclude`, `-T` or `-X`, or powers and roots in `awk`',
+          "Gives such a call to this machine's own `find`, `tar` or `awk`",
+        ],
+        ["Does not find an archive's compression in `tar -xf`", 'Reads its first bytes, and adds the option'],
+        ['Lacks `nc -z`, `netstat -p`, `pidof -s` or `-o`, or `ps -w`', 'Does that part in a script'],
+        ['Crashes on `wget -T`', 'Drops the option'],
+        [
+          'Takes options that 1.31.1 lacks, such as `cp -n`, `grep -R` and `start-stop-daemon -d`',
+          'Refuses them as 1.31.1 does',
+        ],
+        [
+          'Runs its own applets whatever `PATH` holds, as `busybox-static` does',
+          'Uses a copy in which it cannot find them',
+        ],
+        ['Has applets that other builds lack, such as `dpkg`', 'Leaves them out'],
+      ],
+    ),
+    'The shell itself is not evened out: a later `ash` takes some constructs above, which lint reports. `busybox NAME` runs the applet as it is.',
+    table(
+      ['Command', 'Is'],
+      [
+        ['`su`', "This machine's. It stays as the parent of what it runs, where BusyBox's would not"],
+        [
+          '`useradd`, `usermod`, `userdel`, `groupadd`, `groupmod`, `groupdel`, `gpasswd`',
+          "This machine's. A user gets a group of its name, unless there is one. No password is kept",
+        ],
+        [
+          '`adduser`, `addgroup`, `deluser`, `delgroup`',
+          "Scripts over those, with the options of BusyBox's and of Debian's",
+        ],
+        ['`sudo`', "A script, for root alone. It clears the environment as sudo's defaults do, and keeps `PATH`"],
+        ['`crontab`', "A script that does as BusyBox's. No job is run"],
+        [
+          '`lighttpd`, `curl`, `openssl`, `ldconfig` and others',
+          "This machine's, with the modules that it has installed",
+        ],
+        ['`python3`, `git`', "This machine's, where the package depends on the app or a hook tests for the program"],
+      ],
+    ),
+    'The tests give the scripts for `sudo`, `adduser` and its like, `crontab`, `tar`, `netstat` and `pidof` the same calls as the real commands, and compare the results. A script that is asked for more than it does fails, and that failure is not held against the package.',
   );
 }

@@ -19,6 +19,16 @@ const CALLS: [string, string | RegExp][] = [
     `${SERVE}; netstat -tlnp | grep -c '39876.*/httpd'; pidof -s httpd | wc -w; ps -ww | grep -c '[h]ttpd -p'`,
     /^1\n1\n[1-9]/,
   ],
+  [
+    'mkdir d; touch d/a d/b.log; tar --exclude "*.log" -czf d.tgz d; tar -tf d.tgz; echo d/a >list; tar -cT list | tar -t',
+    'd/\nd/a\nd/a\n',
+  ],
+  ['mkdir -p d/e; touch d/a.log d/b; find d -name "*.log" -delete; find d -type d -empty -delete; find d', 'd\nd/b\n'],
+  [`echo 2048 | awk '{ print $1 / 2^10 }'; awk 'BEGIN { print sqrt(9) }'; echo ab | awk '/^a/'`, '2\n3\nab\n'],
+  [
+    `${SERVE}; nc -z 127.0.0.1 39876; echo $?; nc -zvw 2 127.0.0.1 39877 2>/dev/null; echo $?; printf 'GET / HTTP/1.0\\r\\n\\r\\n' | nc -w 5 127.0.0.1 39876 | tail -n 1`,
+    '0\n1\npage\n',
+  ],
   ['touch a; cp -n a b; ls b', /^cp: invalid option -- 'n'\n[^]*No such file/],
   ['touch a; cp --no-clobber a b; ls b', /^cp: unrecognized option[^]*No such file/],
   ['touch a-n; cp -a --verbose a-n b; echo -R | grep -e -R --color=never', "'a-n' -> 'b'\n-R\n"],

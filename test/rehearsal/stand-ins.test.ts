@@ -1,4 +1,5 @@
 // Each stand-in and the command that it stands for get the same calls, in the same sandbox, and must do the same.
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { lacks } from '../helpers/tools';
@@ -31,6 +32,15 @@ async function bringAdduser(shell: NasShell) {
   for (const name of readdirSync(modules).filter((one) => one.startsWith('Adduser'))) {
     await bring(shell, `${modules}/${name}`);
   }
+  // Those of Perl's own modules that are not among the libraries, which the sandbox has.
+  const loaded = execFileSync('perl', [
+    '-MEncode',
+    '-MPerlIO::encoding',
+    '-MPerlIO',
+    '-e',
+    'print "$_\\n" for values %INC',
+  ]);
+  for (const path of loaded.toString().match(/^\/usr\/share\/.*/gm) ?? []) await bring(shell, path);
   await bring(shell, '/usr/bin/perl');
   await shell.run(`mkdir /etc/skel; printf '#!/bin/sh\\n' >/bin/chfn; chmod +x /bin/chfn; cp /bin/chfn /usr/bin
     printf 'DSHELL=/bin/sh\\nEXTRA_GROUPS=\\nUSERS_GID=-1\\n' >/etc/adduser.conf; touch /etc/deluser.conf`);

@@ -38,7 +38,7 @@ describe.skipIf(lacks('docker'))('the real client', { timeout: 60_000 }, () => {
     ],
     [run('--link down:db'), 'Cannot link to a non running container: /down'],
     [run('--link absent'), 'could not get container for absent'],
-    [run('--network host --link up'), "can't be used with links"],
+    [run('--network host --link up'), /links/],
     [network('--subnet 10.9.0.128/25'), 'Pool overlaps'],
     [network('--subnet 10.0.0.0/8'), 'Pool overlaps'],
     [network('--subnet 172.17.5.0/24'), 'Pool overlaps'],

@@ -2,21 +2,27 @@
 import { APPLETS as ADM_APPLETS, type Applet, type OptionSet } from '../../../adm/busybox-options';
 import { APPLETS, BUSYBOX } from '../../sandbox/kit';
 import type { Reply } from '../../sandbox/shell';
-import { getopt, readOptions, script, selfContained } from './script';
+import { getopt, giveUp, readOptions, script } from './script';
+
+/** The path in the sandbox of this machine's own program of a name, if it has one. */
+type Lend = (name: string) => string | undefined;
 
 export interface AppletTrial {
   readonly name: string;
   /** A script for the sandbox. */
   readonly trial: string;
-  /** Undefined where the applet will do as it is. */
-  readonly wrapperFor: (reply: Reply) => string | undefined;
+  /** Lines to run before the applet, which may change its arguments or do its work. Undefined where none are needed. */
+  readonly cureFor: (reply: Reply, lend: Lend) => string | undefined;
 }
 
 /** Under its bare name, since hooks look for that in the output of ps. */
 const exec = (name: string): string => `exec -a ${name} ${BUSYBOX}`;
 
+export const wrapper = (name: string, cures: readonly string[]): string =>
+  script([...cures, `${exec(name)} "$@"`].join('\n'));
+
 /** The option that holds the archive is last in its word. In the first word it needs no dash. */
-const tar = script(`_at=0
+const tar = `_at=0
 for _word; do
   _at=$((_at + 1))
   [ -z "$_isNext" ] || { _file=$_word _isNext=; continue; }
@@ -44,7 +50,7 @@ if [ "$_reads" ] && [ -z "$_isTold" ]; then
     ' 5d 00 00'*) _option=--lzma ;;
   esac
 fi
-${exec('tar')} "$@" $_option`);
+set -- "$@" $_option`;
 
 /** From the source of 1.31.1. */
 const WGET_OPTIONS: OptionSet = {
@@ -53,7 +59,7 @@ const WGET_OPTIONS: OptionSet = {
 };
 
 /** Drops the time limit, which is the rehearsal's to keep. */
-const wget = script(`_words=$(${getopt('wget', WGET_OPTIONS)} -- "$@") || exit 1
+const wget = `_words=$(${getopt('wget', WGET_OPTIONS)} -- "$@") || exit 1
 eval "set -- $_words"
 _left=$#
 while [ $((_left -= 1)) -ge 0 ]; do
@@ -62,8 +68,7 @@ while [ $((_left -= 1)) -ge 0 ]; do
     *) set -- "$@" "$1" ;;
   esac
   shift
-done
-${exec('wget')} "$@"`);
+done`;
 
 /** The owner of each socket, found by the socket's protocol and its two ports. */
 const WITH_PROGRAMS = `function port(address) { sub(/.*:/, "", address); return sprintf("%04X", address) }
@@ -81,7 +86,8 @@ BEGIN {
 /^(tcp|udp)/ { key = $1 SUBSEP port($4) SUBSEP port($5); $0 = $0 (key in program ? program[key] : "-") }
 { print }`;
 
-const netstat = selfContained(`${readOptions(
+const netstat = `PATH=${APPLETS}
+${readOptions(
   'netstat',
   ADM_APPLETS.netstat?.options['1.31.1'] ?? { short: '' },
   `-p) hasPrograms=1 ;;
@@ -89,9 +95,11 @@ const netstat = selfContained(`${readOptions(
 *) options="$options $1" ;;`,
 )}
 [ "$hasPrograms" ] || ${exec('netstat')} $options
-netstat $options | awk '${WITH_PROGRAMS}'`);
+netstat $options | awk '${WITH_PROGRAMS}'
+exit`;
 
-const pidof = selfContained(`${readOptions(
+const pidof = `PATH=${APPLETS}
+${readOptions(
   'pidof',
   { short: 'o:s' },
   `-s) isSingle=1 ;;
@@ -102,20 +110,46 @@ for pid in $(pidof "$@"); do
   found="\${found:+$found }$pid"
   [ -z "$isSingle" ] || break
 done
-[ "$found" ] && echo "$found"`);
+[ "$found" ] && echo "$found"
+exit`;
 
 /** The lines are never cut here, so -w changes nothing. */
-const ps = script(`for _word; do
+const ps = `for _word; do
   shift
   case $_word in -*o*) ;; -*) _word=\${_word//w/} ;; esac
   [ "$_word" = - ] || set -- "$@" "$_word"
-done
-${exec('ps')} "$@"`);
+done`;
 
-const mending = (name: string, trial: string, wrapper: string): AppletTrial => ({
+/** For -z it connects, and runs a program that ends at once. */
+const nc = `case " $* " in *' -'[nvz]*)
+${readOptions(
+  'nc',
+  { short: 'nvw:z' },
+  `-w) _wait="-w $2"; shift ;;
+-z) _then='-e ${APPLETS}/true' ;;`,
+  giveUp("It gives nc an option that this machine's BusyBox lacks."),
+)}
+set -- $_wait "$@" $_then
+esac`;
+
+const mending = (name: string, trial: string, cure: string): AppletTrial => ({
   name,
   trial,
-  wrapperFor: ({ status }) => (status === 0 ? undefined : wrapper),
+  cureFor: ({ status }) => (status === 0 ? undefined : cure),
+});
+
+/** A call with a word that matches `pattern` goes to this machine's own program. */
+const lending = (name: string, trial: string, pattern: string): AppletTrial => ({
+  name,
+  trial,
+  cureFor: ({ status }, lend): string | undefined => {
+    if (status === 0) return undefined;
+    const path = lend(name);
+    const call = path
+      ? `exec -a ${name} ${path} "$@"`
+      : giveUp(`It needs more of ${name} than this machine's BusyBox has.`);
+    return `for _word; do case $_word in ${pattern}) ${call} ;; esac; done`;
+  },
 });
 
 /** From the source of 1.31.1. */
@@ -131,26 +165,33 @@ function restricting(name: string, { short, long = '' }: OptionSet, stopsAtOpera
   return {
     name,
     trial: `${name} --help`,
-    wrapperFor: ({ text }): string | undefined => {
+    cureFor: ({ text }): string | undefined => {
       const offered = text.match(/(?<=^\t(-\w[,/])*-)\w\b/gm) ?? [];
       const later = offered.filter((letter) => !short.includes(letter)).join('');
       if (later === '') return undefined;
-      return script(`for _word; do
+      return `for _word; do
   case $_word in --?* | -*[${later}]*) ${check} -Q -- "$@" || exit ${name === 'grep' ? 2 : 1}; break ;; esac
-done
-${exec(name)} "$@"`);
+done`;
     },
   };
 }
 
 const hasPlainOptions = ([, { alsoTakes }]: [string, Applet]): boolean => alsoTakes === undefined;
 
-/** Of two wrappers for one applet, the later is used. */
+/** An applet's cures are run in this order. */
 export const APPLET_TRIALS: readonly AppletTrial[] = [
   ...Object.entries(ADM_APPLETS)
     .filter(hasPlainOptions)
     .map(([name, { options, stopsAtOperand }]) => restricting(name, options['1.31.1'], stopsAtOperand)),
   restricting('start-stop-daemon', START_STOP_DAEMON),
+  lending('tar', 'tar --exclude x -cf /dev/null /tmp', '--exclude* | --files-from* | -[TX]* | -[a-z]*[TX]'),
+  lending('find', 'cd /tmp && : >gone && find gone -delete', '-delete'),
+  lending(
+    'awk',
+    "awk 'BEGIN { print 2 ^ 3 }'",
+    '*[\\)\\ [:alnum:]]^* | *sqrt\\(* | *log\\(* | *exp\\(* | *sin\\(* | *cos\\(* | *atan2\\(*',
+  ),
+  mending('nc', 'nc --help 2>&1 | grep -e -z', nc),
   mending('tar', 'cd /tmp && : >file && tar -czf file.tgz file && tar -tf file.tgz', tar),
   // With no address it prints its usage, unless it crashes first.
   mending('wget', 'wget -T 1; [ $? = 1 ]', wget),
