@@ -26,7 +26,7 @@ function actions(line: string): string[] {
 
 describe('what a command does, from its words alone', () => {
   it.each([
-    ['cp a /data', ['use read /work/a', 'need-folder /data', 'create /data/a file /work/a']],
+    ['cp a /data', ['use read /work/a', 'need-folder /data', 'create /data/a file /work/a skipsFolders']],
     ['sudo -u admin rm -rf ../old', ['remove /old recursive']],
     ['echo /etc/hosts', []],
     [
