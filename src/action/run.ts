@@ -9,7 +9,7 @@ import { uploadArtifacts, type Uploaded } from './artifacts/upload';
 import { build, filesOf } from './build';
 import { checkoutOf, type Checkout } from './checkout';
 import { readInputs, type Inputs } from './inputs/inputs';
-import { ruleUrl, sourceUrl } from './links';
+import { placeUrl, ruleUrl, sourceUrl } from './links';
 import { Log } from './log';
 import { outputsOf } from './outputs';
 import { releasable } from './release/files';
@@ -63,6 +63,7 @@ async function runWith(inputs: Inputs, log: Log): Promise<boolean> {
     release: released,
     downloadUrl: ({ path }) => uploads.get(path)?.url,
     sourceUrl: (located) => sourceUrl(located, checkout),
+    itemUrl: (result, item) => placeUrl(result, item, checkout),
     ruleUrl,
   };
   await log.survive(() => {

@@ -9,7 +9,7 @@ export interface JsonFinding extends Omit<Finding, 'fix' | 'problem' | 'advice'>
   readonly fixable: boolean;
 }
 
-export interface JsonPackage extends Pick<PackageResult, 'contents' | 'rehearsal'> {
+export interface JsonPackage extends Pick<PackageResult, 'contents' | 'rehearsal' | 'footprint'> {
   readonly path: string;
   readonly findings: readonly JsonFinding[];
   /** How many findings the baseline holds. */
@@ -29,7 +29,7 @@ export function jsonFinding(finding: Finding): JsonFinding {
 }
 
 export function jsonPackage(result: PackageResult): JsonPackage {
-  const { path, findings, known, suppressed = 0, fixed, apks, builds, contents, rehearsal } = result;
+  const { path, findings, known, suppressed = 0, fixed, apks, builds, contents, rehearsal, footprint } = result;
   const leftOut = (apks ?? contents) && leftOutOfAll(builds);
   return {
     path,
@@ -41,6 +41,7 @@ export function jsonPackage(result: PackageResult): JsonPackage {
     leftOut,
     contents,
     rehearsal,
+    footprint,
   };
 }
 

@@ -1,9 +1,11 @@
 // The report as GitHub's Markdown: a table of the packages, then a table of each one's findings.
 import { basename } from 'node:path';
+import type { FootprintItem } from '../analysis/footprint/item';
 import type { BuiltApk } from '../apk/write/write-apk';
 import type { PackageResult } from '../run/result';
 import { SEVERITIES, type Severity } from '../support/severity';
 import { byteSize, clip, count } from '../support/wording';
+import { footprintMarkdown } from './footprint';
 import { gravestFirst, locate, placeInPackage, type Located } from './location';
 import { detailsMarkdown } from './markdown-details';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';
@@ -25,6 +27,7 @@ export interface MarkdownOptions {
   readonly release?: ReleaseLink;
   readonly downloadUrl?: (apk: BuiltApk) => string | undefined;
   readonly sourceUrl?: (located: Located) => string | undefined;
+  readonly itemUrl?: (result: PackageResult, item: FootprintItem) => string | undefined;
   readonly ruleUrl?: (ruleId: string) => string | undefined;
 }
 
@@ -113,7 +116,13 @@ export function markdownReport(results: readonly PackageResult[], options: Markd
     tables.set(result, (tables.get(result) ?? '') + addition);
     rest--;
   }
-  const details = results.flatMap(detailsMarkdown).filter((block) => (left -= Buffer.byteLength(block)) >= 0);
+  const footprint = (result: PackageResult): string[] =>
+    result.footprint
+      ? [footprintMarkdown(result.path, result.footprint, (item) => options.itemUrl?.(result, item))]
+      : [];
+  const details = results
+    .flatMap((result) => [...footprint(result), ...detailsMarkdown(result)])
+    .filter((block) => (left -= Buffer.byteLength(block)) >= 0);
   const isCut = rest > 0 || left < 0;
   const cut = `\nCut at GitHub's size limit${rest > 0 ? `: ${count(rest, 'more finding')}` : ''}. The text report lists them all.\n`;
   return [overview, ...tables.values(), ...details, isCut ? cut : ''].join('');

@@ -5,6 +5,7 @@ import type { PackageResult } from '../run/result';
 import { groupBy } from '../support/collections';
 import { SEVERITIES } from '../support/severity';
 import { count, list, printable } from '../support/wording';
+import { footprintText } from './footprint';
 import { contentsText, packingLines } from './packing';
 import { coloured, plain, type Paint } from './paint';
 import { rehearsalText, unsettledText } from './rehearsal';
@@ -113,7 +114,11 @@ export function textReport(results: readonly PackageResult[], { colour, quiet }:
   ];
   const blocks = [
     ...shownResults.flatMap(({ findings, path }) => findings.map((finding) => findingText(finding, path, paint))),
-    ...results.flatMap((result) => [...rehearsalText(result, paint), ...contentsText(result)]),
+    ...results.flatMap((result) => [
+      ...rehearsalText(result, paint),
+      ...(result.footprint && !quiet ? [footprintText(result.path, result.footprint, paint)] : []),
+      ...contentsText(result),
+    ]),
     ...countsByRule(shownFindings, paint),
   ];
   return `${[...blocks, closing.join('\n')].join('\n\n')}\n`;

@@ -2,7 +2,7 @@
 import { SYSTEM_LIBRARIES } from '../../adm/folders';
 import type { Package } from '../../package/package';
 import { isWithinAny } from '../../support/paths';
-import { changesMore } from '../shell/commands/kinds';
+import { otherChangeOf } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
 import type { Command } from '../shell/effects';
 import { shellOf } from '../shell/life-cycle';
@@ -16,18 +16,20 @@ import { isServiceScript } from './system';
 const NOT_FOLLOWED = 'not followed';
 const SOURCED = 'read as a script';
 
-/** Whether all the paths that a command names are its own business. */
-function staysAtHome(pkg: Package, { name, args, cwd }: Command): boolean {
+/** Whether all the paths among these words of a command are the package's own business. */
+function staysAtHome(pkg: Package, { name, cwd }: Command, words: string): boolean {
   const isPath = (word: string): boolean =>
-    word.includes('/') || !isKnown(word) || (hasTrait(name, 'takes-files') && !word.startsWith('-'));
-  const named = args.filter(({ value }) => isPath(value)).map(({ value }) => resolvePath(cwd, value));
-  return named.length > 0 && named.every((path) => isInHome(pkg, path) || isScratch(path));
+    /^\.|\//.test(word) || !isKnown(word) || (hasTrait(name, 'takes-files') && !word.startsWith('-'));
+  const named = words.split(' ').slice(1).filter(isPath);
+  const isOwn = (path: string): boolean => isInHome(pkg, path) || isScratch(path);
+  return (named.length > 0 ? named : ['.']).every((word) => isOwn(resolvePath(cwd, word)));
 }
 
 function* otherChanges(pkg: Package): Generator<Evidence> {
   for (const command of ofType(hookEffects(pkg), 'command')) {
-    const what = [command.name, ...command.args.map(({ value }) => value)].join(' ');
-    if (changesMore(command) && !staysAtHome(pkg, command)) yield unknown(what, NOT_FOLLOWED, command.program.at);
+    const change = otherChangeOf(command);
+    if (change && !(change.isToFiles && staysAtHome(pkg, command, change.words)))
+      yield unknown(change.words, NOT_FOLLOWED, command.program.at);
   }
 }
 

@@ -7,7 +7,7 @@ import { distinctBy, groupBy } from '../../support/collections';
 import { Lines } from '../../support/lines';
 import { clip } from '../../support/wording';
 import { concealer, withoutNamedSecrets } from '../secrets/concealer';
-import { shown } from '../shell/values/value';
+import { isKnown, mayEqual, shown } from '../shell/values/value';
 import { containers } from './containers';
 import { cronJobs } from './cron';
 import { declared } from './declared';
@@ -45,11 +45,23 @@ function withSynonymsJoined(evidence: readonly Evidence[]): Evidence[] {
   });
 }
 
-async function evidenceOf(pkg: Package): Promise<Evidence[]> {
-  const fromScripts = [accounts, cronJobs, paths, processes, downloads, services].flatMap((part) => [
-    ...part(pkg, hookEffects(pkg)),
-  ]);
-  return withSynonymsJoined([...declared(pkg), ...fromScripts, ...(await containers(pkg)), ...gaps(pkg)]);
+async function readEvidence(pkg: Package): Promise<Evidence[]> {
+  const parts = [accounts, cronJobs, paths, processes, downloads, services];
+  const fromScripts = parts.flatMap((part) => [...part(pkg, hookEffects(pkg))]);
+  return [...declared(pkg), ...fromScripts, ...(await containers(pkg)), ...gaps(pkg)];
+}
+
+/** What was read comes first, since it has the better place. A value that is partly known is seen in any that fits it. */
+async function evidenceOf(pkg: Package): Promise<(Evidence & { readonly isSeen: boolean })[]> {
+  const read = await readEvidence(pkg);
+  const seen = pkg.rehearsal ? (await import('./seen')).seenEvidence(pkg) : [];
+  const all = withSynonymsJoined([...read, ...distinctBy(seen, partKey)]);
+  const seenByKind = groupBy(all.slice(read.length), ({ kind }) => kind);
+  const seenParts = new Set(all.slice(read.length).map(partKey));
+  const isSeen = (one: Evidence): boolean =>
+    seenParts.has(partKey(one)) ||
+    (!isKnown(one.what) && seenByKind.get(one.kind)?.some(({ what }) => mayEqual(one.what, what)) === true);
+  return distinctBy(all, partKey).map((one) => ({ ...one, isSeen: isSeen(one) }));
 }
 
 export const partKey = ({ kind, what, detail }: Omit<Evidence, 'at'>): string => JSON.stringify([kind, what, detail]);
@@ -57,18 +69,18 @@ export const partKey = ({ kind, what, detail }: Omit<Evidence, 'at'>): string =>
 /** One item for each thing that is done with a path, a port and so on, at its first place. Secrets are concealed. */
 export const footprintParts = fact(async (pkg): Promise<FootprintItem[]> => {
   if (pkg.archive?.failure) return [];
-  const evidence = distinctBy(await evidenceOf(pkg), partKey);
+  const evidence = await evidenceOf(pkg);
   const conceal = await concealer(pkg, new Set(evidence.map(({ at }) => at.file)));
   const worded = (text: string): string =>
     clip(conceal(withoutNamedSecrets(shown(text.trim().replace(/\s+/g, ' ')))), LONGEST_TEXT);
   const lineOf = lineFinder(pkg);
-  return evidence.map(({ kind, what, detail, at }) => ({
+  return evidence.map(({ kind, what, detail, at, isSeen }) => ({
     kind,
     what: worded(what),
     detail: detail && worded(detail),
     file: pkg.tree.sourceOf(at.file),
     line: lineOf(at),
-    seen: false,
+    seen: isSeen,
   }));
 });
 

@@ -1,7 +1,7 @@
 // Kinds of command that depend on the arguments as well as the program.
 import type { Command } from '../effects';
 import { isKnown } from '../values/value';
-import { dockerCallOf } from './docker';
+import { dockerCallOf, type DockerCall } from './docker';
 import type { Surroundings } from './recorder';
 import { hasTrait, optionsOf, programNamed } from './table';
 
@@ -12,14 +12,27 @@ export function mayMakeAnyFile(command: Command, surroundings: Surroundings): bo
   return hasTrait(command.name, 'opaque') || surroundings.isOwn(command.path ?? '');
 }
 
-/** Whether a command changes the NAS in a way that neither its actions nor the facts about containers describe. */
-export function changesMore(command: Command): boolean {
-  const call = dockerCallOf(command);
-  if (!call)
-    return programNamed(command.name).changes?.test(command.args.map(({ value }) => ` ${value}`).join('')) ?? false;
-  const { object, verb } = call;
+/** A removal counts where it takes data, or picks at run time what may be another app's. */
+function changesMoreOfDocker({ object, verb, options }: DockerCall): boolean {
+  if (verb === 'rm') return object === 'volume' || options.operands.some(({ value }) => !isKnown(value));
+  if (verb === 'down') return options.has('-v', '--volumes');
   const isGeneral = /^(build|cp|import|install|load|login|prune)$/.test(verb) || object === 'swarm';
   return !isKnown(verb) || isGeneral || (object === 'network' && verb === 'create');
+}
+
+/** The words with which a command changes the NAS in a way that neither actions nor facts about containers describe. */
+export function otherChangeOf(command: Command): { readonly words: string; readonly isToFiles: boolean } | undefined {
+  const { name, args } = command;
+  const call = dockerCallOf(command);
+  if (call) {
+    const words = `docker ${call.object} ${call.verb}${call.verb === 'down' ? ' --volumes' : ''}`;
+    return changesMoreOfDocker(call) ? { words, isToFiles: false } : undefined;
+  }
+  const { changesSystem, changesFiles } = programNamed(name);
+  const text = (changesSystem ?? changesFiles) ? args.map(({ value }) => ` ${value}`).join('') : '';
+  const [ofSystem, ofFiles] = [changesSystem, changesFiles].map((pattern) => pattern?.exec(text)?.[0]);
+  const part = ofSystem ?? ofFiles;
+  return part === undefined ? undefined : { words: `${name} ${part.trim()}`, isToFiles: ofSystem === undefined };
 }
 
 /** Whether a command asks a question, so that its failure is an answer. */

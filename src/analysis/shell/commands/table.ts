@@ -61,24 +61,29 @@ export interface Program {
   readonly files?: Handler;
   /** What else it does. */
   readonly acts?: Handler;
-  /** Matches its arguments, with a space before each, where it changes the NAS in a way that no action describes. */
-  readonly changes?: RegExp;
+  /**
+   * These tell where it changes files, or the system, in a way that no action describes. They are tried on its
+   * arguments with a space before each, and match the part that says what it changes, but no password.
+   */
+  readonly changesFiles?: RegExp;
+  readonly changesSystem?: RegExp;
 }
 
 const NO_FILES: Handler = () => undefined;
-const ANY = /./;
+const ANY = /.+/s;
 const WRITES_FILES = ['writes', 'silent', 'takes-files', 'takes-names'] as const;
 const COPY = '-t --target-directory -S --exclude --include --chown --chmod';
 const ACCOUNT = `-c -d -e -f -g -G -h -k -p -s -u --comment --gecos --gid --groups --home --home-dir --ingroup --shell --uid`;
 const PIP =
   '-c -e -f -i -r -t --constraint --find-links --index-url --extra-index-url --requirement --target --prefix --cache-dir';
 const CURL = `-A -b -c -C -d -D -e -E -F -H -K -m -o -r -T -u -w -x -X -y -Y -z --cacert --connect-timeout --cookie --data --data-binary --data-raw --data-urlencode --form --header --json --max-time --output --proto --proxy --request --resolve --retry --retry-delay --retry-max-time --unix-socket --url --user --user-agent --write-out`;
-const WGET = `-a -i -o -O -P -t -T -U -w --directory-prefix --header --input-file --output-document --post-data --timeout --tries --user-agent`;
+const WGET = `-a -i -o -O -P -t -T -U -w --directory-prefix --header --input-file --output-document --post-data --progress --timeout --tries --user-agent`;
 
 const TABLE: readonly (readonly [names: string, traits: readonly Trait[], details?: Omit<Program, 'traits'>])[] = [
   // Text
   ['echo printf logger syslog applog', ['prints'], { files: NO_FILES }],
-  ['awk cut date du expr head md5sum pwd readlink realpath seq sha256sum sort stat tail tr uniq wc whoami', ['filter']],
+  ['cut date du expr head md5sum pwd readlink realpath seq sha256sum sort stat tail tr uniq wc whoami', ['filter']],
+  ['awk', ['filter'], { changesSystem: /\bsystem *\(.*/ }],
   ['basename dirname', ['filter', 'edits-words']],
   ['cat', ['filter', 'takes-files', 'takes-names'], { files: files.read }],
   ['ls', ['filter', 'takes-files', 'takes-names'], { valued: '-I --ignore --hide' }],
@@ -93,7 +98,7 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   [
     'rsync',
     ['writes', 'takes-files', 'takes-names', 'client'],
-    { valued: `${COPY} -e -f --filter`, files: files.copy },
+    { valued: `${COPY} -e -f --filter`, files: files.copy, changesSystem: / [^-/ ][^/ ]*:\S*/ },
   ],
   ['ln', WRITES_FILES, { valued: '-t --target-directory -S', files: files.link }],
   ['mkdir', ['writes', 'silent', 'takes-names'], { valued: '-m --mode', files: files.mkdir }],
@@ -105,27 +110,35 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   ['unzip', ['writes', 'takes-names'], { valued: '-d -x', files: files.unzip }],
   ['gunzip', ['writes', 'opaque']],
   ['rm unlink', ['silent', 'takes-files', 'takes-names'], { files: files.remove }],
-  ['rmdir', ['takes-files', 'takes-names', 'side-effects'], { changes: ANY }],
-  ['find', [], { files: files.find, changes: / -(delete|(exec|ok)(dir)? (?!ch(mod|own|grp) ))/ }],
+  ['rmdir', ['takes-files', 'takes-names', 'side-effects'], { changesFiles: ANY }],
+  [
+    'find',
+    [],
+    {
+      files: files.find,
+      changesFiles: /^.* -(delete|exec rm ).*/s,
+      changesSystem: /^.* -(exec|ok)(dir)? (?!(rm|chmod|chown|chgrp) ).*/s,
+    },
+  ],
   ['dd', [], { files: files.dd }],
   ['truncate', [], { valued: '-s', files: files.truncate }],
   ['dos2unix', [], { files: files.rewrite }],
   ['mktemp sync', []],
   // The machine
   ['arch df free lsmod nproc uname', ['machine']],
-  ['hostname', ['machine'], { changes: /^ [^-]/ }],
-  ['ifconfig', ['machine'], { changes: /^ [^-]\S* / }],
-  ['ip route', ['machine'], { changes: / (add|change|del(ete)?|flush|replace|set)\b/ }],
-  ['sysctl', ['machine'], { changes: /=| -[a-z]*[pw]| --(load|system)/ }],
-  ['iptables', [], { changes: / -[ADEFINPRXZ]| --(append|delete|flush|insert|policy)/ }],
-  ['confutil', [], { changes: /^ (?!-get)/ }],
+  ['hostname', ['machine'], { changesSystem: /^ [^-].*/ }],
+  ['ifconfig', ['machine'], { changesSystem: /^ [^-]\S* .*/ }],
+  ['ip route', ['machine'], { changesSystem: /^.* (add|change|del(ete)?|flush|replace|set)\b.*/ }],
+  ['sysctl', ['machine'], { changesSystem: /^.*(=| -p| --(load|system)).*/ }],
+  ['iptables', [], { changesSystem: /^.* (-[ADEFINPRXZ]|--(append|delete|flush|insert|policy)).*/ }],
+  ['confutil', [], { changesSystem: /^ (?!-get)\S*( \S*){0,3}/ }],
   ['mountpoint ping', ['machine', 'probe']],
-  ['mount', ['machine', 'takes-names', 'side-effects'], { changes: ANY }],
-  ['umount', ['takes-names', 'side-effects'], { changes: ANY }],
-  ['modprobe insmod', ['machine', 'side-effects'], { changes: ANY }],
-  ['apkg', ['installs-programs', 'side-effects'], { changes: /^ (?!--(info|list))/ }],
-  ['openssl', ['side-effects'], { changes: / -(key)?out / }],
-  ['serviceutil ldconfig', ['side-effects'], { changes: /^/ }],
+  ['mount', ['machine', 'takes-names', 'side-effects'], { changesSystem: ANY }],
+  ['umount', ['takes-names', 'side-effects'], { changesSystem: ANY }],
+  ['modprobe insmod', ['machine', 'side-effects'], { changesSystem: ANY }],
+  ['apkg', ['installs-programs', 'side-effects'], { changesSystem: /^ (?!--(info|list)).*/ }],
+  ['openssl', ['side-effects'], { changesFiles: / -(key)?out \S+(.* -(key)?out \S+)?/ }],
+  ['serviceutil ldconfig', ['side-effects'], { changesSystem: /.*/ }],
   ['crontab', ['writes', 'schedules', 'takes-names'], { valued: '-u -c' }],
   ['useradd adduser', ['takes-names', 'side-effects'], { valued: ACCOUNT, acts: changeAccount }],
   ['groupadd addgroup usermod groupmod', ['takes-names'], { valued: ACCOUNT, acts: changeAccount }],
@@ -140,7 +153,7 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   // The network
   ['netstat ss lsof', ['finds-ports']],
   ['fuser', ['finds-ports', 'probe']],
-  ['nc', ['client', 'probe']],
+  ['nc', ['client', 'probe'], { changesSystem: /^.* -[a-z]*[el].*/ }],
   ['curl', ['client', 'http-client', 'takes-names'], { valued: CURL, files: files.curl, acts: request }],
   ['wget', ['client', 'http-client', 'takes-names'], { valued: WGET, files: files.wget, acts: request }],
   ['psql ssh autossh scp sftp', ['client', 'opaque']],
