@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { footprintOf } from '../../src/analysis/footprint';
 import { examplePackage } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
-import { hasTools } from '../helpers/tools';
+import { lacks } from '../helpers/tools';
 import { lacksSandbox, recordOf } from './support';
 
 const script = (...lines: string[]) => ['#!/bin/sh', ...lines, ''].join('\n');
@@ -15,6 +15,7 @@ async function listed(example: Example, earlier?: Example) {
     rehearsal,
     earlier: earlier && examplePackage(earlier),
   });
+  // A plus marks what was seen.
   return items.map(
     ({ kind, what, detail, seen, line }) =>
       `${seen ? '+' : '-'} ${kind} ${what}${detail ? ` (${detail})` : ''} :${line ?? ''}`,
@@ -41,7 +42,24 @@ describe.skipIf(await lacksSandbox())('what a rehearsal adds', { timeout: 180_00
         'esac',
       ),
     };
-    expect(await listed({ files })).toEqual([]);
+    expect(await listed({ files })).toEqual([
+      '+ account notes (user added) :2',
+      '+ cron 0 3 * * * /bin/… (as root) :7',
+      '+ cron 0 3 * * * /bin/b (as root) :7',
+      '+ path /etc/hosts (added to) :3',
+      '- path /etc/unseen (written) :4',
+      '+ path /etc/… (written) :5',
+      '+ path /etc/c (written) :5',
+      '+ path /root/keys (written) :',
+      '+ path /usr/local/lib/* (written) :',
+      '- port 39876 (registered) :28',
+      '+ port 39877/tcp (open) :',
+      '+ process httpd as admin :4',
+      '+ download http://example.org/….tgz :8',
+      '+ download http://example.org/1.2.0.tgz :8',
+      '- unknown awk print "key" > "/root/keys" (not followed) :6',
+      '- unknown httpd (not followed) :4',
+    ]);
   });
 
   it('leaves out what the earlier version did', async () => {
@@ -52,13 +70,21 @@ describe.skipIf(await lacksSandbox())('what a rehearsal adds', { timeout: 180_00
     expect(lines).toEqual(['+ path /usr/local/new (written) :2', '- port 39876 (registered) :28']);
   });
 
-  it.skipIf(!hasTools('docker'))("has a container's settings that reading cannot know", async () => {
+  it.skipIf(lacks('docker'))("has a container's settings that reading cannot know", async () => {
     const files = {
       [HOOK]: script(
         'MORE=$(echo "--privileged --cap-add=net_admin -v /etc:/a:ro -p 39876:80" | tr x y)',
         'docker run -d $MORE notes:1',
       ),
     };
-    expect(await listed({ files, config: { general: { depends: ['docker-ce'] } } })).toEqual([]);
+    expect(await listed({ files, config: { general: { depends: ['docker-ce'] } } })).toEqual([
+      '+ privilege --privileged :3',
+      '+ privilege --cap-add=NET_ADMIN :3',
+      '+ mount /etc (read-only) :3',
+      '+ port 39876 (registered, published) :30',
+      '+ image notes:1 :3',
+      '- app docker-ce :7',
+      "- unknown $MORE (a container's settings) :3",
+    ]);
   });
 });

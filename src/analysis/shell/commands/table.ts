@@ -83,7 +83,7 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   // Text
   ['echo printf logger syslog applog', ['prints'], { files: NO_FILES }],
   ['cut date du expr head md5sum pwd readlink realpath seq sha256sum sort stat tail tr uniq wc whoami', ['filter']],
-  ['awk', ['filter'], { changesSystem: /\bsystem *\(.*/ }],
+  ['awk', ['filter'], { changesSystem: /\b(system *\(|printf? [^;}]{0,200}>)[^;}]*/ }],
   ['basename dirname', ['filter', 'edits-words']],
   ['cat', ['filter', 'takes-files', 'takes-names'], { files: files.read }],
   ['ls', ['filter', 'takes-files', 'takes-names'], { valued: '-I --ignore --hide' }],
