@@ -3,7 +3,7 @@ import type { Contents, PackageResult } from '../run/result';
 import { count } from '../support/wording';
 import { code, prose, tableHead, tableRow } from './markdown-text';
 import { contentsTotal } from './packing';
-import { checklistOf, circumstancesOf, nameAmong, type ChecklistRow } from './rehearsal';
+import { checklistOf, circumstancesOf, lentText, nameAmong, type ChecklistRow } from './rehearsal';
 
 const MARKS = { passed: '✅', failed: '❌', faulty: '⚠️', inconclusive: '❔', skipped: '➖' } as const;
 const MOST_ROWS = 500;
@@ -24,6 +24,7 @@ function rehearsalMarkdown({ path, rehearsal, findings }: PackageResult): string
   );
   return [
     `\n### Rehearsal of ${code(path)}${prose(circumstancesOf(rehearsal))}\n\n${steps.length > 0 ? table : `Not rehearsed. ${prose(reason)}`}\n`,
+    ...lentText(rehearsal).map((line) => `\n${prose(line)}\n`),
   ];
 }
 

@@ -3,6 +3,7 @@ import type { Finding } from '../lint/finding';
 import type { ReportJourney, Step } from '../package/rehearsal-record';
 import type { PackageResult, RehearsalResult } from '../run/result';
 import { distinctBy, groupBy } from '../support/collections';
+import { someOf } from '../support/some-of';
 import { clip, count, list, printable } from '../support/wording';
 import type { Paint } from './paint';
 
@@ -18,6 +19,7 @@ export interface ChecklistRow {
 
 const WORST_FIRST = ['failed', 'inconclusive', 'passed', 'skipped'] as const;
 const MOST_OUTPUT_LINES = 10;
+const MOST_LIBRARIES = 24;
 const LONGEST_LINE = 200;
 
 export const stepName = ({ hook, action }: Step): string => action ?? hook;
@@ -70,6 +72,16 @@ export const circumstancesOf = ({ architecture, from, with: others }: RehearsalR
   (others ? ` with ${clip(list(others, 'and'))}` : '') +
   (from ? `, upgrading from ${clip(from)}` : '');
 
+/** The steps may have passed only thanks to these. */
+export const lentText = ({ lentLibraries }: RehearsalResult): string[] =>
+  lentLibraries
+    ? [
+        printable(
+          `This machine lent the programs ${someOf(lentLibraries, MOST_LIBRARIES)}. A NAS may have other versions, or none.`,
+        ),
+      ]
+    : [];
+
 /** Stands beside the count of findings, which alone would read as "it works". */
 export function unsettledText(results: readonly PackageResult[]): string[] {
   const isUnsettled = ({ outcome, status }: Step): boolean =>
@@ -107,5 +119,6 @@ export function rehearsalText({ path, rehearsal, findings }: PackageResult, pain
       ]),
     ];
   });
-  return [[printable(`Rehearsed ${path}${circumstancesOf(rehearsal)}:`), ...rows].join('\n')];
+  const lent = lentText(rehearsal).map((line) => `  ${line}`);
+  return [[printable(`Rehearsed ${path}${circumstancesOf(rehearsal)}:`), ...rows, ...lent].join('\n')];
 }

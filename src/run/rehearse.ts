@@ -8,6 +8,7 @@ import { reportSteps } from '../analysis/verdict/report-steps';
 import { lintBuilds } from '../lint/engine';
 import { DEFAULT_TIMEOUT_SECONDS, type Step } from '../package/rehearsal-record';
 import type { Reach } from '../rehearsal/gateway/gateway';
+import { lentLibraries } from '../rehearsal/lent-libraries';
 import { rehearse } from '../rehearsal/rehearse';
 import { refuseUnfitHost } from '../rehearsal/sandbox/host';
 import { terminalProgram } from '../rehearsal/sandbox/terminal';
@@ -50,11 +51,13 @@ async function rehearsePlan(plan: RehearsalPlan, options: RunOptions): Promise<P
   const record = await rehearse(subject, { ...given, onStep: (step) => options.onStep?.(result, shown(step)) });
   const rehearsed = { ...build, rehearsal: record, earlier: setup.from?.pkg };
   const builds = result.builds.map((one) => (one === build ? rehearsed : one));
+  const lent = lentLibraries(rehearsed);
   const rehearsal = {
     steps: reportSteps(rehearsed).map(shown),
     architecture: builds.length > 1 ? generalText(build, 'architecture') : undefined,
     from: setup.from && generalText(setup.from.pkg, 'version'),
     with: setup.others?.length ? setup.others.map(({ pkg }) => generalText(pkg, 'package') ?? '') : undefined,
+    lentLibraries: lent.length > 0 ? lent : undefined,
   };
   if (shell) await shellAfter(subject, record, rehearsal.steps, given, shell);
   return {

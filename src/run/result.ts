@@ -44,6 +44,8 @@ export interface RehearsalResult {
   readonly from?: string;
   /** The apps that were installed first. */
   readonly with?: readonly string[];
+  /** The shared libraries beyond glibc that the package's programs got from this machine, where there are any. */
+  readonly lentLibraries?: readonly string[];
 }
 
 /** What every report is made from. */
