@@ -1,4 +1,4 @@
-import { unhandledFailures } from '../../src/analysis/rehearsed/failures';
+import { troublesOf, unhandledFailures } from '../../src/analysis/rehearsed/failures';
 import { runningContainers, survivorsOf } from '../../src/analysis/rehearsed/running';
 import { ownSteps, inHook } from '../../src/analysis/rehearsed/steps';
 import { leftRunning } from '../../src/analysis/rehearsed/stops';
@@ -27,7 +27,10 @@ export const stillRunning: Rule = {
     const stops = ownSteps(pkg).filter(({ journey }) => journey !== 'reboot');
     const stop = stops.find((step) => leftRunning(pkg, step).length > 0);
     // Where start fails in the same way, as on a container's wrong name, that has a line.
-    const told = unhandledFailures(pkg).map(({ fault }) => fault.message);
+    const told = [
+      ...unhandledFailures(pkg).map(({ fault }) => fault.message),
+      ...troublesOf(pkg).flatMap(({ fault }) => fault.said),
+    ];
     const slow = stops.find(({ run }) => (run?.lingeredSeconds ?? 0) >= NOTICED_SECONDS);
     if (!stop && slow?.result?.outcome === 'passed' && survivorsOf([], slow.after.processes).length === 0) {
       yield {

@@ -44,14 +44,18 @@ function powerCutOf(steps: readonly RecordedStep[], sample: SampleStep | undefin
   return { steps: [...steps.filter(({ journey }) => journey === 'install'), start], userSteps: [] };
 }
 
-/** Every hook ends well, unless its sample says otherwise. An install hook that does not ends the record. */
+/** Every hook ends well, and start-stop.sh starts and stops the containers, unless its sample says otherwise. An install hook that does not ends the record. */
 export function exampleRehearsal({ tree, settings }: Package, { files, rehearsal: samples = {} }: Example): Rehearsal {
   const steps: RecordedStep[] = [];
   let snapshot: Snapshot = { processes: [], listeners: [], files: [], docker: EMPTY_DOCKER };
   for (const planned of plannedSteps()) {
     const { after, ...sample } = samples[stepKey(planned)] ?? {};
     const run = tree.file(`${CONTROL}/${planned.hook}`) && runOf(sample);
-    snapshot = { ...snapshot, ...after };
+    const { docker } = snapshot;
+    const containers = docker.containers.map((one) =>
+      planned.action ? { ...one, isRunning: planned.action === 'start' } : one,
+    );
+    snapshot = { ...snapshot, docker: { ...docker, containers }, ...after };
     steps.push({ ...planned, run, after: snapshot });
     if (run && run.status !== 0 && isInstallHook(planned.hook)) break;
   }

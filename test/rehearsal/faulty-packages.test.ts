@@ -232,7 +232,7 @@ describe.concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
   test.for<Case>([
     [
       "a container's wrong name",
-      `warning rehearsal/command-fails ${START}:3`,
+      `warning rehearsal/not-running ${START}:3`,
       /No such container/,
       withStart(
         containerApp([create(), 'docker start notes'], REMOVE_ALL, {}),

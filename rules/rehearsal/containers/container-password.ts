@@ -11,7 +11,7 @@ import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { ran } from '../samples';
 import { someOf } from '../wording';
 import { makesContainer, mentions, placeIn, reachesInside } from './commands';
-import { containerApp, create, holding, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
+import { containerApp, create, holding, mounting, notes, REMOVE_ALL } from './samples';
 import { upgradeOf, type Upgrade } from './upgrade';
 
 /** These are taken anew at each start. */
@@ -81,7 +81,6 @@ export const containerPassword: Rule = {
     wrong: containerApp([`password=$(${RANDOM})`, CREATE], REMOVE_ALL, {
       'install post-install.sh': withPassword('first'),
       'upgrade post-install.sh': withPassword('second'),
-      ...UNINSTALLED,
     }),
     right: containerApp(
       [
@@ -91,7 +90,7 @@ export const containerPassword: Rule = {
         CREATE,
       ],
       REMOVE_ALL,
-      { 'install post-install.sh': withPassword('first'), ...UNINSTALLED },
+      { 'install post-install.sh': withPassword('first') },
     ),
   },
   *check(pkg): Iterable<Fault> {

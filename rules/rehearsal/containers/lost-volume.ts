@@ -5,7 +5,7 @@ import type { Package } from '../../../src/package/package';
 import { quote } from '../../../src/support/wording';
 import { DOCKER_ENGINE } from '../../data/authorities';
 import { hasVerb, makesContainer, placeIn } from './commands';
-import { containerApp, create, making, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
+import { containerApp, create, making, mounting, notes, REMOVE_ALL } from './samples';
 import { upgradeOf, upgradeReachesInside } from './upgrade';
 
 /** No image runs, so only its name or its path can tell that a volume holds data. */
@@ -36,11 +36,9 @@ export const lostVolume: Rule = {
     wrong: containerApp([create('-v /data')], REMOVE_ALL, {
       'install post-install.sh': withVolume('c3', true),
       'upgrade post-install.sh': withVolume('d4', true),
-      ...UNINSTALLED,
     }),
     right: containerApp([create('-v notes-data:/data')], REMOVE_ALL, {
       'install post-install.sh': withVolume('notes-data', false),
-      ...UNINSTALLED,
     }),
   },
   *check(pkg): Iterable<Fault> {

@@ -4,7 +4,7 @@ import { distinctBy } from '../../../src/support/collections';
 import { quote } from '../../../src/support/wording';
 import { DOCKER_ENGINE } from '../../data/authorities';
 import { makesContainer, placeIn } from './commands';
-import { containerApp, create, making, mounting, notes, REMOVE_ALL, UNINSTALLED } from './samples';
+import { containerApp, create, making, mounting, notes, REMOVE_ALL } from './samples';
 
 const FILE = /\.(conf|cfg|cnf|ini|json|toml|ya?ml|xml|env|properties|php|sh|crt|key|pem|sqlite3?)$/i;
 
@@ -24,7 +24,6 @@ export const mountedFile: Rule = {
       'install post-install.sh': making(2, {
         containers: [notes({ mounts: mounting(SOURCE, '/etc/notes.conf', true) })],
       }),
-      ...UNINSTALLED,
     }),
     right: containerApp([`touch ${SOURCE} && chmod 600 ${SOURCE}`, CREATE], REMOVE_ALL, {}),
   },

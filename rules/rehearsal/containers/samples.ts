@@ -33,7 +33,7 @@ export function containerApp(
       ),
       'CONTROL/pre-uninstall.sh': sh(...preUninstall),
     },
-    rehearsal,
+    rehearsal: { 'install post-install.sh': holding({ containers: [notes()] }), ...UNINSTALLED, ...rehearsal },
   });
 }
 
@@ -47,7 +47,7 @@ export const making = (line: number, docker: Partial<DockerState>): SampleStep =
   trace: [ran(line, 'docker', 'create')],
 });
 
-export const UNINSTALLED = { 'uninstall pre-uninstall.sh': holding({}) };
+const UNINSTALLED = { 'uninstall pre-uninstall.sh': holding({}) };
 
 export const mounting = (source: string, target: string, wasMade = false): MountRecord[] => [
   { kind: source.startsWith('/') ? 'bind' : 'volume', source, target, isReadOnly: false, wasMade },

@@ -1,5 +1,5 @@
 // Which files of a rehearsal are data, and which of those were lost.
-import { persists } from '../../adm/folders';
+import { persists, TEMP_DIR } from '../../adm/folders';
 import type { Journey } from '../../adm/life-cycle';
 import { canonicalPath } from '../../adm/spelling';
 import { fact } from '../../package/fact';
@@ -31,8 +31,8 @@ const scriptsWrite = fact((pkg): Record<'ever' | 'atStart', ReadonlySet<string>>
   const seen = judgedSteps(pkg)
     .filter(({ action }) => action === 'start')
     .flatMap(({ commands }) => commands.flatMap(({ actions, isBackground }) => (isBackground ? [] : actions)));
-  // What an upgrade brings back is the app's all the same.
-  const made = read.filter(({ run }) => run.journey !== 'upgrade' || run.hook === 'start-stop.sh');
+  // What a hook brings back from a saved copy is the app's all the same.
+  const made = read.filter((effect) => effect.type === 'edit' || !effect.from?.startsWith(TEMP_DIR));
   const atStart = read.filter(({ run }) => (run.hook ?? 'start-stop.sh') === 'start-stop.sh');
   return { ever: writtenBy([...made, ...seen]), atStart: writtenBy([...atStart, ...seen]) };
 });

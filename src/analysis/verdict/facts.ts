@@ -46,7 +46,7 @@ function recoverErrors(commands: readonly TracedCommand[], repeated: readonly Tr
     ({ output, status, command, isBackground }) =>
       output === '' &&
       status !== 0 &&
-      command.name !== '' &&
+      !/^(|exit|return|false)$/.test(command.name) &&
       !isBackground &&
       !isProbe(command) &&
       !hasTrait(command.name, 'filter', 'prints'),
