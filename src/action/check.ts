@@ -1,5 +1,4 @@
 // Lints and rehearses. A package that fails does not stop the others.
-import { footprintOf } from '../analysis/footprint';
 import { sarifReport } from '../report/sarif';
 import { readBaseline, withBaseline } from '../run/baseline';
 import { checkTarget, type CheckOptions } from '../run/check-paths';
@@ -54,13 +53,6 @@ async function lintAll(
   return results;
 }
 
-/** A rehearsal has given it one already. What is no package, or cannot be read, has none. */
-async function withFootprint(result: PackageResult): Promise<PackageResult> {
-  const [build] = result.builds;
-  if (result.footprint || !build || build.tree.entries.length === 0) return result;
-  return { ...result, footprint: await footprintOf(build) };
-}
-
 /** Reads what the check needs, and returns the check. */
 export async function prepareCheck(inputs: Inputs, log: Log): Promise<Check> {
   const { stamps, settingsFile, outDir, baselineFile, previous, rehearsal, sarifFile, jsonFile } = inputs;
@@ -78,8 +70,7 @@ export async function prepareCheck(inputs: Inputs, log: Log): Promise<Check> {
     const linted = await lintAll(targets, { stamps, settingsFile, outDir, settle, onStaged, ...versions }, signal, log);
     const comparisons = (await history?.compare(linted)) ?? [];
     const rehearsed = rehearser ? await rehearser.rehearse(linted, rehearsal, signal, log) : linted;
-    const described = await Promise.all((rehearsed ?? linted).map(withFootprint));
-    const results = described.map((result) => (baseline ? withBaseline(result, baseline) : result));
+    const results = (rehearsed ?? linted).map((result) => (baseline ? withBaseline(result, baseline) : result));
     if (sarifFile) await log.survive(() => writeReport(sarifFile, sarifReport(results, log.failures)));
     return { results, mayShip: rehearsed !== undefined, comparisons };
   };

@@ -1,5 +1,6 @@
 // The step from start to end. What is on disk is reported first, so that no fault of a server can lose it.
 import { setOutput } from '@actions/core';
+import { footprintOf } from '../analysis/footprint';
 import { fails, type FailLevel } from '../lint/finding';
 import { markdownReport, SUMMARY_BYTES, type MarkdownOptions } from '../report/markdown';
 import { countsText, textReport } from '../report/text';
@@ -46,10 +47,18 @@ async function releaseIfAsked(
   return files.length > 0 ? release(files, options, log) : undefined;
 }
 
+/** A rehearsal has given it one already. What is no package, or cannot be read, has none. */
+async function withFootprint(result: PackageResult): Promise<PackageResult> {
+  const [build] = result.builds;
+  if (result.footprint || !build || build.tree.entries.length === 0) return result;
+  return { ...result, footprint: await footprintOf(build) };
+}
+
 async function runWith(inputs: Inputs, log: Log): Promise<boolean> {
   const { artifact } = inputs;
   const { results, mayShip, comparisons } = await build(inputs, log);
-  if (results.length > 0) log.info(textReport(results));
+  const shown = (await log.survive(() => Promise.all(results.map(withFootprint)))) ?? results;
+  if (results.length > 0) log.info(textReport(shown));
   if (inputs.dryRun) log.info('This is a dry run: nothing was packed, uploaded or released.');
 
   const checkout = checkoutOf(results.map(({ path }) => path));
@@ -69,7 +78,7 @@ async function runWith(inputs: Inputs, log: Log): Promise<boolean> {
   await log.survive(() => {
     const changes = changesMarkdown(comparisons, checkout, SUMMARY_BYTES / 4);
     const mostBytes = SUMMARY_BYTES - Buffer.byteLength(changes);
-    writeSummary(markdownReport(results, { ...markdown, mostBytes }) + changes);
+    writeSummary(markdownReport(shown, { ...markdown, mostBytes }) + changes);
   });
   const verdict = verdictOn(results, inputs.failOn);
   const passed = verdict === undefined && log.failures.length === 0;

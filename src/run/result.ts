@@ -63,7 +63,7 @@ export interface PackageResult extends Partial<Linted> {
   readonly contents?: readonly Contents[];
   /** Set after a rehearsal. */
   readonly rehearsal?: RehearsalResult;
-  /** Set after a rehearsal, and in the action. It is that of the build that was rehearsed, or else of the first. */
+  /** Set after a rehearsal, and for the action's log and summary. It is that of the build that was rehearsed, or else of the first. */
   readonly footprint?: readonly FootprintItem[];
   /** Set where a baseline was given: the findings that it holds, which `findings` then leaves out. */
   readonly known?: readonly Finding[];

@@ -210,7 +210,7 @@ it.skipIf(onWindows)("keeps a package's text as text", () => {
     files: { [HOOK]: `\`\`\`\n::error::x\n</details>\u001b[2J\n`, 'a<i>|\n::warning::b': '' },
   });
   const [text, markdown] = [shown(source(), now), shown(source(), now, 'markdown')];
-  for (const output of [text, markdown]) expect(output).not.toMatch(/^\s*::|\u001b/m);
+  for (const output of [text, markdown]) expect(output.replaceAll('\u001b', '\n::')).not.toMatch(/^\s*::/m);
   const { tags, links, tables, textOutsideCode } = rendered(markdown);
   expect([...tags].sort().join(' ')).toBe('code h3 p pre strong table tbody td th thead tr');
   expect(links).toEqual([]);

@@ -2,6 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { footprintOf } from '../../src/analysis/footprint';
 import { examplePackage } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
+import { cli } from '../helpers/cli';
+import { scratch, writePackage } from '../helpers/disk';
 import { lacks } from '../helpers/tools';
 import { lacksSandbox, recordOf } from './support';
 
@@ -60,6 +62,23 @@ describe.skipIf(await lacksSandbox())('what a rehearsal adds', { timeout: 180_00
       '- unknown awk print "key" > "/root/keys" (not followed) :6',
       '- unknown httpd (not followed) :4',
     ]);
+  });
+
+  it("is in the command's reports, whatever the settings say", () => {
+    const files = { [HOOK]: script('touch /etc/a'), 'asustor-apk.json': '{ "rules": { "paths": "off" } }' };
+    const cwd = writePackage(scratch(), { files });
+    const report = (format: string) => cli(['rehearse', '--format', format], { cwd }).stdout;
+    expect(JSON.parse(report('json')).packages[0].footprint).toContainEqual({
+      kind: 'path',
+      what: '/etc/a',
+      detail: 'written',
+      file: HOOK,
+      line: 2,
+      seen: true,
+    });
+    expect(report('text')).toMatch(
+      /^What \. does to a NAS:\n +path +\/etc\/a \(written\) +CONTROL\/post-install\.sh:2, seen$/m,
+    );
   });
 
   it('leaves out what the earlier version did', async () => {
