@@ -82,6 +82,10 @@ export function busyboxPage(): string {
         ],
         ["Does not find an archive's compression in `tar -xf`", 'Reads its first bytes, and adds the option'],
         ['Lacks `nc -z`, `netstat -p`, `pidof -s` or `-o`, or `ps -w`', 'Does that part in a script'],
+        [
+          'Lacks an option of `wget`',
+          "Gives the call to this machine's GNU `wget`, since which one ADM has is not known. `--progress` is dropped",
+        ],
         ['Crashes on `wget -T`', 'Drops the option'],
         [
           'Takes options that 1.31.1 lacks, such as `cp -n`, `grep -R` and `start-stop-daemon -d`',

@@ -105,6 +105,13 @@ describe.skipIf(hasNoSandbox)('a lent program', { timeout: 60_000 }, () => {
     expect((await runOnNas(script, hooksAlone({ 'post-install.sh': [hook] }))).text).toBe(printed);
   });
 
+  test.skipIf(lacks('wget'))("wget takes the options that only GNU's has, and is in doubt about others", async () => {
+    const { text, notes } =
+      await runOnNas(`${SERVE}; wget -q --progress none --retry-connrefused -T 5 -O- 127.0.0.1:39876
+      wget --no-such-option 127.0.0.1:39876 2>/dev/null; echo $?`);
+    expect([text, notes]).toEqual(['page\n2\n', expect.stringMatching(/^[^\n]*which wget a NAS has[^\n]*\n$/)]);
+  });
+
   test('ldconfig makes the libraries in /usr/local/lib known', async () => {
     const { text } = await runOnNas(`cp -L "$(ls /usr/lib/*-linux-*/libm.so.6)" /usr/local/lib
       ldconfig 2>/dev/null && grep -c /usr/local/lib/libm.so.6 /etc/ld.so.cache`);

@@ -138,18 +138,35 @@ const mending = (name: string, trial: string, cure: string): AppletTrial => ({
   cureFor: ({ status }) => (status === 0 ? undefined : cure),
 });
 
-/** A call with a word that matches `pattern` goes to this machine's own program. */
+/** Gives the call to this machine's own program. */
+function handOver(name: string, lend: Lend): string {
+  const path = lend(name);
+  if (path !== undefined) return `exec -a ${name} ${path} "$@"`;
+  return giveUp(`It needs more of ${name} than BusyBox has, and this machine has no other ${name}.`);
+}
+
+/**
+ * Working packages give wget options that BusyBox's lacks, so which one ADM has is not known. Some write
+ * "--progress none", which GNU's refuses too, with the status 2 that it has for any bad option.
+ */
+const anyWget = (lend: Lend): string => `for _word; do
+  shift
+  case $_last:$_word in --progress:* | *:--progress | *:--progress=*) ;; *) set -- "$@" "$_word" ;; esac
+  _last=$_word
+done
+if ! ${getopt('wget', WGET_OPTIONS)} -qQ -- "$@"; then
+  (${handOver('wget', lend)})
+  _status=$?
+  [ $_status != 2 ] || ${giveUp("It gives wget an option that this machine's lacks, and which wget a NAS has is not known.", 2)}
+  exit $_status
+fi`;
+
+/** For the calls with a word that matches `pattern`. */
 const lending = (name: string, trial: string, pattern: string): AppletTrial => ({
   name,
   trial,
-  cureFor: ({ status }, lend): string | undefined => {
-    if (status === 0) return undefined;
-    const path = lend(name);
-    const call = path
-      ? `exec -a ${name} ${path} "$@"`
-      : giveUp(`It needs more of ${name} than this machine's BusyBox has.`);
-    return `for _word; do case $_word in ${pattern}) ${call} ;; esac; done`;
-  },
+  cureFor: ({ status }, lend) =>
+    status === 0 ? undefined : `for _word; do case $_word in ${pattern}) ${handOver(name, lend)} ;; esac; done`,
 });
 
 /** From the source of 1.31.1. */
@@ -193,6 +210,7 @@ export const APPLET_TRIALS: readonly AppletTrial[] = [
   ),
   mending('nc', 'nc --help 2>&1 | grep -e -z', nc),
   mending('tar', 'cd /tmp && : >file && tar -czf file.tgz file && tar -tf file.tgz', tar),
+  { name: 'wget', trial: ':', cureFor: (_, lend) => anyWget(lend) },
   // With no address it prints its usage, unless it crashes first.
   mending('wget', 'wget -T 1; [ $? = 1 ]', wget),
   mending('netstat', 'netstat -nlpW', netstat),
