@@ -55,7 +55,7 @@ describe.skipIf(await lacksSandbox())('what a rehearsal adds', { timeout: 180_00
       '+ path /root/keys (written) :',
       '+ path /usr/local/lib/* (written) :',
       '- port 39876 (registered) :28',
-      '+ port 39877/tcp (open) :',
+      '+ port 39877/tcp (listening) :',
       '+ process httpd as admin :4',
       '+ download http://example.org/….tgz :8',
       '+ download http://example.org/1.2.0.tgz :8',

@@ -1,4 +1,5 @@
 // The programs that may stay: those that go into the background, and those of its own that a start runs.
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { listeners, ownCommands } from '../programs';
 import { hasTrait } from '../shell/commands/table';
@@ -8,7 +9,7 @@ import { hookEffects, ofType, opaqueCommands, programName } from './facts';
 import type { Evidence } from './item';
 import { isServiceScript } from './system';
 
-export function* processes(pkg: Package): Generator<Evidence> {
+const daemonsOf = fact((pkg): Command[] => {
   const own = new Set<Command>(ownCommands(pkg));
   const opaque = new Set(opaqueCommands(pkg).map(({ program }) => program));
   const stays = (command: EffectOf<'command'>): boolean => {
@@ -16,13 +17,21 @@ export function* processes(pkg: Package): Generator<Evidence> {
     if (command.isBackground) return isProgram || own.has(command);
     return isProgram && (hasTrait(command.name, 'daemonizes') || (own.has(command) && command.run.action === 'start'));
   };
-  const daemons = ofType(hookEffects(pkg), 'command').filter(stays);
-  const programs = new Set(daemons.map(({ program }) => program));
-  for (const command of daemons) {
-    const { user, program } = command;
-    const hasLauncher = callChain(command).some((outer) => programs.has(outer.program) && outer.user === user);
-    if (!hasLauncher) yield { kind: 'process', what: `${programName(pkg, command)} as ${user}`, at: program.at };
-  }
+  return ofType(hookEffects(pkg), 'command').filter(stays);
+});
+
+const daemonWords = fact((pkg) => new Set(daemonsOf(pkg).map(({ program }) => program)));
+
+/** A script that launches a program as the same user stands for it. */
+export function processOf(pkg: Package, command: Command): Evidence {
+  const { user } = command;
+  const first =
+    callChain(command).find((outer) => daemonWords(pkg).has(outer.program) && outer.user === user) ?? command;
+  return { kind: 'process', what: `${programName(pkg, first)} as ${user}`, at: first.program.at };
+}
+
+export function* processes(pkg: Package): Generator<Evidence> {
+  for (const command of daemonsOf(pkg)) yield processOf(pkg, command);
   for (const { port, protocol, arg, command } of listeners(pkg))
     if (command.run.hook) yield { kind: 'port', what: `${port}/${protocol}`, detail: 'given to a program', at: arg.at };
 }

@@ -11,6 +11,7 @@ import { placeOfCronChange } from '../rehearsed/cron';
 import { isSleep } from '../rehearsed/running';
 import { inHook, placeOfCommand } from '../rehearsed/steps';
 import { commandFrom } from '../shell/commands/actions';
+import { dockerCallOf } from '../shell/commands/docker';
 import { hasTrait } from '../shell/commands/table';
 import { computed } from '../shell/values/document';
 import { judgedSteps, type JudgedStep } from '../verdict/judge';
@@ -19,6 +20,7 @@ import { jobsIn, ownerOfTable } from './cron';
 import { ofType, programName, type HookAction } from './facts';
 import type { Evidence } from './item';
 import { paths } from './paths';
+import { processOf } from './processes';
 import { untracedChanges } from './seen-files';
 import { accounts, downloads, services } from './system';
 
@@ -66,16 +68,22 @@ function* daemons(pkg: Package, step: JudgedStep, before: Snapshot | undefined):
       const name = nameOf(programName(pkg, one).replace(/.* /, ''));
       return names.has(name) && !hasTrait(name, 'shell');
     });
-    const at = starter?.program.at ?? inHook(pkg, step.hook);
-    const name = programName(pkg, starter ?? commandFrom(family[0].command.split(' '), at));
-    yield { kind: 'process', what: starter ? `${name} as ${starter.user}` : name, at };
+    const at = inHook(pkg, step.hook);
+    yield starter
+      ? processOf(pkg, starter)
+      : { kind: 'process', what: programName(pkg, commandFrom(family[0].command.split(' '), at)), at };
   }
 }
 
 function* ports(pkg: Package, { run, after }: JudgedStep, at: Place): Generator<Evidence> {
   for (const { port, protocol, isLoopback } of [...(run?.listened ?? []), ...after.listeners]) {
     if (protocol === 'udp' && port >= FIRST_CLIENT_PORT && !isRegistered(pkg, port, protocol)) continue;
-    yield { kind: 'port', what: `${port}/${protocol}`, detail: isLoopback ? 'open to the NAS alone' : 'open', at };
+    yield {
+      kind: 'port',
+      what: `${port}/${protocol}`,
+      detail: isLoopback ? 'listening to the NAS alone' : 'listening',
+      at,
+    };
   }
 }
 
@@ -84,7 +92,7 @@ function* containers(pkg: Package, step: JudgedStep, before: Snapshot | undefine
   const at = placeOfCommand(
     pkg,
     step,
-    step.commands.findLast(({ command }) => hasTrait(command.name, 'docker')),
+    step.commands.findLast(({ command }) => /^(run|create|up|pull)$/.test(dockerCallOf(command)?.verb ?? '')),
   );
   for (const { names } of step.after.docker.images.filter(({ id }) => !earlier.has(id)))
     for (const what of names) yield { kind: 'image', what, at };
