@@ -1,4 +1,4 @@
-import { DISPATCH, findHome, homePage, ownServer, type App, type Template } from './template';
+import { DISPATCH, findHome, homePage, ownServer, pageProbe, type App, type Template } from './template';
 
 function daemon({ port }: App): string {
   return `#!/bin/sh
@@ -63,6 +63,7 @@ export function custom(app: App): Template {
     description: 'A daemon that serves a page on a port of its own.',
     depends: [],
     ...ownServer(app),
+    probe: pageProbe(`http://127.0.0.1:${app.port}/`),
     files: {
       'CONTROL/start-stop.sh': startStop(app),
       [`bin/${app.id}-server`]: daemon(app),

@@ -39,6 +39,7 @@ export function docker(app: App): Template {
     description: 'A container that serves a page on a port of its own.',
     depends: ['docker-ce (>= 20.10)'],
     ...ownServer(app),
+    probe: `docker ps --format '{{.Names}}' | grep -qx ${app.id}-app`,
     files: {
       'CONTROL/start-stop.sh': startStop(app),
       'CONTROL/pre-uninstall.sh': PRE_UNINSTALL,

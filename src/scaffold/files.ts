@@ -1,5 +1,6 @@
 // The files of a new package.
 import { SAMPLE_CONTACT } from '../../rules/data/sample-contact';
+import { SETTINGS_FILE } from '../settings/settings';
 import { drawIcon } from '../support/draw-icon';
 import type { AppType } from './app-types';
 import { custom } from './custom';
@@ -56,6 +57,30 @@ chown admin:administrators "$APKG_PKG_DIR/data"
 chmod 766 "$APKG_PKG_DIR/data"
 `;
 
+const SETTINGS = `{
+  "rules": { "rehearsal/unsettled": "error" },
+  "rehearsal": { "seed": "test/seed.sh", "check": "test/check.sh" }
+}
+`;
+
+const SEED = `#!/bin/sh
+# A rehearsal runs this once, after the first start. Do here what a user does with the app.
+set -e
+echo 'Written by a user' >"$APKG_PKG_DIR/data/sample.txt"
+`;
+
+function check({ probe }: Template): string {
+  return `#!/bin/sh
+# A rehearsal runs this after each journey. $1 is install, reboot, upgrade, uninstall or power-cut.
+set -e
+[ "$1" != uninstall ] || exit 0
+
+# The app works, and still has the user's data.
+${probe}
+grep -q 'Written by a user' "$APKG_PKG_DIR/data/sample.txt"
+`;
+}
+
 const TEMPLATES: Readonly<Record<AppType, (app: App) => Template>> = { webserver, custom, docker };
 
 function configJson({ id, title }: App, { depends, desktopApp, register }: Template): string {
@@ -88,6 +113,9 @@ export function newFiles(app: App, type: AppType): NewFile[] {
     'CONTROL/pre-install.sh': PRE_INSTALL,
     'CONTROL/post-install.sh': POST_INSTALL,
     ...template.files,
+    [SETTINGS_FILE]: SETTINGS,
+    'test/seed.sh': SEED,
+    'test/check.sh': check(template),
     [WORKFLOW_PATH]: WORKFLOW,
   }).map(([path, content]) => ({ path, content, mode: /^bin\/|\.sh$/.test(path) ? 0o755 : 0o644 }));
 }

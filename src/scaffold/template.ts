@@ -11,6 +11,8 @@ export interface Template {
   readonly depends: readonly string[];
   readonly desktopApp: object;
   readonly register: object;
+  /** A command of the rehearsal's check, which succeeds only while the app works. */
+  readonly probe: string;
   /** By path from the package's root. */
   readonly files: Readonly<Record<string, string>>;
 }
@@ -38,6 +40,8 @@ export function homePage({ title }: App, path: string): string {
 </html>
 `;
 }
+
+export const pageProbe = (address: string): string => `wget -q -O - ${address} | grep -q 'is running'`;
 
 export function findHome({ id }: App): string {
   return `# ADM may leave APKG_PKG_DIR unset when it runs this script.

@@ -1,5 +1,6 @@
 // What init makes, through the command.
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { APP_TYPES } from '../../src/scaffold/app-types';
 import { cli } from '../helpers/cli';
@@ -19,6 +20,14 @@ describe.skipIf(await lacksSandbox())("init's package", () => {
     const [{ findings, rehearsal }] = JSON.parse(rehearsedTemplate(type, '--format', 'json')).packages;
     expect(findings).toEqual([]);
     expect(new Set(rehearsal.steps.map(({ outcome }) => outcome))).toEqual(new Set(['passed']));
+  });
+
+  test('has a check that finds an upgrade which drops the data', () => {
+    const cwd = scratch();
+    cli(['init', 'notes', '--type', 'webserver'], { cwd });
+    rmSync(join(cwd, 'notes/CONTROL/pre-install.sh'));
+    const { status, stdout } = cli(['rehearse', 'notes', '--format', 'compact'], { cwd });
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/test\/check.sh:8.*after the upgrade.*check-fails/)]);
   });
 
   test('gives the checklist that the README shows', () => {

@@ -76,7 +76,7 @@ export async function openShell(
     else input.on('end', passEnd).pipe(keyboard, { end: false });
     const environment = Object.entries(variables).map(([name, value]) => `${name}=${value}`);
     const enter = folders.map((folder) => commandLine(['cd', folder])).join(' || ');
-    const command = commandLine(['env', '-i', ...environment, ...shell]);
+    const command = `env -i PWD="$PWD" ${commandLine([...environment, ...shell])}`;
     const streams = `<&${DESCRIPTOR} ${DESCRIPTOR}<&- >${OUTPUT} 2>&1`;
     await boot.main.run(`(umask 022; ${enter}; exec ${command} ${streams})`);
   } finally {
