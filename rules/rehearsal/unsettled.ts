@@ -5,7 +5,7 @@ import { judgedSteps } from '../../src/analysis/verdict/judge';
 import { furtherSteps, reportSteps } from '../../src/analysis/verdict/report-steps';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import type { Step } from '../../src/package/rehearsal-record';
+import type { Setback, Step } from '../../src/package/rehearsal-record';
 import { groupBy } from '../../src/support/collections';
 import { list } from '../../src/support/wording';
 import { hooksAlone, ran } from './samples';
@@ -37,18 +37,46 @@ const stepsText = (steps: readonly Pick<Step, 'journey' | 'hook' | 'action'>[]):
     'and',
   );
 
+const setbackFault = (pkg: Package, whose: string, { step, address }: Setback, so: string, advice: string): Fault => ({
+  at: inHook(pkg),
+  problem: `${whose}, and its ${step.action ?? step.hook} did not pass. ${step.reason ?? ''} So ${so}.`,
+  advice: address ? remedyFor({ remedy: 'download', address }) : advice,
+});
+
 /** What went wrong in another app matters only where a step of this package has not passed. */
-function* otherAppFaults(pkg: Package, unchecked: readonly Step[]): Iterable<Fault> {
-  for (const { name, step, address } of unchecked.length > 0 ? (pkg.rehearsal?.otherApps ?? []) : []) {
-    if (!step) continue;
-    yield {
-      at: inHook(pkg),
-      problem: `The app ${name} is installed first, and its ${step.action ?? step.hook} did not pass. ${step.reason ?? ''} So these steps may have gone unchecked: ${stepsText(unchecked)}.`,
-      advice: address
-        ? remedyFor({ remedy: 'download', address })
-        : `Rehearse ${name} alone, and mend or settle what that finds.`,
-    };
+function* setbackFaults(pkg: Package): Iterable<Fault> {
+  const { otherApps = [], earlierSetback } = pkg.rehearsal ?? {};
+  const unpassed = reportSteps(pkg).filter(({ outcome }) => outcome !== 'passed');
+  for (const { name, setback } of otherApps) {
+    if (!setback || unpassed.length === 0) continue;
+    const so = `these steps may have gone unchecked: ${stepsText(unpassed)}`;
+    yield setbackFault(
+      pkg,
+      `The app ${name} is installed first`,
+      setback,
+      so,
+      `Rehearse ${name} alone, and mend or settle what that finds.`,
+    );
   }
+  if (!earlierSetback) return;
+  const so = 'the upgrade from it went unchecked, and the package was upgraded from itself';
+  yield setbackFault(
+    pkg,
+    'The earlier version is installed first',
+    earlierSetback,
+    so,
+    'Upgrade from a version that installs.',
+  );
+}
+
+/** Whether the step at which the rehearsal ended has a finding or a notice of its own. */
+function isEndExplained(pkg: Package): boolean {
+  const last = judgedSteps(pkg).at(-1);
+  if (!last) return pkg.rehearsal?.otherApps?.at(-1)?.setback !== undefined;
+  const hangs = furtherSteps(pkg).some(
+    ({ hook, outcome, status }) => hook !== 'icon' && outcome === 'failed' && status === undefined,
+  );
+  return hangs || last.edge !== undefined || (last.trouble !== undefined && !last.isOtherVersion);
 }
 
 const needing = (rest: string): Record<string, string[]> => ({
@@ -74,10 +102,7 @@ export const unsettled: Rule = {
   *check(pkg): Iterable<Fault> {
     const steps = judgedSteps(pkg);
     const last = steps.at(-1);
-    yield* otherAppFaults(
-      pkg,
-      reportSteps(pkg).filter(({ outcome }) => outcome !== 'passed'),
-    );
+    yield* setbackFaults(pkg);
     const skipped = reportSteps(pkg).filter(({ outcome, status }) => outcome === 'skipped' && status === undefined);
     const met = [...steps, ...furtherSteps(pkg)].flatMap((step) => (step.edge ? { step, edge: step.edge } : []));
     for (const group of groupBy(met, ({ edge }) => JSON.stringify([edge.reason, edge.at])).values()) {
@@ -91,21 +116,11 @@ export const unsettled: Rule = {
       };
     }
     const [first] = skipped;
-    const isHung = furtherSteps(pkg).some(
-      ({ hook, outcome, status }) => hook !== 'icon' && outcome === 'failed' && status === undefined,
-    );
-    if (
-      !first ||
-      isHung ||
-      last?.edge ||
-      (last?.trouble && !last.isOtherVersion) ||
-      (!last && pkg.rehearsal?.otherApps?.at(-1)?.step)
-    )
-      return;
+    if (!first || isEndExplained(pkg)) return;
     yield {
       at: inHook(pkg, ...HOOKS.filter((hook) => hook === first.hook)),
       problem: `${first.reason ?? ''} So these steps went unchecked: ${stepsText(skipped)}.`,
-      advice: last?.isOtherVersion ? 'Upgrade from a version that installs.' : 'Try these steps on a NAS.',
+      advice: last?.isOtherVersion ? 'Upgrade from a version whose hooks end.' : 'Try these steps on a NAS.',
     };
   },
 };

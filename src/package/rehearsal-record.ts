@@ -192,12 +192,16 @@ export type UserAct = ScriptRun | Click;
 /** `position` is how many of the hooks' steps came before it. */
 export type UserStep = UserAct & { readonly position: number };
 
+/** The first step that did not pass in the install of another app or version, and the address that it asked for in vain. */
+export interface Setback {
+  readonly step: Step;
+  readonly address?: string;
+}
+
 /** An app that was installed first. */
 export interface OtherApp {
   readonly name: string;
-  /** The first step of its install that did not pass, and the address that it asked for in vain. */
-  readonly step?: Step;
-  readonly address?: string;
+  readonly setback?: Setback;
 }
 
 export interface Rehearsal {
@@ -210,6 +214,8 @@ export interface Rehearsal {
   readonly scripts?: Readonly<Partial<Record<ScriptName, AuthorScript>>>;
   readonly userSteps?: readonly UserStep[];
   readonly otherApps?: readonly OtherApp[];
+  /** Set where the earlier version did not install, so that the package was upgraded from itself. */
+  readonly earlierSetback?: Setback;
   /** On a NAS of its own: an install, and then a reboot with no stop. */
   readonly powerCut?: {
     readonly steps: readonly RecordedStep[];

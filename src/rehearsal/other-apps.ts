@@ -56,7 +56,7 @@ export class OtherApps {
       // A source with nothing but hooks is likely to get its programs from a build.
       const isBuilt = app.pkg.origin === 'apk' || app.pkg.tree.files.some(({ path }) => !isWithin(path, CONTROL));
       if (!result && isBuilt) this.nas.wholeApps.push(name);
-      onDone({ name, step: result, address: edge?.address });
+      onDone({ name, setback: result && { step: result, address: edge?.address } });
     }
   }
 

@@ -99,6 +99,11 @@ export async function rehearse(subject: Subject, options: RehearsalOptions): Pro
   let otherWay = new Set<UnknownFact>();
   const tours = toursOf(options);
   let best = await tryTours(subject, tours, options, { otherWay, watches: new Map() });
+  const { isOtherVersion, journey, result, edge } = best.judged.at(-1) ?? {};
+  if (isOtherVersion && journey === 'install' && result && result.outcome !== 'passed') {
+    const earlierSetback = { step: result, address: edge?.address };
+    return { ...(await rehearse(subject, { ...options, from: undefined })), earlierSetback };
+  }
   for (;;) {
     const index = best.judged.findIndex(hasFailed);
     const failed = best.judged[index];

@@ -49,17 +49,18 @@ async function rehearsePlan(plan: RehearsalPlan, options: RunOptions): Promise<P
   });
   const given = { ...setup, timeoutSeconds, reach: { hosts, resolve }, signal };
   const record = await rehearse(subject, { ...given, onStep: (step) => options.onStep?.(result, shown(step)) });
-  const rehearsed = { ...build, rehearsal: record, earlier: setup.from?.pkg };
+  const from = record.earlierSetback ? undefined : setup.from;
+  const rehearsed = { ...build, rehearsal: record, earlier: from?.pkg };
   const builds = result.builds.map((one) => (one === build ? rehearsed : one));
   const lent = lentLibraries(rehearsed);
   const rehearsal = {
     steps: reportSteps(rehearsed).map(shown),
     architecture: builds.length > 1 ? generalText(build, 'architecture') : undefined,
-    from: setup.from && generalText(setup.from.pkg, 'version'),
+    from: from && generalText(from.pkg, 'version'),
     with: setup.others?.length ? setup.others.map(({ pkg }) => generalText(pkg, 'package') ?? '') : undefined,
     lentLibraries: lent.length > 0 ? lent : undefined,
   };
-  if (shell) await shellAfter(subject, record, rehearsal.steps, given, shell);
+  if (shell) await shellAfter(subject, record, rehearsal.steps, { ...given, from }, shell);
   return {
     ...result,
     ...(await lintBuilds(builds, RULES, undefined, result.read)),

@@ -62,7 +62,36 @@ it('"rehearse-from" alone is warned of', async () => {
   expect(warnings).toEqual([expect.stringContaining('needs "rehearse: true"')]);
 });
 
+it.each([
+  [
+    { 'rehearse-hosts': 'pypi.org\nhttps://github.com' },
+    /"rehearse-hosts" cannot hold "https:\/\/github.com".*as github.com/,
+  ],
+  [{ 'rehearse-timeout': '1m' }, /"rehearse-timeout" cannot be "1m".*from 1 to 3600/],
+  [{ 'rehearse-with': 'gone/*.apk' }, /"rehearse-with" must name one package.*matches no file/],
+])('%j is refused, and nothing is packed', async (inputs, message) => {
+  const { run, apks } = await job({ package: SOUND });
+  const { status, errors } = await run({ ...REHEARSE, ...inputs });
+  expect([status, errors, apks()]).toEqual([1, [expect.stringMatching(message)], []]);
+});
+
 describe.skipIf(await lacksSandbox())('on Linux', () => {
+  it('installs another app first, serves a download, and holds a check to its timeout', async () => {
+    const notes = hooked('notes', 'wget -q -O - https://files.invalid/a >>/share/Public/made');
+    const rehearsal = { check: 'check.sh', downloads: { 'https://files.invalid/a': 'a' } };
+    const files = {
+      ...notes.files,
+      'asustor-apk.json': JSON.stringify({ rules: { permissions: 'off' }, rehearsal }),
+      a: 'supplied\n',
+      'check.sh': 'cat /share/Public/made\nsleep 99\n',
+    };
+    const { run, apks } = await job({ notes: { ...notes, files }, db: hooked('db', 'echo db >/share/Public/made') });
+    const ran = await run({ ...REHEARSE, path: 'notes', 'rehearse-with': 'db', 'rehearse-timeout': '5' });
+    expect([ran.status, apks()]).toEqual([1, []]);
+    expect(ran.annotations).toMatchObject([{ title: 'rehearsal/check-fails', file: 'notes/check.sh', line: '2' }]);
+    expect(ran.log).toMatch(/not ended after [5-9] seconds. Its output was "db supplied"/);
+  });
+
   it('packs and releases the package that passes, and not the one that fails, whose output stays text', async () => {
     const broken = hooked('broken', 'echo "::add-mask::a ##[group]b"\n[ "$(date +%Y)" = 1999 ] || exit 3');
     const { run, apks, api } = await job({ broken, sound: SOUND });

@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sh } from '../../rules/data/sample-scripts';
 import { daemon, HOME, hooksAlone, LAUNCH, ONCE, startStop } from '../../rules/rehearsal/samples';
+import { examplePackage } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
+import { checkPackage } from '../../src/run/check';
 import { checkPaths } from '../../src/run/check-paths';
 import { rehearseResults, type RehearseOptions } from '../../src/run/rehearse';
 import { scratch, writePackage } from '../helpers/disk';
@@ -25,21 +27,26 @@ const named = (steps: readonly { journey: string; hook: string; outcome: string 
   steps.filter(({ hook }) => hooks.includes(hook)).map(({ journey, hook, outcome }) => `${journey} ${hook} ${outcome}`);
 const unpassed = (steps: readonly { outcome: string }[]) => steps.filter(({ outcome }) => outcome !== 'passed');
 
+async function upgraded(example: Example, earlier: Example) {
+  const previous = { pkg: examplePackage(both(earlier, general({ version: '1.1.0' }))), path: '.', label: 'earlier' };
+  const linted = await checkPackage('.', examplePackage(example), { previousOf: async () => previous });
+  const [{ findings, rehearsal }] = await rehearseResults([linted], {});
+  return { findings: findings.filter(({ rule }) => /^(rehearsal|permissions)\//.test(rule)), ...rehearsal! };
+}
+
 const noSandbox = await lacksSandbox();
 const SLOW = { timeout: 180_000 };
 
-describe.skipIf(noSandbox)('seed and check', SLOW, () => {
+describe.skipIf(noSandbox).concurrent('seed and check', SLOW, () => {
   test('run in their order, on each NAS, and what the seed writes is not blamed on the package', async () => {
     const files = {
       // As Windows saves it.
       'seed.sh': '\ufeff#!/bin/sh\r\necho "$(id -u) $APKG_PKG_VER" >>/share/Notes/seeded\r\n',
       'check.sh': sh('echo "$1: $(cat /share/Notes/seeded)"'),
     };
-    const { findings, steps } = await rehearsed({
-      ...both(installing(), given({ seed: 'seed.sh', check: 'check.sh' }, files)),
-      previous: both(installing(), general({ version: '1.1.0' })),
-    });
-    expect([findings.filter(({ rule }) => !rule.startsWith('version/')), unpassed(steps)]).toEqual([[], []]);
+    const example = both(installing(), given({ seed: 'seed.sh', check: 'check.sh' }, files));
+    const { findings, steps } = await upgraded(example, installing());
+    expect([findings, unpassed(steps)]).toEqual([[], []]);
     expect(named(steps, 'seed')).toEqual(['install seed passed', 'upgrade seed passed']);
     expect(steps.flatMap(({ hook, output }) => (hook === 'check' ? output : [])).join('')).toBe(
       'install: 0 1.2.0\nreboot: 0 1.2.0\nupgrade: 0 1.1.0\nuninstall: 0 1.1.0\npower-cut: 0 1.2.0\n',
@@ -83,7 +90,7 @@ describe.skipIf(noSandbox)('seed and check', SLOW, () => {
   });
 });
 
-describe.skipIf(noSandbox)('a click on the icon', SLOW, () => {
+describe.skipIf(noSandbox).concurrent('a click on the icon', SLOW, () => {
   const answering = (head: string) =>
     serving(`exec nc -ll -p 39876 -e sh -c 'read -r _; printf "${head}\\r\\n\\r\\n"; sleep 1'`);
   const TLS = [
@@ -151,7 +158,7 @@ describe.skipIf(noSandbox)('a click on the icon', SLOW, () => {
   });
 });
 
-describe.skipIf(noSandbox)('a power cut', SLOW, () => {
+describe.skipIf(noSandbox).concurrent('a power cut', SLOW, () => {
   const LOCK = '/usr/local/etc/notes.lock';
 
   test("finds a daemon's own lock, and spoils no other journey", async () => {
@@ -179,7 +186,7 @@ describe.skipIf(noSandbox)('other apps', SLOW, () => {
     both(
       hooksAlone({ 'start-stop.sh': [`echo "$1 ${name}" >>${ORDER}`, 'case $1 in', ...lines, 'esac'] }),
       general({ package: name, depends }),
-      { config: { register: { 'boot-priority': { 'start-order': order, 'stop-order': order } } }, files },
+      { config: { register: { port: null, 'boot-priority': { 'start-order': order, 'stop-order': order } } }, files },
     );
   // It has faults of its own: a port that it does not register, a cron job, and no stop.
   const DB = app(
@@ -242,3 +249,20 @@ describe.skipIf(noSandbox)('other apps', SLOW, () => {
     expect(new Set(steps.map(({ outcome }) => outcome))).toEqual(new Set(['skipped']));
   });
 });
+
+test.skipIf(noSandbox)(
+  'where the earlier version does not install, the package is upgraded from itself',
+  SLOW,
+  async () => {
+    const example = hooksAlone({ 'pre-uninstall.sh': ['[ "$APKG_PKG_STATUS" = upgrade ] || exit 3'] });
+    const { findings, from } = await upgraded(
+      example,
+      installing('wget -q -O /tmp/a http://files.invalid/old || exit 1'),
+    );
+    expect([findings.map(({ rule }) => rule).sort(), from]).toEqual([
+      ['rehearsal/hook-fails', 'rehearsal/unsettled'],
+      undefined,
+    ]);
+    expect(findings.map(({ advice }) => advice).join()).toContain('"http://files.invalid/old"');
+  },
+);

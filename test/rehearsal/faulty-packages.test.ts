@@ -225,7 +225,7 @@ describe.concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
     const steps = await stepsOf(hooksAlone({ 'post-install.sh': ['true'] }), {}, earlier);
     expect(steps).toMatchObject([
       { journey: 'install', outcome: 'passed' },
-      { journey: 'upgrade', outcome: 'skipped', reason: expect.stringContaining('earlier version did not install') },
+      { journey: 'upgrade', outcome: 'passed' },
     ]);
   });
 

@@ -24,7 +24,8 @@ export function iconAddress(pkg: Package): IconAddress | undefined {
   if (isWebApp(pkg)) return { protocol: 'http', port: 80, path: `/${nameOf(homeOf(pkg))}/` };
   const text = (key: string): string => scalarText(configNode(pkg, 'adm-desktop', 'app', key)) ?? '';
   const protocol = (['http', 'https'] as const).find((one) => one === text('protocol').toLowerCase());
-  const port = iconPorts(pkg).find(({ node }) => node.key?.name === 'port')?.port;
+  const portAt = (key: string): number | undefined => iconPorts(pkg).find(({ node }) => node.key?.name === key)?.port;
+  const port = portAt(`${protocol ?? ''}_port`) ?? portAt('port');
   if (appType(pkg) !== 'custom' || !protocol || !port || text('url').includes('://')) return undefined;
   // As a browser sends it: escaped, and without the part after #.
   const { pathname, search } = new URL(`http://nas/${text('url').replace(/^\//, '')}`);

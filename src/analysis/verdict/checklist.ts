@@ -11,17 +11,12 @@ export function checklistSteps(pkg: Package): Step[] {
   const [steps, ended] = [judgedSteps(pkg), pkg.rehearsal?.ended];
   const ran = steps.filter(isShown).flatMap(({ result }) => result ?? []);
   if (ended === undefined) return ran;
-  const last = steps.at(-1);
-  const reason =
-    last && !isShown(last)
-      ? `The earlier version did not install, at ${last.hook}. ${last.result?.reason ?? ended}`
-      : ended;
   const played = new Set(steps.filter(isShown).map(stepKey));
   const skipped = plannedSteps().filter(
     (step) => !played.has(stepKey(step)) && hookScript((step.isOld && pkg.earlier) || pkg, step.hook),
   );
   return [
     ...ran,
-    ...skipped.map(({ journey, hook, action }): Step => ({ journey, hook, action, outcome: 'skipped', reason })),
+    ...skipped.map(({ journey, hook, action }): Step => ({ journey, hook, action, outcome: 'skipped', reason: ended })),
   ];
 }

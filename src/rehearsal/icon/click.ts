@@ -9,7 +9,7 @@ const POLL_MILLISECONDS = 250;
 
 /** An app may listen before it has its pages, and mostly says so with a 503. */
 const secondsToMend = (answer: Click['answer']): number =>
-  typeof answer !== 'number' ? 0 : answer >= 500 ? 15 : answer === 404 ? 3 : 0;
+  typeof answer !== 'number' ? 0 : answer >= 500 ? 15 : answer === 404 ? 10 : 0;
 
 /** `isStarting`: a bad answer may still mend itself. */
 export async function click(
