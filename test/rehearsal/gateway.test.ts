@@ -17,7 +17,7 @@ import { systemProgram } from '../../src/rehearsal/sandbox/host';
 import { SANDBOX_LIMITS } from '../../src/rehearsal/sandbox/limits';
 import { Sandbox } from '../../src/rehearsal/sandbox/sandbox';
 import { commandLine } from '../../src/rehearsal/sandbox/shell';
-import { lacksSandbox } from './support';
+import { lacksSandbox, rehearsed } from './support';
 
 const pkg = examplePackage(hooksAlone({ 'post-install.sh': ['curl http://odd.invalid:8081/x'] }));
 const supplied = (address: string, text: string) => ({ address, file: memoryFile('file', Buffer.from(text)) });
@@ -167,6 +167,15 @@ describe.skipIf(await lacksSandbox())('the gateway', { timeout: 90_000 }, () => 
     });
     expect(heard.map(({ method, url }) => `${method} ${url}`)).toEqual(['POST /a', 'GET /b']);
     expect(JSON.stringify(heard.map(({ headers }) => headers))).not.toMatch(new RegExp(`${secret}|authorization`));
+  });
+
+  test('settles a rehearsal once its host is allowed', async () => {
+    const { resolve } = await ownHosts();
+    const example = hooksAlone({ 'post-install.sh': ['[ "$(wget -q -O - http://real.invalid/a)" = real ] || exit 1'] });
+    const outcomes = async (hosts: string[]) =>
+      (await rehearsed(example, { hosts, resolve })).steps.map(({ outcome }) => outcome);
+    expect(await outcomes(['other.invalid'])).toEqual(['inconclusive', 'skipped']);
+    expect(await outcomes(['real.invalid'])).toEqual(['passed', 'passed']);
   });
 
   test('prefers a download to its host, whose certificate it then checks itself', async () => {
