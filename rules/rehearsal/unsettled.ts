@@ -2,7 +2,7 @@ import { HOOKS } from '../../src/adm/life-cycle';
 import { inHook } from '../../src/analysis/rehearsed/steps';
 import type { Edge } from '../../src/analysis/verdict/causes';
 import { judgedSteps } from '../../src/analysis/verdict/judge';
-import { furtherSteps, reportSteps } from '../../src/analysis/verdict/report-steps';
+import { furtherSteps, reportSteps, type FurtherStep } from '../../src/analysis/verdict/report-steps';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import type { Setback, Step } from '../../src/package/rehearsal-record';
@@ -69,14 +69,18 @@ function* setbackFaults(pkg: Package): Iterable<Fault> {
   );
 }
 
+/** The seed or check that did not end, and so ended the rehearsal. */
+const cutShort = (pkg: Package): FurtherStep | undefined =>
+  furtherSteps(pkg).find(
+    ({ journey, hook, outcome, status }) =>
+      journey !== 'power-cut' && hook !== 'icon' && outcome !== 'skipped' && status === undefined,
+  );
+
 /** Whether the step at which the rehearsal ended has a finding or a notice of its own. */
 function isEndExplained(pkg: Package): boolean {
   const last = judgedSteps(pkg).at(-1);
   if (!last) return pkg.rehearsal?.otherApps?.at(-1)?.setback !== undefined;
-  const hangs = furtherSteps(pkg).some(
-    ({ hook, outcome, status }) => hook !== 'icon' && outcome === 'failed' && status === undefined,
-  );
-  return hangs || last.edge !== undefined || (last.trouble !== undefined && !last.isOtherVersion);
+  return (cutShort(pkg) ?? last.edge) !== undefined || (last.trouble !== undefined && !last.isOtherVersion);
 }
 
 const needing = (rest: string): Record<string, string[]> => ({
@@ -108,7 +112,10 @@ export const unsettled: Rule = {
     for (const group of groupBy(met, ({ edge }) => JSON.stringify([edge.reason, edge.at])).values()) {
       const [{ step, edge }] = group;
       const earlier = 'isOtherVersion' in step && step.isOtherVersion ? step : undefined;
-      const unchecked = [...group.map((one) => one.step), ...(group.some((one) => one.step === last) ? skipped : [])];
+      const unchecked = [
+        ...group.map((one) => one.step),
+        ...(group.some((one) => one.step === (cutShort(pkg) ?? last)) ? skipped : []),
+      ];
       yield {
         at: earlier ? inHook(pkg, earlier.hook) : edge.at,
         problem: `${earlier ? 'In the earlier version: ' : ''}${edge.reason} So these steps went unchecked: ${stepsText(unchecked)}.`,

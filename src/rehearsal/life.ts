@@ -166,7 +166,10 @@ export class Life {
       wholeApps: nas.wholeApps.length > 0 ? [...nas.wholeApps] : undefined,
     };
     const before = this.steps.at(-1)?.after ?? (await recorder.snapshot());
-    if (!script) return this.record({ ...known, after: await recorder.snapshot() });
+    if (!script) {
+      this.record({ ...known, after: await recorder.snapshot() });
+      return;
+    }
     const [call, wait] = [this.callOf(planned, script, app), this.waitAfter(planned, app)];
     const run = await recorder.run(call, this.timeoutFor(planned), wait);
     if (!nas.sandbox.boot.hasEnded) onRun?.(planned, call);

@@ -64,7 +64,9 @@ async function tryTours(
       if (isLost(judged)) throw new Halt();
     },
     onAct: (act): void => void userSteps.push({ ...act, position: steps.length }),
-    onOtherApp: (app): void => void (otherApps.some(({ name }) => name === app.name) || otherApps.push(app)),
+    onOtherApp(app): void {
+      if (!otherApps.some(({ name }) => name === app.name)) otherApps.push(app);
+    },
   };
   const tried = { otherWay, watches, steps, judged: judge.steps, userSteps, otherApps };
   try {
@@ -84,8 +86,9 @@ async function cutPower(subject: Subject, options: RehearsalOptions, best: Try):
   const boot = best.judged.find(({ journey, action }) => journey === 'reboot' && action === 'start');
   if (!boot || hasFailed(boot) || !(hookScript(subject.pkg, 'start-stop.sh') ?? options.scripts?.check))
     return undefined;
-  const onStep = (step: Step): void =>
-    void (step.journey === 'reboot' && options.onStep?.({ ...step, journey: 'power-cut' }));
+  const onStep = (step: Step): void => {
+    if (step.journey === 'reboot') options.onStep?.({ ...step, journey: 'power-cut' });
+  };
   const { steps, userSteps, ended } = await tryTours(subject, [['power-cut']], { ...options, onStep }, best);
   return { steps, userSteps, ended };
 }

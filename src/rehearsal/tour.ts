@@ -1,4 +1,5 @@
 // One NAS, from its first boot through some of the journeys.
+import { clearTimeout, setTimeout } from 'node:timers';
 import type { Package } from '../package/package';
 import type { OtherApp, RecordedStep, Rehearsal, ReportJourney, StepName, UserAct } from '../package/rehearsal-record';
 import type { Download } from './gateway/downloads';
