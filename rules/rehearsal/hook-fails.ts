@@ -2,7 +2,8 @@ import { isInstallHook } from '../../src/adm/life-cycle';
 import { troublesOf, type Repeated } from '../../src/analysis/rehearsed/failures';
 import { isRunning } from '../../src/analysis/rehearsed/running';
 import { placeOfCommand } from '../../src/analysis/rehearsed/steps';
-import type { JudgedStep, Trouble } from '../../src/analysis/verdict/judge';
+import type { JudgedStep } from '../../src/analysis/verdict/judge';
+import { isCertain, type Trouble } from '../../src/analysis/verdict/trouble';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { hooksAlone, ran } from './samples';
@@ -22,7 +23,7 @@ function hintFor({ journey, action }: JudgedStep, { status = 1, restsOn = [] }: 
 
 function faultOf(pkg: Package, { step, fault: trouble, journeys }: Repeated<Trouble>): Fault {
   const { journey, hook } = step;
-  const { absence, status = 1, restsOn, unbuilt } = trouble;
+  const { absence, status = 1, restsOn } = trouble;
   const endsIt = isInstallHook(hook) || (absence !== undefined && journey !== 'reboot' && !isRunning(step.after));
   const consequence = isInstallHook(hook)
     ? `, so App Central ends the ${journey} with error -154`
@@ -32,7 +33,7 @@ function faultOf(pkg: Package, { step, fault: trouble, journeys }: Repeated<Trou
   return {
     at: placeOfCommand(pkg, step, trouble.command),
     journeys,
-    severity: restsOn?.includes('processor-name') ? 'notice' : endsIt && !restsOn && !unbuilt ? 'error' : 'warning',
+    severity: restsOn?.includes('processor-name') ? 'notice' : endsIt && isCertain(trouble) ? 'error' : 'warning',
     problem: `${occasionOf(step)}, ${callOf(step)} exits with ${status}${consequence}.${evidenceOf(pkg, trouble)}`,
     advice: `Mend what fails here. ${hintFor(step, trouble)}`,
   };
@@ -45,7 +46,7 @@ export const hookFails: Rule = {
   id: 'rehearsal/hook-fails',
   severity: 'error',
   summary: 'A hook exits with a failure when it is run.',
-  why: 'App Central ends an install or an upgrade whose pre-install.sh or post-install.sh fails, and a start that fails with the app down leaves the user with nothing. What ADM does when another hook fails is not known, so that is a warning. So is a failure that rests on an option in the #! line, or on a file that a build may add. One that rests on the spelling of $AS_NAS_ARCH is a notice. A second start may refuse.',
+  why: 'App Central ends an install or an upgrade whose pre-install.sh or post-install.sh fails, and a start that fails with the app down leaves the user with nothing. What ADM does when another hook fails is not known, so that is a warning. So is a failure that rests on an option in the #! line or on a branch that a NAS may not take. One that rests on the spelling of $AS_NAS_ARCH is a notice. A second start may refuse.',
   authority: REHEARSED,
   installerErrors: [-154],
   needs: 'rehearsal',

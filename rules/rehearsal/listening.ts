@@ -77,7 +77,7 @@ export const listensOnReserved: Rule = {
       yield {
         at: placeOfPort(pkg, seen),
         // On a NAS, a setting that the sandbox lacks may choose another port.
-        severity: severity === 'error' && step.lacksSettings ? 'warning' : severity,
+        severity: step.lacksSettings ? 'notice' : severity,
         journeys: [step.journey],
         subject: { kind: 'port', port },
         problem: `The app listens on port ${port}${protocol === 'udp' ? ' (UDP)' : ''}, which belongs to ${owner}, so on a NAS the two collide.`,

@@ -1,6 +1,7 @@
 import { troublesOf } from '../../src/analysis/rehearsed/failures';
 import { isRunning, listenersOf, runningContainers, silentIconPort } from '../../src/analysis/rehearsed/running';
 import { placeOfCommand } from '../../src/analysis/rehearsed/steps';
+import { isCertain } from '../../src/analysis/verdict/trouble';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Journey, Snapshot } from '../../src/package/rehearsal-record';
 import { HOME, ran, SERVE, served, upAndDown } from './samples';
@@ -32,7 +33,7 @@ export const notRunning: Rule = {
   id: 'rehearsal/not-running',
   severity: 'error',
   summary: "After start, the app is not running, or nothing answers on its icon's port.",
-  why: 'App Central shows the app as running, and the user gets an error page. An app is expected to run if its icon opens a port of its own, if start launches a daemon, or if it listened before. It is an error where the daemon has died after an install or an upgrade. It is a warning after a reboot, where the app still runs, and where start launches nothing, since the app may be waiting for its user.',
+  why: 'App Central shows the app as running, and the user gets an error page. An app is expected to run if its icon opens a port of its own, if start launches a daemon, or if it listened before. It is an error where nothing of the app runs after an install or an upgrade. It is a warning after a reboot, where the app still runs, and where start launches nothing and says why, since the app may be waiting for its user.',
   authority: REHEARSED,
   needs: 'rehearsal',
   about: 'command',
@@ -48,7 +49,7 @@ export const notRunning: Rule = {
       const [occasion, advice] = OCCASIONS[journey] ?? FIRST_START;
       const port = isRunning(after) ? silentIconPort(pkg, after) : undefined;
       const isContainer = runningContainers(after).length > 0;
-      const isSure = fault.isDead && journey !== 'reboot' && !fault.restsOn && !fault.unbuilt;
+      const isSure = fault.isDead && journey !== 'reboot' && isCertain(fault);
       const isAboutPort = port !== undefined && !fault.isDead && (journey === 'install' || isContainer);
       yield {
         at: placeOfCommand(pkg, step, fault.command),

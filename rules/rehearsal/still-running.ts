@@ -1,10 +1,11 @@
 import { troublesOf, unhandledFailures } from '../../src/analysis/rehearsed/failures';
 import { runningContainers, survivorsOf } from '../../src/analysis/rehearsed/running';
-import { ownSteps, inHook } from '../../src/analysis/rehearsed/steps';
-import { leftRunning } from '../../src/analysis/rehearsed/stops';
+import { inHook, ownSteps, placeOfCommand } from '../../src/analysis/rehearsed/steps';
+import { leftRunning, restsOnSu } from '../../src/analysis/rehearsed/stops';
+import { hasTrait } from '../../src/analysis/shell/commands/table';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { listening, SERVE, served, upAndDown } from './samples';
 import { count } from '../../src/support/wording';
+import { listening, SERVE, served, upAndDown } from './samples';
 import { REHEARSED, someOf } from './wording';
 
 /** Less may come from a busy machine. */
@@ -14,7 +15,7 @@ export const stillRunning: Rule = {
   id: 'rehearsal/still-running',
   severity: 'warning',
   summary: 'stop leaves a process or a container running.',
-  why: 'The app goes on after the user has turned it off, holds its port against the next start, and writes to its files while an upgrade replaces them. The rehearsal waits 10 seconds for processes to end. A daemon that ends by itself, three seconds or more after stop has returned, is a notice.',
+  why: 'The app goes on after the user has turned it off, holds its port against the next start, and writes to its files while an upgrade replaces them. The rehearsal waits 10 seconds for processes to end. A daemon that ends by itself, three seconds or more after stop has returned, is a notice. So is one that was started by su and outlives a "kill -9" of that, since the su of ADM may differ.',
   authority: REHEARSED,
   needs: 'rehearsal',
   about: 'command',
@@ -43,13 +44,20 @@ export const stillRunning: Rule = {
     }
     if (!stop || stop.failures.some(({ message }) => told.includes(message))) return;
     yield {
-      at: inHook(pkg, 'start-stop.sh'),
+      at: placeOfCommand(
+        pkg,
+        stop,
+        stop.commands.findLast(
+          ({ actions, command }) => actions.some(({ type }) => type === 'signal') || hasTrait(command.name, 'docker'),
+        ),
+      ),
+      severity: restsOnSu(pkg, stop) ? 'notice' : 'warning',
       journeys: stops.filter((step) => leftRunning(pkg, step).length > 0).map(({ journey }) => journey),
       problem: `stop leaves ${someOf(leftRunning(pkg, stop))} running, so the user cannot turn the app off.`,
       advice:
         runningContainers(stop.after).length > 0
           ? 'Let stop run "docker stop" on each container, or "docker compose stop" on their project.'
-          : "Stop all that start sets going. Where a script starts the daemon, let it do so with exec, so that its pid is the daemon's.",
+          : "Stop all that start sets going. Where a script starts the daemon, let it do so with exec, so that its pid is the daemon's. Stop it by its pid file: a name or a path must be the daemon's own, and not that of its script.",
     };
   },
 };

@@ -112,13 +112,11 @@ export const unsettled: Rule = {
     for (const group of groupBy(met, ({ edge }) => JSON.stringify([edge.reason, edge.at])).values()) {
       const [{ step, edge }] = group;
       const earlier = 'isOtherVersion' in step && step.isOtherVersion ? step : undefined;
-      const unchecked = [
-        ...group.map((one) => one.step),
-        ...(group.some((one) => one.step === (cutShort(pkg) ?? last)) ? skipped : []),
-      ];
+      const endsAll = skipped.length > 0 && group.some((one) => one.step === (cutShort(pkg) ?? last));
+      const unchecked = stepsText(group.map((one) => one.step)) + (endsAll ? ', and all that follow' : '');
       yield {
         at: earlier ? inHook(pkg, earlier.hook) : edge.at,
-        problem: `${earlier ? 'In the earlier version: ' : ''}${edge.reason} So these steps went unchecked: ${stepsText(unchecked)}.`,
+        problem: `${earlier ? 'In the earlier version: ' : ''}${edge.reason} So these steps went unchecked: ${unchecked}.`,
         advice: remedyFor(edge),
       };
     }

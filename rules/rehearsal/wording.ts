@@ -2,7 +2,8 @@
 import type { Journey } from '../../src/adm/life-cycle';
 import { pathText } from '../../src/analysis/home';
 import { isUsersFile } from '../../src/analysis/rehearsed/data';
-import type { JudgedStep, Trouble } from '../../src/analysis/verdict/judge';
+import type { JudgedStep } from '../../src/analysis/verdict/judge';
+import type { Trouble } from '../../src/analysis/verdict/trouble';
 import { UNKNOWN_FACTS } from '../../src/analysis/verdict/unknown-facts';
 import type { Package } from '../../src/package/package';
 import type { NasFile } from '../../src/package/rehearsal-record';
@@ -28,7 +29,10 @@ export const callOf = ({ hook, action }: JudgedStep): string => (action ? `${hoo
 const quoted = (lines: readonly string[]): string => JSON.stringify(clip(lines.join(' '), 300));
 
 /** Sentences, each after a space, on what was said and what the trouble rests on. */
-export function evidenceOf(pkg: Package, { said, isEarlier, daemonSaid, unbuilt, restsOn = [] }: Trouble): string {
+export function evidenceOf(
+  pkg: Package,
+  { said, isEarlier, daemonSaid, unbuilt, onlyAfter, restsOn = [] }: Trouble,
+): string {
   const daemons = daemonSaid.filter((line) => !said.includes(line));
   return [
     said.length > 0
@@ -36,6 +40,7 @@ export function evidenceOf(pkg: Package, { said, isEarlier, daemonSaid, unbuilt,
       : '',
     daemons.length > 0 ? ` The daemon's last output was ${quoted(daemons)}.` : '',
     unbuilt ? ` If a build adds ${pathText(pkg, unbuilt)}, rehearse what the build gives.` : '',
+    onlyAfter ? ` Some NAS may take another branch here. ${onlyAfter.reason}` : '',
     restsOn.length > 0
       ? ` This happens only if ${list(
           restsOn.map((fact) => UNKNOWN_FACTS[fact]),

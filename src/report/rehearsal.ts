@@ -1,5 +1,5 @@
 // A rehearsal as a checklist, with one row a journey.
-import type { Finding } from '../lint/finding';
+import { fails, type Finding } from '../lint/finding';
 import type { ReportJourney, Step } from '../package/rehearsal-record';
 import type { PackageResult, RehearsalResult } from '../run/result';
 import { distinctBy, groupBy } from '../support/collections';
@@ -9,7 +9,7 @@ import type { Paint } from './paint';
 
 export interface ChecklistRow {
   readonly journey: ReportJourney;
-  /** The worst of its steps'. "faulty": its hooks ended well, and an error or a warning was found in what they did. */
+  /** The worst of its steps'. "faulty": it has a warning, or an error about what its hooks did. */
   readonly outcome: Step['outcome'] | 'faulty';
   /** The steps that ran. */
   readonly steps: readonly Step[];
@@ -42,6 +42,8 @@ export function checklistOf(all: readonly Step[], findings: readonly Finding[] =
   const worstOf = (journey: ReportJourney, steps: readonly Step[]): ChecklistRow['outcome'] => {
     const worst = WORST_FIRST.find((one) => steps.some(({ outcome }) => outcome === one)) ?? 'skipped';
     const isCutShort = steps.some(({ outcome, status }) => outcome === 'skipped' && status === undefined);
+    // A cross is never shown beside an exit status of 0.
+    if (worst === 'failed' && findings.length > 0 && !fails(findings, 'error')) return 'faulty';
     return worst !== 'passed' ? worst : faulty.has(journey) ? 'faulty' : isCutShort ? 'skipped' : worst;
   };
   const hasNews = ({ outcome, reason }: Step): boolean =>

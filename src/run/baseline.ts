@@ -96,7 +96,9 @@ export function withBaseline(result: PackageResult, baseline: Baseline): Package
   for (const finding of result.findings) {
     const own = keyOf(finding);
     const isExact = unmatched.has(own) || !own.includes('****');
-    const key = isExact ? own : ([...unmatched.keys()].find((one) => isConcealedAs(one, own)) ?? own);
+    const same = isExact ? own : ([...unmatched.keys()].find((one) => isConcealedAs(one, own)) ?? own);
+    // A later release may mark a line where the one that wrote the baseline marked the whole file.
+    const key = unmatched.has(same) || !finding.journeys ? same : keyOf({ ...finding, excerpt: undefined });
     const left = finding.severity === 'error' ? 0 : (unmatched.get(key) ?? 0);
     if (left > 0) unmatched.set(key, left - 1);
     (left > 0 ? known : findings).push(finding);

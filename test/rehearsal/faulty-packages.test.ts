@@ -177,6 +177,31 @@ describe.concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
       served([`${SERVE.replace('exec ', '')} &`, 'sleep 3', 'kill $!', 'echo "Out of ink" >&2', 'exit 1']),
     ],
     [
+      'a failure in the branch for a NAS with no such device, as a warning',
+      'warning rehearsal/hook-fails CONTROL/post-install.sh:2',
+      /can't create directory.*another branch/,
+      hooksAlone({
+        'post-install.sh': ['if [ -e /dev/dri ]; then echo GPU; else mkdir "/share/Notes/$(id -un)/a" || exit 1; fi'],
+      }),
+    ],
+    [
+      'a start whose test is the wrong way round',
+      `error rehearsal/not-running ${START}`,
+      /not running/,
+      { files: { ...daemon(SERVE), ...startStop('[ "$(id -u)" != 0 ] || exit 0', LAUNCH) } },
+    ],
+    [
+      'a start that waits for its settings and says so, as a warning',
+      `warning rehearsal/not-running ${START}`,
+      /not running/,
+      {
+        files: {
+          ...daemon(SERVE),
+          ...startStop('[ -s /var/run/notes.key ] || { echo "Set a key first"; exit 0; }', LAUNCH),
+        },
+      },
+    ],
+    [
       'a daemon that a loop restarts for ever',
       `error rehearsal/not-running ${START}:6`,
       /nothing answers/,
@@ -214,6 +239,20 @@ describe.concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
     expect([findings, notices.map(brief)]).toEqual([[], [`notice rehearsal/still-running ${START}`]]);
   });
 
+  test.for([
+    ['kill -9 "$(cat /var/run/notes.pid)"', 'notice'],
+    ['kill -0 "$(cat /var/run/notes.pid)"', 'warning'],
+  ])('a daemon under su that outlives %s, as a %s', async ([stop, severity]) => {
+    const start = `pidof httpd && exit 0; su admin -c "exec ${HOME}/bin/notesd" >/dev/null 2>&1 & echo $! >/var/run/notes.pid`;
+    const { findings, notices } = await replayed(
+      `faulty/su and a ${severity}`,
+      withStart(served([SERVE]), start, stop),
+    );
+    expect([...findings, ...notices].filter(({ rule }) => rule === 'rehearsal/still-running')).toMatchObject([
+      { severity },
+    ]);
+  });
+
   test('a pid file that a second start spoils, as a notice where stop works all the same', async () => {
     const example = withStart(served([SERVE]), LAUNCH.replace('$PID', '/var/run/notes.pid'), 'killall httpd');
     const { findings, notices } = await replayed('faulty/a spoilt pid file', example);
@@ -242,7 +281,7 @@ describe.concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
     ],
     [
       'a stop that leaves its container',
-      `warning rehearsal/still-running ${START}`,
+      `warning rehearsal/still-running ${START}:4`,
       /container notes.*docker stop/,
       withStart(containerApp([create()], REMOVE_ALL, {}), 'docker start notes', 'docker ps'),
     ],

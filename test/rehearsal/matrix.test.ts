@@ -71,6 +71,27 @@ describe.concurrent('an edge', { timeout: 180_000 }, () => {
       '[ "$disks" -gt 0 ] || exit 1',
       /smartctl/,
     ],
+    [
+      'a count of tries',
+      ['n=0', `while [ $n -lt 2 ]; do ${FETCH} && break; n=$((n + 1)); done`],
+      '[ $n -lt 2 ] || exit 1',
+      /notes\.tgz/,
+    ],
+    ['a job', [`${FETCH} &`, 'job=$!'], 'wait $job || exit 1', /notes\.tgz/],
+    [
+      'a list of checksums',
+      [FETCH, 'echo "0123  /tmp/notes.tgz" >/tmp/sums'],
+      'md5sum -c -s /tmp/sums || exit 1',
+      /notes\.tgz/,
+    ],
+    ['a pattern', [`curl -so /tmp/notes-1.tgz ${URL}`], 'tar xzf /tmp/notes-*.tgz -C /tmp || exit 1', /notes\.tgz/],
+    [
+      'a listing of its folder',
+      ['mkdir /tmp/new', `wget -q -P /tmp/new ${URL}`],
+      '[ "$(find /tmp/new -type f)" ] || exit 1',
+      /notes\.tgz/,
+    ],
+    ['its log', [`${FETCH} 2>/tmp/wget.log`], 'grep -q saved /tmp/wget.log || exit 1', /notes\.tgz/],
     ['an answer about the machine', ['cores=$(nproc)'], '[ "$cores" -gt 999 ] || exit 1', /nproc/],
     ['a case on the model', ['case $AS_NAS_MODEL in FS*) kind=flash ;; esac'], '[ "$kind" ] || exit 1', /AS_NAS_MODEL/],
     ["a variable of ADM's library", ['. /etc/script/lib/command.sh'], '[ "$AS_SYSCTL" ] || exit 1', /command\.sh/],
@@ -83,6 +104,20 @@ describe.concurrent('an edge', { timeout: 180_000 }, () => {
 
     const blamed = await replayed(`blamed/${name}`, installing(...lines, SLIP, follows));
     expect(blamed.findings.map(brief)).toContain(`error rehearsal/hook-fails ${POST}:${lines.length + 2}`);
+  });
+
+  test('excuses any file that a downloaded script may make, and not a failure that needs no file', async () => {
+    const setUp = `wget -q -O - ${URL} | sh`;
+    const { steps } = await replayed(
+      'excused/what a downloaded script makes',
+      installing(setUp, '"$APKG_PKG_DIR/bin/notesctl" init || exit 1'),
+    );
+    expect(steps[0]).toMatchObject({ outcome: 'inconclusive', reason: expect.stringContaining(URL) });
+    const { findings } = await replayed(
+      'blamed/what a downloaded script makes',
+      installing(setUp, '[ "$(id -un)" = admin ] || exit 1'),
+    );
+    expect(findings.map(brief)).toContain(`error rehearsal/hook-fails ${POST}:3`);
   });
 
   test('excuses the failure that ends a script under -e, before its trap', async () => {
@@ -161,6 +196,18 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       { serve: ['echo "unknown flag --no-browsers" >&2', 'exit 2'] },
     ],
     ['a daemon that dies', 'error rehearsal/not-running', /bad colour/, { serve: ['echo "bad colour" >&2', 'exit 2'] }],
+    [
+      'a daemon that dies beside a download in the background',
+      'error rehearsal/not-running',
+      /bad colour/,
+      { serve: [`(wget -q -O /dev/null ${URL}) &`, 'sleep 1', 'echo "bad colour" >&2', 'exit 2'] },
+    ],
+    [
+      'a missing file of a source that is whole',
+      'error rehearsal/hook-fails',
+      /first\.sql/,
+      { post: ['cat "$APKG_PKG_DIR/$(echo sql)/first.sql" || exit 1'] },
+    ],
     [
       'a server on loopback',
       'warning rehearsal/not-running',

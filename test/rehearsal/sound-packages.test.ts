@@ -137,6 +137,12 @@ describe.concurrent('a sound package', { timeout: 180_000 }, () => {
         },
       },
     ],
+    ['waits for the network', /ping/, serving('until ping -c 1 -W 1 192.0.2.99 >/dev/null 2>&1; do sleep 1; done')],
+    [
+      'unpacks an archive that its build adds',
+      /app\.tgz/,
+      served([SERVE], undefined, { 'CONTROL/post-install.sh': sh('tar xzf "$APKG_PKG_DIR/app.tgz" || exit 1') }),
+    ],
     ['needs an interface', /network/, serving('echo "no suitable interface"; exit 1')],
   ])('that %s is inconclusive, and says why', async ([name, why, example]) => {
     const { outcomes, reason } = await outcomesOf(example, name);

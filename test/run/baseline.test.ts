@@ -55,6 +55,12 @@ test('a line of which more is concealed than in the baseline is known, and anoth
   expect(shown(before, [sourceResult([on('pin = *************')])])).toEqual([[2]]);
 });
 
+test("a rehearsal's finding on a whole file is known once it has a line, and one of lint is not", () => {
+  const before = [sourceResult([on('', 2, { excerpt: undefined })])];
+  expect(shown(before, [sourceResult([on('kill $pid', 7, { journeys: ['upgrade'] })])])).toEqual([[]]);
+  expect(shown(before, [sourceResult([on('kill $pid', 7)])])).toEqual([[7]]);
+});
+
 test("a report that PowerShell's > saved, in UTF-16 with CRLF, is read", () => {
   const result = sourceResult([on('x')]);
   const file = stored(Buffer.from(`\ufeff${jsonReport([result]).replaceAll('\n', '\r\n')}`, 'utf16le'));

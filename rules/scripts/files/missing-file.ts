@@ -22,7 +22,8 @@ function explain(pkg: Package, { need, inside, meant, build, isStarted }: Missin
   }
   if (isStarted) {
     return {
-      severity: awaitsBuild(pkg) ? 'notice' : 'warning',
+      // A launcher of the package may choose its folder, or what it runs, in a way that is not followed.
+      severity: awaitsBuild(pkg) || (need.via && !need.arg.value.startsWith('/')) ? 'notice' : 'warning',
       problem: `${absent}, and no script makes or fetches it, so the app cannot start.`,
       advice: `Add it to the package. If your build adds it, check and pack what the build gives, or place it with "map" in asustor-apk.json.`,
     };
@@ -44,7 +45,7 @@ export const missingFile: Rule = {
   severity: 'warning',
   summary:
     'A script needs a file or folder of the package that ships under another name, in another place, or not at all.',
-  why: 'Many sources lack what their build adds, so a file is reported only where it ships under a like name, at another depth, or in a folder for one processor, where it is a script of CONTROL, or where a built .apk lacks a program. So is a program that "start" runs and that no script makes or fetches: as a notice while the source has a build script or no version yet.',
+  why: 'Many sources lack what their build adds, so a file is reported only where it ships under a like name, at another depth, or in a folder for one processor, where it is a script of CONTROL, or where a built .apk lacks a program. So is a program that "start" runs and that no script makes or fetches: as a notice while the source has a build script or no version yet, and where a launcher names it by a relative path.',
   authority: PUBLIC_PACKAGES,
   installerErrors: [-154],
   about: 'place',

@@ -8,8 +8,9 @@ import { isDisposable } from '../path-roles';
 import { resolvePath } from '../shell/values/value';
 import type { Failure } from '../verdict/causes';
 import { changesSomething, handlingFor } from '../verdict/commands';
-import type { JudgedStep, Trouble } from '../verdict/judge';
+import type { JudgedStep } from '../verdict/judge';
 import { pathsMissedIn } from '../verdict/last-words';
+import type { Trouble } from '../verdict/trouble';
 import { ownSteps } from './steps';
 
 export interface Repeated<T> {

@@ -26,3 +26,10 @@ export function leftRunning(pkg: Package, stop: JudgedStep): string[] {
     ...runningContainers(stop.after).map(({ name }) => `the container ${name}`),
   ];
 }
+
+/** The sandbox's su stays as the daemon's parent, and cannot pass a KILL on. BusyBox's would have become the daemon. */
+export const restsOnSu = (pkg: Package, stop: JudgedStep): boolean =>
+  (stepsBefore(pkg, stop).at(-1)?.after.processes ?? []).some(({ command }) => /^(\S*\/)?su /.test(command)) &&
+  stop.commands.some(
+    ({ command }) => command.name === 'kill' && command.args.some(({ value }) => /^-?(9|(SIG)?KILL)$/.test(value)),
+  );

@@ -12,9 +12,10 @@ import { answerLack, programLack, variableLack } from './edges';
 import type { StepFacts } from './facts';
 import { Flow } from './flow';
 import { lastWordsIn, programMissedIn, SAYS_ABSENT, USAGE_ERROR, withoutPlace } from './last-words';
+import { daemonsLastWords } from './launches';
 import { LostWork } from './lost-work';
 
-const MOST_FEEDERS = 8;
+const [MOST_FEEDERS, MOST_JOBS] = [8, 32];
 
 /** A pipeline's commands are traced in any order. Each must come after those that feed it. */
 function inDataOrder(commands: readonly TracedCommand[]): TracedCommand[] {
@@ -49,6 +50,8 @@ export class Blame {
   private readonly dependencies: Dependencies;
   private readonly flow: Flow;
   private readonly inputs = new Map<TracedCommand, { data?: Cause; control?: Cause }>();
+  private jobs?: readonly TracedCommand[];
+  private daemonSaid?: readonly string[];
   /** An edge that a value in the environment comes from. */
   private exported?: Edge;
   /** A sourced file that is not as on a NAS may set any variable. */
@@ -90,7 +93,15 @@ export class Blame {
     const hasRun = one.isOpaque && !lastWords.some((line) => programMissedIn(line) === program.value);
     const mayLackFile = lastWords.length === 0 || lastWords.some((line) => SAYS_ABSENT.test(line));
     const unnamed = hasRun && !isFollowed ? (this.exported ?? differences.anyNeeded(mayLackFile)) : undefined;
-    return firstOf([missing, dependencies.eventEdge(one), data, named, control, unnamed]);
+    return firstOf([
+      missing,
+      dependencies.eventEdge(one),
+      data,
+      named,
+      unnamed,
+      control,
+      lastWords.length === 0 ? dependencies.awaitedBy(one) : undefined,
+    ]);
   }
 
   /** An edge has ended the script at this command. */
@@ -115,7 +126,12 @@ export class Blame {
     // A command with no place of its own comes from the one before, as from an "eval".
     const origin = one.isExact ? undefined : before.at(-1);
     const used = one.enters ? undefined : dependencies.ofUse(one, feeders, flow.valueOf('PWD', one));
-    const data = firstOf([flow.dataOf(one), used, origin && this.causes.get(origin)]);
+    const data = firstOf([
+      flow.dataOf(one),
+      this.causeInJobs(one, feeders),
+      used === control ? undefined : used,
+      origin && this.causes.get(origin),
+    ]);
     this.inputs.set(one, { data, control });
     if (one.enters) return flow.enter(one, data, control);
 
@@ -128,12 +144,21 @@ export class Blame {
       failed && !isProbe(command) && (changesSomething(one) || hasTrait(command.name, 'side-effects'));
     const answer = edgeAt(one, asked && { isAnswer: !wasToChange, ...asked });
     const found = firstOf(failed ? [this.causeOfEnd(one, lastWords), answer] : [event, data, answer, control]);
-    const cause = (failed && !data && !asEdge(found) ? this.ownFailure(one, lastWords) : undefined) ?? found;
+    // A branch that a test led to is taken on some NAS too, so a change that is refused there is a fault.
+    const isByTest = asEdge(control)?.isAnswer === true && found === control && wasToChange;
+    const isOwn = failed && (isByTest || (!data && !asEdge(found)));
+    const cause =
+      (isOwn ? this.ownFailure(one, lastWords, isByTest ? asEdge(control) : undefined) : undefined) ?? found;
     this.causes.set(one, cause);
 
     // A program that ends well has dealt with its own events.
-    const wasKept = failed || (event !== undefined && !(one.isOpaque && one.inner.length === 0));
-    const isPlayed = status === 0 && (dependencies.events.get(one) ?? []).every(({ kind }) => kind === 'stand-in');
+    // A script that should have been downloaded is empty, and ends well.
+    const lacksInput = one.isOpaque && !one.isBackground && asEdge(data) !== undefined && !asEdge(data)?.isAnswer;
+    const wasKept = failed || lacksInput || (event !== undefined && !(one.isOpaque && one.inner.length === 0));
+    const isPlayed =
+      status === 0 &&
+      event !== undefined &&
+      (dependencies.events.get(one) ?? []).every(({ kind }) => kind === 'stand-in');
     if (cause && wasKept) this.work.noteUndone(one, cause, isPlayed);
     else this.work.noteDone(one, cause);
     if (cause?.type === 'edge' && /^(exit|return)$/.test(command.name)) flow.leave(one, cause, command.name === 'exit');
@@ -141,9 +166,25 @@ export class Blame {
     flow.finish(one, isSureToWork(one) && !wasKept ? undefined : cause, cause, next);
   }
 
-  private ownFailure(command: TracedCommand, [message]: readonly string[]): Failure | undefined {
+  /** Why the jobs that a command waits or asks for have ended, where that is an edge. */
+  private causeInJobs({ command, status }: TracedCommand, feeders: readonly string[]): Edge | undefined {
+    const asks =
+      /^(wait|kill)$/.test(command.name) ||
+      [command.name, ...feeders].some((name) => hasTrait(name, 'finds-processes'));
+    if (!asks || status === 0) return undefined;
+    // A job may be traced after the command that waits for it.
+    this.jobs ??= this.facts.commands.filter(({ isBackground }) => isBackground).slice(0, MOST_JOBS);
+    const ends = this.jobs.map((job) =>
+      job.isOpaque
+        ? this.causeOfEnd(job, (this.daemonSaid ??= daemonsLastWords(this.facts)))
+        : (this.dependencies.eventEdge(job) ?? this.causes.get(job)),
+    );
+    return ends.map(asEdge).find((edge) => edge && !edge.isAnswer);
+  }
+
+  private ownFailure(command: TracedCommand, [message]: readonly string[], onlyAfter?: Edge): Failure | undefined {
     if (message === undefined || isProbe(command.command)) return undefined;
-    const failure: Failure = { type: 'failure', command, message: withoutPlace(message) };
+    const failure: Failure = { type: 'failure', command, message: withoutPlace(message), onlyAfter };
     this.failures.push(failure);
     return failure;
   }

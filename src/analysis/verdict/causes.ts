@@ -25,6 +25,8 @@ export interface Failure {
   readonly command: TracedCommand;
   /** The error that it printed. */
   readonly message: string;
+  /** It is in a branch that a NAS may not take, because of this. */
+  readonly onlyAfter?: Edge;
 }
 
 /** An earlier start has failed, and is blamed. */
@@ -33,8 +35,12 @@ export const APP_IS_DOWN = { type: 'app-is-down' } as const;
 export type Cause = Edge | Failure | typeof APP_IS_DOWN;
 
 /** The first edge, since a false error is the worse mistake; or else the first cause. */
-export const firstOf = (causes: readonly (Cause | undefined)[]): Cause | undefined =>
-  causes.find((cause) => cause?.type === 'edge') ?? causes.find(Boolean);
+export function firstOf(causes: readonly (Cause | undefined)[]): Cause | undefined {
+  // An edge that only led to a failure does not explain what follows from that.
+  const passed = causes.map((cause) => (cause?.type === 'failure' ? cause.onlyAfter : undefined));
+  const others = causes.filter((cause) => cause && !(cause.type === 'edge' && passed.includes(cause)));
+  return others.find((cause) => cause?.type === 'edge') ?? others[0];
+}
 
 export const asEdge = (cause: Cause | undefined): Edge | undefined => (cause?.type === 'edge' ? cause : undefined);
 

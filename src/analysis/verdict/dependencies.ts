@@ -1,18 +1,20 @@
 // What one command depends on apart from the shell: the events that it met, the things that it uses, and those that it says it lacks.
 import type { EdgeEvent } from '../../package/rehearsal-record';
+import { parentOf } from '../../support/paths';
 import { homeOf } from '../home';
-import { hasTrait } from '../shell/commands/table';
+import { hasTrait, optionsOf } from '../shell/commands/table';
 import type { Action, Effect } from '../shell/effects';
+import { handlingAt } from '../shell/failures';
 import { resolvePath } from '../shell/values/value';
-import { edgeAt, firstOf, type Cause, type Edge } from './causes';
+import { asEdge, edgeAt, firstOf, type Cause, type Edge } from './causes';
 import { changesSomething, type TracedCommand } from './commands';
 import type { Differences } from './differences';
-import { lackIn } from './edges';
+import { lackIn, machineLack } from './edges';
 import { eventsByCommand, isItsKind, isOwnPort, lackOf, portsNamedBy } from './events';
 import type { StepFacts } from './facts';
 import { pathsMissedIn, programMissedIn } from './last-words';
 import { pathsNamedBy } from './names';
-import { handlingOf, isInSubstitution, siteAt } from './sites';
+import { handlingOf, isInBackground, isInSubstitution, siteAt } from './sites';
 
 const pathsOf = (actions: readonly Action[], ...types: readonly Action['type'][]): string[] =>
   actions.flatMap((action) => (types.includes(action.type) && 'arg' in action ? action.path : []));
@@ -36,11 +38,22 @@ export class Dependencies {
       );
       const edge = edgeAt(met[0] ?? one, lackOf(event));
       const isIgnored =
-        met.length > 0 && met.every((site) => handlingOf(site) === 'ignored' && !isInSubstitution(site));
+        met.length > 0 &&
+        met.every((site) => isInBackground(site) || (handlingOf(site) === 'ignored' && !isInSubstitution(site)));
       if (!edge || !isIgnored) return edge;
       const isOfThem = (effect: Effect): boolean =>
         'arg' in effect && met.some((site) => site === siteAt(tree, effect.arg.at));
       this.differences.add(one.inner.filter(isOfThem), edge, { isOptional: true });
+    }
+    return undefined;
+  }
+
+  /** A script that it starts may wait in a loop for something of the machine, such as the network or a mount. */
+  awaitedBy({ inner }: TracedCommand): Edge | undefined {
+    for (const effect of inner) {
+      if (effect.type !== 'command' || !hasTrait(effect.name, 'machine')) continue;
+      const site = siteAt(this.facts.pkg.tree, effect.program.at);
+      if (site && handlingAt(site.syntax.script, site.node.pos).isPolled) return edgeAt(site, machineLack(effect.name));
     }
     return undefined;
   }
@@ -50,11 +63,8 @@ export class Dependencies {
     const { facts, differences } = this;
     const { command, actions } = one;
     const changed = new Set(pathsOf(actions, 'create', 'remove'));
-    // A program may well be given a path that it is to make.
-    const isInput = (path: string): boolean =>
-      !changed.has(path) && (!one.isOpaque || path === command.path || facts.exists(path));
     const paths = [
-      ...pathsNamedBy(command).filter(isInput),
+      ...pathsNamedBy(command).filter((path) => !changed.has(path)),
       ...pathsOf([...actions, ...one.inner], 'use', 'need-folder'),
     ];
     const copied = actions.flatMap((action) => (action.type === 'create' ? (action.from ?? []) : []));
@@ -65,7 +75,18 @@ export class Dependencies {
       (facts.step.action === 'stop' && (one.isOpaque || one.status !== 0));
     return firstOf([
       needsApp ? differences.app : undefined,
-      ...paths.map((path) => differences.at(path, facts.exists(path))),
+      // A program may well be given a path that it is to make.
+      ...paths.map((path) => differences.at(path, facts.exists(path) || (one.isOpaque && path !== command.path))),
+      ...paths.map((path) =>
+        path.includes('*') ? differences.beneath(parentOf(path.split('*')[0] ?? '')) : undefined,
+      ),
+      ...(/^(ls|find|du)$/.test(command.name) ? [...paths, command.cwd].slice(0, Math.max(1, paths.length)) : []).map(
+        (path) => asEdge(differences.beneath(path)),
+      ),
+      // A list of checksums names its files itself.
+      command.name.endsWith('sum') && optionsOf(command).has('-c', '--check')
+        ? asEdge(differences.beneath('/'))
+        : undefined,
       ...copied.map((path) => differences.beneath(path)),
       hasTrait(command.name, 'docker') ? differences.docker : undefined,
       paths.some((path) => path.startsWith(command.cwd)) ? causeOfCwd : undefined,

@@ -58,7 +58,7 @@ export class Differences {
         this.set(action.path, { ...as('file'), isOptional: isOptional || action.type === 'remove' });
       else if (
         action.type === 'create' &&
-        !isLog(this.pkg, action.path) &&
+        !(wereDone && isLog(this.pkg, action.path)) &&
         !(wereDone && action.kind === 'folder' && !action.from)
       )
         this.set(action.path, as(action.from === undefined ? action.kind : 'file'));
@@ -91,9 +91,11 @@ export class Differences {
   }
 
   /** An edge that left out something which a program may need. */
-  anyNeeded(takesOptional: boolean): Edge | undefined {
+  anyNeeded(takesOptional: boolean, onlyFiles = false): Edge | undefined {
     const counts = (path: string, { cause, isOptional, kind }: Difference): boolean =>
-      isOptional ? takesOptional && !asEdge(cause)?.isAnswer : kind === 'inside' || !isDisposable(this.pkg, path);
+      !isLog(this.pkg, path) &&
+      (kind === 'file' || !onlyFiles) &&
+      (isOptional ? takesOptional && !asEdge(cause)?.isAnswer : kind === 'inside' || !isDisposable(this.pkg, path));
     return asEdge(
       firstOf([...this.paths].flatMap(([path, difference]) => (counts(path, difference) ? difference.cause : []))),
     );

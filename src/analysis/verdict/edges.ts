@@ -59,7 +59,7 @@ const REFUSALS: readonly (readonly [RegExp, string])[] = [
   [/can't fork|cannot allocate memory|no space left on device|out of memory/i, 'It met a limit of the sandbox'],
 ];
 
-const LESSER_BUILD = /: (unrecognized:|invalid date|bad -o argument)|applet not found/;
+const LESSER_BUILD = /: (unrecognized:|invalid date|bad -o argument)|applet not found|Math support is not compiled in/;
 const CRASHES = [132, 134, 135, 139];
 
 /** The edge that one line of a failed command's last words shows. `cwd` is where its relative paths start. */
@@ -80,7 +80,7 @@ export function lackIn(facts: StepFacts, line: string, cwd: string): Lack | unde
   const isOfAccount = /not permitted/i.test(line) && (hasTrait(speaker, 'takes-files') || /\bkill\b/.test(line));
   if (refusal && !isOfAccount) return lack(`${refusal}: ${quote(withoutPlace(line))}.`);
   if ((LESSER_BUILD.test(line) || USAGE_ERROR.test(line)) && !hasTrait(speaker, 'opaque', 'docker'))
-    return lack(`This machine's BusyBox may be built with less than a NAS's: ${quote(line)}.`);
+    return lack(`The sandbox's BusyBox refuses it, and that of a NAS may not: ${quote(line)}.`);
   const account =
     /(?:unknown|invalid) (?:user\/group|user|group|login):? '?([\w.:-]+)|user '?([\w.-]+)'? does not exist/
       .exec(line)
@@ -130,6 +130,9 @@ export function programLack(facts: StepFacts, { command, status, isOpaque }: Tra
     : undefined;
 }
 
+export const machineLack = (what: string): Lack =>
+  lack(`It uses ${clip(what)}, and this machine's kernel, hardware and network are not a NAS's.`);
+
 const DESCRIBES_THE_MACHINE = /^(\/proc\/(cpuinfo|meminfo|version|mounts|modules|filesystems)|Model)$/;
 
 /** A NAS runs many processes and serves many ports, and the sandbox none. `feeders` feed the command. */
@@ -173,8 +176,7 @@ export function answerLack(facts: StepFacts, one: TracedCommand, feeders: readon
     hasTrait(name, 'machine') && !isSameOnNas
       ? name
       : args.find(({ value }) => DESCRIBES_THE_MACHINE.test(value))?.value;
-  if (informant && !hasTrait(name, 'prints'))
-    return lack(`It learns about the machine from ${clip(informant)}, and a NAS answers otherwise.`);
+  if (informant && !hasTrait(name, 'prints')) return machineLack(informant);
   const sought = soughtBy(command);
   if (sought !== undefined) {
     const isMissing = facts.isAbsent(sought) && !facts.locator.functions.has(sought) && status !== 0;

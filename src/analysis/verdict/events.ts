@@ -1,7 +1,8 @@
 // Ties each event that the sandbox recorded to the commands that can have met it.
 import type { Package } from '../../package/package';
 import type { EdgeEvent, RecordedStep } from '../../package/rehearsal-record';
-import { iconPorts, isRegistered } from '../config/values';
+import { isTypoOf } from '../../support/typos';
+import { appsBesideDocker, iconPorts, isRegistered, registeredPorts } from '../config/values';
 import { runningContainers } from '../rehearsed/running';
 import { hasTrait } from '../shell/commands/table';
 import type { Command } from '../shell/effects';
@@ -58,16 +59,27 @@ export function eventsByCommand(
 ): Map<TracedCommand, EdgeEvent[]> {
   const met = new Map<TracedCommand, EdgeEvent[]>();
   const hasContainer = runningContainers(after).length > 0;
-  const callsApp = ({ command }: TracedCommand): boolean => portsNamedBy(command).some((port) => isOwnPort(pkg, port));
+  const callsApp = ({ command }: TracedCommand): boolean =>
+    portsNamedBy(command).some(
+      (port) =>
+        isOwnPort(pkg, port) ||
+        (appsBesideDocker(pkg).length === 0 &&
+          registeredPorts(pkg).some((own) => port > 9999 && isTypoOf(`${port}`, `${own.port}`))),
+    );
   for (const event of run?.events ?? []) {
     const isContainers = event.kind === 'refused' && hasContainer;
     const named = isContainers
       ? { ...event, reason: 'It calls its container, and the rehearsal runs no image.' }
       : event;
     for (const one of suspectsOf(event, commands)) {
-      // The app's own port is for the package to open.
+      // The app's own port is for the package to open, and one slip from it is nobody's.
       if (event.kind === 'refused' && !hasContainer && !one.isOpaque && callsApp(one)) continue;
-      met.set(one, [...(met.get(one) ?? []), named]);
+      const port =
+        event.kind === 'refused' && !hasContainer && !one.isOpaque ? portsNamedBy(one.command).at(-1) : undefined;
+      const exact = port
+        ? { ...event, reason: `It calls a service on port ${port}, which the sandbox does not run.` }
+        : named;
+      met.set(one, [...(met.get(one) ?? []), exact]);
     }
   }
   return met;

@@ -40,16 +40,22 @@ function loggedBetween(pkg: Package, before: Snapshot | undefined, after: Snapsh
   return added.filter(Boolean).join('\n');
 }
 
+const speaksFreely = ({ isOpaque, command }: TracedCommand): boolean => isOpaque || !hasTrait(command.name, 'writes');
+
 /** Gives each command that failed in silence what it said in the rerun, or in a log. */
 function recoverErrors(commands: readonly TracedCommand[], repeated: readonly TracedCommand[], logged: string): void {
+  // A small command speaks in its own name. Other words came from a process beside it.
+  const hasSpoken = (one: TracedCommand): boolean =>
+    one.output !== '' &&
+    (speaksFreely(one) || one.output.includes(`${one.command.name}: `) || one.output.includes(': line '));
   const silent = commands.filter(
-    ({ output, status, command, isBackground }) =>
-      output === '' &&
-      status !== 0 &&
-      !/^(|exit|return|false)$/.test(command.name) &&
-      !isBackground &&
-      !isProbe(command) &&
-      !hasTrait(command.name, 'filter', 'prints'),
+    (one) =>
+      one.status !== 0 &&
+      !one.isBackground &&
+      !hasSpoken(one) &&
+      !/^(|exit|return|false)$/.test(one.command.name) &&
+      !isProbe(one.command) &&
+      (hasTrait(one.command.name, 'writes') || !hasTrait(one.command.name, 'filter', 'prints')),
   );
   const echoed = new Set(
     commands.filter(({ command }) => hasTrait(command.name, 'prints')).map(({ words }) => words.slice(1).join(' ')),
@@ -66,9 +72,8 @@ function recoverErrors(commands: readonly TracedCommand[], repeated: readonly Tr
       (line.startsWith(`${command.name}: `) || line.includes(`: ${command.program.value}: `)) &&
       (command.args.length === 0 || command.args.some(({ value }) => line.includes(value)) || one === last);
     const own = lines.filter(isItsOwn);
-    const speaksFreely = one === last && (one.isOpaque || hasTrait(command.name, 'docker'));
     one.isSilenced = Boolean(again);
-    one.output = [again, own.join('\n'), speaksFreely ? lines.join('\n') : ''].find(Boolean) ?? '';
+    one.output = [again, own.join('\n'), one === last && speaksFreely(one) ? lines.join('\n') : ''].find(Boolean) ?? '';
   }
 }
 

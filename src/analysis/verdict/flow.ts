@@ -18,6 +18,8 @@ export interface Span {
 interface FrameState {
   readonly statuses: Map<SyntaxNode, Cause>;
   readonly outputs: Map<SyntaxNode, Cause>;
+  /** The loops that a NAS may have left, or gone on with, sooner. */
+  readonly loops: Map<SyntaxNode, Cause>;
   /** What the arguments depend on. */
   args?: Cause;
   /** What it depends on that the call runs, or has not returned. */
@@ -40,7 +42,7 @@ export class Flow {
   ) {}
 
   private stateOf(frame: Frame | undefined): FrameState {
-    const state = this.frames.get(frame) ?? { statuses: new Map(), outputs: new Map() };
+    const state = this.frames.get(frame) ?? { statuses: new Map(), outputs: new Map(), loops: new Map() };
     this.frames.set(frame, state);
     return state;
   }
@@ -79,7 +81,7 @@ export class Flow {
 
   /** What it depends on that the command runs at all. */
   controlOf(one: TracedCommand): Cause | undefined {
-    const { statuses, control } = this.stateOf(one.frame);
+    const { statuses, loops, control } = this.stateOf(one.frame);
     const path = one.site?.path ?? [];
     this.decideByValues(one);
     const conditions = path.flatMap((child, at) => {
@@ -89,7 +91,7 @@ export class Flow {
       return node ? [...conditionsFor(node, child), ...own] : [];
     });
     const causes = conditions.map((node) => (node.type === 'Word' ? this.inputOf(node, one) : statuses.get(node)));
-    return firstOf([...causes, control, this.control]);
+    return firstOf([...causes, ...path.map((node) => loops.get(node)), control, this.control]);
   }
 
   /** A "case" or a "for" leaves no entry in the trace, so those before the command are looked at. */
@@ -135,14 +137,18 @@ export class Flow {
   }
 
   private decide(node: SyntaxNode, frame: Frame, cause: Cause, from = node.pos): void {
-    if (this.decided.has(node) || cause.type !== 'edge') return;
+    if (cause.type !== 'edge') return;
+    if (!this.decided.has(node)) this.skip(node, frame.syntax, cause, from);
     this.decided.add(node);
-    this.skip(node, frame.syntax, cause, from);
     // An exit with a failure that was not taken hides nothing: the hook would have failed there.
     for (const { name, args } of commandsUnder(node)) {
       const isSuccess = !/^[1-9]\d*$/.test(args[0]?.text ?? '');
       if (name?.value === 'exit' && isSuccess) this.control ??= cause;
       if (name?.value === 'return' && isSuccess) this.stateOf(frame).control ??= cause;
+      const loop = /^(break|continue)$/.test(name?.value ?? '') && frame.syntax.loopAround(node);
+      if (loop && !this.decided.has(loop)) this.skip(loop, frame.syntax, cause, loop.pos);
+      if (loop) this.stateOf(frame).loops.set(loop, cause);
+      if (loop) this.decided.add(loop);
     }
   }
 

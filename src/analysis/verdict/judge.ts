@@ -2,45 +2,18 @@
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
-import { type HookRun, type RecordedStep, type Step, type UnknownFact } from '../../package/rehearsal-record';
+import { type HookRun, type RecordedStep, type Step } from '../../package/rehearsal-record';
 import { count } from '../../support/wording';
-import { homeOf } from '../home';
-import { absenceOf, listenersOf, runningContainers } from '../rehearsed/running';
+import { listenersOf } from '../rehearsed/running';
 import type { Action } from '../shell/effects';
 import { hookScript } from '../shell/life-cycle';
-import { resolvePath } from '../shell/values/value';
 import { Blame } from './blame';
-import { APP_IS_DOWN, asEdge, firstOf, lack, type Cause, type Edge, type Failure } from './causes';
+import { APP_IS_DOWN, asEdge, lack, type Edge, type Failure } from './causes';
 import { endingOf, type TracedCommand } from './commands';
 import { Differences } from './differences';
-import { factsOf, type StepFacts } from './facts';
-import { lastWordsIn, pathsMissedIn, withoutPlace } from './last-words';
-import { mayBeBuilt } from './missing-paths';
-import { causeOfAbsence, hasLaunched, isDead, lastWordsAmong, launchesAmong, printedByDaemon } from './start';
-
-/** What went wrong in a step by the package's own doing. */
-export interface Trouble {
-  /** The hook exited with a failure, did not end, or ended well and left the app down. */
-  readonly kind: 'exit' | 'hang' | 'absence';
-  readonly status?: number;
-  readonly command?: TracedCommand;
-  /** The marked command is one of an earlier step, which went on without it. */
-  readonly isEarlier: boolean;
-  /** The marked command's own error. */
-  readonly said: readonly string[];
-  /** What shows that the app is down, as a clause. */
-  readonly absence?: string;
-  /** The app was launched, and has died. */
-  readonly isDead: boolean;
-  /** What the daemon printed or logged last. */
-  readonly daemonSaid: readonly string[];
-  /** It follows from an earlier failure, which is blamed. */
-  readonly isConsequence: boolean;
-  /** A file that is missing, and that a build may add to this source. */
-  readonly unbuilt?: string;
-  /** It goes away where these are played the other way. */
-  readonly restsOn?: readonly UnknownFact[];
-}
+import { factsOf } from './facts';
+import { launchesAmong } from './launches';
+import { troubleOf, type Trouble } from './trouble';
 
 export interface JudgedStep extends RecordedStep {
   /** Absent where the package has no such hook. */
@@ -48,6 +21,7 @@ export interface JudgedStep extends RecordedStep {
   readonly commands: readonly TracedCommand[];
   /** The commands that failed by the package's own doing, and not because an earlier one did. */
   readonly failures: readonly Failure[];
+  /** What went wrong by the package's own doing. */
   readonly trouble?: Trouble;
   /** What makes it inconclusive. */
   readonly edge?: Edge;
@@ -80,72 +54,6 @@ export class Judge {
     this.differences = new Differences(subject);
   }
 
-  /** What went wrong, and its cause where that is not this step's own doing. */
-  private troubleOf(facts: StepFacts, run: HookRun, blame: Blame): { trouble: Trouble; cause?: Cause } | undefined {
-    const { pkg, step, commands } = facts;
-    const absence =
-      step.action === 'start' && run.status !== undefined
-        ? absenceOf(pkg, step, this.steps, hasLaunched(commands))
-        : undefined;
-    // To refuse a second start is as good as to ignore it.
-    const kind = run.status === undefined ? 'hang' : run.status !== 0 && !step.isRepeat ? 'exit' : 'absence';
-    if (kind === 'absence' && !absence) return undefined;
-    const daemonSaid =
-      absence && launchesAmong(commands).some(({ isOpaque }) => isOpaque)
-        ? lastWordsAmong([printedByDaemon(facts.repeated), printedByDaemon(commands), facts.logged])
-        : [];
-    const ending = kind === 'absence' ? undefined : endingOf(commands);
-    const waitsForImage = kind === 'hang' && ending && runningContainers(step.after).length > 0;
-    const cause = firstOf([
-      absence ? this.differences.app : undefined,
-      ending && blame.causes.get(ending),
-      kind === 'hang' && ending?.isOpaque ? blame.causeOfEnd(ending, []) : undefined,
-      waitsForImage
-        ? { type: 'edge', at: ending.at, ...lack('It may wait for its container, and the rehearsal runs no image.') }
-        : undefined,
-      absence ? causeOfAbsence(pkg, step, commands, blame, daemonSaid) : undefined,
-    ]);
-    const root = cause?.type === 'failure' ? cause : undefined;
-    const command = root?.command ?? ending ?? launchesAmong(commands).at(-1);
-    const own = root
-      ? lastWordsIn(root.command.output)
-      : kind === 'absence'
-        ? []
-        : lastWordsAmong([
-            ending?.output ?? '',
-            commands
-              .filter(({ index }) => index >= (ending?.index ?? 0) - 2)
-              .map(({ output }) => output)
-              .join(''),
-          ]);
-    const said = own.map(withoutPlace);
-    const missed = [
-      ...said.flatMap(pathsMissedIn).map((path) => resolvePath(command?.command.cwd ?? '/', path)),
-      ...daemonSaid.flatMap(pathsMissedIn).map((path) => resolvePath(homeOf(pkg), path)),
-    ];
-    const unbuilt =
-      step.journey === 'install' && step.hook !== 'pre-install.sh'
-        ? missed.find((path) => mayBeBuilt(pkg, path))
-        : undefined;
-    const isEarlier = root !== undefined && !commands.includes(root.command);
-    const isConsequence = cause?.type === 'app-is-down';
-    return {
-      trouble: {
-        kind,
-        status: run.status,
-        command,
-        said,
-        absence,
-        isDead: absence !== undefined && isDead(step, commands),
-        daemonSaid: daemonSaid.map(withoutPlace),
-        isConsequence,
-        isEarlier,
-        unbuilt,
-      },
-      cause,
-    };
-  }
-
   private judged(step: RecordedStep): JudgedStep {
     const { journey, hook, action, run, isOtherVersion } = step;
     const pkg = isOtherVersion ? this.earlier : this.subject;
@@ -155,7 +63,7 @@ export class Judge {
     const facts = factsOf({ pkg, step, processor: this.processor }, run, hookFile, this.steps.at(-1)?.after);
     const { commands } = facts;
     const blame = new Blame(facts, this.differences);
-    const { trouble, cause } = this.troubleOf(facts, run, blame) ?? {};
+    const { trouble, cause } = troubleOf(facts, run, blame, this.steps, this.differences.app) ?? {};
     const inHook: Place = { file: hookFile };
     const limit = run.status === undefined ? run.events.findLast(({ kind }) => kind === 'limit') : undefined;
     const ended: Edge | undefined = limit && {
@@ -192,9 +100,9 @@ export class Judge {
       undone: blame.work.undone,
       uncertainPaths: this.differences.uncertainPaths(),
       lacksSettings: [
-        this.differences.anyNeeded(false),
-        ...launchesAmong(commands).map((one) => blame.dataOf(one)),
-      ].some(asEdge),
+        this.differences.anyNeeded(false, true),
+        ...launchesAmong(commands).map((one) => asEdge(blame.dataOf(one))),
+      ].some((edge) => edge && !edge.isAnswer),
     };
   }
 

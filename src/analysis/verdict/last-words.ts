@@ -50,3 +50,7 @@ export function pathsMissedIn(line: string): string[] {
   const relative = /'([^\s']+)'|(?:^|cd to |open |create )([^\s':]+): /.exec(text)?.slice(1).find(Boolean);
   return absolute ?? (relative === undefined ? [] : [relative]);
 }
+
+/** The first of these that is not empty. */
+export const lastWordsAmong = (texts: readonly string[]): string[] =>
+  texts.map(lastWordsIn).find(({ length }) => length > 0) ?? [];

@@ -7,7 +7,7 @@ import type { TraceEntry } from '../../package/rehearsal-record';
 import { isWithin, nameOf } from '../../support/paths';
 import { homeOf } from '../home';
 import { resolvePath } from '../shell/values/value';
-import { isInSubstitution, syntaxOf, type Site, type Syntax } from './sites';
+import { isInBackground, isInSubstitution, syntaxOf, type Site, type Syntax } from './sites';
 
 /** One call of a function, or one reading of a file. */
 export interface Frame {
@@ -103,10 +103,7 @@ export class Locator {
       this.best(entry, entry.line, () => true),
     );
     const [site, frame] = found ?? [this.last?.site, this.last?.frame];
-    const isBackground =
-      found !== undefined &&
-      (frame?.caller?.isBackground === true ||
-        found[0].path.some((node) => node.type === 'Statement' && node.background));
+    const isBackground = found !== undefined && (frame?.caller?.isBackground === true || isInBackground(found[0]));
     const located: Located = { site, frame, isExact: found !== undefined, isBackground };
     if (found) this.lastUse.set(found[0], ++this.count);
     // A pipeline's other commands are traced while a function in it runs.

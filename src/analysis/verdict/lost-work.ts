@@ -4,6 +4,7 @@ import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
 import type { Action, Command } from '../shell/effects';
+import { resolvePath } from '../shell/values/value';
 import { asEdge, firstOf, type Cause, type Edge } from './causes';
 import { handlingFor, type TracedCommand } from './commands';
 import type { Differences } from './differences';
@@ -16,6 +17,14 @@ import { isInSubstitution } from './sites';
 function makesDockerObject(command: Command): boolean {
   const call = dockerCallOf(command);
   return call !== undefined && makesSomething(call) && !call.verb.endsWith('start');
+}
+
+/** What "docker cp" would have brought out of a container. */
+function copiesOut(command: Command): Action[] {
+  const call = dockerCallOf(command);
+  const arg = call?.verb === 'cp' ? call.options.operands[1] : undefined;
+  if (!arg || arg.value.includes(':')) return [];
+  return [{ type: 'create', kind: 'folder', path: resolvePath(command.cwd, arg.value), arg, user: command.user }];
 }
 
 export class LostWork {
@@ -67,10 +76,11 @@ export class LostWork {
     // A container writes only to its mounts, and a daemon is judged by whether it runs.
     const hidesNothing = hasTrait(command.name, 'docker') || isBackground;
     const actions = [...one.actions, ...one.inner].filter(({ type }) => type !== 'unseen' || !hidesNothing);
-    differences.add(actions, cause, { isOptional });
-    const isExpected = cause.type === 'failure' && (handling !== 'none' || cause.message.includes('already'));
+    differences.add([...actions, ...copiesOut(command)], cause, { isOptional });
+    const failure = cause.type === 'failure' ? cause : undefined;
+    const isExpected = failure && (handling !== 'none' || failure.message.includes('already'));
     if (one.status !== 0 && makesDockerObject(command) && !isExpected)
-      differences.docker = firstOf([differences.docker, cause]);
+      differences.docker = firstOf([differences.docker === failure?.onlyAfter ? undefined : differences.docker, cause]);
     if (!edge || isProbe(command)) return;
     this.undone.push(command, ...one.actions);
     const isMeantToWork =

@@ -1,5 +1,4 @@
 // Whose fault it is when a file or a program is missing: the package's, or the sandbox's for not being a NAS.
-import type { Command } from '../shell/effects';
 import { appBringing } from '../../adm/apps';
 import { isNasDaemon } from '../../adm/daemons';
 import { APPS_DIR, isTemporary, SHARES_DIR } from '../../adm/folders';
@@ -11,16 +10,20 @@ import type { RecordedStep } from '../../package/rehearsal-record';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../../support/paths';
 import { isTypoOf } from '../../support/typos';
 import { clip } from '../../support/wording';
+import { awaitsBuild } from '../builders';
 import { registeredShares } from '../config/values';
 import { fileKindsOf } from '../file-kinds';
 import { homeOf } from '../home';
-import { isDisposable } from '../path-roles';
+import { isCode, isDisposable } from '../path-roles';
 import { hasTrait, isKnownProgram } from '../shell/commands/table';
+import type { Command } from '../shell/effects';
 import { effectsOf } from '../shell/life-cycle';
 import { mayBeMadeByScripts } from '../shell/queries';
 import { lack, type Lack } from './causes';
 
 const NAS_PATH = /^\/(etc|usr|s?bin|lib(64)?|opt|var|sys|proc|dev|share|home|volume\d+)\/./;
+
+const ARCHIVE = /\.(tar|t?[gx]z|t?bz2|zst|zip|7z|war|whl|deb|rpm|run|bin|exe)$/i;
 
 export const commandNames = fact((pkg) => new Set(effectsOf(pkg, 'command').map(({ name }) => name)));
 export const shippedNames = fact(({ tree }) => new Set(tree.files.map(({ path }) => nameOf(path))));
@@ -34,7 +37,7 @@ const looksBuilt = fact(({ tree }: Package): boolean => {
 const inPackage = (pkg: Package, path: string): string | undefined =>
   isWithin(parentOf(path), homeOf(pkg)) ? path.slice(homeOf(pkg).length + 1) : undefined;
 
-/** Whether a name on the way to the path is one slip from a name that ships. One more letter at an end is another name. */
+/** Whether a name on the way to the path is one slip from a name that ships. A program with one more letter at an end is another one. */
 export function isMisspelt(pkg: Package, spelling: string): boolean {
   const path = inPackage(pkg, canonicalPath(spelling));
   const missing = path === undefined ? undefined : [path, ...ancestorsOf(path)].findLast((one) => !pkg.tree.get(one));
@@ -42,7 +45,9 @@ export function isMisspelt(pkg: Package, spelling: string): boolean {
   const letters = (name: string): string => name.replace(/\d/g, '');
   const name = nameOf(missing);
   const isNear = (other: string): boolean =>
-    isTypoOf(name, other) && letters(name) !== letters(other) && !name.includes(other) && !other.includes(name);
+    isTypoOf(name, other) &&
+    letters(name) !== letters(other) &&
+    (name.includes('.') || !(name.includes(other) || other.includes(name)));
   return name.length > 3 && pkg.tree.children(parentOf(missing)).some((entry) => isNear(nameOf(entry.path)));
 }
 
@@ -86,8 +91,10 @@ function inHome(pkg: Package, { journey, hook }: RecordedStep, path: string, isA
       ? undefined
       : { ...lack(`It needs ${clip(own)}, which the app may make only once it is used.`, 'seed'), isAnswer: true };
   const hasNeighbours = parentOf(own) !== '' && pkg.tree.children(parentOf(own)).length > 0;
-  const isMadeLater = isAsked && mayBeMadeByScripts(pkg, path);
-  return looksBuilt(pkg) || hasNeighbours || isMadeLater || !mayBeBuilt(pkg, path) ? undefined : unbuilt(pkg, path);
+  if (!mayBeBuilt(pkg, path) || ((isAsked || hasNeighbours) && mayBeMadeByScripts(pkg, path))) return undefined;
+  const isProduct = ARCHIVE.test(path) || isCode(pkg, path);
+  const seemsWhole = (looksBuilt(pkg) || hasNeighbours) && !awaitsBuild(pkg);
+  return seemsWhole && !isProduct ? undefined : unbuilt(pkg, path);
 }
 
 /** Why a NAS may have the path. Undefined where it is the package's to make. `isAsked`: a test only asks for it. */

@@ -33,6 +33,7 @@ export class Syntax {
   readonly functions: readonly FunctionNode[];
   /** They branch on a word, and not on a command. */
   readonly choices: readonly (Case | For)[];
+  private readonly loops: readonly SyntaxNode[];
   private readonly byLine: Map<number, { site: Site }[]>;
 
   constructor(readonly script: Script) {
@@ -48,11 +49,17 @@ export class Syntax {
     }
     this.functions = script.nodes.filter((node) => node.type === 'Function');
     this.choices = script.nodes.filter((node) => node.type === 'Case' || node.type === 'For');
+    this.loops = script.nodes.filter((node) => node.type === 'While' || node.type === 'For');
     // The shell counts a command that spans lines on its first or its last, by its version.
     const ends = this.sites.flatMap((site) =>
       [...new Set([site.line, lines.position(site.node.end).line])].map((line) => ({ site, line })),
     );
     this.byLine = groupBy(ends, ({ line }) => line);
+  }
+
+  /** The innermost loop that holds the node. */
+  loopAround({ pos, end }: SyntaxNode): SyntaxNode | undefined {
+    return this.loops.findLast((loop) => loop.pos < pos && end <= loop.end);
   }
 
   sitesOn(line: number): Site[] {
@@ -110,6 +117,9 @@ export function handlingOf(site: Site): Handling {
   if (others.map(nameOf).every((name) => name === 'true' || name === ':' || hasTrait(name, 'prints'))) return 'ignored';
   return isFatal && !isPolled ? 'fatal' : 'tested';
 }
+
+export const isInBackground = ({ path }: Site): boolean =>
+  path.some((node) => node.type === 'Statement' && node.background);
 
 export const isInSubstitution = ({ path }: Site): boolean => path.some(({ type }) => type === 'CommandExpansion');
 

@@ -3,64 +3,47 @@ import type { Package } from '../../package/package';
 import type { NasProcess, RecordedStep } from '../../package/rehearsal-record';
 import { nameOf } from '../../support/paths';
 import { isRegistered } from '../config/values';
+import { roleOf } from '../path-roles';
 import { isPidFile, isRunning, listenersOf, runningContainers, silentIconPort } from '../rehearsed/running';
-import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
+import { effectsIn } from '../shell/life-cycle';
 import type { Blame } from './blame';
 import { asEdge, firstOf, lack, type Cause } from './causes';
-import { handlingFor, type TracedCommand } from './commands';
-import { lastWordsIn, withoutPlace } from './last-words';
+import { type TracedCommand } from './commands';
+import type { StepFacts } from './facts';
+import { hasLaunched, launchesAmong } from './launches';
 
-const isDetached = ({ isBackground, command }: TracedCommand): boolean =>
-  isBackground || command.wrappers.includes('start-stop-daemon');
-
-/** The commands that may have started the app. Those in the background are the likelier. */
-export function launchesAmong(commands: readonly TracedCommand[]): TracedCommand[] {
-  const programs = commands.filter((one) => {
-    const docker = dockerCallOf(one.command);
-    return docker ? makesSomething(docker) : one.isOpaque && !isProbe(one.command);
-  });
-  const detached = programs.filter(isDetached);
-  const needed = programs.filter((one) => handlingFor(one) !== 'ignored');
-  return [detached, needed].find(({ length }) => length > 0) ?? programs;
+/** Whether a start that launched nothing may have meant that: it says why, or leaves the work to a service of ADM. */
+function mayBeDeliberate({ pkg, commands, step }: StepFacts): boolean {
+  const firstTest = commands.findIndex(({ command, at }) => isProbe(command) && at.start !== undefined);
+  const explains = firstTest >= 0 && commands.slice(firstTest).some(({ command }) => hasTrait(command.name, 'prints'));
+  const reachesOut = commands.some(
+    ({ command, actions }) =>
+      hasTrait(command.name, 'side-effects') ||
+      actions.some(
+        (action) => (action.type === 'create' || action.type === 'link') && roleOf(pkg, action.path) !== 'transient',
+      ),
+  );
+  const hasDaemon = effectsIn(pkg, step.journey, step).some(({ type }) => type === 'unseen');
+  const hasPrograms = pkg.tree.files.some(({ path }) => /^s?bin\//.test(path));
+  return explains || reachesOut || !(hasDaemon || hasPrograms || step.after.docker.containers.length > 0);
 }
 
-/** All that was printed from the launch on, but for what the script and its small commands said. */
-export function printedByDaemon(commands: readonly TracedCommand[]): string {
-  const [first] = launchesAmong(commands);
-  const later = commands.filter(({ index }) => first !== undefined && index >= first.index);
-  const isScripts = (line: string, { command, words, isOpaque, status }: TracedCommand): boolean =>
-    !isOpaque &&
-    (Boolean(status) ||
-      isProbe(command) ||
-      line.startsWith(`${command.name}: `) ||
-      (withoutPlace(line) !== line && line.includes(`: ${command.name}: line `)) ||
-      (hasTrait(command.name, 'prints') && words.join(' ').includes(line.trim())));
-  const isAnswer = ({ command }: TracedCommand): boolean =>
-    hasTrait(command.name, 'filter', 'finds-processes', 'finds-ports');
-  return later
-    .flatMap((one) =>
-      isAnswer(one) && one !== later.at(-1) ? [] : one.output.split('\n').filter((line) => !isScripts(line, one)),
-    )
-    .join('\n');
-}
-
-/** The first of these that is not empty. */
-export const lastWordsAmong = (texts: readonly string[]): string[] =>
-  texts.map(lastWordsIn).find(({ length }) => length > 0) ?? [];
-
-/** A program that ends well in the foreground may only be a helper. */
-export const hasLaunched = (commands: readonly TracedCommand[]): boolean =>
-  launchesAmong(commands).some((one) => isDetached(one) || !one.isOpaque || Boolean(one.status));
-
-/** Whether the app was launched, and nothing is left of it but the scripts that wait for it or restart it. */
-export function isDead({ after, run }: RecordedStep, commands: readonly TracedCommand[]): boolean {
+/** Whether nothing is left of the app but the scripts that wait for it or restart it, and that was not meant. */
+export function isSureToBeDown(facts: StepFacts): boolean {
+  const { after, run } = facts.step;
   const isScript = ({ command }: NasProcess): boolean =>
     hasTrait(nameOf(command.split(' ')[0] ?? ''), 'shell', 'waits');
-  const isLeft = runningContainers(after).length + after.listeners.length > 0 || !after.processes.every(isScript);
-  const wasUp = after.files.some(isPidFile) || (run?.listened ?? []).length > 0;
-  return (hasLaunched(commands) || (wasUp && launchesAmong(commands).length > 0)) && !isLeft;
+  if (runningContainers(after).length + after.listeners.length > 0 || !after.processes.every(isScript)) return false;
+  if (launchesAmong(facts.commands).length === 0) return !mayBeDeliberate(facts);
+  const isDaemon = ({ command }: TracedCommand): boolean => hasTrait(command.name, 'daemonizes');
+  return (
+    hasLaunched(facts.commands) ||
+    facts.commands.some(isDaemon) ||
+    after.files.some(isPidFile) ||
+    (run?.listened ?? []).length > 0
+  );
 }
 
 export function causeOfAbsence(

@@ -171,6 +171,7 @@ const withShare = (name: string, example: ReturnType<typeof files>) =>
 
 testRule('scripts/missing-folder', {
   finds: {
+    'a move of all files into it': [postInstall('mv /tmp/new/* "$APKG_PKG_DIR/dist"'), 'warning', 'mv'],
     'the pid of a daemon that has only just started': [
       onStart('"$APP/bin/notesd" &', 'echo $! > /var/run/notes/pid'),
       'warning',
@@ -217,6 +218,7 @@ testRule('scripts/missing-folder', {
     'where a file in it is absent': [postInstall('[ -f /tmp/notes/a ] || cp /etc/hosts /tmp/notes/a'), 'warning', 'cp'],
   },
   accepts: {
+    'a folder with a version in its name, which is renamed': postInstall('mv /tmp/new/notes-*/ "$APKG_PKG_DIR/dist"'),
     'a daemon that has had time': onStart('"$APP/bin/notesd" &', 'sleep 2', 'echo $! > /var/run/notes/pid'),
     'one that is tested by way of its volume': postInstall(
       'if [ -e /volume1/Docker/notes/a ]; then cd /volume1/Docker/notes; fi',

@@ -109,6 +109,17 @@ const HOME = '/usr/local/AppCentral/notes';
 
 testRule('scripts/missing-file', {
   finds: {
+    'a program that a launcher names by a relative path, as a notice': [
+      {
+        files: {
+          ...bare(`${DAEMON} &`).files,
+          'bin/notesd': '#!/bin/sh\ncd "$(dirname "$0")/.."\nexec python3 lib/notes.py\n',
+        },
+        config: { general: { depends: ['python3'] } },
+      },
+      'notice',
+      'notes.py',
+    ],
     'a daemon that does not ship': [bare(`${DAEMON} 2>/dev/null &`), 'warning', 'notesd', /cannot start/],
     'one that is started by a wrapper': [bare(`start-stop-daemon -S -b -x ${DAEMON} || exit 1`), 'warning', 'notesd'],
     "an interpreter's script": [bare(`node ${HOME}/app/web.js &`), 'warning', 'web.js'],

@@ -2,7 +2,7 @@
 import { groupOfUser } from '../../../adm/accounts';
 import { nameOf, parentOf } from '../../../support/paths';
 import type { Arg, AttributeChange } from '../effects';
-import { isKnown, UNKNOWN, WILDCARD } from '../values/value';
+import { isKnown, knownStart, UNKNOWN, WILDCARD } from '../values/value';
 import { Options } from './options';
 import type { Handler, Recorder } from './recorder';
 import { sedCall } from './sed';
@@ -65,7 +65,9 @@ export const copy: Handler = (options, to, { name }) => {
     const kind = to.surroundings.isFolder(from) ? 'folder' : 'file';
     to.use(source);
     // A lone folder may become the destination, which then need not exist.
-    const isLoneFolder = takesFolders && options.operands.length === 2 && isKnown(source.value);
+    // So may the one match of a pattern such as notes-*, for a folder with a version in its name.
+    const mayBeOne = isKnown(source.value) || (/^[^.]+$/.test(knownStart(nameOf(from))) && !FILE_NAME.test(from));
+    const isLoneFolder = takesFolders && options.operands.length === 2 && mayBeOne;
     const isFileIntoFolder = arg.value.endsWith('/') && kind === 'file' && FILE_NAME.test(from);
     const mayMakeIt = name === 'rsync' || (isLoneFolder && !isFileIntoFolder);
     const needed = parentOf(mayMakeIt ? to.pathOf(arg) : path);
