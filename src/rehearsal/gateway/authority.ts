@@ -12,6 +12,12 @@ const FILES = { key: 'authority.key', certificate: 'authority.pem', serverKey: '
 
 const pem = (key: KeyObject): string => key.export({ type: 'pkcs8', format: 'pem' }).toString();
 
+let sharedKey: Promise<string> | undefined;
+
+/** BusyBox's own TLS reads only RSA. Such a key is slow to make, so one serves every NAS of this process. */
+export const serverKey = (): Promise<string> =>
+  (sharedKey ??= promisify(generateKeyPair)('rsa', { modulusLength: 2048 }).then(({ privateKey }) => pem(privateKey)));
+
 async function certify(folder: string, args: readonly string[], extensions: readonly string[]): Promise<string> {
   const openssl = systemProgram('openssl');
   if (!openssl) throw new Unanswered(`HTTPS needs openssl on this machine. Run: ${installCommand(['openssl'])}`);
@@ -23,7 +29,7 @@ async function certify(folder: string, args: readonly string[], extensions: read
 export class Authority {
   /** It is made at once, since a client may read what it trusts before it asks for anything. All else is made on need. */
   readonly certificate: Promise<string>;
-  private serverKey?: Promise<string>;
+  private hasServerKey = false;
   private readonly contexts = new Map<string, Promise<SecureContext>>();
 
   constructor(
@@ -57,11 +63,9 @@ export class Authority {
 
   private async issue(name: string): Promise<SecureContext> {
     await this.certificate;
-    // BusyBox's own TLS reads no other kind of key.
-    this.serverKey ??= promisify(generateKeyPair)('rsa', { modulusLength: 2048 }).then(({ privateKey }) =>
-      this.keep(FILES.serverKey, pem(privateKey)),
-    );
-    const key = await this.serverKey;
+    const key = await serverKey();
+    if (!this.hasServerKey) this.keep(FILES.serverKey, key);
+    this.hasServerKey = true;
     const cert = await certify(
       this.folder,
       ['-key', FILES.serverKey, '-subj', '/CN=gateway', '-CA', FILES.certificate, '-CAkey', FILES.key],

@@ -7,7 +7,7 @@ import { cannot } from '../../support/errors';
 import { count } from '../../support/wording';
 import type { Fixtures, Sandbox } from '../sandbox/sandbox';
 import { Uplink, type Sockets } from '../sandbox/uplink';
-import { Authority } from './authority';
+import { Authority, serverKey } from './authority';
 import { portsOf, type Download } from './downloads';
 import { resolvePublic, type Resolver } from './addresses';
 import { DNS_PORT, serveNames } from './names';
@@ -64,8 +64,12 @@ export class Gateway {
     const { downloads, expected, onLookup, onRequest, limits = GATEWAY_LIMITS } = this.options;
     const named = portsOf([...downloads.map(({ address }) => address), ...expected]);
     const ports = [...new Set([...Object.values(WEB_PORTS), ...named])].slice(0, MOST_PORTS);
+    // A client with a short timeout would not wait for it on a busy machine.
+    const key =
+      downloads.length > 0 || expected.some((address) => address.startsWith('https:')) ? serverKey() : undefined;
     this.uplink = await Uplink.make(this.sandbox.disk, SAMPLE_NAS.gateway);
     this.sockets = await this.uplink.open(DNS_PORT, ports);
+    await key;
     serveNames(this.sockets.udp, SAMPLE_NAS.gateway, (name) => onLookup((this.lastName = name)));
     const web = new Web({ downloads, authority: this.authority, upstream: this.upstream, tell: onRequest });
     for (const [port, server] of this.sockets.tcp) {
