@@ -133,7 +133,10 @@ export class Blame {
       origin && this.causes.get(origin),
     ]);
     this.inputs.set(one, { data, control });
-    if (one.enters) return flow.enter(one, data, control);
+    if (one.enters) {
+      flow.enter(one, data, control);
+      return;
+    }
 
     const lastWords =
       status === 0 || one.isBackground || hasTrait(command.name, 'prints') ? [] : lastWordsIn(one.output);
@@ -163,6 +166,7 @@ export class Blame {
     else this.work.noteDone(one, cause);
     if (cause?.type === 'edge' && /^(exit|return)$/.test(command.name)) flow.leave(one, cause, command.name === 'exit');
     this.noteValues(one, cause);
+    if (cause?.type === 'edge' && !cause.isAnswer) flow.spoilTargets(one, cause);
     flow.finish(one, isSureToWork(one) && !wasKept ? undefined : cause, cause, next);
   }
 

@@ -3,7 +3,7 @@ import type { EdgeEvent } from '../../package/rehearsal-record';
 import { parentOf } from '../../support/paths';
 import { homeOf } from '../home';
 import { hasTrait, optionsOf } from '../shell/commands/table';
-import type { Action, Effect } from '../shell/effects';
+import type { Action, Command, Effect } from '../shell/effects';
 import { handlingAt } from '../shell/failures';
 import { resolvePath } from '../shell/values/value';
 import { asEdge, edgeAt, firstOf, type Cause, type Edge } from './causes';
@@ -18,6 +18,9 @@ import { handlingOf, isInBackground, isInSubstitution, siteAt } from './sites';
 
 const pathsOf = (actions: readonly Action[], ...types: readonly Action['type'][]): string[] =>
   actions.flatMap((action) => (types.includes(action.type) && 'arg' in action ? action.path : []));
+
+const readsFolders = (command: Command): boolean =>
+  /^(ls|find|du|diff)$/.test(command.name) || (command.name.endsWith('grep') && optionsOf(command).has('-r', '-R'));
 
 export class Dependencies {
   readonly events: ReadonlyMap<TracedCommand, readonly EdgeEvent[]>;
@@ -80,8 +83,8 @@ export class Dependencies {
       ...paths.map((path) =>
         path.includes('*') ? differences.beneath(parentOf(path.split('*')[0] ?? '')) : undefined,
       ),
-      ...(/^(ls|find|du)$/.test(command.name) ? [...paths, command.cwd].slice(0, Math.max(1, paths.length)) : []).map(
-        (path) => asEdge(differences.beneath(path)),
+      ...(readsFolders(command) ? [...paths, command.cwd].slice(0, Math.max(1, paths.length)) : []).map((path) =>
+        asEdge(differences.beneath(path)),
       ),
       // A list of checksums names its files itself.
       command.name.endsWith('sum') && optionsOf(command).has('-c', '--check')

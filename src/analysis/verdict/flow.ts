@@ -2,6 +2,7 @@
 import type { SyntaxNode } from 'unbash';
 import { namesAssignedBy } from '../shell/queries';
 import { nodesUnder } from '../shell/script';
+import { isKnown } from '../shell/values/value';
 import { firstOf, type Cause, type Edge } from './causes';
 import { callersOf, pipelineOf, type TracedCommand } from './commands';
 import type { Frame, Located, Locator } from './locate';
@@ -163,6 +164,21 @@ export class Flow {
 
   assign(name: string, cause: Cause | undefined): void {
     this.variables.set(name, cause);
+  }
+
+  /** Where the path of a redirection is not known, as one from mktemp, the variables that name it carry the cause. */
+  spoilTargets(one: TracedCommand, cause: Cause): void {
+    const targets = one.actions.flatMap((action) =>
+      action.type === 'create' && !isKnown(action.path) ? action.arg.at : [],
+    );
+    const redirects = (one.site?.path ?? []).flatMap((node) => ('redirects' in node ? node.redirects : []));
+    const names = redirects
+      .filter(({ pos, end }) => targets.some(({ start = -1 }) => pos <= start && start < end))
+      .flatMap(variablesIn);
+    const given = names.some((name) => /^\d$/.test(name))
+      ? callersOf(one).flatMap(({ site }) => (site ? variablesIn(site.node) : []))
+      : [];
+    for (const name of [...names, ...given]) this.assign(name, cause);
   }
 
   enter({ enters, frame, command }: TracedCommand, args: Cause | undefined, control: Cause | undefined): void {

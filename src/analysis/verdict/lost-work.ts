@@ -4,7 +4,7 @@ import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
 import type { Action, Command } from '../shell/effects';
-import { resolvePath } from '../shell/values/value';
+import { knownPath, resolvePath } from '../shell/values/value';
 import { asEdge, firstOf, type Cause, type Edge } from './causes';
 import { handlingFor, type TracedCommand } from './commands';
 import type { Differences } from './differences';
@@ -75,7 +75,11 @@ export class LostWork {
     const isOptional = edge?.isAnswer === true || handling === 'ignored' || isProbe(command);
     // A container writes only to its mounts, and a daemon is judged by whether it runs.
     const hidesNothing = hasTrait(command.name, 'docker') || isBackground;
-    const actions = [...one.actions, ...one.inner].filter(({ type }) => type !== 'unseen' || !hidesNothing);
+    const actions = [...one.actions, ...one.inner].filter((action) =>
+      action.type === 'unseen'
+        ? !hidesNothing
+        : !(one.actions.includes(action) && 'arg' in action && knownPath(action.path) === ''),
+    );
     differences.add([...actions, ...copiesOut(command)], cause, { isOptional });
     const failure = cause.type === 'failure' ? cause : undefined;
     const isExpected = failure && (handling !== 'none' || failure.message.includes('already'));

@@ -19,6 +19,7 @@ import { hasTrait, isKnownProgram } from '../shell/commands/table';
 import type { Command } from '../shell/effects';
 import { effectsOf } from '../shell/life-cycle';
 import { mayBeMadeByScripts } from '../shell/queries';
+import { resolvePath } from '../shell/values/value';
 import { lack, type Lack } from './causes';
 
 const NAS_PATH = /^\/(etc|usr|s?bin|lib(64)?|opt|var|sys|proc|dev|share|home|volume\d+)\/./;
@@ -99,7 +100,7 @@ function inHome(pkg: Package, { journey, hook }: RecordedStep, path: string, isA
 
 /** Why a NAS may have the path. Undefined where it is the package's to make. `isAsked`: a test only asks for it. */
 export function whyAbsent(pkg: Package, step: RecordedStep, spelling: string, isAsked = false): Lack | undefined {
-  const [path, home] = [canonicalPath(spelling.replace(/\/+/g, '/').replace(/(?<=.)\/\.?$/, '')), homeOf(pkg)];
+  const [path, home] = [canonicalPath(resolvePath('/', spelling.replace(/\/+/g, '/'))), homeOf(pkg)];
   if (!NAS_PATH.test(path) || lacksItsHome(pkg, path)) return undefined;
   if (isOnLaterVolume(spelling)) return lack(`It needs ${clip(spelling)}, and the sandbox has one data volume.`);
   const mounts = step.after.docker.containers.flatMap((container) => container.mounts);

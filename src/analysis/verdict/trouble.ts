@@ -1,7 +1,7 @@
 // What went wrong in a step, which command to mark for it, and whose doing it is.
 import type { HookRun, RecordedStep, UnknownFact } from '../../package/rehearsal-record';
 import { homeOf } from '../home';
-import { absenceOf, listenersOf, runningContainers } from '../rehearsed/running';
+import { absenceOf, runningContainers } from '../rehearsed/running';
 import { resolvePath } from '../shell/values/value';
 import type { Blame } from './blame';
 import { edgeAt, firstOf, lack, type Cause, type Edge } from './causes';
