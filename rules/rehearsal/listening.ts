@@ -10,7 +10,7 @@ import type { Place } from '../../src/package/place';
 import type { Listener } from '../../src/package/rehearsal-record';
 import { distinctBy } from '../../src/support/collections';
 import { guide } from '../data/authorities';
-import { listening, SERVE, served, upAndDown } from './samples';
+import { listening, SERVE_PAGE, served, upAndDown } from './samples';
 import { someOf } from './wording';
 
 /** Linux hands out the ports from here on to programs that ask for any. */
@@ -44,7 +44,7 @@ const alsoOn = (port: number, config?: Example['config']): Example => ({
   ...served(
     [
       'httpd -f -p "$(head -n 1 "$(dirname "$0")/../etc/admin")" -h /tmp &',
-      `${SERVE.replace('exec ', '')} &`,
+      `${SERVE_PAGE.replace('exec ', '')} &`,
       'trap "killall httpd" TERM',
       'wait',
     ],

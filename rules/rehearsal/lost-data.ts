@@ -8,7 +8,7 @@ import type { NasFile } from '../../src/package/rehearsal-record';
 import { isWithin, parentOf } from '../../src/support/paths';
 import { sh } from '../data/sample-scripts';
 import { upgradeReachesInside } from './containers/upgrade';
-import { HOME, listening, made, SERVE, served, upAndDown, withFiles } from './samples';
+import { HOME, listening, made, SERVE_PAGE, served, upAndDown, withFiles } from './samples';
 import { REHEARSED, namesOf } from './wording';
 
 function* lostAtBoot(pkg: Package): Iterable<Fault> {
@@ -30,7 +30,7 @@ const KEEPS_NOTES = [
   'umask 077',
   `db=${HOME}/$(basename "$0" d).db`,
   '[ -e "$db" ] || head -c 64 /dev/urandom >"$db"',
-  SERVE,
+  SERVE_PAGE,
 ];
 const withNotes = (afterUpgrade: readonly NasFile[], hooks?: Example['files']): Example =>
   served(

@@ -4,7 +4,7 @@ import { placeOfCommand } from '../../src/analysis/rehearsed/steps';
 import { isCertain } from '../../src/analysis/verdict/trouble';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Journey, Snapshot } from '../../src/package/rehearsal-record';
-import { HOME, ran, SERVE, served, upAndDown } from './samples';
+import { HOME, ran, SERVE_PAGE, served, upAndDown } from './samples';
 import { evidenceOf, REHEARSED, someOf } from './wording';
 
 const OCCASIONS: Readonly<Partial<Record<Journey, readonly [occasion: string, advice: string]>>> = {
@@ -38,10 +38,10 @@ export const notRunning: Rule = {
   needs: 'rehearsal',
   about: 'command',
   examples: {
-    wrong: served(['[ "$(id -un)" = admin ] || { echo "Run this as admin"; exit 1; }', SERVE], {
+    wrong: served(['[ "$(id -un)" = admin ] || { echo "Run this as admin"; exit 1; }', SERVE_PAGE], {
       'install start': { trace: [{ ...ran(6, `${HOME}/bin/notesd`), output: 'Run this as admin' }] },
     }),
-    right: served([SERVE], upAndDown()),
+    right: served([SERVE_PAGE], upAndDown()),
   },
   *check(pkg): Iterable<Fault> {
     for (const { step, fault, journeys } of troublesOf(pkg).filter((one) => one.fault.kind === 'absence')) {

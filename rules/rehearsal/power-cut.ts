@@ -2,14 +2,14 @@ import { pathText } from '../../src/analysis/home';
 import { powerCutOf } from '../../src/analysis/verdict/power-cut';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { sh } from '../data/sample-scripts';
-import { daemon, HOME, LAUNCH, listening, made, ONCE, ran, SERVE, upAndDown } from './samples';
+import { daemon, HOME, LAUNCH, listening, made, ONCE, ran, SERVE_PAGE, upAndDown } from './samples';
 import { evidenceOf } from './wording';
 
 const PID = `${HOME}/notes.pid`;
 
 const guardedBy = (guard: string, afterCut: NonNullable<Example['rehearsal']>[string]): Example => ({
   files: {
-    ...daemon(SERVE),
+    ...daemon(SERVE_PAGE),
     'CONTROL/start-stop.sh': sh(
       `PID=${PID}`,
       'case "$1" in',

@@ -6,6 +6,9 @@ import { sh } from '../data/sample-scripts';
 export const HOME = '/usr/local/AppCentral/notes';
 export const SERVE = 'exec httpd -f -p 39876 -h /tmp';
 
+/** The same, with a page for the icon to open. */
+export const SERVE_PAGE = `echo Notes >/tmp/index.html; ${SERVE}`;
+
 export const ONCE = '[ -f $PID ] && kill -0 "$(cat $PID)" 2>/dev/null && exit 0';
 export const LAUNCH = `${HOME}/bin/notesd >/dev/null 2>&1 & echo $! >$PID`;
 

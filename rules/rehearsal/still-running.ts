@@ -5,7 +5,7 @@ import { leftRunning, restsOnSu } from '../../src/analysis/rehearsed/stops';
 import { hasTrait } from '../../src/analysis/shell/commands/table';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { count } from '../../src/support/wording';
-import { listening, SERVE, served, upAndDown } from './samples';
+import { listening, SERVE_PAGE, served, upAndDown } from './samples';
 import { REHEARSED, someOf } from './wording';
 
 /** Less may come from a busy machine. */
@@ -20,8 +20,8 @@ export const stillRunning: Rule = {
   needs: 'rehearsal',
   about: 'command',
   examples: {
-    wrong: served([SERVE.replace('exec ', ''), 'echo Ended'], { 'install start': { after: listening(39876) } }),
-    right: served([SERVE], upAndDown()),
+    wrong: served([SERVE_PAGE.replace('exec ', ''), 'echo Ended'], { 'install start': { after: listening(39876) } }),
+    right: served([SERVE_PAGE], upAndDown()),
   },
   *check(pkg): Iterable<Fault> {
     // The stop before the reboot follows two starts, and is judged with those.

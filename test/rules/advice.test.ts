@@ -158,7 +158,12 @@ test("the advice on an icon guesses no port of a container's", async () => {
 const serving = (account: string, port: number, ...install: string[]): Example => ({
   config: { ...onPort(port), register: { ...SHARE, port: [port] } },
   files: {
-    'bin/notesd': sh('umask 077', 'date >>/share/Notes/data/started || exit 1', 'exec httpd -f -p "$2" -h /tmp'),
+    'bin/notesd': sh(
+      'umask 077',
+      'date >>/share/Notes/data/started || exit 1',
+      'echo Notes >/tmp/index.html',
+      'exec httpd -f -p "$2" -h /tmp',
+    ),
     'CONTROL/post-install.sh': sh(...install),
     'CONTROL/start-stop.sh': sh(
       'case "$1" in',
