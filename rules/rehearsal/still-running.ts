@@ -5,7 +5,7 @@ import { leftRunning, restsOnSu } from '../../src/analysis/rehearsed/stops';
 import { hasTrait } from '../../src/analysis/shell/commands/table';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { count } from '../../src/support/wording';
-import { listening, SERVE_PAGE, served, upAndDown } from './samples';
+import { listening, ran, SERVE_PAGE, served, upAndDown } from './samples';
 import { REHEARSED, someOf } from './wording';
 
 /** Less may come from a busy machine. */
@@ -20,7 +20,10 @@ export const stillRunning: Rule = {
   needs: 'rehearsal',
   about: 'command',
   examples: {
-    wrong: served([SERVE_PAGE.replace('exec ', ''), 'echo Ended'], { 'install start': { after: listening(39876) } }),
+    wrong: served([SERVE_PAGE.replace('exec ', ''), 'echo Ended'], {
+      'install start': { after: listening(39876) },
+      'upgrade stop': { trace: [ran(8, 'kill', '19')] },
+    }),
     right: served([SERVE_PAGE], upAndDown()),
   },
   *check(pkg): Iterable<Fault> {

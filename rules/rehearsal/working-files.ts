@@ -21,7 +21,7 @@ import { USER_FILE, type NasFile } from '../../src/package/rehearsal-record';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
 import { list } from '../../src/support/wording';
 import { guide } from '../data/authorities';
-import { listening, made, SERVE_PAGE, served, upAndDown } from './samples';
+import { HOME, listening, made, ran, SERVE_PAGE, served, upAndDown } from './samples';
 import { someOf } from './wording';
 
 const MODE = 0o766;
@@ -69,10 +69,13 @@ function wrongFiles(pkg: Package, step: JudgedStep): NasFile[] {
 
 const YEAR = '/share/Notes/2026';
 const making = (lines: readonly string[], attributes: Partial<NasFile>): Example => ({
-  ...served(
-    ['folder=/share/Notes/$(date +%Y)', 'mkdir -p "$folder"', ...lines, SERVE_PAGE],
-    upAndDown({ ...listening(39876), files: [made(YEAR, '', { kind: 'folder', ...attributes })] }),
-  ),
+  ...served(['folder=/share/Notes/$(date +%Y)', 'mkdir -p "$folder"', ...lines, SERVE_PAGE], {
+    ...upAndDown(),
+    'install start': {
+      trace: [ran(6, `${HOME}/bin/notesd`)],
+      after: { ...listening(39876), files: [made(YEAR, '', { kind: 'folder', ...attributes })] },
+    },
+  }),
   config: { register: { 'share-folder': [{ name: 'Notes', description: 'Notes' }] } },
 });
 
