@@ -30,7 +30,8 @@ export class User {
     private readonly options: UserOptions,
   ) {
     // A package can fill the disk, so they are written before it runs.
-    for (const [name, script] of Object.entries(options.scripts ?? {})) nas.sandbox.writeToKit(pathOf(name), script.text, 0o755);
+    for (const [name, script] of Object.entries(options.scripts ?? {}))
+      nas.sandbox.writeToKit(pathOf(name), script.text, 0o755);
   }
 
   /** What root makes meanwhile is the user's or the web server's, and says nothing of the package. */
