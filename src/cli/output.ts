@@ -1,10 +1,11 @@
+import { withoutCommands } from '../report/log-commands';
 import { printable } from '../support/wording';
 
 export const EXIT = { passed: 0, findings: 1, couldNotRun: 2 } as const;
 
 /** Writes one line of progress or of an error. Results go to standard output instead. */
 export function say(line: string): void {
-  process.stderr.write(`${printable(line)}\n`);
+  process.stderr.write(`${withoutCommands(printable(line))}\n`);
 }
 
 export function wantsColour(): boolean {

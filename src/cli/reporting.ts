@@ -1,6 +1,7 @@
 // The steps that follow a check, in every command that makes one.
 import { fails } from '../lint/finding';
 import { render } from '../report/formats';
+import { unsettledText } from '../report/rehearsal';
 import { mendLines, suppressedText } from '../report/text';
 import type { PackageResult } from '../run/result';
 import { packagesAt } from '../run/targets';
@@ -29,7 +30,7 @@ export async function report(results: readonly PackageResult[], { format, quiet,
   // The other formats have no place for the changes.
   if (format !== 'text' && format !== 'json') results.flatMap(mendLines).forEach(say);
   // Programs read each line of these two as a finding.
-  if (format === 'compact' || format === 'github') suppressedText(results).forEach(say);
+  if (format === 'compact' || format === 'github') [...unsettledText(results), ...suppressedText(results)].forEach(say);
   process.stdout.write(await render(format, results, { colour: wantsColour(), quiet }));
   process.exitCode = results.some(({ findings }) => fails(findings, failOn)) ? EXIT.findings : EXIT.passed;
 }

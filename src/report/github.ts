@@ -3,22 +3,14 @@ import type { PackageResult } from '../run/result';
 import type { Severity } from '../support/severity';
 import { clip, printable } from '../support/wording';
 import { locate, locatedMessage, type Located, type Region } from './location';
+import { withoutCommandMarks } from './log-commands';
 
 const LONGEST_MESSAGE = 4096;
 
 type Properties = Readonly<Record<string, string | number | undefined>>;
 
-/** Text that the runner only prints. It would obey "::" at the start of a line and "##[" anywhere, and CR ends a line. */
-export function inert(text: string): string {
-  return text
-    .split('\n')
-    .map((line) =>
-      printable(line)
-        .replace(/^([\s\p{Cf}]*)(?=:\p{Cf}*:)/u, '$1\\')
-        .replace(/(#\p{Cf}*#\p{Cf}*)\[/gu, '$1\\['),
-    )
-    .join('\n');
-}
+/** Text that the runner only prints. For it, a CR ends a line too. */
+export const inert = (text: string): string => withoutCommandMarks(text.split('\n').map(printable).join('\n'));
 
 const escaped = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
 

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { FootprintItem } from '../analysis/footprint/item';
 import type { BuiltApk } from '../apk/write/write-apk';
 import type { PackageResult } from '../run/result';
-import { SEVERITIES, type Severity } from '../support/severity';
+import { SEVERITIES } from '../support/severity';
 import { byteSize, clip, count } from '../support/wording';
 import { footprintMarkdown } from './footprint';
 import { gravestFirst, locate, placeInPackage, type Located } from './location';
@@ -11,7 +11,7 @@ import { detailsMarkdown } from './markdown-details';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';
 import { whyNotPacked } from './packing';
 import { unsettledText } from './rehearsal';
-import { countsText, knownText, suppressedText } from './text';
+import { knownText, outcomeText, suppressedText } from './text';
 
 export interface ReleaseLink {
   readonly tag: string;
@@ -35,7 +35,7 @@ export const SUMMARY_BYTES = 2 ** 20;
 /** Kept free for titles, and for the lines that count what was cut. */
 const RESERVED_BYTES = 300;
 const LONGEST_TEXT = 2000;
-const MARKS = { error: '❌', warning: '⚠️', notice: 'ℹ️', clean: '✅' } as const;
+const MARKS = { error: '❌', warning: '⚠️', notice: 'ℹ️', unsettled: '❔', clean: '✅' } as const;
 
 /** As many of the lines as fit, then a count of the rest. */
 function fitted(lines: readonly string[], mostBytes: number, noun: string): string {
@@ -45,17 +45,18 @@ function fitted(lines: readonly string[], mostBytes: number, noun: string): stri
   return [...kept, ...(rest > 0 ? ['', `And ${count(rest, `more ${noun}`)}.`] : [])].join('\n');
 }
 
-function gradeOf({ findings }: PackageResult): Severity | 'clean' {
-  return SEVERITIES.find((level) => findings.some(({ severity }) => severity === level)) ?? 'clean';
+function gradeOf(result: PackageResult): keyof typeof MARKS {
+  const gravest = SEVERITIES.find((level) => result.findings.some(({ severity }) => severity === level));
+  return gravest ?? (unsettledText([result]).length > 0 ? 'unsettled' : 'clean');
 }
 
 function packageRow(result: PackageResult, { downloadUrl }: MarkdownOptions): string {
-  const { path, findings, suppressed, apks, builds } = result;
+  const { path, suppressed, apks, builds } = result;
   const files = apks?.map((apk) => `${link(code(basename(apk.path)), downloadUrl?.(apk))} (${byteSize(apk.size)})`);
   const unbuilt = builds[0]?.origin === 'source' ? `Not packed: ${whyNotPacked(result)}` : '';
   return tableRow([
     code(path),
-    `${MARKS[gradeOf(result)]}&nbsp;${countsText(findings)}${suppressed ? ` (${suppressed} silenced)` : ''}`,
+    `${MARKS[gradeOf(result)]}&nbsp;${outcomeText([result])}${suppressed ? ` (${suppressed} silenced)` : ''}`,
     ...(files ? [files.join('<br>') || unbuilt] : []),
   ]);
 }
@@ -74,13 +75,14 @@ export function markdownOverview(results: readonly PackageResult[], options: Mar
     ...(release ? [releaseLine(release)] : []),
   ];
   const room = mostBytes - RESERVED_BYTES - Buffer.byteLength(closing.join());
-  const findings = results.flatMap((result) => result.findings);
   const alerts = failures.map((failure) => `- ${MARKS.error} ${prose(clip(failure, LONGEST_TEXT))}`);
   const titles = ['Package', 'Findings', ...(results.some(({ apks }) => apks) ? ['Files'] : [])];
-  const ranked = [...SEVERITIES, 'clean'].flatMap((grade) => results.filter((result) => gradeOf(result) === grade));
+  const ranked = [...SEVERITIES, 'unsettled', 'clean'].flatMap((grade) =>
+    results.filter((result) => gradeOf(result) === grade),
+  );
   const rows = ranked.map((result) => packageRow(result, options));
   const blocks = [
-    `## asustor-apk: ${results.length > 0 ? `${countsText(findings)} in ${count(results.length, 'package')}` : 'nothing was checked'}`,
+    `## asustor-apk: ${results.length > 0 ? `${outcomeText(results)} in ${count(results.length, 'package')}` : 'nothing was checked'}`,
     ...(alerts.length > 0 ? [fitted(alerts, room / 4, 'failure')] : []),
     ...(rows.length > 0 ? [`${tableHead(titles)}\n${fitted(rows, (room * 3) / 4, 'package')}`] : []),
     ...closing,

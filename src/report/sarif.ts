@@ -10,6 +10,7 @@ import { groupOf } from '../settings/selectors';
 import { count } from '../support/wording';
 import { gravestFirst, locate, locatedMessage, type Located } from './location';
 import { uriPath } from './markdown-text';
+import { unsettledText } from './rehearsal';
 import { suppressedIn, suppressedText } from './text';
 
 const MOST_RESULTS = 25_000;
@@ -92,6 +93,7 @@ export function sarifReport(results: readonly PackageResult[], failures: readonl
     const text = `Left out ${count(findings.length - MOST_RESULTS, 'finding')} past code scanning's limit.`;
     notifications.push({ level: 'warning', message: { text } });
   }
+  for (const text of unsettledText(results)) notifications.push({ level: 'warning', message: { text } });
   // As results they would become alerts, so they are only counted.
   for (const text of suppressedText(results)) notifications.push({ level: 'note', message: { text } });
   const log: Log = {

@@ -6,6 +6,7 @@ import { groupBy } from '../support/collections';
 import { SEVERITIES } from '../support/severity';
 import { count, list, printable } from '../support/wording';
 import { footprintText } from './footprint';
+import { withoutCommands } from './log-commands';
 import { contentsText, packingLines } from './packing';
 import { coloured, plain, type Paint } from './paint';
 import { rehearsalText, unsettledText } from './rehearsal';
@@ -49,6 +50,12 @@ export function countsText(findings: readonly Finding[]): string {
     count(counts[severity], severity),
   );
   return list(parts, 'and') || 'no findings';
+}
+
+/** The counts of what was found. A rehearsal that left steps unchecked never reads as "no findings". */
+export function outcomeText(results: readonly PackageResult[]): string {
+  const findings = results.flatMap((result) => result.findings);
+  return findings.length === 0 && unsettledText(results).length > 0 ? 'unsettled steps' : countsText(findings);
 }
 
 export function mendLines({ path, fixed = [] }: PackageResult): string[] {
@@ -105,7 +112,7 @@ export function textReport(results: readonly PackageResult[], { colour, quiet }:
   const fixable = shownFindings.filter(({ fix }) => fix).length;
   const closing = [
     ...results.flatMap(mendLines),
-    `Checked ${count(results.length, 'package')}: ${countsText(results.flatMap((result) => result.findings))}.`,
+    `Checked ${count(results.length, 'package')}: ${outcomeText(results)}.`,
     ...unsettledText(results),
     ...knownText(results),
     ...suppressedText(results),
@@ -121,7 +128,7 @@ export function textReport(results: readonly PackageResult[], { colour, quiet }:
     ]),
     ...countsByRule(shownFindings, paint),
   ];
-  return `${[...blocks, closing.join('\n')].join('\n\n')}\n`;
+  return withoutCommands(`${[...blocks, closing.join('\n')].join('\n\n')}\n`);
 }
 
 /** One line a finding, in the form of a compiler's, which editors and grep read. */
@@ -132,5 +139,5 @@ export function compactReport(results: readonly PackageResult[]): string {
       return `${placeText(finding, path)}: ${finding.severity}: ${message} [${finding.rule}]\n`;
     }),
   );
-  return lines.join('');
+  return withoutCommands(lines.join(''));
 }

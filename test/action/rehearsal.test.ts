@@ -106,6 +106,21 @@ describe.skipIf(await lacksSandbox())('on Linux', () => {
     expect(ran.summary).toMatch(/Rehearsal of `broken`[^]*failed[^]*Rehearsal of `sound`[^]*passed/);
   });
 
+  it('never says "no findings" of an unsettled step, whose output stays text', async () => {
+    const printing = String.raw`printf '##[error]a\n::error::b\nc\r::error::d\n'`;
+    const { files } = hooked('notes', `${printing}\nwget -q -O /tmp/a https://files.invalid/a || exit 1`);
+    const settings = JSON.stringify({ rules: { 'rehearsal/unsettled': 'off' } });
+    const { run, api } = await job({ package: { files: { ...files, 'asustor-apk.json': settings } } });
+    const ran = await run({ ...REHEARSE, 'check-run': 'true' }, { env: { PATH: machine().PATH } });
+    expect([ran.status, api.checkRuns[0].output.title]).toEqual([0, 'Found unsettled steps']);
+    expect(ran.commands.filter(({ command }) => command === 'error')).toEqual([]);
+    expect(ran.log).toContain('| ##\\[error]a');
+    for (const text of [ran.log, ran.summary]) {
+      expect(text).toContain('did not settle');
+      expect(text).not.toMatch(/no findings/i);
+    }
+  });
+
   it('upgrades from the one file that "rehearse-from" matches', async () => {
     const { run, write } = await job({ package: hooked('notes', 'touch "$APKG_PKG_DIR/../notes-was-old"') });
     const env = { PATH: machine().PATH };

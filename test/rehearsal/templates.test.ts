@@ -1,5 +1,5 @@
 // What init makes, through the command.
-import { readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { APP_TYPES } from '../../src/scaffold/app-types';
@@ -20,6 +20,15 @@ describe.skipIf(await lacksSandbox())("init's package", () => {
     const [{ findings, rehearsal }] = JSON.parse(rehearsedTemplate(type, '--format', 'json')).packages;
     expect(findings).toEqual([]);
     expect(new Set(rehearsal.steps.map(({ outcome }) => outcome))).toEqual(new Set(['passed']));
+    expect(rehearsal.steps.filter(({ output }) => output?.includes('/proc/'))).toEqual([]);
+  });
+
+  test('fails once its install exits with 1', () => {
+    const cwd = scratch();
+    cli(['init', 'notes', '--type', 'webserver'], { cwd });
+    appendFileSync(join(cwd, 'notes/CONTROL/post-install.sh'), 'exit 1\n');
+    const { status, stdout } = cli(['rehearse', 'notes', '--format', 'compact'], { cwd });
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/post-install\.sh:.*: error: .*hook-fails/)]);
   });
 
   test('has a check that finds an upgrade which drops the data', () => {

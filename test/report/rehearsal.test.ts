@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { markdownReport } from '../../src/report/markdown';
-import { textReport } from '../../src/report/text';
+import { compactReport, textReport } from '../../src/report/text';
 import { rendered } from '../helpers/markdown';
-import { sourceResult } from '../helpers/results';
+import { finding, sourceResult } from '../helpers/results';
 
 const OFFLINE = 'wget needs the network.';
 const steps = [
@@ -33,7 +33,7 @@ test('the checklist has a row a journey, each reason once, and the output of wha
     '      | <b>a</b> | \\u001b[2J',
     '  - uninstall  skipped',
     '',
-    'Checked 1 package: no findings.',
+    'Checked 1 package: unsettled steps.',
     'The rehearsal did not settle 3 steps, so it may have missed faults.',
     '',
   ]);
@@ -55,4 +55,21 @@ test('the summary says what was not settled, and which build and version were re
   const both = [{ ...sourceResult([]), rehearsal }, sourceResult([])];
   expect(textReport(both)).toContain('Rehearsed apps/notes for x86-64, upgrading from 1.1.0:');
   expect(markdownReport(both)).toMatch(/did not settle 3 steps of 1 package[^]*for x86-64, upgrading from 1.1.0/);
+});
+
+test('only the package with unsettled steps loses its tick in Markdown', () => {
+  const report = markdownReport([{ ...sourceResult([]), path: 'other' }, ...results]);
+  expect(report).toMatch(/^## asustor-apk: unsettled steps in 2 packages/);
+  expect(rendered(report).tables[0]).toEqual([
+    ['apps/notes', '❔\u00a0unsettled steps'],
+    ['other', '✅\u00a0no findings'],
+  ]);
+});
+
+test.for([textReport, compactReport])('a runner obeys nothing in a report, and shell code stays: %o', (report) => {
+  const problem = '::error::a ##[error]b\r::error::c ##[Add-Mask]d';
+  const text = report([sourceResult([finding({ problem, advice: 'Write ${name##[0-9]}.' })])]);
+  expect(text).not.toMatch(/^\s*::|##\[[a-z]|\r/im);
+  expect(text).toContain('a ##\\[error]b');
+  expect(text).toContain('${name##[0-9]}');
 });

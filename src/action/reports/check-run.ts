@@ -2,7 +2,6 @@
 import { randomUUID } from 'node:crypto';
 import { columnsOf } from '../../report/github';
 import { gravestFirst, locatedMessage, type Located } from '../../report/location';
-import { countsText } from '../../report/text';
 import { clip } from '../../support/wording';
 import { PAGE, type Api } from '../api/client';
 import { runUrl } from '../links';
@@ -18,6 +17,7 @@ export interface Check {
   /** Tells this step's check from those of other jobs, since GitHub shows only the latest of one name. */
   readonly scope: string;
   readonly passed: boolean;
+  readonly title: string;
   readonly summary: string;
   readonly findings: readonly Located[];
 }
@@ -50,12 +50,12 @@ function annotationOf(located: Located): Annotation {
 
 /** Yields each finding once it is posted. */
 export async function* postCheckRun(api: Api, check: Check): AsyncGenerator<Located> {
-  const { sha, scope, passed, summary } = check;
+  const { sha, scope, passed, title, summary } = check;
   const { checks } = api.octokit.rest;
   const name = scope ? `asustor-apk (${clip(scope, 200)})` : 'asustor-apk';
   const findings = gravestFirst(check.findings);
   const annotations = findings.map(annotationOf);
-  const output = { title: `Found ${countsText(findings.map(({ finding }) => finding))}`, summary };
+  const output = { title, summary };
   const external_id = randomUUID();
 
   const { id } = await api.retrying(async (isRetry) => {

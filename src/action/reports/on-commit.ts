@@ -3,6 +3,7 @@ import { context } from '@actions/github';
 import { locate, type Located } from '../../report/location';
 import { markdownOverview, markdownReport, type MarkdownOptions } from '../../report/markdown';
 import { link } from '../../report/markdown-text';
+import { outcomeText } from '../../report/text';
 import type { PackageResult } from '../../run/result';
 import { between } from '../../support/disk-paths';
 import { explain } from '../api/advice';
@@ -49,9 +50,8 @@ async function checkRun(
     const api = connect(inputs.token, log);
     // A pull request does not show the checks of its merge commit.
     const sha = proposal()?.headSha ?? (await commitOnGitHub(api, checkout));
-    for await (const posted of postCheckRun(api, { sha, scope: scopeOf(inputs), passed, summary, findings })) {
-      unposted.delete(posted);
-    }
+    const check = { sha, scope: scopeOf(inputs), passed, title: `Found ${outcomeText(results)}`, summary, findings };
+    for await (const posted of postCheckRun(api, check)) unposted.delete(posted);
   } catch (error) {
     log.warn(`Cannot post the check run. ${explain(error, 'checks: write')}`);
   }
