@@ -39,7 +39,9 @@ describe('creating', () => {
       const { run, api, read } = await job();
       api.hasImmutableReleases = immutable;
       const { errors, summary } = await run(RELEASE, ON_TAG);
-      expect([errors, rendered(summary).links]).toEqual([[], [expect.stringMatching(/releases\/tag\/v1\.2\.0$/)]]);
+      // The second link is the footprint's, to the port.
+      const links = [/releases\/tag\/v1\.2\.0$/, /CONTROL\/config\.json#L\d+$/];
+      expect([errors, rendered(summary).links]).toEqual([[], links.map((url) => expect.stringMatching(url))]);
       expectReleased(api, read(APK));
       expect(api.releases[0].body).toBe('First release.');
       const writes = api.lines(WRITES);
