@@ -85,12 +85,17 @@ const started = (example: Example) => both(example, onStart('docker start notes'
 testRule('config/icon-port', {
   finds: {
     'a container with no ports': [started(docker('docker run -d notes')), 'warning', '39876', /none of the package's/],
-    'the two sides swapped': [started(docker('docker run -d -p 8080:39876 notes')), 'warning', '39876', /icon at 8080/],
+    'the two sides swapped': [
+      started(docker('docker run -d -p 8080:39876 notes')),
+      'warning',
+      '39876',
+      /Point it at 8080, or publish it with -p 39876:PORT/,
+    ],
     'no advice to use a held port': [
       started(docker('docker run -d -p 3306:80 notes')),
       'warning',
       '39876',
-      /39876:80"\]\.$/,
+      /dead page\. Keep it, and publish it with -p 39876:PORT/,
     ],
     'UDP alone': [started(docker('docker run -d -p 39876:80/udp notes')), 'warning', '39876'],
     Compose: [started(compose(service('    ports: ["39867:80"]'))), 'warning', '39876'],
@@ -146,7 +151,7 @@ testRule('ports/reserved', {
       both(docker('docker run -d -p 28096:80 notes'), { config: { register: { port: [28096] } } }),
       'warning',
       '28096',
-      /Jellyfin.*wherever else/,
+      /Jellyfin.*here and on .*post-install\.sh/,
     ],
   },
   accepts: {

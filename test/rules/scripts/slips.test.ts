@@ -86,6 +86,7 @@ const withJar = (...lines: string[]) =>
   both(
     onStart(...lines),
     files({ 'jre/bin/java': Buffer.alloc(4), 'bin/mono': Buffer.alloc(4), 'bin/notesd': Buffer.alloc(4) }),
+    files({ 'a.jar': Buffer.alloc(4) }),
   );
 
 testRule('scripts/foreground-daemon', {
