@@ -19,6 +19,9 @@ const OCCASIONS: Readonly<Partial<Record<Journey, readonly [occasion: string, ad
 };
 const FIRST_START = ['After start', 'Mend what ends the daemon. To try it by hand, rehearse with --shell.'] as const;
 
+const NO_LAUNCH =
+  'start launches no program. Check the tests that come before the launch, and the spelling of "start" in the case.';
+
 /** For an app that runs, and is silent on its icon's port. */
 function adviceOnPort(after: Snapshot, port: number): string {
   const open = listenersOf(after).filter(({ protocol }) => protocol === 'tcp');
@@ -57,7 +60,7 @@ export const notRunning: Rule = {
         severity: fault.restsOn?.includes('processor-name') ? 'notice' : isSure ? 'error' : 'warning',
         subject: port === undefined ? undefined : { kind: 'icon' },
         problem: `${occasion}, ${fault.absence ?? ''}, though start exits with 0.${isContainer ? '' : evidenceOf(pkg, fault)}`,
-        advice: isAboutPort ? adviceOnPort(after, port) : advice,
+        advice: isAboutPort ? adviceOnPort(after, port) : fault.command || journey !== 'install' ? advice : NO_LAUNCH,
       };
     }
   },

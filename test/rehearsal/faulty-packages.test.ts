@@ -201,6 +201,17 @@ describe.concurrent('a rehearsal finds', { timeout: 180_000 }, () => {
         },
       },
     ],
+    ...(
+      [
+        ['ends in silence', 'warning', 'true'],
+        ['complains', 'error', 'echo "cannot read its key" >&2'],
+      ] as const
+    ).map(([how, severity, line]): Case => [
+      `a job with no port that ${how}`,
+      `${severity} rehearsal/not-running ${START}:6`,
+      /not running/,
+      { ...hooksAlone({}), files: { ...daemon(line), ...startStop(ONCE, LAUNCH) } },
+    ]),
     [
       'a daemon that a loop restarts for ever',
       `error rehearsal/not-running ${START}:6`,

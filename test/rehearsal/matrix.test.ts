@@ -129,6 +129,18 @@ describe.concurrent('an edge', { timeout: 180_000 }, () => {
       'if [ "$code" != 200 ]; then echo "Got $code"; exit 1; fi',
       /notes\.tgz/,
     ],
+    [
+      'a named pipe',
+      ['mkfifo /tmp/pipe', `wget -q -O - ${URL} >/tmp/pipe &`],
+      'tar xzf - -C /tmp </tmp/pipe || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'a pattern of devices',
+      ['for one in /sys/class/net/*; do case $one in *eth?) found=$one ;; esac; done'],
+      '[ "$found" ] || exit 1',
+      /sys\/class/,
+    ],
     ['its log', [`${FETCH} 2>/tmp/wget.log`], 'grep -q saved /tmp/wget.log || exit 1', /notes\.tgz/],
     ['an answer about the machine', ['cores=$(nproc)'], '[ "$cores" -gt 999 ] || exit 1', /nproc/],
     ['a case on the model', ['case $AS_NAS_MODEL in FS*) kind=flash ;; esac'], '[ "$kind" ] || exit 1', /AS_NAS_MODEL/],
@@ -245,6 +257,18 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       'error rehearsal/hook-fails',
       /first\.sql/,
       { post: ['cat "$APKG_PKG_DIR/$(echo sql)/first.sql" || exit 1'] },
+    ],
+    [
+      'a name that is split in two',
+      'error rehearsal/hook-fails',
+      /Me\.txt/,
+      { post: ['cp $(echo "/etc/passwd Me.txt") /tmp || exit 1'] },
+    ],
+    [
+      'a file that may not be run',
+      'error rehearsal/hook-fails',
+      /Permission denied/,
+      { post: ['[ -e /dev/dri ] && gpu=1', 'touch /tmp/setup', '/tmp/setup "$gpu" || exit 1'] },
     ],
     [
       'a server on loopback',

@@ -143,6 +143,15 @@ describe.concurrent('a sound package', { timeout: 180_000 }, () => {
       /app\.tgz/,
       served([SERVE], undefined, { 'CONTROL/post-install.sh': sh('tar xzf "$APKG_PKG_DIR/app.tgz" || exit 1') }),
     ],
+    [
+      'has a daemon that looks for a device',
+      /ttyUSB/,
+      serving(
+        'for one in /dev/ttyUSB*; do [ -c "$one" ] && port=$one; done',
+        '[ "$port" ] || { echo "No stick"; exit 1; }',
+      ),
+    ],
+    ["is served by ADM's web server", /nginx/, { files: startStop('serviceutil nginx restart', 'exit 0') }],
     ['needs an interface', /network/, serving('echo "no suitable interface"; exit 1')],
   ])('that %s is inconclusive, and says why', async ([name, why, example]) => {
     const { outcomes, reason } = await outcomesOf(example, name);
@@ -172,6 +181,14 @@ describe.concurrent('a sound package', { timeout: 180_000 }, () => {
     test('may pull from any registry', async () => {
       const example = afterStart('docker pull registry.example/notes:2', 'docker rmi registry.example/notes:2');
       expect((await outcomesOf(example)).outcomes).toEqual(new Set(['passed']));
+    });
+
+    test('is inconclusive where it lists what an image would have made', async () => {
+      const example = afterStart(
+        'docker run --rm -v /share/Docker/keys:/keys example/notes:1 keygen || true',
+        '[ "$(ls /share/Docker/keys)" ] || exit 1',
+      );
+      expect((await outcomesOf(example)).reason).toContain('image');
     });
 
     test.for(['docker exec notes migrate', 'for db in a b; do docker exec notes migrate $db || exit 1; done'])(

@@ -8,7 +8,7 @@ import { asEdge, edgeAt, firstOf, lack, type Cause, type Edge, type Failure } fr
 import { changesSomething, isUnder, pipelineOf, type TracedCommand } from './commands';
 import { Dependencies } from './dependencies';
 import type { Differences } from './differences';
-import { answerLack, programLack, variableLack } from './edges';
+import { answerLack, patternLack, programLack, variableLack } from './edges';
 import type { StepFacts } from './facts';
 import { Flow } from './flow';
 import { lastWordsIn, programMissedIn, SAYS_ABSENT, USAGE_ERROR, withoutPlace } from './last-words';
@@ -17,7 +17,7 @@ import { LostWork } from './lost-work';
 
 const [MOST_FEEDERS, MOST_JOBS] = [8, 32];
 
-/** A pipeline's commands are traced in any order. Each must come after those that feed it. */
+/** A pipeline's commands are traced in any order, and a job at any time. This is the order of the script. */
 function inDataOrder(commands: readonly TracedCommand[]): TracedCommand[] {
   const ordered: TracedCommand[] = [];
   for (const one of commands) {
@@ -25,8 +25,13 @@ function inDataOrder(commands: readonly TracedCommand[]): TracedCommand[] {
     const isFedByIt = (other?: TracedCommand): boolean =>
       other !== undefined &&
       parts.some((later) => part !== undefined && later.pos >= part.end && isUnder(other, later));
+    const startsAfterIt = (other?: TracedCommand): boolean =>
+      one.isBackground &&
+      other !== undefined &&
+      other.frame === one.frame &&
+      (other.site?.node.pos ?? 0) > (one.site?.node.pos ?? 0);
     let at = ordered.length;
-    while (ordered.length - at < MOST_FEEDERS && isFedByIt(ordered[at - 1])) at--;
+    while (ordered.length - at < MOST_FEEDERS && (isFedByIt(ordered[at - 1]) || startsAfterIt(ordered[at - 1]))) at--;
     ordered.splice(at, 0, one);
   }
   return ordered;
@@ -68,6 +73,7 @@ export class Blame {
       facts.locator,
       (name, site) =>
         edgeAt(site, variableLack(facts, name)) ?? (isUnset(name) && name !== 'PWD' ? this.sourced : undefined),
+      (pattern, at) => edgeAt({ at }, patternLack(facts, pattern)),
       (spans, edge, isExit) => this.work.skip(spans, edge, isExit),
     );
     const ordered = inDataOrder(facts.commands);
@@ -86,6 +92,8 @@ export class Blame {
     const named = firstOf([edgeAt(one, programLack(facts, one)), dependencies.ofComplaint(one, lastWords)]);
     if (lastWords.some((line) => USAGE_ERROR.test(line)))
       return firstOf([named, asEdge(data)?.isAnswer ? undefined : data]);
+    // A file that may not be run has never seen its arguments.
+    if (one.status === 126) return named;
     const { path, program } = one.command;
     const missing = path !== undefined && facts.isAbsent(path) ? differences.at(path, false) : undefined;
     // A program that is not followed may need anything that is missing.
@@ -100,7 +108,7 @@ export class Blame {
       named,
       unnamed,
       control,
-      lastWords.length === 0 ? dependencies.awaitedBy(one) : undefined,
+      dependencies.askedInside(one, lastWords),
     ]);
   }
 

@@ -5,19 +5,31 @@ import { homeOf } from '../home';
 import { hasTrait, optionsOf } from '../shell/commands/table';
 import type { Action, Command, Effect } from '../shell/effects';
 import { handlingAt } from '../shell/failures';
-import { resolvePath } from '../shell/values/value';
-import { asEdge, edgeAt, firstOf, type Cause, type Edge } from './causes';
+import { mayEqual, resolvePath, shown } from '../shell/values/value';
+import { asEdge, edgeAt, firstOf, type Cause, type Edge, type Lack } from './causes';
 import { changesSomething, type TracedCommand } from './commands';
 import type { Differences } from './differences';
 import { lackIn, machineLack } from './edges';
 import { eventsByCommand, isItsKind, isOwnPort, lackOf, portsNamedBy } from './events';
 import type { StepFacts } from './facts';
 import { pathsMissedIn, programMissedIn } from './last-words';
+import { inMount, whyAbsent } from './missing-paths';
 import { pathsNamedBy } from './names';
 import { handlingOf, isInBackground, isInSubstitution, siteAt } from './sites';
 
 const pathsOf = (actions: readonly Action[], ...types: readonly Action['type'][]): string[] =>
   actions.flatMap((action) => (types.includes(action.type) && 'arg' in action ? action.path : []));
+
+/** Why a NAS may answer otherwise, for a command that was read and not traced. */
+function questionLack(facts: StepFacts, effect: Effect): Lack | undefined {
+  if (effect.type === 'command')
+    return hasTrait(effect.name, 'machine', 'look-up') ? machineLack(effect.name) : undefined;
+  if (effect.type !== 'use' || /^\/dev\/(null|zero|u?random|std)/.test(effect.path)) return undefined;
+  const isQuestion = effect.how === 'probe' || /^\/(dev|sys)\//.test(effect.path);
+  return isQuestion && !facts.exists(effect.path)
+    ? whyAbsent(facts.pkg, facts.step, shown(effect.path), true)
+    : undefined;
+}
 
 const readsFolders = (command: Command): boolean =>
   /^(ls|find|du|diff)$/.test(command.name) || (command.name.endsWith('grep') && optionsOf(command).has('-r', '-R'));
@@ -51,14 +63,34 @@ export class Dependencies {
     return undefined;
   }
 
-  /** A script that it starts may wait in a loop for something of the machine, such as the network or a mount. */
-  awaitedBy({ inner }: TracedCommand): Edge | undefined {
-    for (const effect of inner) {
-      if (effect.type !== 'command' || !hasTrait(effect.name, 'machine')) continue;
-      const site = siteAt(this.facts.pkg.tree, effect.program.at);
-      if (site && handlingAt(site.syntax.script, site.node.pos).isPolled) return edgeAt(site, machineLack(effect.name));
-    }
-    return undefined;
+  /**
+   * The trace does not show which way a started script took. One that asks about the NAS, and then gives up in words
+   * of its own or waits, may do so because of the answer.
+   */
+  askedInside({ inner }: TracedCommand, lastWords: readonly string[]): Edge | undefined {
+    const { facts } = this;
+    const { tree } = facts.pkg;
+    const commands = inner.filter((effect) => effect.type === 'command');
+    const printed = commands
+      .filter(({ name }) => hasTrait(name, 'prints'))
+      .map(({ args }) => args.map(({ value }) => value).join(' '));
+    const exits = inner.flatMap(
+      (effect) =>
+        (effect.type === 'leave' && effect.status && effect.status.value !== '0' && siteAt(tree, effect.status.at)) ||
+        [],
+    );
+    const isBound = exits.some(
+      ({ path }) => !path.some(({ type }) => ['AndOr', 'If', 'Case', 'Function'].includes(type)),
+    );
+    if (isBound || !lastWords.every((line) => printed.some((text) => mayEqual(text, line)))) return undefined;
+    const questions = inner.flatMap((effect) => {
+      const at = effect.type === 'command' ? effect.program.at : 'arg' in effect ? effect.arg.at : undefined;
+      const found = at && questionLack(facts, effect);
+      const site = found && siteAt(tree, at);
+      const mayEndIt = site && (exits.length > 0 || handlingAt(site.syntax.script, site.node.pos).isPolled);
+      return (mayEndIt && edgeAt(site, found)) || [];
+    });
+    return questions[0];
   }
 
   /** What the files, containers and processes that it uses depend on. `feeders` are the programs before it in its pipeline. */
@@ -86,6 +118,7 @@ export class Dependencies {
       ...(readsFolders(command) ? [...paths, command.cwd].slice(0, Math.max(1, paths.length)) : []).map((path) =>
         asEdge(differences.beneath(path)),
       ),
+      ...(readsFolders(command) ? paths : []).map((path) => edgeAt(one, inMount(facts.step, `${path}/*`))),
       // A list of checksums names its files itself.
       command.name.endsWith('sum') && optionsOf(command).has('-c', '--check')
         ? asEdge(differences.beneath('/'))

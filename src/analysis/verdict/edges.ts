@@ -133,6 +133,12 @@ export function programLack(facts: StepFacts, { command, status, isOpaque }: Tra
 export const machineLack = (what: string): Lack =>
   lack(`It uses ${clip(what)}, and this machine's kernel, hardware and network are not a NAS's.`);
 
+/** Why a pattern may match more on a NAS. */
+export function patternLack({ pkg, step }: StepFacts, pattern: string): Lack | undefined {
+  const found = pattern.startsWith('/') && !pattern.includes('$') ? whyAbsent(pkg, step, pattern, true) : undefined;
+  return found && { ...found, isAnswer: true };
+}
+
 const DESCRIBES_THE_MACHINE = /^(\/proc\/(cpuinfo|meminfo|version|mounts|modules|filesystems)|Model)$/;
 
 /** A NAS runs many processes and serves many ports, and the sandbox none. `feeders` feed the command. */

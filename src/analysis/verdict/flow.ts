@@ -1,7 +1,8 @@
 // Carries causes through one shell: by variables, statuses, pipes, substitutions, calls and branches.
 import type { SyntaxNode } from 'unbash';
+import type { Place } from '../../package/place';
 import { namesAssignedBy } from '../shell/queries';
-import { nodesUnder } from '../shell/script';
+import { nodesUnder, spanIn } from '../shell/script';
 import { isKnown } from '../shell/values/value';
 import { firstOf, type Cause, type Edge } from './causes';
 import { callersOf, pipelineOf, type TracedCommand } from './commands';
@@ -35,10 +36,11 @@ export class Flow {
   /** What it depends on that the script has not exited. */
   private control?: Cause;
 
-  /** `inherited` tells of a variable that the script has not set, and `onSkip` hears of each branch that a cause decides. */
+  /** `inherited` tells of a variable that the script has not set, `matched` of a pattern that a loop goes through, and `onSkip` hears of each branch that a cause decides. */
   constructor(
     private readonly locator: Locator,
     private readonly inherited: (name: string, reader: Site) => Cause | undefined,
+    private readonly matched: (pattern: string, at: Place) => Cause | undefined,
     private readonly onSkip: (spans: readonly Span[], edge: Edge, isExit: boolean) => void,
   ) {}
 
@@ -60,7 +62,10 @@ export class Flow {
     const substituted = [...outputs].flatMap(([one, cause]) =>
       one.type === 'CommandExpansion' && this.isOwnSubstitution(one, node) ? cause : [],
     );
-    return firstOf([...variablesIn(node).map((name) => this.valueOf(name, where)), ...substituted]);
+    const file = where.frame?.syntax.script.path ?? '';
+    const pattern =
+      node.type === 'Word' && node.text.includes('*') ? this.matched(node.value, spanIn(file, node)) : undefined;
+    return firstOf([...variablesIn(node).map((name) => this.valueOf(name, where)), ...substituted, pattern]);
   }
 
   private isOwnSubstitution({ pos, end }: SyntaxNode, node: SyntaxNode): boolean {

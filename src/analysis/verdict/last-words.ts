@@ -39,6 +39,8 @@ export const programMissedIn = (line: string): string | undefined =>
     ? NOT_FOUND.exec(line)?.slice(1).find(Boolean)
     : undefined;
 
+export const SAYS_ERROR = /error|fail|fatal|panic|can(no|')t|unable|unknown|invalid|denied|not found|no such/i;
+
 export const SAYS_ABSENT =
   /no such file|nonexistent directory|can(?:no|')t (open|cd|change dir|find|stat)|not found|does not exist|ENOENT|unable to (access|open|find)|\bmissing\b/i;
 

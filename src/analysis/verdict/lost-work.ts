@@ -19,12 +19,17 @@ function makesDockerObject(command: Command): boolean {
   return call !== undefined && makesSomething(call) && !call.verb.endsWith('start');
 }
 
-/** What "docker cp" would have brought out of a container. */
-function copiesOut(command: Command): Action[] {
+/** Where "docker cp", or the image of a "docker run", would have put files. */
+function madeByImage(command: Command): Action[] {
   const call = dockerCallOf(command);
-  const arg = call?.verb === 'cp' ? call.options.operands[1] : undefined;
-  if (!arg || arg.value.includes(':')) return [];
-  return [{ type: 'create', kind: 'folder', path: resolvePath(command.cwd, arg.value), arg, user: command.user }];
+  const targets = call?.verb === 'cp' ? call.options.operands.slice(1, 2) : (call?.options.all('-v', '--volume') ?? []);
+  return targets.flatMap((arg): Action[] => {
+    const [source = '', , mode] = arg.value.split(':');
+    const isOnNas = call?.verb === 'cp' ? source === arg.value : source.startsWith('/') && mode !== 'ro';
+    return isOnNas
+      ? [{ type: 'create', kind: 'folder', path: resolvePath(command.cwd, source), arg, user: command.user }]
+      : [];
+  });
 }
 
 export class LostWork {
@@ -80,7 +85,7 @@ export class LostWork {
         ? !hidesNothing
         : !(one.actions.includes(action) && 'arg' in action && knownPath(action.path) === ''),
     );
-    differences.add([...actions, ...copiesOut(command)], cause, { isOptional });
+    differences.add([...actions, ...(edge ? madeByImage(command) : [])], cause, { isOptional });
     const failure = cause.type === 'failure' ? cause : undefined;
     const isExpected = failure && (handling !== 'none' || failure.message.includes('already'));
     if (one.status !== 0 && makesDockerObject(command) && !isExpected)

@@ -1,7 +1,7 @@
 // Whose fault it is when a file or a program is missing: the package's, or the sandbox's for not being a NAS.
 import { appBringing } from '../../adm/apps';
 import { isNasDaemon } from '../../adm/daemons';
-import { APPS_DIR, isTemporary, SHARES_DIR } from '../../adm/folders';
+import { APPS_DIR, HOOK_WORKING_DIR, isTemporary, SHARES_DIR } from '../../adm/folders';
 import { CONTROL } from '../../adm/layout';
 import { canonicalPath, isOnLaterVolume } from '../../adm/spelling';
 import { fact } from '../../package/fact';
@@ -12,6 +12,7 @@ import { isTypoOf } from '../../support/typos';
 import { clip } from '../../support/wording';
 import { awaitsBuild } from '../builders';
 import { registeredShares } from '../config/values';
+import { dockerCommands } from '../containers/commands';
 import { fileKindsOf } from '../file-kinds';
 import { homeOf } from '../home';
 import { isCode, isDisposable } from '../path-roles';
@@ -29,10 +30,10 @@ const ARCHIVE = /\.(tar|t?[gx]z|t?bz2|zst|zip|7z|war|whl|deb|rpm|run|bin|exe)$/i
 export const commandNames = fact((pkg) => new Set(effectsOf(pkg, 'command').map(({ name }) => name)));
 export const shippedNames = fact(({ tree }) => new Set(tree.files.map(({ path }) => nameOf(path))));
 
-/** A source with no program outside CONTROL most likely gets its payload from a build. */
-const looksBuilt = fact(({ tree }: Package): boolean => {
-  const { programs, scripts } = fileKindsOf(tree);
-  return programs.length > 0 || scripts.some(({ path }) => !isWithin(path, CONTROL));
+/** A source with no program outside CONTROL, and no container, most likely gets its payload from a build. */
+const looksBuilt = fact((pkg): boolean => {
+  const { programs, scripts } = fileKindsOf(pkg.tree);
+  return dockerCommands(pkg).length > 0 || programs.length > 0 || scripts.some(({ path }) => !isWithin(path, CONTROL));
 });
 
 const inPackage = (pkg: Package, path: string): string | undefined =>
@@ -98,14 +99,22 @@ function inHome(pkg: Package, { journey, hook }: RecordedStep, path: string, isA
   return seemsWhole && !isProduct ? undefined : unbuilt(pkg, path);
 }
 
+export function inMount({ after }: RecordedStep, path: string): Lack | undefined {
+  const mounts = after.docker.containers.flatMap((container) => container.mounts);
+  return mounts.some(
+    ({ source, isReadOnly }) => !isReadOnly && isWithin(parentOf(canonicalPath(path)), canonicalPath(source)),
+  )
+    ? lack(`It needs ${clip(path)}, which its container may make. The rehearsal runs no image.`)
+    : undefined;
+}
+
 /** Why a NAS may have the path. Undefined where it is the package's to make. `isAsked`: a test only asks for it. */
 export function whyAbsent(pkg: Package, step: RecordedStep, spelling: string, isAsked = false): Lack | undefined {
   const [path, home] = [canonicalPath(resolvePath('/', spelling.replace(/\/+/g, '/'))), homeOf(pkg)];
-  if (!NAS_PATH.test(path) || lacksItsHome(pkg, path)) return undefined;
+  if (!NAS_PATH.test(path) || isWithin(path, HOOK_WORKING_DIR) || lacksItsHome(pkg, path)) return undefined;
   if (isOnLaterVolume(spelling)) return lack(`It needs ${clip(spelling)}, and the sandbox has one data volume.`);
-  const mounts = step.after.docker.containers.flatMap((container) => container.mounts);
-  if (mounts.some(({ source, isReadOnly }) => !isReadOnly && isWithin(parentOf(path), canonicalPath(source))))
-    return lack(`It needs ${clip(path)}, which its container may make. The rehearsal runs no image.`);
+  const mounted = inMount(step, path);
+  if (mounted) return mounted;
   if (isWithin(path, home)) return inHome(pkg, step, path, isAsked);
   if (isWithin(path, APPS_DIR)) {
     const app = path.split('/')[4] ?? '';

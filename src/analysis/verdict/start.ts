@@ -1,17 +1,19 @@
 // Why a start has not brought the app up.
+import { CRONTABS_DIR } from '../../adm/identity';
 import type { Package } from '../../package/package';
-import type { NasProcess, RecordedStep } from '../../package/rehearsal-record';
-import { nameOf } from '../../support/paths';
-import { isRegistered } from '../config/values';
+import type { NasProcess, RecordedStep, Snapshot } from '../../package/rehearsal-record';
+import { nameOf, parentOf } from '../../support/paths';
+import { iconPorts, isRegistered, registeredPorts } from '../config/values';
 import { roleOf } from '../path-roles';
 import { isPidFile, isRunning, listenersOf, runningContainers, silentIconPort } from '../rehearsed/running';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
 import { effectsIn } from '../shell/life-cycle';
 import type { Blame } from './blame';
-import { asEdge, firstOf, lack, type Cause } from './causes';
+import { asEdge, edgeAt, firstOf, lack, type Cause, type Edge } from './causes';
 import { type TracedCommand } from './commands';
 import type { StepFacts } from './facts';
+import { SAYS_ERROR } from './last-words';
 import { hasLaunched, launchesAmong } from './launches';
 
 /** Whether a start that launched nothing may have meant that: it says why, or leaves the work to a service of ADM. */
@@ -31,12 +33,15 @@ function mayBeDeliberate({ pkg, commands, step }: StepFacts): boolean {
 }
 
 /** Whether nothing is left of the app but the scripts that wait for it or restart it, and that was not meant. */
-export function isSureToBeDown(facts: StepFacts): boolean {
+export function isSureToBeDown(facts: StepFacts, lastWords: readonly string[]): boolean {
   const { after, run } = facts.step;
   const isScript = ({ command }: NasProcess): boolean =>
     hasTrait(nameOf(command.split(' ')[0] ?? ''), 'shell', 'waits');
   if (runningContainers(after).length + after.listeners.length > 0 || !after.processes.every(isScript)) return false;
   if (launchesAmong(facts.commands).length === 0) return !mayBeDeliberate(facts);
+  // With no port to serve, a job that ends with no complaint may have done its work.
+  const hasPort = registeredPorts(facts.pkg).length + iconPorts(facts.pkg).length + (run?.listened ?? []).length > 0;
+  if (!hasPort && run?.status === 0 && !lastWords.some((line) => SAYS_ERROR.test(line))) return false;
   const isDaemon = ({ command }: TracedCommand): boolean => hasTrait(command.name, 'daemonizes');
   return (
     hasLaunched(facts.commands) ||
@@ -44,6 +49,13 @@ export function isSureToBeDown(facts: StepFacts): boolean {
     after.files.some(isPidFile) ||
     (run?.listened ?? []).length > 0
   );
+}
+
+/** A start that launches nothing may leave that to a cron job. */
+function cronJobEdge({ files }: Snapshot, commands: readonly TracedCommand[]): Edge | undefined {
+  const last = commands.findLast(({ command }) => command.name === 'crontab');
+  const hasJob = files.some(({ path }) => parentOf(path) === CRONTABS_DIR);
+  return last && hasJob ? edgeAt(last, lack('It adds a cron job, and the sandbox runs none.')) : undefined;
 }
 
 export function causeOfAbsence(
@@ -76,6 +88,7 @@ export function causeOfAbsence(
   const hasDied = launches.some(({ isBackground }) => isBackground) && lastWords.length > 0;
   return firstOf([
     ...ends,
+    launch ? undefined : (blame.work.edge ?? cronJobEdge(after, commands)),
     slow,
     hasDied ? undefined : blame.work.skippedLaunch,
     launch ? undefined : blame.work.skippedProgram,

@@ -7,8 +7,8 @@ import type { Blame } from './blame';
 import { edgeAt, firstOf, lack, type Cause, type Edge } from './causes';
 import { endingOf, type TracedCommand } from './commands';
 import type { StepFacts } from './facts';
-import { daemonsLastWords, hasLaunched, launchesAmong } from './launches';
 import { lastWordsAmong, lastWordsIn, pathsMissedIn, withoutPlace } from './last-words';
+import { daemonsLastWords, hasLaunched, launchesAmong } from './launches';
 import { mayBeBuilt } from './missing-paths';
 import { causeOfAbsence, isSureToBeDown } from './start';
 
@@ -94,7 +94,7 @@ export function troubleOf(
     isEarlier: root !== undefined && !commands.includes(root.command),
     said,
     absence,
-    isDead: absence !== undefined && isSureToBeDown(facts),
+    isDead: absence !== undefined && isSureToBeDown(facts, daemonSaid),
     daemonSaid: daemonSaid.map(withoutPlace),
     isConsequence: cause?.type === 'app-is-down',
     unbuilt: missed.find((path) => hasPayload && mayBeBuilt(pkg, path)),
