@@ -115,8 +115,12 @@ const NEEDS = {
 
 async function* installFaults(pkg: Package): AsyncIterable<Fault> {
   for (const { creation, top, neededBy } of await lostAtBoot(pkg)) {
+    // A copy that may fail, of a file that does not ship, is made only if a build adds that file.
+    const source =
+      creation.type === 'create' && creation.isTolerated ? shellOf(pkg).inPackage(creation.from ?? '') : undefined;
     yield {
       at: creation.arg.at,
+      severity: source !== undefined && !pkg.tree.get(source) ? 'notice' : undefined,
       subject: { kind: 'path', path: top },
       problem: `${pathText(pkg, creation.path)} is in RAM and only the install makes it, so after a boot ${NEEDS[neededBy]}.`,
       advice:
@@ -134,7 +138,7 @@ export const dataInRam: Rule = {
   severity: 'warning',
   summary:
     "A daemon is told to keep its data in RAM, only the install makes a file there, or data goes under a misspelt shared folder's name.",
-  why: "The root of a NAS, with /var and /tmp, is rebuilt at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A file or folder that the install makes counts where the start uses it, a container mounts it, or it is in a folder such as /etc/logrotate.d. A container's mount outside /share is paths/system-mount's.",
+  why: "The root of a NAS, with /var and /tmp, is rebuilt at each boot. Data is told by the option that names it, such as --state or --data-dir, or by its place or ending. Pid files, sockets, logs and caches are accepted. A file or folder that the install makes counts where the start uses it, a container mounts it, or it is in a folder such as /etc/logrotate.d. A copy that may fail, of a file that does not ship, is a notice. A container's mount outside /share is paths/system-mount's.",
   authority: PUBLIC_PACKAGES,
   isGeneral: true,
   examples: { wrong: keepingIn('/var/lib/notes'), right: keepingIn('/share/Notes') },

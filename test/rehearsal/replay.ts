@@ -13,6 +13,9 @@ import { rehearse } from '../../src/rehearsal/rehearse';
 
 const FOLDER = join(import.meta.dirname, 'records');
 
+/** The cases neither set modes nor serve a page. These rules have tests of their own. */
+const ELSEWHERE = /^permissions\/|^rehearsal\/icon-page$/;
+
 /** Without the values of the environment, which describe the machine and which no verdict reads. */
 const withoutValues = (key: string, value: unknown) =>
   key === 'variables' ? Object.fromEntries(Object.keys(value as object).map((name) => [name, ''])) : value;
@@ -33,7 +36,7 @@ async function recordFor(name: string, example: Example, timeoutSeconds: number)
 export async function replayed(name: string, sample: Example, timeoutSeconds = 60) {
   const example = { ...sample, rehearsal: undefined };
   const pkg = { ...examplePackage(example, RULE_IDS), rehearsal: await recordFor(name, example, timeoutSeconds) };
-  const all = (await lintBuilds([pkg], RULES)).findings.filter(({ rule }) => !rule.startsWith('permissions/'));
+  const all = (await lintBuilds([pkg], RULES)).findings.filter(({ rule }) => !ELSEWHERE.test(rule));
   return {
     findings: all.filter(({ severity }) => severity !== 'notice'),
     notices: all.filter(({ severity }) => severity === 'notice'),

@@ -359,6 +359,12 @@ const READ = '"$APP/bin/notesd" -c /tmp/notes.conf &';
 testRule('paths/data-in-ram', {
   finds: {
     ...each([ROTATE, ROTATE.replace('cp', 'ln -sf')], (line) => [postInstall(line), 'warning', line, /boot/]),
+    'a copy that may fail': [postInstall(`${ROTATE} || true`), 'warning', ROTATE],
+    'the same of a file that does not ship': [
+      postInstall('cp "$APKG_PKG_DIR/rotate" /etc/logrotate.d/notes || true'),
+      'notice',
+      'rotate',
+    ],
     'a file that the start reads': [both(postInstall(WRITE), onStart(READ)), 'warning', WRITE, /start/],
     "a folder for the daemon's log": [
       both(postInstall('mkdir /var/log/notes'), onStart('"$APP/bin/notesd" -l /var/log/notes/a.log &')),
