@@ -21,7 +21,10 @@ describe.skipIf(await lacksSandbox()).concurrent.each(REHEARSAL_RULES)(
           timeoutSeconds: id === 'rehearsal/hook-hangs' ? 4 : 60,
         });
         expect(findings.map(brief)).toEqual(onPaper.map(brief));
-        expect(steps.filter(({ outcome }) => outcome === 'inconclusive')).toEqual([]);
+        const unsettled = steps.filter(({ outcome }) => outcome === 'inconclusive');
+        if (id === 'rehearsal/unsettled' && which === 'wrong') {
+          expect(unsettled[0]).toMatchObject({ journey: 'install', hook: 'post-install.sh' });
+        } else expect(unsettled).toEqual([]);
       },
     );
   },
