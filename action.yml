@@ -15,15 +15,15 @@ inputs:
     description: The folder for the `.apk` files. It is made if need be.
     default: '.'
   pack:
-    description: Whether to pack. With `false` the step only lints.
+    description: Whether to pack. With `false` the step only lints, and rehearses if `rehearse` is set.
     default: 'true'
   dry-run:
     description: Whether to list what each `.apk` would hold, in the log and the summary, and to pack, upload and release nothing.
     default: 'false'
   rehearse:
     description: >-
-      Whether to install, reboot, upgrade and uninstall each package in a sandbox before it is packed. Needs a Linux
-      runner.
+      Whether to install, reboot, upgrade and uninstall each package in a sandbox, and to try a power cut, before it is
+      packed. Needs a Linux runner.
     default: 'false'
   rehearse-from:
     description: An earlier `.apk` for the rehearsal to upgrade from, or a glob that matches one. By default `previous`, or else the package itself.
@@ -36,11 +36,11 @@ inputs:
       The hosts that the rehearsal may reach on ports 80 and 443, such as `pypi.org` or `*.example.org`, one on each
       line. By default none. The package's code can then send them all that it sees.
   rehearse-timeout:
-    description: How many seconds one hook may run in the rehearsal, from 1 to 3600. By default 60.
+    description: How many seconds a hook, the seed or the check may run in the rehearsal, from 1 to 3600. By default 60.
   previous:
     description: >-
       The version that users have: `release` for the newest published release's `.apk`, or a path or a glob. The summary
-      and the comment say what changed since, the new version is checked against it, and the rehearsal upgrades from it.
+      and the comment say what has changed, the new version is checked against it, and the rehearsal upgrades from it.
   baseline:
     description: An earlier JSON report. The warnings and notices that it holds are counted, not shown, and fail nothing.
   fail-on:
