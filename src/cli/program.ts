@@ -44,7 +44,9 @@ export function createProgram(): Command {
     .action(async (paths: string[], flags: LintFlags) => (await import('./commands/lint')).lint(paths, flags));
 
   withRehearseFlags(withCheckFlags(program.command('rehearse')))
-    .description('check packages, then install, reboot, upgrade and uninstall each in a sandbox (Linux only)')
+    .description(
+      'check packages, then rehearse each in a sandbox: install, reboot, upgrade, uninstall, power cut (Linux only)',
+    )
     .argument('[paths...]', PATHS, ['.'])
     .option('--fix', FIX)
     .action(async (paths: string[], flags: RehearseFlags) =>

@@ -26,7 +26,7 @@ export function withRehearseFlags(command: Command): Command {
   return command
     .option(
       '--timeout <seconds>',
-      `how long one hook may run (default: ${DEFAULT_TIMEOUT_SECONDS})`,
+      `how long each hook, seed or check may run (default: ${DEFAULT_TIMEOUT_SECONDS})`,
       within(...TIMEOUT_RANGE, 'number'),
     )
     .option(

@@ -37,13 +37,13 @@ function lastOutput({ outcome, output = '' }: Step): string[] {
 }
 
 /** A reason is given once, since one edge or one failure mostly accounts for all the steps after it. */
-export function checklistOf(all: readonly Step[], findings: readonly Finding[] = []): ChecklistRow[] {
+export function checklistOf(all: readonly Step[], findings: readonly Finding[]): ChecklistRow[] {
   const faulty = new Set(findings.flatMap(({ severity, journeys = [] }) => (severity === 'notice' ? [] : journeys)));
   const worstOf = (journey: ReportJourney, steps: readonly Step[]): ChecklistRow['outcome'] => {
     const worst = WORST_FIRST.find((one) => steps.some(({ outcome }) => outcome === one)) ?? 'skipped';
     const isCutShort = steps.some(({ outcome, status }) => outcome === 'skipped' && status === undefined);
     // A cross is never shown beside an exit status of 0.
-    if (worst === 'failed' && findings.length > 0 && !fails(findings, 'error')) return 'faulty';
+    if (worst === 'failed' && !fails(findings, 'error')) return 'faulty';
     return worst !== 'passed' ? worst : faulty.has(journey) ? 'faulty' : isCutShort ? 'skipped' : worst;
   };
   const hasNews = ({ outcome, reason }: Step): boolean =>

@@ -19,7 +19,7 @@ describe('annotations', () => {
     const { annotations, errors, summary } = await run({}, onPullRequest());
     expect(annotations.map(({ file }) => file)).toEqual([20, 24, 0, 1, 2, 3, 4, 5, 6].map(configOf));
     expect(errors).toEqual([expect.stringMatching(/25 errors.* 16 more findings/)]);
-    expect(rendered(summary).tables).toHaveLength(1 + 25);
+    expect(rendered(summary).tables).toHaveLength(1 + 2 * 25); // The overview, then findings and a footprint for each
   });
 
   it("leave room for the step's own warnings, and do without the changed files", async () => {

@@ -1,4 +1,4 @@
-// The verdict on a rehearsal: a pure function of its record. docs/rehearsal.md gives the principles.
+// The verdict on a rehearsal: a pure function of its record. docs/verdicts.md gives the principles.
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
