@@ -9,6 +9,7 @@ import { shebangOf } from '../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { readBytes } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
+import { memoise } from '../../src/support/memo';
 import { ancestorsOf, nameOf } from '../../src/support/paths';
 import { count, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
@@ -120,11 +121,7 @@ export const interpreter: Rule = {
     right: postInstall('echo Installed'),
   },
   *check(pkg): Iterable<Fault> {
-    const verdicts = new Map<string, boolean>();
-    const lacks = (name: string): boolean => {
-      if (!verdicts.has(name)) verdicts.set(name, OTHER_SHELLS.test(name) && !providesProgram(pkg, name));
-      return verdicts.get(name) === true;
-    };
+    const lacks = memoise((name: string) => OTHER_SHELLS.test(name) && !providesProgram(pkg, name));
     yield* inFirstLines(pkg, lacks);
     yield* inPrograms(pkg, lacks);
     const calls = effectsOf(pkg, 'command').filter(

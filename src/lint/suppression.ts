@@ -1,11 +1,11 @@
 // The two ways to silence a finding: an entry of "ignore" in the settings, and a comment before its line.
-import { treeFact } from '../package/fact';
 import { textOf } from '../package/file-text';
 import type { Package } from '../package/package';
 import type { Tree } from '../package/tree';
 import { selects } from '../settings/selectors';
 import type { Ignore } from '../settings/settings';
 import type { Span } from '../support/json/node';
+import { memoisePer } from '../support/memo';
 import type { LintSoFar } from './rule';
 
 export const DIRECTIVE = 'asustor-apk-disable-next-line';
@@ -58,14 +58,10 @@ function readSuppressions(text: string): InlineSuppressions {
   return { all: all.flat(), byLine };
 }
 
-const byFile = treeFact(() => new Map<string, InlineSuppressions>());
-
-export function inlineSuppressions(tree: Tree, path: string): InlineSuppressions {
+export const inlineSuppressions = memoisePer((tree: Tree, path: string): InlineSuppressions => {
   const file = tree.file(path);
-  const found = byFile(tree).get(path) ?? readSuppressions(file ? textOf(tree, file).text : '');
-  byFile(tree).set(path, found);
-  return found;
-}
+  return readSuppressions(file ? textOf(tree, file).text : '');
+});
 
 export function suppressorsOf(
   pkg: Package,

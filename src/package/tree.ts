@@ -1,3 +1,5 @@
+import { groupBy } from '../support/collections';
+import { memoise } from '../support/memo';
 import { childOf, nameOf, parentOf } from '../support/paths';
 import { folded } from '../support/spelling';
 import type { Entry, FileEntry } from './entry';
@@ -18,8 +20,10 @@ export class Tree {
   readonly entries: readonly Entry[];
   readonly files: readonly FileEntry[];
   private readonly byPath = new Map<string, Entry>([['', ROOT]]);
-  private readonly byParent = new Map<string, Entry[]>();
-  private readonly foldedListings = new Map<string, Map<string, Entry>>();
+  private readonly byParent: ReadonlyMap<string, readonly Entry[]>;
+  private readonly byFoldedName = memoise((folder: string) =>
+    groupBy(this.children(folder), ({ path }) => folded(nameOf(path))),
+  );
 
   /** Adds the folders that the entries imply. Of two entries with one path, the later counts. */
   constructor(entries: Iterable<Entry>) {
@@ -32,12 +36,7 @@ export class Tree {
     }
     this.entries = [...this.byPath.values()].slice(1).sort((a, b) => (a.path < b.path ? -1 : 1));
     this.files = this.entries.filter((entry) => entry.kind === 'file');
-    for (const entry of this.entries) {
-      const parent = parentOf(entry.path);
-      const siblings = this.byParent.get(parent);
-      if (siblings) siblings.push(entry);
-      else this.byParent.set(parent, [entry]);
-    }
+    this.byParent = groupBy(this.entries, ({ path }) => parentOf(path));
   }
 
   get(path: string): Entry | undefined {
@@ -55,17 +54,7 @@ export class Tree {
 
   /** The entry of this name in `folder`, else one whose name differs only in case or in Unicode normalisation. */
   childIgnoringCase(folder: string, name: string): Entry | undefined {
-    const exact = this.byPath.get(childOf(folder, name));
-    if (exact) return exact;
-    const byFoldedName =
-      this.foldedListings.get(folder) ??
-      new Map(
-        this.children(folder)
-          .toReversed()
-          .map((entry) => [folded(nameOf(entry.path)), entry]),
-      );
-    this.foldedListings.set(folder, byFoldedName);
-    return byFoldedName.get(folded(name));
+    return this.byPath.get(childOf(folder, name)) ?? this.byFoldedName(folder).get(folded(name))?.[0];
   }
 
   /** The file at `path`, through soft links that stay in the package. */

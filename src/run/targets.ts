@@ -11,6 +11,7 @@ import { mappedPaths, type Settings } from '../settings/settings';
 import { distinctBy } from '../support/collections';
 import { between, slashed } from '../support/disk-paths';
 import { attempt, UserError } from '../support/errors';
+import { memoise } from '../support/memo';
 import { isWithin } from '../support/paths';
 
 export interface Target {
@@ -82,17 +83,14 @@ async function settingsIfSound(root: string, { settingsFile }: TargetOptions): P
 
 /** Returns a function that finds the packages for which a file outside them is the settings, or what "map" places. */
 function userFinder(options: TargetOptions): (file: string) => Promise<Target[]> {
-  const usersByFolder = new Map<string, { root: string; settings?: Settings }[]>();
+  const packagesIn = memoise((folder: string) => {
+    const roots = packagesBeneath(DISK, folder).map((path) => join(folder, path));
+    return Promise.all(roots.map(async (root) => ({ root, settings: await settingsIfSound(root, options) })));
+  });
   return async (file) => {
     const nearest = options.settingsFile ?? nearestSettings(DISK, dirname(file)).file;
     if (nearest === undefined) return [];
-    const folder = resolve(dirname(nearest));
-    const users = usersByFolder.get(folder) ?? [];
-    if (!usersByFolder.has(folder)) {
-      const roots = packagesBeneath(DISK, folder).map((path) => join(folder, path));
-      for (const root of roots) users.push({ root, settings: await settingsIfSound(root, options) });
-      usersByFolder.set(folder, users);
-    }
+    const users = await packagesIn(resolve(dirname(nearest)));
     const isUsedBy = ({ root, settings }: (typeof users)[number]): boolean => {
       const used = settings ? [...settings.files.map(({ path }) => path), ...mappedPaths(settings)] : [];
       return resolve(file) === resolve(nearest) || used.some((path) => isWithin(between(root, file), path));

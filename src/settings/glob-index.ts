@@ -1,5 +1,6 @@
 // Finds the few globs of a long list that may match a path, so that the time does not grow with paths times globs.
 import { posix } from 'node:path';
+import { memoiseWeakly } from '../support/memo';
 import { ancestorsOf, childOf } from '../support/paths';
 import type { Glob } from './settings';
 
@@ -40,7 +41,7 @@ function trieOf(globs: readonly Glob[]): TrieNode {
   return root;
 }
 
-function indexOf(globs: readonly Glob[]): (paths: readonly string[]) => Glob[] {
+const indexOf = memoiseWeakly((globs: readonly Glob[]): ((paths: readonly string[]) => Glob[]) => {
   const root = trieOf(globs);
   const packagePaths = [...new Set(globs.flatMap(({ file }) => file.packagePath || []))];
   const spellings = (path: string): string[] =>
@@ -57,16 +58,11 @@ function indexOf(globs: readonly Glob[]): (paths: readonly string[]) => Glob[] {
     }
     return found.size === 0 ? [] : [...found].sort((a, b) => a - b).flatMap((position) => globs[position] ?? []);
   };
-}
-
-const indexes = new WeakMap<readonly Glob[], ReturnType<typeof indexOf>>();
+});
 
 /** In the list's order, the globs that name the package or may match any part of these paths. No other glob does. */
 export function candidateGlobs(globs: readonly Glob[], ...paths: readonly string[]): readonly Glob[] {
-  if (globs.length === 0) return globs;
-  const index = indexes.get(globs) ?? indexOf(globs);
-  indexes.set(globs, index);
-  return index(paths);
+  return globs.length === 0 ? globs : indexOf(globs)(paths);
 }
 
 /** Whether a list of globs holds a path. The last that matches decides, and one that starts with "!" takes it back. */

@@ -4,6 +4,7 @@ import type { Identity } from '../../analysis/config/identity';
 import type { Previous } from '../../package/package';
 import { closestPrevious, readPrevious, upgradedArchitectures } from '../../run/previous';
 import { reasonOf, UserError } from '../../support/errors';
+import { memoise } from '../../support/memo';
 import { PAGE, type Api } from '../api/client';
 import { isApk } from '../inputs/downloads';
 import { assetName } from '../release/asset-name';
@@ -25,15 +26,6 @@ interface Page {
 /** Only its content tells what a file of another name is, and each costs a download. */
 const MOST_GUESSES = 4;
 const USUAL_NAME = /^[^_]+_.+_(any|arm|arm64|i386|x86-64)\.apk$/i;
-
-function once<Key, T>(make: (key: Key) => T): (key: Key) => T {
-  const made = new Map<Key, T>();
-  return (key) => {
-    const value = made.get(key) ?? make(key);
-    made.set(key, value);
-    return value;
-  };
-}
 
 async function pageOf(api: Api, page: number): Promise<Page> {
   const query = { ...api.repo, ...PAGE, page };
@@ -57,8 +49,8 @@ function namedFor(identity: Identity, assets: readonly Asset[]): Asset[] {
 
 /** `ownTag` is the release that this run makes or is about, which does not come before itself. */
 export function previousInReleases(api: Api, folder: string, ownTag: string | undefined): PreviousSource {
-  const pageAt = once((page: number) => pageOf(api, page));
-  const saved = once(async (asset: Asset) => {
+  const pageAt = memoise((page: number) => pageOf(api, page));
+  const saved = memoise(async (asset: Asset) => {
     const path = join(folder, `${asset.id}.apk`);
     await download(api, asset, path);
     return path;

@@ -1,10 +1,8 @@
 // What a package does to a NAS, as a list. It only selects and words facts that other analyses found.
 import { fact } from '../../package/fact';
-import { textAt } from '../../package/file-text';
+import { linesAt } from '../../package/file-text';
 import type { Package } from '../../package/package';
-import type { Place } from '../../package/place';
 import { distinctBy, groupBy } from '../../support/collections';
-import { Lines } from '../../support/lines';
 import { clip } from '../../support/wording';
 import { concealer, withoutNamedSecrets } from '../secrets/concealer';
 import { isKnown, mayEqual, shown } from '../shell/values/value';
@@ -21,16 +19,6 @@ import { accounts, downloads, services } from './system';
 const LONGEST_TEXT = 300;
 
 const keyOf = ({ kind, what }: Pick<Evidence, 'kind' | 'what'>): string => `${kind} ${shown(what)}`;
-
-function lineFinder(pkg: Package): (at: Place) => number | undefined {
-  const byFile = new Map<string, Lines>();
-  return ({ file, start }) => {
-    if (start === undefined) return undefined;
-    const lines = byFile.get(file) ?? new Lines(textAt(pkg, file));
-    byFile.set(file, lines);
-    return lines.position(start).line;
-  };
-}
 
 /** A port with no protocol stands for both, and an image with no tag is the latest. */
 function withSynonymsJoined(evidence: readonly Evidence[]): Evidence[] {
@@ -73,13 +61,13 @@ export const footprintParts = fact(async (pkg): Promise<FootprintItem[]> => {
   const conceal = await concealer(pkg, new Set(evidence.map(({ at }) => at.file)));
   const worded = (text: string): string =>
     clip(conceal(withoutNamedSecrets(shown(text.trim().replace(/\s+/g, ' ')))), LONGEST_TEXT);
-  const lineOf = lineFinder(pkg);
+
   return evidence.map(({ kind, what, detail, at, isSeen }) => ({
     kind,
     what: worded(what),
     detail: detail && worded(detail),
     file: pkg.tree.sourceOf(at.file),
-    line: lineOf(at),
+    line: at.start === undefined ? undefined : linesAt(pkg, at.file).position(at.start).line,
     seen: isSeen,
   }));
 });

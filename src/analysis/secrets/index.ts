@@ -1,10 +1,11 @@
 // The credentials in a package. Only the files that are likely to hold one are opened.
 import { controlFolder } from '../../package/control';
 import { readBytes, type FileEntry } from '../../package/entry';
-import { fact, treeFact } from '../../package/fact';
+import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import type { Tree } from '../../package/tree';
 import { PARSED_FILE_BYTES } from '../../support/limits';
+import { memoisePer } from '../../support/memo';
 import { nameOf, parentOf } from '../../support/paths';
 import { looksLikeText } from '../../support/signatures';
 import { decode } from '../../support/text';
@@ -47,13 +48,7 @@ async function scan(file: FileEntry): Promise<Secret[]> {
   return secrets;
 }
 
-const scans = treeFact(() => new Map<FileEntry, Promise<Secret[]>>());
-
-export function secretsIn(tree: Tree, file: FileEntry): Promise<Secret[]> {
-  const secrets = scans(tree).get(file) ?? scan(file);
-  scans(tree).set(file, secrets);
-  return secrets;
-}
+export const secretsIn = memoisePer((_: Tree, file: FileEntry) => scan(file));
 
 /** Whether a file's name says that it holds settings. */
 export const mayHoldSecrets = (path: string): boolean => LIKELY_NAME.test(nameOf(path));

@@ -1,5 +1,6 @@
 // What a script does about the failure of one of its commands, as far as the code around the command tells.
 import { forEachChild, type AndOr, type HereString, type Redirect, type SyntaxNode } from 'unbash';
+import { memoiseWeakly } from '../../support/memo';
 import { nodesUnder, variableIn, type Script } from './script';
 
 export interface Handling {
@@ -56,7 +57,7 @@ function addedBy(node: SyntaxNode): (part: SyntaxNode, index: number) => Handlin
   return () => false;
 }
 
-function handlingsIn({ nodes }: Script): Map<number, Handling> {
+const handlingsIn = memoiseWeakly(({ nodes }: Script): Map<number, Handling> => {
   const byNode = new Map<SyntaxNode, Handling & { readonly mayBreak?: boolean }>();
   const byPosition = new Map<number, Handling>();
   for (const node of nodes) {
@@ -74,13 +75,9 @@ function handlingsIn({ nodes }: Script): Map<number, Handling> {
     forEachChild(node, (part) => byNode.set(part, { ...inherited, ...added(part, index++) }));
   }
   return byPosition;
-}
-
-const handlings = new WeakMap<Script, Map<number, Handling>>();
+});
 
 /** For the command, word or other node that starts at this position. */
 export function handlingAt(script: Script, position: number): Handling {
-  const known = handlings.get(script) ?? handlingsIn(script);
-  handlings.set(script, known);
-  return known.get(position) ?? {};
+  return handlingsIn(script).get(position) ?? {};
 }

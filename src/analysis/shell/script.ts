@@ -1,10 +1,10 @@
 // One of the package's scripts, parsed as BusyBox's ash would read it.
 import { forEachChild, parse, type ParsedScript, type ParseError, type Statement, type SyntaxNode } from 'unbash';
 import type { FileEntry } from '../../package/entry';
-import { treeFact } from '../../package/fact';
 import { textOf } from '../../package/file-text';
 import type { Place } from '../../package/place';
 import type { Tree } from '../../package/tree';
+import { memoisePer } from '../../support/memo';
 import { nameOf } from '../../support/paths';
 import type { Text } from '../../support/text';
 
@@ -141,15 +141,9 @@ function parseWhatIsRead(text: string): Parsed {
   return last ? parseAsAsh(text.slice(0, last.end)) : whole;
 }
 
-const scriptsOf = treeFact(() => new Map<FileEntry, Script>());
-
-export function scriptOf(tree: Tree, file: FileEntry): Script {
-  const known = scriptsOf(tree).get(file);
-  if (known) return known;
+export const scriptOf = memoisePer((tree: Tree, file: FileEntry): Script => {
   const source = textOf(tree, file);
   const shebang = shebangOf(source.text);
   const isShell = !shebang || shebang.name.endsWith('sh');
-  const script = { path: file.path, source, shebang, ...parseWhatIsRead(isShell ? source.text : '') };
-  scriptsOf(tree).set(file, script);
-  return script;
-}
+  return { path: file.path, source, shebang, ...parseWhatIsRead(isShell ? source.text : '') };
+});

@@ -1,4 +1,5 @@
 import { PARSED_FILE_BYTES } from '../../support/limits';
+import { memoise } from '../../support/memo';
 import { isWithin } from '../../support/paths';
 import { decode } from '../../support/text';
 import { readBytes } from '../entry';
@@ -22,8 +23,6 @@ function listIn(store: Store, folder: string): SubmoduleList {
 
 /** What the .gitmodules files of a repository list. */
 export class Submodules {
-  private readonly known = new Map<string, readonly SubmoduleList[]>();
-
   constructor(private readonly store: Store) {}
 
   has(location: string): boolean {
@@ -40,15 +39,10 @@ export class Submodules {
   }
 
   /** Those of a folder and of the folders above it, in its repository. */
-  private listsFor(folder: string | undefined): readonly SubmoduleList[] {
+  private readonly listsFor = memoise((folder: string | undefined): readonly SubmoduleList[] => {
     if (folder === undefined) return [];
-    let lists = this.known.get(folder);
-    if (!lists) {
-      const listing = listIfOpen(this.store, folder);
-      const outer = hasName(listing, '.git') ? [] : this.listsFor(this.store.above(folder));
-      lists = hasName(listing, GITMODULES) ? [listIn(this.store, folder), ...outer] : outer;
-      this.known.set(folder, lists);
-    }
-    return lists;
-  }
+    const listing = listIfOpen(this.store, folder);
+    const outer = hasName(listing, '.git') ? [] : this.listsFor(this.store.above(folder));
+    return hasName(listing, GITMODULES) ? [listIn(this.store, folder), ...outer] : outer;
+  });
 }

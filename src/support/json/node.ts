@@ -1,5 +1,6 @@
 // A JSON value with the positions of its parts.
 import type { Node } from 'jsonc-parser';
+import { memoiseWeakly } from '../memo';
 
 export interface Span {
   readonly start: number;
@@ -31,15 +32,13 @@ export function toJsonNode(node: Node, key?: JsonNode['key']): JsonNode | undefi
   return { start: offset, end: offset + length, type, scalar: isScalar ? value : undefined, key, children: parts };
 }
 
-const memberIndexes = new WeakMap<JsonNode, Map<string | undefined, JsonNode>>();
+const membersOf = memoiseWeakly(({ children }: JsonNode) => new Map(children.map((child) => [child.key?.name, child])));
 
 /** Follows keys and array indexes. Of two members with one key the later counts, as in most JSON readers. */
 export function member(node: JsonNode | undefined, ...path: readonly string[]): JsonNode | undefined {
   return path.reduce((parent, name) => {
     if (parent?.type !== 'object') return /^\d+$/.test(name) ? parent?.children[Number(name)] : undefined;
-    const index = memberIndexes.get(parent) ?? new Map(parent.children.map((child) => [child.key?.name, child]));
-    memberIndexes.set(parent, index);
-    return index.get(name);
+    return membersOf(parent).get(name);
   }, node);
 }
 

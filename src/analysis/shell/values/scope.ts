@@ -1,3 +1,4 @@
+import { groupBy } from '../../../support/collections';
 import { atWorst, isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from './value';
 
 export interface Variable {
@@ -28,13 +29,9 @@ export class Scope {
 
   /** Takes in branches of which exactly one ran. A variable on which they differ becomes unknown. */
   join(branches: readonly Scope[]): void {
-    const changed = new Map<string, Variable[]>();
-    for (const [name, variable] of branches.flatMap((branch) => [...branch.changes])) {
-      const variables = changed.get(name) ?? [];
-      variables.push(variable);
-      changed.set(name, variables);
-    }
-    for (const [name, variables] of changed) {
+    const changes = branches.flatMap((branch) => [...branch.changes]);
+    for (const [name, assigned] of groupBy(changes, ([one]) => one)) {
+      const variables = assigned.map(([, variable]) => variable);
       if (variables.length < branches.length) variables.push(this.get(name) ?? { value: UNSET });
       this.set(name, either(variables));
     }

@@ -7,6 +7,7 @@ import { textOf } from '../../../package/file-text';
 import type { Place } from '../../../package/place';
 import type { Tree } from '../../../package/tree';
 import { PARSED_FILE_BYTES } from '../../../support/limits';
+import { memoise } from '../../../support/memo';
 import { ancestorsOf, isWithin } from '../../../support/paths';
 import { isElf } from '../../../support/signatures';
 import { HEAD_BYTES, mayBeReadWhole } from '../../readable-files';
@@ -58,8 +59,7 @@ export class World implements Surroundings {
   private running = '.';
   private readonly folders = new Set([...STANDARD_FOLDERS.flatMap((path) => [path, ...ancestorsOf(path)]), TEMP_DIR]);
   private readonly removed = new Set<string>();
-  private readonly variablesByFile = new Map<string, Set<string>>();
-  private readonly entriesByPath = new Map<string, Entry | undefined>();
+
   private readonly edited = new Set<string>();
   private readonly written = new Map<string, (Document | undefined)[]>();
 
@@ -111,19 +111,11 @@ export class World implements Surroundings {
   }
 
   /** The variables that a script may read. Arithmetic and eval read one by its bare name, so every word counts. */
-  variablesReadIn(path: string): ReadonlySet<string> {
+  readonly variablesReadIn = memoise((path: string): ReadonlySet<string> => {
     const file = this.tree.file(path);
-    const words =
-      this.variablesByFile.get(path) ??
-      new Set(
-        file &&
-          textOf(this.tree, file)
-            .text.replace(/\bfor \w+/g, '')
-            .match(/\w+/g),
-      );
-    this.variablesByFile.set(path, words);
-    return words;
-  }
+    const text = file ? textOf(this.tree, file).text : '';
+    return new Set(text.replace(/\bfor \w+/g, '').match(/\w+/g));
+  });
 
   record(effect: Effect): void {
     this.effects.push(effect);
@@ -152,15 +144,11 @@ export class World implements Surroundings {
     return isWithin(path, root) && isKnown(path) ? path.slice(root.length + 1) : undefined;
   }
 
-  entryAt(path: string): Entry | undefined {
+  readonly entryAt = memoise((path: string): Entry | undefined => {
     const inside = this.inPackage(path);
-    if (inside === undefined) return undefined;
-    if (!this.entriesByPath.has(inside)) {
-      const resolution = this.tree.resolve(inside);
-      this.entriesByPath.set(inside, resolution.status === 'found' ? resolution.entry : undefined);
-    }
-    return this.entriesByPath.get(inside);
-  }
+    const resolution = inside === undefined ? undefined : this.tree.resolve(inside);
+    return resolution?.status === 'found' ? resolution.entry : undefined;
+  });
 
   /** The package's own text file at a path; never a vendored or a huge one. */
   textFileAt(path: string): FileEntry | undefined {
