@@ -3,7 +3,7 @@ import { configNode, generalText, inConfig } from '../../src/analysis/config/doc
 import type { Fault, Rule } from '../../src/lint/rule';
 import { groupBy } from '../../src/support/collections';
 import { items, scalarText } from '../../src/support/json/node';
-import { someOf } from '../../src/support/some-of';
+import { sameGoesFor } from '../../src/support/some-of';
 import { guide, LATER_GUIDE } from '../data/authorities';
 
 export const model: Rule = {
@@ -31,8 +31,7 @@ export const model: Rule = {
       processor && processor !== architecture ? { node, processor } : [],
     );
     for (const [processor, [{ node }, ...more]] of groupBy(foreign, (one) => one.processor)) {
-      const others =
-        more.length > 0 ? ` The same goes for ${someOf(more.map((one) => scalarText(one.node) ?? ''))}.` : '';
+      const others = sameGoesFor(more.map((one) => scalarText(one.node) ?? ''));
       yield {
         at: inConfig(pkg, node),
         problem: `The series ${scalarText(node) ?? ''} has an ${processor} processor, so it cannot install this ${architecture} package.${others}`,

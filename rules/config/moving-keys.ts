@@ -2,6 +2,7 @@
 import { configNode } from '../../src/analysis/config/document';
 import type { MisplacedKeys } from '../../src/analysis/config/schema';
 import type { Package } from '../../src/package/package';
+import { partition } from '../../src/support/collections';
 import { list, quote } from '../../src/support/wording';
 
 /** A key that its section has already is not to be moved: it would be there twice. */
@@ -9,21 +10,14 @@ export function adviceToMove(pkg: Package, { keys, sections }: MisplacedKeys): s
   const has = (section: string, key: string): boolean =>
     configNode(pkg, ...section.split('.').filter(Boolean), key) !== undefined;
   const names = keys.map(({ key }) => key);
-  const repeated = names.filter((key) => sections.some((section) => has(section, key)));
-  const moved = names.filter((key) => !repeated.includes(key));
+  const [repeated, moved] = partition(names, (key) => sections.some((section) => has(section, key)));
   const named = (some: readonly string[]): string => list(some.map(quote), 'and');
-  const where = (some: readonly string[]): string =>
-    list(
-      some.map((section) => section || 'the top level'),
-      'or',
-    );
-  const holders = sections.filter((section) => repeated.some((key) => has(section, key))).slice(0, 1);
-  return [
-    ...(moved.length > 0 ? [`Move ${named(moved)} to ${where(sections)}.`] : []),
-    ...(repeated.length > 0
-      ? [
-          `Remove ${named(repeated)} here, and check the value${repeated.length > 1 ? 's' : ''} that ${where(holders)} has already.`,
-        ]
-      : []),
-  ].join(' ');
+  const titleOf = (section: string): string => section || 'the top level';
+  const holder = sections.find((section) => repeated.some((key) => has(section, key)));
+  const move = moved.length > 0 ? [`Move ${named(moved)} to ${list(sections.map(titleOf), 'or')}.`] : [];
+  if (holder === undefined) return move.join(' ');
+  const values = repeated.length > 1 ? 'values' : 'value';
+  return [...move, `Remove ${named(repeated)} here, and check the ${values} that ${titleOf(holder)} has already.`].join(
+    ' ',
+  );
 }

@@ -2,7 +2,7 @@ import { inConfig } from '../../src/analysis/config/document';
 import { placeholdersOf } from '../../src/analysis/config/placeholders';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { JsonNode } from '../../src/support/json/node';
-import { someOf } from '../../src/support/some-of';
+import { sameGoesFor } from '../../src/support/some-of';
 import { list, quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
@@ -38,7 +38,7 @@ export const placeholder: Rule = {
     const [first, ...others] = found;
     if (!first) return;
     const [node, text] = first;
-    const more = others.length > 0 ? ` The same goes for ${someOf(others.map(([, one]) => quote(one)))}.` : '';
+    const more = sameGoesFor(others.map(([, one]) => quote(one)));
     yield {
       at: inConfig(pkg, node),
       subject: { kind: 'template' },

@@ -11,7 +11,7 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { groupBy } from '../../src/support/collections';
 import { dotted } from '../../src/support/json/violations';
-import { someOf } from '../../src/support/some-of';
+import { sameGoesFor } from '../../src/support/some-of';
 import { list, nearest, quote } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
 import { adviceToMove } from './moving-keys';
@@ -40,7 +40,7 @@ function faultOf(
   [{ key, node, path }, ...others]: readonly [Unknown, ...Unknown[]],
   advice: string,
 ): Fault {
-  const more = others.length > 0 ? ` The same goes for ${someOf(others.map((one) => quote(one.key)))}.` : '';
+  const more = sameGoesFor(others.map((one) => quote(one.key)));
   return {
     at: inConfig(pkg, node.key ?? node),
     problem: `${quote(key)} is not a key of ${dotted(path.slice(0, -1)) || 'the top level'}, so App Central ignores it.${more}`,

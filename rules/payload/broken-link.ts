@@ -8,7 +8,7 @@ import type { Package } from '../../src/package/package';
 import { MOST_LINKS, type Tree } from '../../src/package/tree';
 import { groupBy } from '../../src/support/collections';
 import { parentOf } from '../../src/support/paths';
-import { someOf } from '../../src/support/some-of';
+import { sameGoesFor } from '../../src/support/some-of';
 import { clip, quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
@@ -81,8 +81,7 @@ export const brokenLink: Rule = {
     });
     // Links that are broken in one way have one cause, such as a payload that is not built yet.
     for (const [first, ...others] of groupBy(faults, ({ advice }) => advice).values()) {
-      const more = others.length > 0 ? ` The same goes for ${someOf(others.map(({ at }) => clip(at.file)))}.` : '';
-      yield { ...first, problem: first.problem + more };
+      yield { ...first, problem: first.problem + sameGoesFor(others.map(({ at }) => clip(at.file))) };
     }
   },
 };

@@ -5,7 +5,7 @@ import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { readBytes, type Entry } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
-import { groupBy } from '../../src/support/collections';
+import { groupBy, partition } from '../../src/support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
@@ -43,16 +43,9 @@ function adviceToExclude({ origin }: Package, pattern: string, them = 'it'): str
   return `Remove ${them}, or add ${quote(pattern)} to "exclude" in asustor-apk.json.`;
 }
 
-const gathered = (pkg: Package, entries: readonly Entry[]): { file: Entry; others: string }[] =>
-  asOne(
-    pkg,
-    leftover.id,
-    entries.map((file) => ({ file })),
-  );
-
 function* oldBuilds(pkg: Package, builds: readonly Entry[]): Iterable<Fault> {
   for (const [top, inTop] of groupBy(builds, ({ path }) => ancestorsOf(path).at(-1))) {
-    for (const { file, others } of gathered(pkg, inTop)) {
+    for (const [file, others] of asOne(pkg, leftover.id, inTop)) {
       const mayBeOutput =
         pkg.origin === 'source' && nameOf(file.path).startsWith(`${generalText(pkg, 'package') ?? ''}_`);
       yield {
@@ -77,7 +70,7 @@ function repositoryFiles(pkg: Package): Entry[] {
 
 function* rootNotices(pkg: Package, atRoot: readonly Entry[]): Iterable<Fault> {
   const names = atRoot.slice(0, MOST_NAMED).map(({ path }) => JSON.stringify(path));
-  for (const { file, others } of gathered(pkg, atRoot)) {
+  for (const [file, others] of asOne(pkg, leftover.id, atRoot)) {
     yield {
       at: { file: file.path },
       severity: 'notice',
@@ -88,7 +81,7 @@ function* rootNotices(pkg: Package, atRoot: readonly Entry[]): Iterable<Fault> {
 }
 
 function* clutterNotices(pkg: Package, clutter: readonly Entry[]): Iterable<Fault> {
-  for (const { file, others } of gathered(pkg, clutter)) {
+  for (const [file, others] of asOne(pkg, leftover.id, clutter)) {
     const ending = /\.(bak|orig|rej|swp)$|~$/.exec(file.path)?.[0];
     const pattern = `**/${ending ? `*${ending}` : nameOf(file.path)}`;
     yield {
@@ -114,20 +107,16 @@ export const leftover: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     const found = topmost(pkg.tree.entries.filter((one) => isHistory(one) || isStrayPackage(one) || isClutter(one)));
-    for (const { path } of found.filter(isHistory)) {
+    const [histories, rest] = partition(found, isHistory);
+    for (const { path } of histories) {
       const problem = `This is a repository's history, and it ${SHIPS}.`;
       yield { at: { file: path }, problem, advice: adviceToExclude(pkg, path) };
     }
-    yield* oldBuilds(
-      pkg,
-      found.filter((entry) => !isHistory(entry) && !isClutter(entry)),
-    );
-    const [ofRepository, clutter] = [repositoryFiles(pkg), found.filter(isClutter)];
-    const joinsThem = ({ path }: Entry): boolean => ofRepository.length > 0 && parentOf(path) === '';
-    yield* rootNotices(pkg, [...new Set([...ofRepository, ...clutter.filter(joinsThem)])]);
-    yield* clutterNotices(
-      pkg,
-      clutter.filter((entry) => !joinsThem(entry)),
-    );
+    const [clutter, builds] = partition(rest, isClutter);
+    yield* oldBuilds(pkg, builds);
+    const ofRepository = repositoryFiles(pkg);
+    const [atRoot, elsewhere] = partition(clutter, ({ path }) => ofRepository.length > 0 && parentOf(path) === '');
+    yield* rootNotices(pkg, [...new Set([...ofRepository, ...atRoot])]);
+    yield* clutterNotices(pkg, elsewhere);
   },
 };

@@ -15,11 +15,7 @@ export const lfsPointer: Rule = {
     right: { caption: 'bin/notesd is the program itself.' },
   },
   check: (pkg): Fault[] =>
-    asFew(
-      pkg,
-      lfsPointer.id,
-      fileKindsOf(pkg.tree).lfsPointers.map((file) => ({ file })),
-    ).map(({ file, others }) => ({
+    asFew(pkg, lfsPointer.id, fileKindsOf(pkg.tree).lfsPointers).map(([file, others]) => ({
       at: { file: file.path },
       problem: `This is a Git LFS pointer: the NAS gets ${file.size} bytes of text in place of the file.${others}`,
       advice: `Run "git lfs pull", or give actions/checkout "lfs: true"${pkg.origin === 'apk' ? ', and pack again' : ''}.`,

@@ -45,11 +45,13 @@ export const linkAsText: Rule = {
     const { tree } = pkg;
     const found = fileKindsOf(tree).oneLiners.flatMap((one) => {
       const severity = certaintyOf(tree, one);
-      return severity === 'error' || (severity && !isVendored(one.file.path)) ? { ...one, severity } : [];
+      return severity === 'error' || (severity && !isVendored(one.file.path))
+        ? { ...one.file, text: one.text, severity }
+        : [];
     });
     const gravestFirst = found.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
-    return asFew(pkg, linkAsText.id, gravestFirst).map(({ file, text, severity, others }) => ({
-      at: { file: file.path },
+    return asFew(pkg, linkAsText.id, gravestFirst).map(([{ path, text, severity }, others]) => ({
+      at: { file: path },
       severity,
       problem: `This holds only the text ${quote(text)}: it ${severity === 'error' ? 'is' : 'looks like'} a soft link that Git checked out as a file, and on the NAS it leads nowhere.${others}`,
       advice:

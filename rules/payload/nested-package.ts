@@ -31,11 +31,7 @@ export const nestedPackage: Rule = {
     const nested = distinctBy(controls, ({ path }) => parentOf(path)).filter(
       ({ path }) => !isVendored(path) && isPackage(store, parentOf(path), store.list(parentOf(path))),
     );
-    return asFew(
-      pkg,
-      nestedPackage.id,
-      nested.map((file) => ({ file })),
-    ).map(({ file: { path }, others }) => ({
+    return asFew(pkg, nestedPackage.id, nested).map(([{ path }, others]) => ({
       at: { file: path },
       problem: `This is the CONTROL of another package, which ships inside this one and is not installed.${others}`,
       advice:

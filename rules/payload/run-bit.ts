@@ -39,11 +39,7 @@ export const runBit: Rule = {
       const onNas = `${homeOf(pkg)}/${path}`;
       return !['', onNas, ...ancestorsOf(onNas)].some((one) => handled.has(one));
     });
-    return asFew(
-      pkg,
-      runBit.id,
-      stuck.map((file) => ({ file })),
-    ).map(({ file, others }) => ({
+    return asFew(pkg, runBit.id, stuck).map(([file, others]) => ({
       at: { file: file.path },
       severity: pkg.modesUnknown ? 'notice' : undefined,
       problem: `This program ships with no run bit, so on the NAS it fails with "Permission denied".${others}`,

@@ -18,3 +18,9 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   }
   return groups;
 }
+
+/** Those that pass the test, and the rest. */
+export function partition<T>(items: Iterable<T>, passes: (item: T) => boolean): [T[], T[]] {
+  const groups = groupBy(items, passes);
+  return [groups.get(true) ?? [], groups.get(false) ?? []];
+}

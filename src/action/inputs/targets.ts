@@ -4,7 +4,7 @@ import { posix, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 import { findTargets, withoutExcluded, type Target } from '../../run/targets';
-import { distinctBy } from '../../support/collections';
+import { distinctBy, partition } from '../../support/collections';
 import { between, leadsOut, slashed } from '../../support/disk-paths';
 import { UserError } from '../../support/errors';
 import { ancestorsOf } from '../../support/paths';
@@ -57,8 +57,8 @@ const fromHere = (path: string): string => between('.', path) || '.';
 
 /** A line that cannot be followed fails the step, but the other lines still count. */
 export async function targetsFor({ paths: lines, settingsFile }: Inputs, log: Log): Promise<Target[]> {
-  const wanted = lines.filter((line) => !line.startsWith('!'));
-  const unwanted = lines.filter((line) => line.startsWith('!')).map((line) => fromHere(line.slice(1)));
+  const [negated, wanted] = partition(lines, (line) => line.startsWith('!'));
+  const unwanted = negated.map((line) => fromHere(line.slice(1)));
   const found = wanted.length > 0 ? [] : defaultTargets();
   for (const line of wanted) found.push(...((await log.survive(() => targetsOf(line))) ?? []));
 
