@@ -3,13 +3,12 @@ import { registeredLinks } from '../../src/analysis/config/values';
 import { homeOf } from '../../src/analysis/home';
 import { isVendored } from '../../src/analysis/readable-files';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
-import type { Example, Fault, Rule } from '../../src/lint/rule';
+import type { Fault, Rule } from '../../src/lint/rule';
 import { parentOf } from '../../src/support/paths';
 import { whereNamesDiffer } from '../../src/support/spelling';
 import { quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
-
-const linkedTo = (name: string): Example => ({ config: { register: { 'symbolic-link': { '/bin': [name] } } } });
+import { linkedInBin } from '../data/sample-scripts';
 
 export const linkCase: Rule = {
   id: 'case/link',
@@ -18,7 +17,7 @@ export const linkCase: Rule = {
   why: 'The link works on a Windows or Mac disk and leads nowhere on the NAS.',
   authority: guide('2.5'),
   about: 'place',
-  examples: { wrong: linkedTo('Notesd'), right: linkedTo('notesd') },
+  examples: { wrong: linkedInBin('Notesd'), right: linkedInBin('notesd') },
   *check(pkg): Iterable<Fault> {
     const { tree } = pkg;
     const home = homeOf(pkg);

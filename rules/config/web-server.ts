@@ -3,6 +3,7 @@ import { appType, serviceNodes } from '../../src/analysis/config/values';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { descendants, scalarText, type JsonNode } from '../../src/support/json/node';
 import { LATER_GUIDE } from '../data/authorities';
+import { webApp } from '../data/sample-scripts';
 
 export const webServer: Rule = {
   id: 'config/web-server',
@@ -12,14 +13,8 @@ export const webServer: Rule = {
   authority: LATER_GUIDE,
   needs: 'config',
   examples: {
-    wrong: { config: { 'adm-desktop': { app: { type: 'webserver' } } }, files: { 'www/index.html': '<p>Notes</p>\n' } },
-    right: {
-      config: {
-        'adm-desktop': { app: { type: 'webserver' } },
-        register: { prerequisites: { 'enable-service': ['httpd'] } },
-      },
-      files: { 'www/index.html': '<p>Notes</p>\n' },
-    },
+    wrong: { ...webApp('www'), config: { 'adm-desktop': { app: { type: 'webserver' } } } },
+    right: webApp('www'),
   },
   *check(pkg): Iterable<Fault> {
     const type = configNode(pkg, 'adm-desktop', 'app', 'type');

@@ -11,3 +11,4 @@ export const BUSYBOX_SOURCE = 'The source of BusyBox 1.19.3 and 1.31.1';
 export const DOCKER_ENGINE = "The source of Docker's engine, and trials with Compose";
 export const SHELL_GRAMMAR = 'POSIX, Shell Command Language; faults found in public packages';
 export const OWN_SETTINGS = 'The settings of asustor-apk';
+export const CHECKOUT = 'What Git and actions/checkout leave in a working tree';

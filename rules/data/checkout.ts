@@ -1,7 +1,5 @@
 // What the rules about a checkout share.
 
-export const CHECKOUT = 'What Git and actions/checkout leave in a working tree';
-
 export const FETCH_SUBMODULES =
   'Run "git submodule update --init --recursive", or give actions/checkout "submodules: recursive".';
 

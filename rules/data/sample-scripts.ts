@@ -7,20 +7,18 @@ export const postInstall = (...lines: readonly string[]): Example => ({
   files: { 'CONTROL/post-install.sh': sh(...lines) },
 });
 
-/** A start-stop.sh that runs these lines on start. */
-export const onStart = (...lines: readonly string[]): Example => ({
-  files: {
-    'CONTROL/start-stop.sh': sh(
-      'APP=/usr/local/AppCentral/notes',
-      'case "$1" in',
-      '  start)',
-      ...lines.map((line) => `    ${line}`),
-      '    ;;',
-      '  stop) killall notesd ;;',
-      'esac',
-    ),
-  },
+/** A start-stop.sh that has these branches. */
+export const startStopWith = (...branches: readonly string[]): Example => ({
+  files: { 'CONTROL/start-stop.sh': sh('case "$1" in', ...branches, 'esac') },
 });
+
+/** A start-stop.sh that runs these lines on start. */
+export function onStart(...lines: readonly string[]): Example {
+  const branches = ['  start)', ...lines.map((line) => `    ${line}`), '    ;;', '  stop) killall notesd ;;'];
+  return {
+    files: { 'CONTROL/start-stop.sh': sh('APP=/usr/local/AppCentral/notes', 'case "$1" in', ...branches, 'esac') },
+  };
+}
 
 /** This program as bin/notesd, and a start-stop.sh that starts it. */
 export const startedProgram = (program: Buffer): Example => ({
@@ -30,4 +28,17 @@ export const startedProgram = (program: Buffer): Example => ({
 export const withDocker = (example: Example): Example => ({
   ...example,
   config: { general: { depends: ['docker-ce (>= 20.10)'] }, ...example.config },
+});
+
+/** An app that ADM's web server serves, with its page in this folder. */
+export const webApp = (folder: string): Example => ({
+  config: {
+    'adm-desktop': { app: { type: 'webserver' } },
+    register: { prerequisites: { 'enable-service': ['httpd'] } },
+  },
+  files: { [`${folder}/index.html`]: '<p>Notes</p>\n' },
+});
+
+export const linkedInBin = (name: string): Example => ({
+  config: { register: { 'symbolic-link': { '/bin': [name] } } },
 });

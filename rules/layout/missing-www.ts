@@ -5,11 +5,7 @@ import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { isWithin } from '../../src/support/paths';
 import { guide } from '../data/authorities';
-
-const config = {
-  'adm-desktop': { app: { type: 'webserver' } },
-  register: { prerequisites: { 'enable-service': ['httpd'] } },
-};
+import { webApp } from '../data/sample-scripts';
 
 export const missingWww: Rule = {
   id: 'layout/missing-www',
@@ -17,10 +13,7 @@ export const missingWww: Rule = {
   summary: 'A web app has no www folder.',
   why: "ADM's web server serves an app of type webserver from its www folder. One that a hook creates is accepted.",
   authority: guide('2.4.1.1 and 3.1'),
-  examples: {
-    wrong: { config, files: { 'html/index.html': '<p>Notes</p>\n' } },
-    right: { config, files: { 'www/index.html': '<p>Notes</p>\n' } },
-  },
+  examples: { wrong: webApp('html'), right: webApp('www') },
   *check(pkg): Iterable<Fault> {
     const type = configNode(pkg, 'adm-desktop', 'app', 'type');
     if (!type || appType(pkg) !== 'webserver' || pkg.tree.childIgnoringCase('', 'www')) return;

@@ -1,6 +1,7 @@
 import { fileKindsOf } from '../../src/analysis/file-kinds';
 import type { Fault, Rule } from '../../src/lint/rule';
-import { CHECKOUT, SAMPLE_POINTER } from '../data/checkout';
+import { CHECKOUT } from '../data/authorities';
+import { SAMPLE_POINTER } from '../data/checkout';
 import { asFew } from './gathering';
 
 export const lfsPointer: Rule = {

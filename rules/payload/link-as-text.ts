@@ -5,7 +5,7 @@ import type { Tree } from '../../src/package/tree';
 import { nameOf, parentOf } from '../../src/support/paths';
 import type { Severity } from '../../src/support/severity';
 import { quote } from '../../src/support/wording';
-import { CHECKOUT } from '../data/checkout';
+import { CHECKOUT } from '../data/authorities';
 import { asFew } from './gathering';
 
 const LIBRARY = /\.so(\.[\w.-]+)?$/;

@@ -2,13 +2,12 @@ import { inConfig } from '../../src/analysis/config/document';
 import { registeredLinks } from '../../src/analysis/config/values';
 import { homeOf } from '../../src/analysis/home';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
-import type { Example, Fault, Rule } from '../../src/lint/rule';
+import type { Fault, Rule } from '../../src/lint/rule';
 import { nameOf } from '../../src/support/paths';
 import { someOf } from '../../src/support/some-of';
 import { clip, count, nearest, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
-
-const linking = (name: string): Example => ({ config: { register: { 'symbolic-link': { '/bin': [name] } } } });
+import { linkedInBin } from '../data/sample-scripts';
 
 export const registeredLink: Rule = {
   id: 'payload/registered-link',
@@ -17,7 +16,7 @@ export const registeredLink: Rule = {
   why: 'App Central makes the link under /usr/local all the same, and it leads nowhere. A file that a hook makes is accepted. Several missing files are one finding, since mostly the payload is not built yet.',
   authority: guide('2.5'),
   about: 'place',
-  examples: { wrong: linking('notes'), right: linking('notesd') },
+  examples: { wrong: linkedInBin('notes'), right: linkedInBin('notesd') },
   *check(pkg): Iterable<Fault> {
     const { tree } = pkg;
     const links = registeredLinks(pkg).map((link) => ({ ...link, path: `${link.folder}/${link.name}` }));

@@ -5,7 +5,7 @@ import { knownPath } from '../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { ancestorsOf } from '../../src/support/paths';
-import { CHECKOUT } from '../data/checkout';
+import { CHECKOUT } from '../data/authorities';
 import { sh } from '../data/sample-scripts';
 import { asFew } from './gathering';
 

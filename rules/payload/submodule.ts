@@ -2,7 +2,8 @@ import { homeOf } from '../../src/analysis/home';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { isWithin } from '../../src/support/paths';
-import { CHECKOUT, FETCH_SUBMODULES } from '../data/checkout';
+import { CHECKOUT } from '../data/authorities';
+import { FETCH_SUBMODULES } from '../data/checkout';
 
 /** Folders that more likely serve the repository than the app. */
 const NOT_FOR_THE_APP = /^(\.|(docs?|wiki|tests?|examples?|ci|tools?|toolchain|build-?tools|apkg?[-_]?tools?)(\/|$))/i;

@@ -5,7 +5,7 @@ import type { Package } from '../../src/package/package';
 import { distinctBy } from '../../src/support/collections';
 import { clip, quote } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
-import { sh } from '../data/sample-scripts';
+import { startStopWith } from '../data/sample-scripts';
 
 function explain(pkg: Package, { target, victims }: BroadKill): Omit<Fault, 'at'> {
   if (victims === 'containers')
@@ -21,18 +21,13 @@ function explain(pkg: Package, { target, victims }: BroadKill): Omit<Fault, 'at'
   };
 }
 
-const stoppingWith = (line: string): Example => ({
-  files: {
-    'CONTROL/start-stop.sh': sh(
-      'case "$1" in',
-      'start)',
-      '  /usr/local/AppCentral/notes/bin/notesd >/dev/null 2>&1 &',
-      '  echo $! > /var/run/notes.pid ;;',
-      `stop) ${line} ;;`,
-      'esac',
-    ),
-  },
-});
+const stoppingWith = (line: string): Example =>
+  startStopWith(
+    'start)',
+    '  /usr/local/AppCentral/notes/bin/notesd >/dev/null 2>&1 &',
+    '  echo $! > /var/run/notes.pid ;;',
+    `stop) ${line} ;;`,
+  );
 
 export const broadKill: Rule = {
   id: 'scripts/broad-kill',

@@ -2,18 +2,10 @@ import { effectsIn, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { isKnown } from '../../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import { guide } from '../../data/authorities';
-import { sh } from '../../data/sample-scripts';
+import { startStopWith } from '../../data/sample-scripts';
 
-const stopping = (last: string): Example => ({
-  files: {
-    'CONTROL/start-stop.sh': sh(
-      'case "$1" in',
-      '  start) /usr/local/AppCentral/notes/bin/notesd & ;;',
-      `  stop) killall notesd; ${last} ;;`,
-      'esac',
-    ),
-  },
-});
+const stopping = (last: string): Example =>
+  startStopWith('  start) /usr/local/AppCentral/notes/bin/notesd & ;;', `  stop) killall notesd; ${last} ;;`);
 
 export const failingAction: Rule = {
   id: 'scripts/failing-action',

@@ -3,19 +3,14 @@ import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import { distinctBy } from '../../../src/support/collections';
 import { quote } from '../../../src/support/wording';
 import { guide } from '../../data/authorities';
-import { sh } from '../../data/sample-scripts';
+import { startStopWith } from '../../data/sample-scripts';
 
-const restartingOn = (word: string): Example => ({
-  files: {
-    'CONTROL/start-stop.sh': sh(
-      'case "$1" in',
-      '  start) /usr/local/AppCentral/notes/bin/notesd & ;;',
-      '  stop) killall notesd ;;',
-      `  ${word}) "$0" stop; "$0" start ;;`,
-      'esac',
-    ),
-  },
-});
+const restartingOn = (word: string): Example =>
+  startStopWith(
+    '  start) /usr/local/AppCentral/notes/bin/notesd & ;;',
+    '  stop) killall notesd ;;',
+    `  ${word}) "$0" stop; "$0" start ;;`,
+  );
 
 export const misspeltAction: Rule = {
   id: 'scripts/misspelt-action',

@@ -3,14 +3,11 @@ import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
 import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { spanIn, variableIn } from '../../../src/analysis/shell/script';
-import type { Example, Fault, Rule } from '../../../src/lint/rule';
+import type { Fault, Rule } from '../../../src/lint/rule';
 import { list, quote } from '../../../src/support/wording';
 import { guide } from '../../data/authorities';
-import { sh } from '../../data/sample-scripts';
+import { startStopWith } from '../../data/sample-scripts';
 
-const handling = (...branches: readonly string[]): Example => ({
-  files: { 'CONTROL/start-stop.sh': sh('case "$1" in', ...branches, 'esac') },
-});
 const START = '  start) /usr/local/AppCentral/notes/bin/notesd >/dev/null 2>&1 & ;;';
 
 export const startStopActions: Rule = {
@@ -19,7 +16,7 @@ export const startStopActions: Rule = {
   summary: 'start-stop.sh does not handle start, or does not handle stop.',
   why: 'ADM calls it with "start" at boot and when the app is enabled, and with "stop" before an upgrade, a removal or a shutdown. A script that passes the word on to another program is accepted.',
   authority: guide('3.1.1'),
-  examples: { wrong: handling(START), right: handling(START, '  stop) killall notesd ;;') },
+  examples: { wrong: startStopWith(START), right: startStopWith(START, '  stop) killall notesd ;;') },
   *check(pkg): Iterable<Fault> {
     const script = hookScript(pkg, 'start-stop.sh');
     const world = shellOf(pkg);
