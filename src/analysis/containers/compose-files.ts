@@ -127,7 +127,7 @@ export function composeFiles(pkg: Package): { files: ComposeFile[]; unseen: Sett
   const seen = new Set(all.map(({ path }) => path));
   const unseen = starts.flatMap(({ effect: { program, cwd, run } }, index) => {
     const paths = uses[index]?.map(({ path }) => path) ?? [];
-    const where = { at: program.at, isCertain: false, isUnused: run.hook === undefined };
+    const where = { at: program.at, isUnused: run.hook === undefined };
     const missing = paths.length > 0 ? paths.filter((path) => !seen.has(path)) : [cwd];
     return missing.map((value): Setting => ({ ...where, kind: 'unread', value }));
   });

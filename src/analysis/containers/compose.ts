@@ -1,5 +1,5 @@
 // What a Compose file publishes and mounts.
-import { isNode, isScalar, isSeq, type Scalar } from 'yaml';
+import { isNode, isScalar, isSeq, type Node } from 'yaml';
 import type { Place } from '../../package/place';
 import type { Tree } from '../../package/tree';
 import { count } from '../../support/wording';
@@ -9,18 +9,7 @@ import { noteUnchecked } from '../unchecked';
 import { readCompose } from './compose-syntax';
 import { MOST_MERGES, MOST_STEPS, type ComposeYaml } from './compose-yaml';
 import { PRIVILEGES, privilegeText } from './privileges';
-import {
-  merged,
-  OWN_ADDRESS_DRIVER,
-  parseDiscarded,
-  parseMount,
-  parsePublished,
-  unknownMount,
-  unknownPort,
-  type Containers,
-  type Located,
-  type Setting,
-} from './specs';
+import { merged, mountIn, OWN_ADDRESS_DRIVER, portIn, type Containers, type Setting, type Spec } from './specs';
 
 export interface ComposeFile {
   /** On the NAS. */
@@ -69,13 +58,14 @@ function interpolateOnce(text: string, { variable }: ComposeFile): string {
 const textOf = (node: unknown, file: ComposeFile): string =>
   isScalar(node) ? interpolate(String(node.value), file) : '';
 
+const placeOf = ({ content }: ComposeFile, { range }: Node): Place => content.locate(range?.[0] ?? 0, range?.[1] ?? 0);
+
 /** A setting for each scalar that a node is or lists. Any other node gives a value that is not known. */
 function settingsAt(file: ComposeFile, yaml: ComposeYaml, kind: Setting['kind'], node: unknown): Setting[] {
   return (isSeq(node) ? yaml.items(node) : [node]).filter(isNode).map((one) => ({
     kind,
     value: isScalar(one) ? textOf(one, file) : UNKNOWN,
-    at: file.content.locate(one.range?.[0] ?? 0, one.range?.[1] ?? 0),
-    isCertain: false,
+    at: placeOf(file, one),
     isUnused: !file.isRead,
     mayBeEdited: file.mayBeReshaped,
   }));
@@ -115,56 +105,45 @@ function containersOfService(
   [name, service]: readonly [string, unknown],
 ): Containers {
   const text = (holder: unknown, ...keys: readonly string[]): string => textOf(yaml.field(holder, ...keys), file);
-  const placeOf = ({ range }: Scalar): Place => file.content.locate(range?.[0] ?? 0, range?.[1] ?? 0);
+
   const isCertain = file.isCertain(name) && yaml.field(service, 'profiles') === undefined;
+  const where = { isCertain, isUnused: !file.isRead, mayBeEdited: file.mayBeReshaped };
   /** Each item in the short spelling, with the scalar that a finding sits on. */
-  const specs = (key: string, anchorKey: string, shorten: (item: unknown) => string): { spec: string; at: Place }[] =>
+  const specs = (key: string, anchorKey: string, shorten: (item: unknown) => string): Spec[] =>
     yaml.items(yaml.field(service, key)).flatMap((item) => {
       const anchor = isScalar(item) ? item : yaml.field(item, anchorKey);
-      return isScalar(anchor) ? { spec: isScalar(item) ? text(item) : shorten(item), at: placeOf(anchor) } : [];
+      return isScalar(anchor)
+        ? { ...where, value: isScalar(item) ? text(item) : shorten(item), at: placeOf(file, anchor) }
+        : [];
     });
-  const ports = specs('ports', 'published', (item) =>
-    `${text(item, 'host_ip')}:${text(item, 'published')}:${text(item, 'target')}/${text(item, 'protocol') || 'tcp'}`.replace(
-      /^:/,
-      '',
-    ),
-  );
+  const shortPort = (item: unknown): string => {
+    const sides = ['host_ip', 'published', 'target'].map((key) => text(item, key));
+    return `${sides.join(':').replace(/^:/, '')}/${text(item, 'protocol') || 'tcp'}`;
+  };
+  const shortMount = (item: unknown): string =>
+    `${text(item, 'source')}:target:${text(item, 'read_only') === 'true' ? 'ro' : 'rw'}`;
+  const [ports, mounts] = [specs('ports', 'published', shortPort), specs('volumes', 'source', shortMount)];
   const [user] = text(service, 'user').split(':');
-  const mounts = specs(
-    'volumes',
-    'source',
-    (item) => `${text(item, 'source')}:target:${text(item, 'read_only') === 'true' ? 'ro' : 'rw'}`,
-  );
   const networks = yaml.field(service, 'networks');
   const joined = [...yaml.entries(networks).keys(), ...yaml.items(networks).map((item) => text(item))];
   const hasOwnAddress =
     joined.length > 0 && joined.every((network) => OWN_ADDRESS_DRIVER.test(text(root, 'networks', network, 'driver')));
   const mode = text(service, 'network_mode');
   const usesHostNetwork = mode === 'host';
-  const where = (at: Place): Located => ({ at, isCertain, isUnused: !file.isRead, mayBeEdited: file.mayBeReshaped });
-  const published = usesHostNetwork || hasOwnAddress ? [] : ports;
-  return {
-    count: 1,
-    published: published.flatMap(({ spec, at }) => parsePublished(spec, where(at)) ?? []),
-    settings: [
-      ...imageAndPrivileges(file, yaml, service),
-      ...published.flatMap(({ spec, at }) => unknownPort(spec, where(at))),
-      ...mounts.flatMap(({ spec, at }) => unknownMount(spec, where(at), file.resolve)),
-    ],
-    discarded: usesHostNetwork ? ports.flatMap(({ spec, at }) => parseDiscarded(spec, { at, isCertain }) ?? []) : [],
-    mounts: mounts.flatMap(({ spec, at }) => parseMount(spec, { ...where(at), user }, file.resolve) ?? []),
-    memoryLimits: MEMORY_KEYS.flatMap((keys) => {
-      const node = yaml.field(service, ...keys);
-      const isSure = isCertain && !file.mayBeReshaped;
-      return isScalar(node) ? { name: keys.join('.'), value: text(node), at: placeOf(node), isCertain: isSure } : [];
-    }),
-    flaws: [],
-    mayUseOtherPorts:
-      usesHostNetwork ||
-      hasOwnAddress ||
-      file.mayBeReshaped ||
-      ![mode, ...ports.map(({ spec }) => spec)].every(isKnown),
-  };
+  const memoryLimits = MEMORY_KEYS.flatMap((keys) => {
+    const node = yaml.field(service, ...keys);
+    const isSure = isCertain && !file.mayBeReshaped;
+    return isScalar(node)
+      ? { name: keys.join('.'), value: text(node), at: placeOf(file, node), isCertain: isSure }
+      : [];
+  });
+  const hasUnknownPorts = ![mode, ...ports.map(({ value }) => value)].every(isKnown);
+  const mayUseOtherPorts = usesHostNetwork || hasOwnAddress || file.mayBeReshaped || hasUnknownPorts;
+  return merged([
+    { count: 1, settings: imageAndPrivileges(file, yaml, service), memoryLimits, mayUseOtherPorts },
+    ...(hasOwnAddress && !usesHostNetwork ? [] : ports).map((port) => portIn(port, usesHostNetwork)),
+    ...mounts.map((mount) => mountIn({ ...mount, user }, file.resolve)),
+  ]);
 }
 
 /** The files that `include` and `extends` name. Of one that is extended, only a part may be used. */
@@ -188,13 +167,7 @@ function containersOfFile(tree: Tree, file: ComposeFile): { containers: Containe
     flaw && !mayBeReshaped ? [{ ...flaw, at: content.locate(flaw.start, flaw.end), isCertain: isRead }] : [];
   const skip = (cause: string, advice: string): void =>
     noteUnchecked(tree, { at: content.locate(0, 1), cause, advice });
-  const unread: Setting = {
-    kind: 'unread',
-    value: file.path,
-    at: content.locate(0, 1),
-    isCertain: false,
-    isUnused: !isRead,
-  };
+  const unread: Setting = { kind: 'unread', value: file.path, at: content.locate(0, 1), isUnused: !isRead };
   if (!yaml) {
     if (isRead && flaws.length === 0)
       skip('This Compose file is not plain YAML as it stands here', 'Try it with "docker compose config".');

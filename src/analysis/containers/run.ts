@@ -7,18 +7,7 @@ import { effectsOf, shellOf } from '../shell/life-cycle';
 import { isKnown, UNKNOWN } from '../shell/values/value';
 import { dockerCommands, type DockerCommand } from './commands';
 import { PRIVILEGES, privilegeText } from './privileges';
-import {
-  OWN_ADDRESS_DRIVER,
-  parseDiscarded,
-  parseMount,
-  parsePublished,
-  unknownMount,
-  unknownPort,
-  type Containers,
-  type Located,
-  type MemoryLimit,
-  type Setting,
-} from './specs';
+import { merged, mountIn, OWN_ADDRESS_DRIVER, portIn, type Containers, type MemoryLimit, type Setting } from './specs';
 
 /** The fields of a value such as type=bind,src=/,dst=/host. */
 function fieldsOf(value: string): Map<string, string> {
@@ -38,17 +27,11 @@ function shortMount(value: string): string {
 }
 
 /** The networks that scripts create in which a container has an address of its own. */
-const ownAddressNetworks = fact(
-  (pkg) =>
-    new Set(
-      dockerCommands(pkg)
-        .filter(
-          ({ object, options }) =>
-            object === 'network' && OWN_ADDRESS_DRIVER.test(options.get('-d', '--driver')?.value ?? ''),
-        )
-        .flatMap(({ options }) => options.operands.map(({ value }) => value)),
-    ),
-);
+const ownAddressNetworks = fact((pkg) => {
+  const networks = dockerCommands(pkg).flatMap(({ object, options }) => (object === 'network' ? options : []));
+  const own = networks.filter((options) => OWN_ADDRESS_DRIVER.test(options.get('-d', '--driver')?.value ?? ''));
+  return new Set(own.flatMap(({ operands }) => operands.map(({ value }) => value)));
+});
 
 const looksForFreePorts = fact((pkg) => effectsOf(pkg, 'command').some(({ name }) => hasTrait(name, 'finds-ports')));
 
@@ -67,7 +50,6 @@ const settingOf = ({ effect }: DockerCommand, kind: Setting['kind'], { value, at
   kind,
   value,
   at,
-  isCertain: false,
   isUnused: effect.run.hook === undefined,
 });
 
@@ -105,7 +87,7 @@ export function containersOfRun(pkg: Package, command: DockerCommand): Partial<C
   const { effect, options } = command;
   const resolve = (path: string): string => shellOf(pkg).resolve(effect.cwd, path);
   const isCertain = effect.run.hook !== undefined && !(effect.isConditional && looksForFreePorts(pkg));
-  const where = ({ at }: Arg): Located => ({ at, isCertain, isUnused: effect.run.hook === undefined });
+  const where = { isCertain, isUnused: effect.run.hook === undefined };
   const ports = options.all('-p', '--publish');
   const network = options.get('--net', '--network')?.value ?? 'bridge';
   const usesHostNetwork = network === 'host';
@@ -116,31 +98,21 @@ export function containersOfRun(pkg: Package, command: DockerCommand): Partial<C
     ...options.all('--mount').map((arg) => ({ ...arg, value: shortMount(arg.value) })),
   ];
   // A word that cannot be known may be more options.
-  const mayHaveMore = [...options.operands.slice(0, -1), ...options.options.map(({ name }) => ({ value: name }))].some(
-    ({ value }) => !isKnown(value.replace(/^-*(.).*/s, '$1')),
-  );
+  const words = [
+    ...options.operands.slice(0, -1).map(({ value }) => value),
+    ...options.options.map(({ name }) => name),
+  ];
+  const mayHaveMore = words.some((word) => !isKnown(word.replace(/^-*(.).*/s, '$1')));
   const hasOwnNetwork = !isKnown(network) || network.startsWith('container:') || ownAddressNetworks(pkg).has(network);
-  // On these networks Docker discards what is published.
-  const published = usesHostNetwork || ownAddressNetworks(pkg).has(network) ? [] : ports;
-  return {
-    count: isBrief ? 0 : 1,
-    discarded: usesHostNetwork
-      ? ports.flatMap(({ value, at }) => parseDiscarded(shortPort(value), { at, isCertain }) ?? [])
-      : [],
-    published: published.flatMap(
-      (arg) =>
-        parsePublished(shortPort(arg.value), { ...where(arg), isCertain: isCertain && !arg.mayBeOverridden }) ?? [],
+  const hasUnknownPorts = ports.some(({ value, mayBeOverridden }) => !isKnown(value) || mayBeOverridden);
+  const mayUseOtherPorts = usesHostNetwork || hasOwnNetwork || mayHaveMore || hasUnknownPorts;
+  // With an address of its own, a container publishes nothing.
+  const published = ownAddressNetworks(pkg).has(network) && !usesHostNetwork ? [] : ports;
+  return merged([
+    { count: isBrief ? 0 : 1, settings: imageAndPrivileges(command), mayUseOtherPorts },
+    ...published.map(({ value, at, mayBeOverridden }) =>
+      portIn({ ...where, value: shortPort(value), at, isCertain: isCertain && !mayBeOverridden }, usesHostNetwork),
     ),
-    mounts: mounts.flatMap((arg) => parseMount(arg.value, { ...where(arg), user, isBrief }, resolve) ?? []),
-    settings: [
-      ...imageAndPrivileges(command),
-      ...published.flatMap((arg) => unknownPort(shortPort(arg.value), where(arg))),
-      ...mounts.flatMap((arg) => unknownMount(arg.value, where(arg), resolve)),
-    ],
-    mayUseOtherPorts:
-      usesHostNetwork ||
-      hasOwnNetwork ||
-      mayHaveMore ||
-      ports.some(({ value, mayBeOverridden }) => !isKnown(value) || mayBeOverridden),
-  };
+    ...mounts.map(({ value, at }) => mountIn({ ...where, value, at, user, isBrief }, resolve)),
+  ]);
 }

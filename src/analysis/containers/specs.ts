@@ -50,7 +50,7 @@ export interface ComposeFlaw extends Located {
 }
 
 /** What is given to a container beside the ports and mounts that rules can judge. Its value may be partly unknown. */
-export interface Setting extends Located {
+export interface Setting extends Omit<Located, 'isCertain'> {
   /** "unread" is something that may stand for any more settings. */
   readonly kind: 'image' | 'privilege' | 'port' | 'mount' | 'unread';
   readonly value: string;
@@ -73,53 +73,32 @@ export interface Containers {
 /** The drivers of networks that give a container its own address on the LAN. */
 export const OWN_ADDRESS_DRIVER = /(^|=)(macvlan|ipvlan)$/;
 
-/** [ADDRESS:]HOST:CONTAINER[/PROTOCOL]. With no host's side, Docker picks a free port itself. */
-export function parsePublished(spec: string, where: Located): Published | undefined {
-  const [ports = '', protocol = 'tcp'] = spec.toLowerCase().split('/');
+/** A port or a mount in its short spelling, and where that is written. */
+export type Spec = Located & Pick<Mount, 'user' | 'isBrief'> & { readonly value: string };
+
+/** [ADDRESS:]HOST:CONTAINER[/PROTOCOL]. A host's side that is not known, or is left to Docker, gives a setting. */
+export function portIn({ value, ...where }: Spec, usesHostNetwork: boolean): Partial<Containers> {
+  const [ports = '', protocol = 'tcp'] = value.toLowerCase().split('/');
   const parts = ports.split(':');
   const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(parts.at(-2) ?? '') ?? [];
-  if (!first || (protocol !== 'tcp' && protocol !== 'udp')) return undefined;
+  if (!first || (protocol !== 'tcp' && protocol !== 'udp'))
+    return usesHostNetwork ? {} : { settings: [{ ...where, kind: 'port', value }] };
   // For a range on the host and one port in the container, Docker takes any one that is free.
   const isPool = first !== last && /^\d+$/.test(parts.at(-1) ?? '');
   const isLoopback = /^(127\.|\[?::1\b)/.test(ports);
-  return {
-    ...where,
-    isCertain: where.isCertain && !isPool,
-    first: Number(first),
-    last: Number(last),
-    protocol,
-    isLoopback,
-  };
+  const port: Published = { ...where, first: Number(first), last: Number(last), protocol, isLoopback };
+  if (usesHostNetwork) return { discarded: [{ ...port, target: value.replace(/^.*:|\/.*/gs, '') }] };
+  return { published: [{ ...port, isCertain: where.isCertain && !isPool }] };
 }
 
-/** SOURCE:TARGET[:OPTIONS]. `resolve` makes a path absolute; a bare name is a volume of Docker's, not a path. */
-export function parseMount(
-  spec: string,
-  where: Omit<Mount, 'source' | 'isReadOnly'>,
-  resolve: (path: string) => string,
-): Mount | undefined {
-  const [source = '', target, options = ''] = spec.split(':');
-  if (target === undefined || !/^[/.]/.test(source) || !isKnown(resolve(source))) return undefined;
-  return { ...where, source: resolve(source), isReadOnly: options.split(',').includes('ro') };
-}
-
-/** A port whose side on the NAS is not known, or is left to Docker. */
-export function unknownPort(spec: string, where: Located): Setting[] {
-  return parsePublished(spec, where) ? [] : [{ ...where, kind: 'port', value: spec }];
-}
-
-/** A mount whose source is not wholly known. */
-export function unknownMount(spec: string, where: Located, resolve: (path: string) => string): Setting[] {
-  const [source = '', target, options = ''] = spec.split(':');
-  const isPath = isKnown(source.charAt(0)) ? /^[/.~]/.test(source) && target !== undefined : true;
-  if (!isPath || parseMount(spec, where, resolve)) return [];
-  const value = resolve(source.replace(/^~/, UNKNOWN));
-  return [{ ...where, kind: 'mount', value, isReadOnly: options.split(',').includes('ro') }];
-}
-
-export function parseDiscarded(spec: string, where: Located): Discarded | undefined {
-  const published = parsePublished(spec, where);
-  return published && { ...published, target: spec.replace(/^.*:|\/.*/gs, '') };
+/** SOURCE:TARGET[:OPTIONS]. A bare name is a volume of Docker's. A source that is not wholly known gives a setting. */
+export function mountIn({ value, ...where }: Spec, resolve: (path: string) => string): Partial<Containers> {
+  const [written = '', target, options = ''] = value.split(':');
+  const isPath = isKnown(written.charAt(0)) ? /^[/.~]/.test(written) && target !== undefined : true;
+  if (!isPath) return {};
+  const [source, isReadOnly] = [resolve(written.replace(/^~/, UNKNOWN)), options.split(',').includes('ro')];
+  if (/^[/.]/.test(written) && isKnown(source)) return { mounts: [{ ...where, source, isReadOnly }] };
+  return { settings: [{ ...where, kind: 'mount', value: source, isReadOnly }] };
 }
 
 export function merged(all: readonly Partial<Containers>[]): Containers {

@@ -34,7 +34,7 @@ export const ofPublished = ({ first, last, protocol, isLoopback, at }: Omit<Publ
   at,
 });
 
-function asUsed({ isUnused, mayBeEdited }: Located, evidence: Evidence): Evidence[] {
+function asUsed({ isUnused, mayBeEdited }: Omit<Located, 'isCertain'>, evidence: Evidence): Evidence[] {
   if (isUnused) return [];
   const isInDoubt = mayBeEdited && evidence.kind !== 'unknown';
   return isInDoubt ? [evidence, { ...evidence, detail: 'in a file that a script changes' }] : [evidence];
