@@ -7,7 +7,7 @@ import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { listeners, ownCommands } from '../../src/analysis/programs';
 import { usesFor } from '../../src/analysis/reserved-ports';
 import type { EffectOf } from '../../src/analysis/shell/effects';
-import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { effectsOf, shellOf, walkedScripts } from '../../src/analysis/shell/life-cycle';
 import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
@@ -26,7 +26,7 @@ const choices = (ports: readonly number[]): string => list([...new Set(ports)].s
 function runsNoServer(pkg: Package): boolean {
   const world = shellOf(pkg);
   if (!world.isComplete) return false;
-  const followed = new Set([...world.scripts.keys()].map(({ path }) => `${world.home}/${path}`));
+  const followed = new Set(walkedScripts(pkg).map(({ path }) => `${world.home}/${path}`));
   const own = new Set(ownCommands(pkg).filter(({ path = '', isBackground }) => isBackground || !followed.has(path)));
   const mayServe = (command: EffectOf<'command'>): boolean =>
     own.has(command) || !isKnown(command.name) || SERVERS.test(command.name);

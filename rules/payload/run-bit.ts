@@ -1,21 +1,20 @@
 import { homeOf } from '../../src/analysis/home';
 import { programsWithoutRunBit } from '../../src/analysis/run-bits';
-import { effectsOf } from '../../src/analysis/shell/life-cycle';
+import { effectsOf, usesOf } from '../../src/analysis/shell/life-cycle';
+import { pathsGivenAMode } from '../../src/analysis/shell/queries';
 import { knownPath } from '../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { ancestorsOf } from '../../src/support/paths';
+import { PathSet } from '../../src/support/path-set';
 import { CHECKOUT } from '../data/authorities';
 import { sh } from '../data/sample-scripts';
 import { asFew } from './gathering';
 
 /** What a hook may give a mode or put in another place, and what it runs, which scripts/not-executable judges. */
-function handledByHooks(pkg: Package): Set<string> {
-  const runs = effectsOf(pkg, 'use').filter(({ how, run }) => run.hook && (how === 'execute' || how === 'interpret'));
-  const changed = effectsOf(pkg, 'attributes').filter(({ mode }) => mode !== undefined);
-  return new Set([
-    ...runs.map(({ path }) => path),
-    ...changed.map(({ path }) => knownPath(path)),
+function handledByHooks(pkg: Package): PathSet {
+  return new PathSet([
+    ...usesOf(pkg, 'execute', 'interpret').flatMap(({ path, run }) => (run.hook ? path : [])),
+    ...pathsGivenAMode(pkg),
     ...effectsOf(pkg, 'create').flatMap(({ from }) => (from?.startsWith(`${homeOf(pkg)}/`) ? knownPath(from) : [])),
   ]);
 }
@@ -34,11 +33,8 @@ export const runBit: Rule = {
   },
   check(pkg): Fault[] {
     const programs = programsWithoutRunBit(pkg);
-    const handled = programs.length > 0 ? handledByHooks(pkg) : new Set();
-    const stuck = programs.filter(({ path }) => {
-      const onNas = `${homeOf(pkg)}/${path}`;
-      return !['', onNas, ...ancestorsOf(onNas)].some((one) => handled.has(one));
-    });
+    const handled = programs.length > 0 ? handledByHooks(pkg) : new PathSet();
+    const stuck = programs.filter(({ path }) => !handled.covers(`${homeOf(pkg)}/${path}`));
     return asFew(pkg, runBit.id, stuck).map(([file, others]) => ({
       at: { file: file.path },
       severity: pkg.modesUnknown ? 'notice' : undefined,

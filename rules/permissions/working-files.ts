@@ -3,7 +3,7 @@ import { containersOf } from '../../src/analysis/containers';
 import { accountBesideAdmin, daemonAccounts } from '../../src/analysis/daemon-accounts';
 import { pathIn, pathText } from '../../src/analysis/home';
 import { isInPrivateFolder } from '../../src/analysis/private-folders';
-import type { Effect, EffectOf, Run } from '../../src/analysis/shell/effects';
+import { placeOfAction, type Effect, type EffectOf, type Run } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
 import type { Fault, Rule } from '../../src/lint/rule';
@@ -94,14 +94,13 @@ const lastOf = (pkg: Package, steps: readonly Step[]): Step | undefined =>
 
 /** Completes "Otherwise …". What a branch makes gets its lines in that branch, since the other one lacks the file. */
 function linesToAdd(pkg: Package, files: readonly WorkingFile[], at: Place, account: string | undefined): string {
-  const placeOf = (step: Step): Place => (step.type === 'account' ? step.at : step.arg.at);
   const steps = files.slice(0, MOST_NAMED).map((file) => ({ file, step: lastCommandFor(pkg, file, account) }));
   const branches = groupBy(steps, ({ step }) =>
     [
       step.run.journey,
       step.run.action,
-      placeOf(step).file,
-      step.isConditional && lineText(pkg, placeOf(step), at),
+      placeOfAction(step).file,
+      step.isConditional && lineText(pkg, placeOfAction(step), at),
     ].join(),
   );
   const blocks = [...branches.values()].map((same) => {
@@ -116,7 +115,7 @@ function linesToAdd(pkg: Package, files: readonly WorkingFile[], at: Place, acco
       last.run,
       account,
     );
-    return { after: `after the command on ${lineText(pkg, placeOf(last), at)}`, lines };
+    return { after: `after the command on ${lineText(pkg, placeOfAction(last), at)}`, lines };
   });
   const rest =
     files.length > MOST_NAMED ? `, and the like for ${count(files.length - MOST_NAMED, 'more path')} in it` : '';

@@ -1,8 +1,8 @@
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { listeners, ownCommands } from '../../src/analysis/programs';
 import { hasTrait } from '../../src/analysis/shell/commands/table';
-import type { Command, Effect, EffectOf } from '../../src/analysis/shell/effects';
-import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { hasArg, placeOfAction, type Command, type Effect, type EffectOf } from '../../src/analysis/shell/effects';
+import { effectsOf, shellOf, walkedScripts } from '../../src/analysis/shell/life-cycle';
 import { callChain } from '../../src/analysis/shell/queries';
 import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
@@ -17,16 +17,11 @@ const SERVES = /^(serve|server|runserver)$/;
 const ONE_OFF = /(^|[/_-])(stop|status|version|migrate|setup|init|install|upgrade|update|check)(\.\w+)?$/i;
 const LONG_SLEEP_SECONDS = 600;
 
-const has = ({ args }: Command, pattern: RegExp): boolean => args.some(({ value }) => pattern.test(value));
-
 function blockingContainers(pkg: Package): EffectOf<'command'>[] {
   return dockerCommands(pkg)
     .filter(({ object, verb, options, effect }) => {
-      if (
-        options.has('-d', '--detach', '--no-start', '--wait') ||
-        !effect.args.every(({ value }) => isKnown(value.charAt(0)))
-      )
-        return false;
+      const isDetached = options.has('-d', '--detach', '--no-start', '--wait');
+      if (isDetached || !effect.args.every(({ value }) => isKnown(value.charAt(0)))) return false;
       const isService = object === 'container' && options.has('-p', '--publish', '--restart');
       if (options.has('--rm') && effect.run.action !== 'start') return false;
       return verb === 'up' || (verb === 'run' && isService) || (verb === 'start' && options.has('-a', '--attach'));
@@ -39,23 +34,23 @@ function blockingPrograms(pkg: Package): EffectOf<'command'>[] {
   const world = shellOf(pkg);
   const listening = new Set(listeners(pkg).map(({ command }) => command));
   const detached = new Set(ownCommands(pkg).flatMap(({ isBackground, path }) => (isBackground && path) || []));
-  const followed = new Set([...world.scripts.keys()].map(({ path }) => path));
+  const followed = new Set(walkedScripts(pkg).map(({ path }) => path));
   const own = ownCommands(pkg).filter((command) => {
-    if (has(command, STAYS)) return true;
-    if (hasTrait(command.name, 'daemonizes') && !has(command, /^-[a-zA-Z]*[fFD]$/)) return false;
-    if (command.name === 'httpd') return has(command, /^-f$/) && command.path === undefined;
-    if (followed.has(world.entryAt(command.path ?? '')?.path ?? '') || has(command, DETACHES)) return false;
+    if (hasArg(command, STAYS)) return true;
+    if (hasTrait(command.name, 'daemonizes') && !hasArg(command, /^-[a-zA-Z]*[fFD]$/)) return false;
+    if (command.name === 'httpd') return hasArg(command, /^-f$/) && command.path === undefined;
+    if (followed.has(world.entryAt(command.path ?? '')?.path ?? '') || hasArg(command, DETACHES)) return false;
     const expectsToStay =
       command.wrappers.includes('nohup') ||
       (command.wrappers.includes('start-stop-daemon') && hasTrait(command.name, 'interpreter'));
     // Before it is put in the background, a program may be run to check or change its settings.
-    const prepares = has(command, /^(-t|--(test|check)[\w-]*)$/) || (!!command.path && detached.has(command.path));
-    return expectsToStay || (!prepares && (listening.has(command) || has(command, SERVES)));
+    const prepares = hasArg(command, /^(-t|--(test|check)[\w-]*)$/) || (!!command.path && detached.has(command.path));
+    return expectsToStay || (!prepares && (listening.has(command) || hasArg(command, SERVES)));
   });
   const waits = effectsOf(pkg, 'command').filter(
     (command) =>
-      (command.name === 'sleep' && (has(command, /^inf/) || Number(command.args[0]?.value) >= LONG_SLEEP_SECONDS)) ||
-      (command.name === 'tail' && has(command, /^-[fF]$/)),
+      (command.name === 'sleep' && (hasArg(command, /^inf/) || Number(command.args[0]?.value) >= LONG_SLEEP_SECONDS)) ||
+      (command.name === 'tail' && hasArg(command, /^-[fF]$/)),
   );
   return [...own, ...waits].filter(({ wrappers }) => !wrappers.includes('timeout'));
 }
@@ -66,9 +61,9 @@ function blockingRuntimes(pkg: Package): EffectOf<'command'>[] {
   const launches = onStart.filter(
     (command) =>
       hasTrait(command.name, 'cannot-fork') &&
-      has(command, /^-(jar|cp|classpath)$|\.(exe|dll)$/) &&
-      !has(command, ONE_OFF) &&
-      !has(command, /^(-d|--?(daemon\w*|background|detach))$/),
+      hasArg(command, /^-(jar|cp|classpath)$|\.(exe|dll)$/) &&
+      !hasArg(command, ONE_OFF) &&
+      !hasArg(command, /^(-d|--?(daemon\w*|background|detach))$/),
   );
   const last = launches.at(-1);
   if (!last) return [];
@@ -89,34 +84,21 @@ export const foregroundDaemon: Rule = {
     right: onStart('"$APP/bin/notesd" --port 39876 >/dev/null 2>&1 &'),
   },
   *check(pkg): Iterable<Fault> {
-    const containers = new Set<Effect>(blockingContainers(pkg));
-    const blocking = [
-      ...containers,
-      ...blockingPrograms(pkg),
-      ...blockingRuntimes(pkg),
-      ...effectsOf(pkg, 'endless-loop'),
-    ].filter(
-      (effect) => !effect.isBackground && (effect.run.action === 'start' || effect.run.hook === 'post-install.sh'),
-    );
-    const faults = blocking.flatMap((effect): Fault[] => {
+    const containers = new Set(blockingContainers(pkg));
+    const blocking = [...containers, ...blockingPrograms(pkg), ...blockingRuntimes(pkg)];
+    const faults = [...blocking, ...effectsOf(pkg, 'endless-loop')].flatMap((effect) => {
+      if (effect.isBackground || (effect.run.action !== 'start' && effect.run.hook !== 'post-install.sh')) return [];
       const [entry] = callChain(effect).filter(({ path }) => path !== undefined && !path.includes('/CONTROL/'));
       // The package's own script may act on such a flag in ways that cannot be seen.
-      if (entry && (has(entry, DETACHES) || effect.isConditional || effect.run.action !== 'start')) return [];
-      const at =
-        entry?.program.at ??
-        (effect.type === 'command' ? effect.program.at : effect.type === 'endless-loop' ? effect.at : undefined);
-      const advice = containers.has(effect)
-        ? 'Add -d, or drop -a.'
-        : 'End the line with ">/dev/null 2>&1 &", or use start-stop-daemon -S -b.';
-      return at
-        ? [
-            {
-              at,
-              advice,
-              problem: `This stays in the foreground, so ${effect.run.hook ?? ''} never ends and ADM waits for it.`,
-            },
-          ]
-        : [];
+      if (entry && (hasArg(entry, DETACHES) || effect.isConditional || effect.run.action !== 'start')) return [];
+      return {
+        at: placeOfAction(entry ?? effect),
+        problem: `This stays in the foreground, so ${effect.run.hook ?? ''} never ends and ADM waits for it.`,
+        advice:
+          effect.type === 'command' && containers.has(effect)
+            ? 'Add -d, or drop -a.'
+            : 'End the line with ">/dev/null 2>&1 &", or use start-stop-daemon -S -b.',
+      };
     });
     yield* distinctBy(faults, ({ at }) => `${at.file} ${at.start ?? 0}`);
   },

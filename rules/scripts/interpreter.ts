@@ -3,7 +3,8 @@ import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { providesProgram } from '../../src/analysis/needs';
 import { HEAD_BYTES, isVendored } from '../../src/analysis/readable-files';
 import { hasTrait } from '../../src/analysis/shell/commands/table';
-import { effectsOf, hookScript, shellOf } from '../../src/analysis/shell/life-cycle';
+import { hasArg } from '../../src/analysis/shell/effects';
+import { effectsOf, hookScript, shellOf, walkedScripts } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
 import { shebangOf } from '../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../src/lint/rule';
@@ -85,7 +86,7 @@ function* inPrograms(pkg: Package, lacks: (name: string) => boolean): Iterable<F
     return shebang && lacks(shebang.name) ? { path: file.path, shebang } : [];
   });
   if (needy.length === 0) return;
-  const judged = new Set([...world.scripts.keys()].map(({ path }) => path));
+  const judged = new Set(walkedScripts(pkg).map(({ path }) => path));
   // A script that is handed to a container runs there.
   const handedOver = new Set(
     effectsOf(pkg, 'command')
@@ -94,7 +95,7 @@ function* inPrograms(pkg: Package, lacks: (name: string) => boolean): Iterable<F
   );
   const isForContainer = (path: string): boolean =>
     /entrypoint/i.test(nameOf(path)) || [path, ...ancestorsOf(path), ''].some((one) => handedOver.has(one));
-  const edits = effectsOf(pkg, 'edit').filter(({ args }) => args.some(({ value }) => /#!|bash/.test(value)));
+  const edits = effectsOf(pkg, 'edit').filter((edit) => hasArg(edit, /#!|bash/));
   const [first, ...others] = needy.filter(
     ({ path }) => !judged.has(path) && world.isAsShipped(path) && !isForContainer(path),
   );

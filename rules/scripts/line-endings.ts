@@ -1,7 +1,8 @@
 import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { isVendored } from '../../src/analysis/readable-files';
 import { hasTrait } from '../../src/analysis/shell/commands/table';
-import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
+import { hasArg } from '../../src/analysis/shell/effects';
+import { effectsOf, shellOf, usesOf } from '../../src/analysis/shell/life-cycle';
 import { severityOf } from '../../src/analysis/shell/queries';
 import { shebangOf } from '../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
@@ -33,19 +34,10 @@ function* inControl({ tree }: Package): Iterable<Fault> {
 function* inPayload(pkg: Package): Iterable<Fault> {
   const { tree } = pkg;
   const world = shellOf(pkg);
-  const uses = [
-    ...effectsOf(pkg, 'command')
-      .filter(({ path }) => path !== undefined)
-      .map((effect) => ({ effect, path: effect.path ?? '', isRead: false })),
-    ...effectsOf(pkg, 'use')
-      .filter(({ how }) => how === 'source' || how === 'interpret')
-      .map((effect) => ({ effect, path: effect.path, isRead: true })),
-  ];
-  const usesByFile = groupBy(uses, ({ path }) => world.entryAt(path));
+  const uses = [...effectsOf(pkg, 'command'), ...usesOf(pkg, 'source', 'interpret')];
+  const usesByFile = groupBy(uses, ({ path = '' }) => world.entryAt(path));
   const mayBeConverted = effectsOf(pkg, 'edit', 'command').some(
-    (effect) =>
-      (effect.type === 'command' && effect.name === 'dos2unix') ||
-      effect.args.some(({ value }) => /\\r|\r/.test(value)),
+    (effect) => (effect.type === 'command' && effect.name === 'dos2unix') || hasArg(effect, /\\r|\r/),
   );
   const programs = fileKindsOf(tree).scripts.filter(
     ({ path }) => /(^|\/)s?bin\/[^/.]+(\.sh)?$|\.cgi$/.test(path) && !isVendored(path),
@@ -56,16 +48,16 @@ function* inPayload(pkg: Package): Iterable<Fault> {
     const source = textOf(tree, file);
     const use = usesByFile.get(file)?.[0];
     const shebang = shebangOf(source.text);
-    const isShell = use?.isRead === true || !shebang || hasTrait(shebang.name, 'shell');
+    const isShell = use?.type === 'use' || !shebang || hasTrait(shebang.name, 'shell');
     // Other interpreters take CRLF, once the kernel has read the first line.
     const hasCarriageReturns = source.hasCarriageReturns && (isShell || /^[^\n]*\r/.test(source.saved));
     const odd = list(encodingFaults({ ...source, hasCarriageReturns }), 'and');
     if (!odd || source.text.includes('\0')) continue;
     // A shell that reads a file trips over a BOM on the first line alone, and goes on.
-    const goesOn = use?.isRead === true && !hasCarriageReturns && source.encoding === 'UTF-8';
+    const goesOn = use?.type === 'use' && !hasCarriageReturns && source.encoding === 'UTF-8';
     yield {
       at: { file: file.path },
-      severity: use && !goesOn && !mayBeConverted ? severityOf(use.effect) : 'warning',
+      severity: use && !goesOn && !mayBeConverted ? severityOf(use) : 'warning',
       problem: `This script has ${odd}, so it fails on the NAS${use ? ' when a hook runs it' : ''}. Packing converts CONTROL/*.sh alone.`,
       advice: ADVICE,
       fix: { kind: 'resave' },

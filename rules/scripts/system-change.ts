@@ -1,7 +1,6 @@
-import type { Effect } from '../../src/analysis/shell/effects';
+import { hasArg, placeOfAction, type Effect } from '../../src/analysis/shell/effects';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../src/lint/rule';
-import type { Place } from '../../src/package/place';
 import { distinctBy } from '../../src/support/collections';
 import { LATER_GUIDE, PUBLIC_PACKAGES } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
@@ -33,8 +32,7 @@ const SETTINGS: readonly Setting[] = [
     harm: 'They hold for ADM and every other app',
     advice: 'Leave them as they are, or tell the user what to change and why.',
     paths: /^\/(proc\/sys\/|etc\/sysctl\.(conf|d))/,
-    isChangedBy: (one) =>
-      one.type === 'command' && one.name === 'sysctl' && one.args.some(({ value }) => /^-(w|p)|=/.test(value)),
+    isChangedBy: (one) => one.type === 'command' && one.name === 'sysctl' && hasArg(one, /^-(w|p)|=/),
   },
   {
     what: "ADM's certificates",
@@ -69,16 +67,15 @@ export const systemChange: Rule = {
       const changes = effectsOf(pkg, 'command', 'account', 'create', 'edit', 'link', 'remove', 'attributes').filter(
         (effect) => ('arg' in effect ? paths.test(effect.path) : isChangedBy?.(effect)),
       );
-      const placeOf = (effect: (typeof changes)[number]): Place =>
-        effect.type === 'command' ? effect.program.at : effect.type === 'account' ? effect.at : effect.arg.at;
+
       const made = changes.filter(({ run }) => !run.hook?.includes('uninstall'));
       const gravestFirst = (made.length > 0 ? made : changes).toSorted(
         (a, b) => Number(addsAccount(a)) - Number(addsAccount(b)),
       );
-      for (const change of distinctBy(gravestFirst, (effect) => placeOf(effect).file)) {
+      for (const change of distinctBy(gravestFirst, (effect) => placeOfAction(effect).file)) {
         const severity = addsAccount(change) ? 'notice' : 'warning';
         const subject = 'arg' in change ? ({ kind: 'path', path: change.path } as const) : undefined;
-        yield { at: placeOf(change), subject, severity, problem: `This changes ${what}. ${harm}.`, advice };
+        yield { at: placeOfAction(change), subject, severity, problem: `This changes ${what}. ${harm}.`, advice };
       }
     }
   },

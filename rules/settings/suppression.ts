@@ -1,4 +1,4 @@
-import { shellOf } from '../../src/analysis/shell/life-cycle';
+import { walkedScripts } from '../../src/analysis/shell/life-cycle';
 import type { Example, Fault, LintSoFar, Rule } from '../../src/lint/rule';
 import { DIRECTIVE, inlineSuppressions, suppressorsOf } from '../../src/lint/suppression';
 import type { Package } from '../../src/package/package';
@@ -40,7 +40,7 @@ function* faultsOf(pkg: Package, { ruleIds, ranIds, findings }: LintSoFar): Iter
     advice: 'Remove it.',
   });
   const files = new Set([
-    ...[...shellOf(pkg).scripts.keys()].map(({ path }) => path),
+    ...walkedScripts(pkg).map(({ path }) => path),
     ...findings.filter(({ line }) => line).map(({ file }) => file),
   ]);
   for (const file of files) {

@@ -10,7 +10,7 @@ import { dependenciesOf, isConfigReadable } from './config/values';
 import { hasTrait } from './shell/commands/table';
 import type { Effect } from './shell/effects';
 import { handlingAt } from './shell/failures';
-import { effectsOf, shellOf } from './shell/life-cycle';
+import { effectsOf, shellOf, usesOf, walkedScripts } from './shell/life-cycle';
 import { scriptOf } from './shell/script';
 import { isKnown } from './shell/values/value';
 
@@ -64,8 +64,8 @@ const askedNames = fact((pkg) => {
     if (hasTrait(name, 'look-up')) return words;
     return isTolerated && words.some((word) => /^(--?version|-[vV])$/.test(word)) && words.length === 1 ? name : [];
   });
-  const probes = effectsOf(pkg, 'use').filter(({ how }) => how === 'probe');
-  return new Set([...lookUps, ...probes.map(({ path }) => path)].map(nameOf));
+
+  return new Set([...lookUps, ...usesOf(pkg, 'probe').map(({ path }) => path)].map(nameOf));
 });
 
 /** A script looks whether the program is there. */
@@ -79,15 +79,11 @@ export function isOptional(pkg: Package, { isTolerated, isBackground }: Effect, 
 
 /** The folders that scripts add to the PATH, as they are written. */
 const addedToPath = fact((pkg): string[] => {
-  const values = [...shellOf(pkg).scripts.keys()].flatMap(({ nodes }) =>
-    nodes.flatMap((node) => (node.type === 'Assignment' && node.name === 'PATH' ? [node.value] : [])),
-  );
-  const virtualEnvironments = effectsOf(pkg, 'use').filter(
-    ({ how, path }) => how === 'source' && path.endsWith('/activate'),
-  );
+  const assignments = walkedScripts(pkg).flatMap(({ nodes }) => nodes.filter((node) => node.type === 'Assignment'));
+  const virtualEnvironments = usesOf(pkg, 'source').filter(({ path }) => path.endsWith('/activate'));
   return [
-    ...values.flatMap((value) =>
-      value.type === 'Word' ? value.value.replace(/\$\{PATH\b[^}]*\}|\$PATH\b/g, '').split(':') : [],
+    ...assignments.flatMap(({ name, value }) =>
+      name === 'PATH' && value.type === 'Word' ? value.value.replace(/\$\{PATH\b[^}]*\}|\$PATH\b/g, '').split(':') : [],
     ),
     ...virtualEnvironments.map(({ path }) => parentOf(path)),
   ].filter((folder) => folder !== '' && !PATH_FOLDERS.includes(folder.replace(/\/$/, '')));

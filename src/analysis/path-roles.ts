@@ -7,7 +7,7 @@ import { groupBy } from '../support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../support/paths';
 import { homeOf, packageName } from './home';
 import { isSecretName } from './secrets/secret';
-import { effectsOf } from './shell/life-cycle';
+import { effectsOf, usesOf } from './shell/life-cycle';
 import { extentOf } from './shell/queries';
 
 /** A marker says something only by being there. Nobody minds the loss of what is transient. */
@@ -49,7 +49,7 @@ const usesByPath = fact((pkg) =>
 
 /** What the hooks run or source, and the folders of the home that hold what they run. */
 const programPaths = fact((pkg) => {
-  const runs = effectsOf(pkg, 'use').filter(({ how }) => ['execute', 'interpret', 'source'].includes(how));
+  const runs = usesOf(pkg, 'execute', 'interpret', 'source');
   const folders = runs.filter(({ how }) => how !== 'source').flatMap(({ path }) => ancestorsOf(path));
   const inHome = folders.filter((folder) => isWithin(parentOf(folder), homeOf(pkg)));
   return new Set([...runs.map(({ path }) => path), ...inHome].map(canonicalPath));

@@ -4,7 +4,7 @@ import { fact } from '../package/fact';
 import type { Package } from '../package/package';
 import { isWithin } from '../support/paths';
 import { hasTrait } from './shell/commands/table';
-import type { Arg, Command, Effect, EffectOf } from './shell/effects';
+import { hasArg, type Arg, type Command, type Effect, type EffectOf } from './shell/effects';
 import { effectsOf, shellOf } from './shell/life-cycle';
 
 export interface Flag {
@@ -21,13 +21,10 @@ export interface Listener {
 }
 
 /** The small web servers that come with ADM or with an interpreter. */
-export function isStockServer({ name, args }: Command): boolean {
-  const has = (...words: readonly string[]): boolean => args.some(({ value }) => words.includes(value));
-  return (
-    name === 'httpd' ||
-    (name.startsWith('php') && has('-S')) ||
-    (name.startsWith('python') && has('http.server', 'SimpleHTTPServer'))
-  );
+export function isStockServer(command: Command): boolean {
+  if (command.name.startsWith('php')) return hasArg(command, /^-S$/);
+  if (command.name.startsWith('python')) return hasArg(command, /^(http\.server|SimpleHTTPServer)$/);
+  return command.name === 'httpd';
 }
 
 export const ownCommands = fact((pkg): EffectOf<'command'>[] => {

@@ -1,7 +1,7 @@
 import type { SyntaxNode } from 'unbash';
 import { INIT_DIR } from '../../../src/adm/folders';
 import { homeOf, packageName } from '../../../src/analysis/home';
-import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
+import { ofType, type Effect, type EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsAtBoot, effectsIn, hookScript } from '../../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import { isWithin, nameOf, parentOf } from '../../../src/support/paths';
@@ -10,9 +10,7 @@ import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { onStart } from '../../data/sample-scripts';
 
 const usesIn = (effects: readonly Effect[]): EffectOf<'use'>[] =>
-  effects
-    .filter((effect) => effect.type === 'use')
-    .filter(({ how, path }) => how !== 'mention' && path !== INIT_DIR && how !== 'probe');
+  ofType(effects, 'use').filter(({ how, path }) => how !== 'mention' && path !== INIT_DIR && how !== 'probe');
 const keyOf = ({ arg: { at } }: EffectOf<'use'>): string => `${at.file} ${at.start ?? 0}`;
 
 const takesFolder = (node: SyntaxNode): boolean =>

@@ -1,10 +1,11 @@
 import { CONTROL } from '../../../src/adm/layout';
-import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
-import { knownPath } from '../../../src/analysis/shell/values/value';
+import { shellOf, usesOf } from '../../../src/analysis/shell/life-cycle';
+import { pathsGivenAMode } from '../../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { shippedMode } from '../../../src/package/modes';
 import { distinctBy } from '../../../src/support/collections';
-import { ancestorsOf, isWithin } from '../../../src/support/paths';
+import { PathSet } from '../../../src/support/path-set';
+import { isWithin } from '../../../src/support/paths';
 import { clip } from '../../../src/support/wording';
 import { VENDOR_PACKER } from '../../data/authorities';
 import { postInstall, sh } from '../../data/sample-scripts';
@@ -28,17 +29,12 @@ export const notExecutable: Rule = {
   *check(pkg): Iterable<Fault> {
     const world = shellOf(pkg);
     if (!world.isComplete || pkg.modesUnknown) return;
-    const changed = new Set(
-      effectsOf(pkg, 'attributes')
-        .filter(({ mode }) => mode !== undefined)
-        .map(({ path }) => knownPath(path)),
-    );
-    const runs = effectsOf(pkg, 'use').filter(({ how, run }) => how === 'execute' && run.hook !== undefined);
+    const changed = new PathSet(pathsGivenAMode(pkg));
+    const runs = usesOf(pkg, 'execute').filter(({ run }) => run.hook !== undefined);
     for (const { path, arg } of distinctBy(runs, (use) => use.path)) {
       const file = world.entryAt(path);
       if (file?.kind !== 'file' || (shippedMode(pkg, file) & RUN_BITS) !== 0 || !world.isAsShipped(file.path)) continue;
-      const paths = [path, `${world.home}/${file.path}`];
-      if (['', ...paths, ...paths.flatMap(ancestorsOf)].some((one) => changed.has(one))) continue;
+      if (changed.covers(path) || changed.covers(`${world.home}/${file.path}`)) continue;
       yield {
         at: arg.at,
         problem: `${clip(file.path)} ships with no run bit, so this fails with "Permission denied".`,

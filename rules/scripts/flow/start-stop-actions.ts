@@ -1,6 +1,6 @@
 import { misspeltActions } from '../../../src/analysis/misspelt-actions';
 import { hasTrait } from '../../../src/analysis/shell/commands/table';
-import type { Effect, EffectOf } from '../../../src/analysis/shell/effects';
+import { ofType, type Effect, type EffectOf } from '../../../src/analysis/shell/effects';
 import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
 import { spanIn, variableIn } from '../../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../../src/lint/rule';
@@ -23,9 +23,7 @@ export const startStopActions: Rule = {
     if (!script || !world.isComplete) return;
     const effectsOn = (action: string): Effect[] => world.effects.filter(({ run }) => run.action === action);
     const commandsOn = (action: string): EffectOf<'command'>[] =>
-      effectsOn(action)
-        .filter((effect) => effect.type === 'command')
-        .filter(({ name }) => !hasTrait(name, 'prints', 'waits', 'edits-words'));
+      ofType(effectsOn(action), 'command').filter(({ name }) => !hasTrait(name, 'prints', 'waits', 'edits-words'));
     const isPicked = (action: string): boolean =>
       effectsOn(action).some(({ type }) => type === 'dispatch') ||
       commandsOn(action).some(({ args }) => args.some(({ value }) => value === action));

@@ -1,4 +1,4 @@
-import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { effectsOf, walkedScripts } from '../../../src/analysis/shell/life-cycle';
 import { spanIn } from '../../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
@@ -11,7 +11,7 @@ import { postInstall } from '../../data/sample-scripts';
 const MANY = 3;
 
 function whereSwitchedOn(pkg: Package, file: string): Place | undefined {
-  const script = [...shellOf(pkg).scripts.keys()].find(({ path }) => path === file);
+  const script = walkedScripts(pkg).find(({ path }) => path === file);
   if (script?.shebang?.exitsOnError) return { file, start: 0, end: script.shebang.length };
   const set = script?.nodes.find(
     (node) =>

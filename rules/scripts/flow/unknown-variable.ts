@@ -1,5 +1,5 @@
 import { ADM_VARIABLES } from '../../../src/adm/variables';
-import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { shellOf, usesOf } from '../../../src/analysis/shell/life-cycle';
 import { unassignedReads } from '../../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { distinctBy } from '../../../src/support/collections';
@@ -20,8 +20,8 @@ export const unknownVariable: Rule = {
   },
   *check(pkg): Iterable<Fault> {
     const world = shellOf(pkg);
-    const sourcesUnseen = effectsOf(pkg, 'use').some(
-      ({ how, path }) => how === 'source' && !world.entryAt(path) && !isWithin(path, '/etc/script'),
+    const sourcesUnseen = usesOf(pkg, 'source').some(
+      ({ path }) => !world.entryAt(path) && !isWithin(path, '/etc/script'),
     );
     for (const { name, at } of distinctBy(unassignedReads(pkg), (read) => `${read.name} ${read.at.file}`)) {
       if (!/^(AP[KG]{1,2}|AS_?NAS)_/.test(name) || ADM_VARIABLES.includes(name.toUpperCase())) continue;

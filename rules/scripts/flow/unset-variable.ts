@@ -1,7 +1,7 @@
 import { CONTROL } from '../../../src/adm/layout';
 import { ADM_VARIABLES } from '../../../src/adm/variables';
 import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
-import { assignedAnywhere, assignedIn, soundScripts } from '../../../src/analysis/shell/queries';
+import { assignedAnywhere, assignedIn, soundScripts, variableReads } from '../../../src/analysis/shell/queries';
 import { readRoles, type ReadRole } from '../../../src/analysis/shell/read-roles';
 import { spanIn, variableIn, type Script } from '../../../src/analysis/shell/script';
 import type { UnsetRead } from '../../../src/analysis/shell/walk/world';
@@ -19,12 +19,7 @@ const MOST_NAMES_COMPARED = 500;
 /** Shorter names differ by a letter on purpose. */
 const LEAST_LENGTH = 5;
 
-const namesRead = fact(
-  (pkg) =>
-    new Set(
-      [...shellOf(pkg).scripts.keys()].flatMap(({ nodes }) => nodes.flatMap((node) => variableIn(node)?.name ?? [])),
-    ),
-);
+const namesRead = fact((pkg) => new Set(variableReads(pkg).map(({ name }) => name)));
 
 const stemOf = (name: string): string => name.split('_', 1).join('');
 const stemsAssigned = fact((pkg) => new Set([...assignedAnywhere(pkg)].map(stemOf)));

@@ -2,7 +2,7 @@ import type { Command } from 'unbash';
 import { COMMON_VARIABLES } from '../../../src/adm/variables';
 import { asksForProgram } from '../../../src/analysis/needs';
 import type { EffectOf } from '../../../src/analysis/shell/effects';
-import { effectsOf, shellOf } from '../../../src/analysis/shell/life-cycle';
+import { effectsOf, shellOf, usesOf } from '../../../src/analysis/shell/life-cycle';
 import { assignedIn, soundScripts } from '../../../src/analysis/shell/queries';
 import { spanIn, variableIn, type Script } from '../../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../../src/lint/rule';
@@ -68,7 +68,7 @@ function functionSlip({ name, program }: EffectOf<'command'>, functions: readonl
 function functionSlips(pkg: Package): Fault[] {
   const world = shellOf(pkg);
   const functions = soundScripts(pkg).flatMap(([script]) => functionsIn(script));
-  const mayDefineMore = effectsOf(pkg, 'use').some(({ how, path }) => how === 'source' && !world.entryAt(path));
+  const mayDefineMore = usesOf(pkg, 'source').some(({ path }) => !world.entryAt(path));
   if (mayDefineMore || !world.isComplete || functions.length > MOST_FUNCTIONS_COMPARED) return [];
   const calls = effectsOf(pkg, 'command').filter(
     ({ name, path, wrappers, run }) =>

@@ -1,5 +1,5 @@
 import { hasTrait, optionsOf } from '../../../src/analysis/shell/commands/table';
-import { effectsOf } from '../../../src/analysis/shell/life-cycle';
+import { effectsOf, usesOf } from '../../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { distinctBy } from '../../../src/support/collections';
 import { SHELL_GRAMMAR } from '../../data/authorities';
@@ -16,7 +16,7 @@ export const quotedWildcard: Rule = {
     const operands = effectsOf(pkg, 'command').flatMap((one) =>
       hasTrait(one.name, 'takes-files') ? optionsOf(one).operands : [],
     );
-    const tested = effectsOf(pkg, 'use').flatMap(({ how, arg }) => (how === 'probe' ? arg : []));
+    const tested = usesOf(pkg, 'probe').map(({ arg }) => arg);
     // The shell on another host expands what follows the colon.
     const quoted = [...operands, ...tested].filter(({ value }) => value.includes('*') && !/^[^/]*:/.test(value));
     for (const { at } of distinctBy(quoted, (arg) => `${arg.at.file} ${arg.at.start ?? 0}`)) {

@@ -5,10 +5,11 @@ import type { Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { nameOf, parentOf } from '../../support/paths';
 import { hasTrait, optionsOf } from '../shell/commands/table';
+import { ofType } from '../shell/effects';
 import { shellOf } from '../shell/life-cycle';
 import type { Document } from '../shell/values/document';
 import { resolvePath } from '../shell/values/value';
-import { hookEffects, ofType } from './facts';
+import { hookEffects } from './facts';
 import type { Evidence } from './item';
 import { changesOf } from './paths';
 

@@ -5,7 +5,7 @@ import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { pathText } from '../home';
 import { hasTrait, optionsOf } from '../shell/commands/table';
-import type { Action, Command, Effect, Run } from '../shell/effects';
+import { ofType, type Action, type Command, type Effect, type Run } from '../shell/effects';
 import { shellOf } from '../shell/life-cycle';
 import { isKnown, resolvePath, WILDCARD } from '../shell/values/value';
 import type { Evidence } from './item';
@@ -17,14 +17,6 @@ export type HookAction = Action & { readonly run: Pick<Run, 'hook'> };
 
 /** The effects that a hook leads to. A script that no hook is seen to run may never run. */
 export const hookEffects = fact((pkg): Effect[] => shellOf(pkg).effects.filter(({ run }) => run.hook !== undefined));
-
-export function ofType<T extends Action, Type extends Action['type']>(
-  actions: readonly T[],
-  ...types: readonly Type[]
-): Extract<T, { readonly type: Type }>[] {
-  const wanted: readonly string[] = types;
-  return actions.filter((action): action is Extract<T, { readonly type: Type }> => wanted.includes(action.type));
-}
 
 /** Whether enough of a path or an address is known to tell where it leads. */
 export function isTelling(value: string): boolean {

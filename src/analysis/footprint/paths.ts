@@ -5,9 +5,9 @@ import type { Package } from '../../package/package';
 import { PathSet } from '../../support/path-set';
 import { ancestorsOf, isWithin, isWithinAny, nameOf, parentOf } from '../../support/paths';
 import { homeOf, isNamedForApp, pathText } from '../home';
-import type { AttributeChange } from '../shell/effects';
+import { ofType, type AttributeChange } from '../shell/effects';
 import { resolvePath, WILDCARD } from '../shell/values/value';
-import { isTelling, ofType, unknownValue, type HookAction } from './facts';
+import { isTelling, unknownValue, type HookAction } from './facts';
 import type { Evidence } from './item';
 
 const CHANGES = ['create', 'edit', 'link', 'remove', 'attributes'] as const;

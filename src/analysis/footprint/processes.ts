@@ -3,9 +3,9 @@ import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { listeners, ownCommands } from '../programs';
 import { hasTrait } from '../shell/commands/table';
-import type { Command, EffectOf } from '../shell/effects';
+import { ofType, type Command, type EffectOf } from '../shell/effects';
 import { callChain } from '../shell/queries';
-import { hookEffects, ofType, opaqueCommands, programName } from './facts';
+import { hookEffects, opaqueCommands, programName } from './facts';
 import type { Evidence } from './item';
 import { isServiceScript } from './system';
 

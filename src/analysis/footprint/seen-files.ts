@@ -7,10 +7,11 @@ import { PathSet } from '../../support/path-set';
 import { ancestorsOf, nameOf, parentOf } from '../../support/paths';
 import { fileIn } from '../rehearsed/files';
 import { commandChanging, placeOfCommand } from '../rehearsed/steps';
+import { ofType } from '../shell/effects';
 import { resolvePath, WILDCARD } from '../shell/values/value';
 import type { JudgedStep } from '../verdict/judge';
 import { ownerOfTable } from './cron';
-import { ofType, type HookAction } from './facts';
+import type { HookAction } from './facts';
 import { changesOf, isInHome, isScratch } from './paths';
 
 /** With more files than this, a folder stands for them. */

@@ -2,8 +2,8 @@
 import { isNasDaemon } from '../../adm/daemons';
 import type { Package } from '../../package/package';
 import { nameOf, parentOf } from '../../support/paths';
-import type { Command } from '../shell/effects';
-import { isTelling, ofType, unknown, unknownValue, type HookAction } from './facts';
+import { ofType, type Command } from '../shell/effects';
+import { isTelling, unknown, unknownValue, type HookAction } from './facts';
 import type { Evidence } from './item';
 import { isInHome } from './paths';
 

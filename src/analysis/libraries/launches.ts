@@ -9,8 +9,8 @@ import { decode } from '../../support/text';
 import { generalText } from '../config/document';
 import { fileKindsOf, isTestData } from '../file-kinds';
 import { isVendored } from '../readable-files';
-import type { Command, EffectOf } from '../shell/effects';
-import { effectsOf, shellOf } from '../shell/life-cycle';
+import { hasArg, type Command, type EffectOf } from '../shell/effects';
+import { effectsOf, shellOf, walkedScripts } from '../shell/life-cycle';
 import { extentOf } from '../shell/queries';
 import { UNKNOWN, withoutUnset } from '../shell/values/value';
 import { elfFilesOf } from './installed';
@@ -31,7 +31,7 @@ const MAY_LAUNCH = /\.(sh|env|conf|ini|service|php|py|[cm]?js)$/;
 /** The package's own files that mention a way to steer the loader. */
 const steeringFiles = fact((pkg): string[] => {
   const { tree } = pkg;
-  const walked = [...shellOf(pkg).scripts.keys()].flatMap(({ path }) => tree.file(path) ?? []);
+  const walked = walkedScripts(pkg).flatMap(({ path }) => tree.file(path) ?? []);
   const others = [...fileKindsOf(tree).scripts, ...tree.files.filter(({ path }) => MAY_LAUNCH.test(path))];
   return [...new Set([...walked, ...others])]
     .filter((file) => file.size <= PARSED_FILE_BYTES && !isVendored(file.path))
@@ -43,10 +43,7 @@ const steeringFiles = fact((pkg): string[] => {
 const changesSearchPath = fact(
   (pkg): boolean =>
     effectsOf(pkg, 'create', 'edit', 'link').some(({ path }) => /\/ld\.so\.conf/.test(path)) ||
-    effectsOf(pkg, 'command').some(
-      ({ name, args }) =>
-        /^(ldconfig|patchelf|chrpath)$/.test(name) && args.some(({ value }) => !value.startsWith('-')),
-    ),
+    effectsOf(pkg, 'command').some((one) => /^(ldconfig|patchelf|chrpath)$/.test(one.name) && hasArg(one, /^(?!-)/)),
 );
 
 /** A program that a hook copies or moves has another $ORIGIN when it runs. */
@@ -62,7 +59,7 @@ function launchBy(pkg: Package, program: ElfFile, command?: EffectOf<'command'>)
   const world = shellOf(pkg);
   const path = `${world.home}/${program.file.path}`;
   const libraryPath = command ? variableOf(command, LIBRARY_PATH) : '';
-  const isFollowed = (file: string): boolean => [...world.scripts.keys()].some((script) => script.path === file);
+  const isFollowed = (file: string): boolean => walkedScripts(pkg).some((script) => script.path === file);
   return {
     program,
     command,

@@ -13,7 +13,7 @@ import { composeFiles } from '../containers/compose-files';
 import { homeOf, isNamedForApp } from '../home';
 import { isDatabase, isDataName, isTransientName, roleOf } from '../path-roles';
 import { hasTrait } from '../shell/commands/table';
-import type { Effect, EffectOf } from '../shell/effects';
+import { ofType, type Effect, type EffectOf } from '../shell/effects';
 import { effectsIn, effectsOf, shellOf } from '../shell/life-cycle';
 import { extentOf } from '../shell/queries';
 import { isKnown, knownPath, WILDCARD } from '../shell/values/value';
@@ -120,9 +120,9 @@ function removedVolumes(pkg: Package): EffectOf<'command'>[] {
 
 /** The user's data on a volume that each upgrade removes, and the settings there that it writes anew. */
 async function wiped(pkg: Package): Promise<{ removed?: EffectOf<'remove'>[]; overwritten?: EffectOf<'create'>[] }> {
-  const candidates = inEachUpgrade(pkg)
-    .filter((one) => one.type === 'remove' || one.type === 'create')
-    .filter(({ path }) => isOnDataVolume(path) && roleOf(pkg, path) !== 'transient');
+  const candidates = ofType(inEachUpgrade(pkg), 'remove', 'create').filter(
+    ({ path }) => isOnDataVolume(path) && roleOf(pkg, path) !== 'transient',
+  );
   if (candidates.length === 0) return {};
   const [saved, made] = [sourcesIn(upgradeOf(pkg).all), extentIn(shellOf(pkg).effects, 'create')];
   // What the package links, unpacks or copies whole to a path is its own, not the user's.
@@ -144,12 +144,10 @@ async function wiped(pkg: Package): Promise<{ removed?: EffectOf<'remove'>[]; ov
     (one) => isKnown(wholeOf(one)) && !saved.overlaps(wholeOf(one)),
   );
   return {
-    removed: lost
-      .filter((one) => one.type === 'remove')
+    removed: ofType(lost, 'remove')
       .filter((one) => (one.recursive || isDatabase(one.path)) && holdsData(wholeOf(one)))
       .filter((one) => !deployed.has(canonicalPath(wholeOf(one)))),
-    overwritten: lost
-      .filter((one) => one.type === 'create')
+    overwritten: ofType(lost, 'create')
       .filter(({ kind, appends, keepsExisting }) => kind === 'file' && !appends && !keepsExisting)
       .filter(({ path, from = '' }) => SETTINGS.test(nameOf(path)) && !isTemporary(from)),
   };

@@ -11,7 +11,7 @@ import { isTypoOf } from '../../support/typos';
 import { dockerCommands } from '../containers/commands';
 import { homeOf, packageName } from '../home';
 import { hasTrait } from '../shell/commands/table';
-import { effectsOf, shellOf } from '../shell/life-cycle';
+import { effectsOf, shellOf, usesOf } from '../shell/life-cycle';
 import { absencesOf } from './absences';
 import { sourcesIn } from './upgrade';
 
@@ -125,7 +125,7 @@ export const isPayloadWhole = fact((pkg): boolean => {
   const isOwnProgram = (path: string): boolean => !isWithin(world.entryAt(path)?.path ?? CONTROL, CONTROL);
   const holdsApp =
     pkg.tree.files.some(({ path }) => /^s?bin\//.test(path)) ||
-    effectsOf(pkg, 'use').some(({ how, path }) => (how === 'execute' || how === 'interpret') && isOwnProgram(path)) ||
+    usesOf(pkg, 'execute', 'interpret').some(({ path }) => isOwnProgram(path)) ||
     dockerCommands(pkg).length > 0;
   const lacks = absencesOf(pkg).some(({ need, journey, isHomeAbsent }) => {
     if (isHomeAbsent || need.type !== 'use' || need.how === 'mention' || !isWithin(need.path, world.home)) return false;

@@ -12,7 +12,7 @@ import { decode } from '../../support/text';
 import { giveWay } from '../../support/turns';
 import { fileKindsOf } from '../file-kinds';
 import { HEAD_BYTES, isVendored } from '../readable-files';
-import { shellOf } from '../shell/life-cycle';
+import { walkedScripts } from '../shell/life-cycle';
 import { isPlaceholder, looksChosen, namedSecrets, type Secret } from './secret';
 
 const LIKELY_NAME =
@@ -57,7 +57,7 @@ function likelyFiles(pkg: Package): Set<FileEntry> {
   const { tree } = pkg;
   const control = controlFolder(tree);
   const named = tree.files.filter(({ path }) => mayHoldSecrets(path) || parentOf(path) === control);
-  const sourced = [...shellOf(pkg).scripts.keys()].flatMap(({ path }) => tree.file(path) ?? []);
+  const sourced = walkedScripts(pkg).flatMap(({ path }) => tree.file(path) ?? []);
   const all = [...named, ...fileKindsOf(tree).scripts, ...sourced];
   return new Set(all.filter(({ path }) => !NOT_TEXT.test(path) && !isVendored(path)));
 }

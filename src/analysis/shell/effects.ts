@@ -169,3 +169,20 @@ export type Action =
 
 export type Effect = Action & Circumstances;
 export type EffectOf<Type extends Effect['type']> = Extract<Effect, { readonly type: Type }>;
+
+export function ofType<T extends Action, Type extends Action['type']>(
+  actions: readonly T[],
+  ...types: readonly Type[]
+): Extract<T, { readonly type: Type }>[] {
+  const wanted: readonly string[] = types;
+  return actions.filter((action): action is Extract<T, { readonly type: Type }> => wanted.includes(action.type));
+}
+
+export const valuesOf = (args: readonly Arg[]): string[] => args.map(({ value }) => value);
+
+export const hasArg = ({ args }: Pick<Command, 'args'>, pattern: RegExp): boolean =>
+  args.some(({ value }) => pattern.test(value));
+
+/** The word that an action points at. */
+export const placeOfAction = (action: Command | OnPath | { readonly at: Place }): Place =>
+  'program' in action ? action.program.at : 'arg' in action ? action.arg.at : action.at;

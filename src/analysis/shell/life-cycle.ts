@@ -7,7 +7,7 @@ import type { Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { nameOf } from '../../support/paths';
 import { homeOf } from '../home';
-import type { Effect, EffectOf, Run } from './effects';
+import { ofType, type Effect, type EffectOf, type Run } from './effects';
 import { scriptOf, type Script } from './script';
 import { Scope } from './values/scope';
 import { HOOK_CWD, UNKNOWN } from './values/value';
@@ -127,7 +127,13 @@ export function effectsOf<Type extends Effect['type']>(
   pkg: Package,
   ...types: readonly [Type, ...Type[]]
 ): EffectOf<Type>[] {
-  const wanted: readonly string[] = types;
   const candidates = types.length === 1 ? (effectsByType(pkg).get(types[0]) ?? []) : shellOf(pkg).effects;
-  return candidates.filter((effect): effect is EffectOf<Type> => wanted.includes(effect.type));
+  return ofType(candidates, ...types);
 }
+
+/** The uses of paths in one of these ways. */
+export const usesOf = (pkg: Package, ...ways: readonly EffectOf<'use'>['how'][]): EffectOf<'use'>[] =>
+  effectsOf(pkg, 'use').filter(({ how }) => ways.includes(how));
+
+/** The scripts that were walked, whether or not a hook leads to them. */
+export const walkedScripts = (pkg: Package): Script[] => [...shellOf(pkg).scripts.keys()];

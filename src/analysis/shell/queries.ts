@@ -7,7 +7,7 @@ import { PathSet } from '../../support/path-set';
 import { ancestorsOf } from '../../support/paths';
 import type { Severity } from '../../support/severity';
 import type { Command, Effect, EffectOf } from './effects';
-import { effectsOf, shellOf } from './life-cycle';
+import { effectsOf, shellOf, usesOf, walkedScripts } from './life-cycle';
 import { spanIn, variableIn, type Script } from './script';
 import { HOOK_CWD, knownPath } from './values/value';
 import type { ScriptUse, VariableRead } from './walk/world';
@@ -50,10 +50,8 @@ export function mayBeMadeByScripts(pkg: Package, path: string): boolean {
 }
 
 const probesByRun = fact((pkg) => {
-  const probes = effectsOf(pkg, 'use').filter(({ how }) => how === 'probe');
-  return new Map(
-    [...groupBy(probes, ({ run }) => run)].map(([run, group]) => [run, new PathSet(group.map(({ path }) => path))]),
-  );
+  const byRun = groupBy(usesOf(pkg, 'probe'), ({ run }) => run);
+  return new Map([...byRun].map(([run, probes]) => [run, new PathSet(probes.map(({ path }) => path))]));
 });
 
 /** Whether the same run asks if this path, or one above or beneath it, exists. */
@@ -73,18 +71,19 @@ export function namesAssignedBy(node: SyntaxNode): string[] {
 /** The names that a script gives a value. */
 export const assignedIn = ({ nodes }: Script): Set<string> => new Set(nodes.flatMap(namesAssignedBy));
 
-export const assignedAnywhere = fact(
-  (pkg): ReadonlySet<string> => new Set([...shellOf(pkg).scripts.keys()].flatMap((script) => [...assignedIn(script)])),
+export const assignedAnywhere = fact((pkg) => new Set(walkedScripts(pkg).flatMap((script) => [...assignedIn(script)])));
+
+export const variableReads = fact((pkg): VariableRead[] =>
+  walkedScripts(pkg).flatMap(({ path, nodes }) =>
+    nodes.flatMap((node) => variableIn(node) ?? []).map((read) => ({ name: read.name, at: spanIn(path, read) })),
+  ),
 );
 
 /** Each read of a variable that none of the package's scripts assigns. */
 export const unassignedReads = fact((pkg): VariableRead[] =>
-  [...shellOf(pkg).scripts.keys()].flatMap(({ path, nodes }) =>
-    nodes.flatMap((node) => {
-      const variable = variableIn(node);
-      return variable && !assignedAnywhere(pkg).has(variable.name)
-        ? { name: variable.name, at: spanIn(path, variable) }
-        : [];
-    }),
-  ),
+  variableReads(pkg).filter(({ name }) => !assignedAnywhere(pkg).has(name)),
 );
+
+/** Where the scripts set a mode, as far as that is known. */
+export const pathsGivenAMode = (pkg: Package): string[] =>
+  effectsOf(pkg, 'attributes').flatMap(({ path, mode }) => (mode === undefined ? [] : knownPath(path)));

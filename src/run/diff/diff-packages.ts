@@ -4,7 +4,7 @@ import { configOf, generalText } from '../../analysis/config/document';
 import { footprintParts, joined, partKey } from '../../analysis/footprint';
 import type { FootprintItem } from '../../analysis/footprint/item';
 import { concealer, withoutNamedSecrets } from '../../analysis/secrets/concealer';
-import { shellOf } from '../../analysis/shell/life-cycle';
+import { walkedScripts } from '../../analysis/shell/life-cycle';
 import { manifestOf, type Manifest } from '../../apk/manifest';
 import { withApkOnDemand } from '../../apk/read/on-demand';
 import { controlFolder } from '../../package/control';
@@ -34,7 +34,7 @@ async function versionOf({ path, pkg }: OpenPackage, alsoShown: readonly string[
   const { tree } = pkg;
   const control = controlFolder(tree) ?? CONTROL;
   const shippedAs = (file: string): string => (isWithin(file, control) ? CONTROL + file.slice(control.length) : file);
-  const paths = [...alsoShown, ...[...shellOf(pkg).scripts.keys()].map((script) => script.path)];
+  const paths = [...alsoShown, ...walkedScripts(pkg).map((script) => script.path)];
   const files = paths.flatMap((one) => tree.file(one) ?? []).filter(({ size }) => size <= PARSED_FILE_BYTES);
   return {
     side: { path, package: generalText(pkg, 'package'), version: generalText(pkg, 'version') },

@@ -1,7 +1,7 @@
 // What the common commands do to files.
 import { groupOfUser } from '../../../adm/accounts';
 import { nameOf, parentOf } from '../../../support/paths';
-import type { Arg, AttributeChange } from '../effects';
+import { valuesOf, type Arg, type AttributeChange } from '../effects';
 import { isKnown, knownStart, UNKNOWN, WILDCARD } from '../values/value';
 import { Options } from './options';
 import type { Handler, Recorder } from './recorder';
@@ -112,7 +112,7 @@ export const link: Handler = (options, to) => {
 };
 
 export const find: Handler = (_, to, { args }) => {
-  const values = args.map(({ value }) => value);
+  const values = valuesOf(args);
   const firstTest = values.findIndex((value) => /^[-!(]/.test(value));
   const roots = firstTest < 0 ? args : args.slice(0, firstTest);
   for (const root of roots) to.use(root, 'mention');

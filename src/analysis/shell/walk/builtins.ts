@@ -1,7 +1,7 @@
 // The commands that change the shell itself.
 import type { Place } from '../../../package/place';
 import { Options } from '../commands/options';
-import type { Arg } from '../effects';
+import { valuesOf, type Arg } from '../effects';
 import { Scope, type Variable } from '../values/scope';
 import { isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from '../values/value';
 import { evaluate, markUnseenSettings, source } from './calls';
@@ -87,7 +87,7 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   '.': source,
   source,
   eval(args, context) {
-    return args[0] ? evaluate({ at: args[0].at, value: args.map(({ value }) => value).join(' ') }, context) : DONE;
+    return args[0] ? evaluate({ at: args[0].at, value: valuesOf(args).join(' ') }, context) : DONE;
   },
   alias(args, { shell }) {
     for (const { value } of args) {
@@ -131,14 +131,10 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
       true,
     );
     if (options.has('-a') || options.get('-o')?.value === 'allexport') shell.exportsAll = true;
-    const errexit = /(?:^| )([-+])(?:[a-z]*e|[a-z]*o errexit)/.exec(args.map(({ value }) => value).join(' '))?.[1];
+    const errexit = /(?:^| )([-+])(?:[a-z]*e|[a-z]*o errexit)/.exec(valuesOf(args).join(' '))?.[1];
     if (errexit && args[0]?.value !== '--') scope.set(ERREXIT, errexit === '-' ? 'on' : '');
     const setsArguments = args[0] && (!/^[-+]/.test(args[0].value) || args[0].value === '--');
-    if (setsArguments)
-      setPositional(
-        scope,
-        options.operands.map(({ value }) => value),
-      );
+    if (setsArguments) setPositional(scope, valuesOf(options.operands));
     return DONE;
   },
   trap([handler], context) {

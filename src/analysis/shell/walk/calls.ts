@@ -7,7 +7,7 @@ import { decode } from '../../../support/text';
 import { byteSize } from '../../../support/wording';
 import { HEAD_BYTES } from '../../readable-files';
 import { hasTrait, optionsOf } from '../commands/table';
-import type { Arg, Command } from '../effects';
+import { valuesOf, type Arg, type Command } from '../effects';
 import { parseAsAsh, scriptOf, shebangOf, type Script } from '../script';
 import { Scope, type Variable } from '../values/scope';
 import { isKnown, UNSET } from '../values/value';
@@ -25,8 +25,6 @@ import {
 } from './context';
 
 const MOST_NESTED_CALLS = 24;
-
-const valuesOf = (args: readonly Arg[]): string[] => args.map(({ value }) => value);
 
 /** A script may call itself once, as "restart" does; deeper recursion adds nothing new. */
 function mayEnter(callee: object, { callers, world, file }: Context): boolean {

@@ -4,7 +4,7 @@ import { ADMIN } from '../../../adm/accounts';
 import { Options } from '../commands/options';
 import { filledIn, sedCall } from '../commands/sed';
 import { hasTrait } from '../commands/table';
-import type { Arg, Command } from '../effects';
+import { valuesOf, type Arg, type Command } from '../effects';
 import { computed, type Document } from '../values/document';
 import { scriptsMatching } from '../values/globs';
 import { isKnown, MAYBE_EMPTY, UNKNOWN, WILDCARD } from '../values/value';
@@ -14,7 +14,7 @@ const unescaped = (text: string): string => text.replaceAll('\\n', '\n').replace
 
 /** What ls or find prints of the package's scripts, which a loop may then run. */
 function listedScripts({ name, args }: Command, context: Context): string | undefined {
-  const values = args.map(({ value }) => value);
+  const values = valuesOf(args);
   const [place = '', another] = name === 'ls' ? values.filter((value) => value !== '-1') : values.slice(0, 1);
   if (another !== undefined || values.includes('!') || values.includes('-exec')) return undefined;
   if (place.includes(WILDCARD)) return scriptsMatching(place, context)?.join('\n');
@@ -79,7 +79,7 @@ function outputOfSed({ args, stdin }: Command, context: Context): Document | und
 
 export function outputOf(command: Command, context: Context): Document | undefined {
   const { name, args, program, stdin } = command;
-  const values = args.map(({ value }) => value);
+  const values = valuesOf(args);
   const at = args.at(-1)?.at ?? program.at;
   if (hasTrait(name, 'silent')) return undefined;
   if (name === 'tee' || (name === 'cat' && args.length === 0)) return stdin ?? computed(MAYBE_EMPTY, at);
