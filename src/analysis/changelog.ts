@@ -1,4 +1,4 @@
-import { controlEntry } from '../package/control';
+import { controlFile } from '../package/control';
 import { textOf } from '../package/file-text';
 import type { Package } from '../package/package';
 import { PARSED_FILE_BYTES } from '../support/limits';
@@ -11,8 +11,7 @@ export interface Changelog {
 
 /** Undefined where there is none, or it is too large to read. */
 export function changelogOf({ tree }: Package): Changelog | undefined {
-  const entry = controlEntry(tree, 'changelog.txt');
-  const file = entry && tree.file(entry.path);
+  const file = controlFile(tree, 'changelog.txt');
   if (!file || file.size > PARSED_FILE_BYTES) return undefined;
   return { path: file.path, text: textOf(tree, file).text.replaceAll('\r\n', '\n').trim() };
 }

@@ -1,5 +1,5 @@
 // What kind of file each one is, from its first bytes. Each file is opened once for all rules, or not at all.
-import type { FileEntry, FileReader } from '../package/entry';
+import { readInto, withReader, type FileEntry, type FileReader } from '../package/entry';
 import { treeFact } from '../package/fact';
 import { isElf } from '../support/signatures';
 import { readElf, type Elf } from './elf';
@@ -29,7 +29,7 @@ export const isTestData = (path: string): boolean => /(^|\/)(tests?|fixtures|tes
 function elfOf(reader: FileReader, size: number): Elf | undefined {
   return readElf((offset, length) => {
     const bytes = Buffer.alloc(Math.max(0, Math.min(length, size - offset)));
-    return bytes.length === 0 ? bytes : bytes.subarray(0, reader.read(bytes, offset));
+    return bytes.length === 0 ? bytes : readInto(bytes, reader, offset);
   });
 }
 
@@ -40,20 +40,17 @@ export const fileKindsOf = treeFact((tree): FileKinds => {
     const { path, size } = file;
     const isPlain = PLAIN_DATA.test(path);
     if (size === 0 || (isPlain && size > PLAIN_POINTER_BYTES)) continue;
-    const reader = file.open();
-    try {
-      const head = buffer.subarray(0, reader.read(buffer.subarray(0, size), 0));
+    withReader(file, (reader) => {
+      const head = readInto(buffer.subarray(0, size), reader);
       const start = head.toString('latin1');
       if (size < POINTER_BYTES && LFS_POINTER.test(start)) kinds.lfsPointers.push(file);
       if (size <= HEAD_BYTES && !/[^ -~\x80-\xff]/.test(start)) kinds.oneLiners.push({ file, text: head.toString() });
-      if (isPlain) continue;
+      if (isPlain) return;
       if (/^(\xef\xbb\xbf)?#!/.test(start)) kinds.scripts.push(file);
       if (/^\s*(-----BEGIN |Bag Attributes|PuTTY-User-Key)/.test(start)) kinds.pemFiles.push(file);
       const elf = isElf(head) ? elfOf(reader, size) : undefined;
       if (elf) kinds.programs.push({ file, elf });
-    } finally {
-      reader.close();
-    }
+    });
   }
   return kinds;
 });

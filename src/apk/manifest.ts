@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { ADMIN, ADMINISTRATORS, ROOT, USERS, type Account } from '../adm/accounts';
 import { CONTROL } from '../adm/layout';
 import type { ArchiveFacts, EntryFacts } from '../package/archive-facts';
-import type { Entry, FileEntry } from '../package/entry';
+import { readInto, withReader, type Entry, type FileEntry } from '../package/entry';
 import type { Package } from '../package/package';
 import { childOf } from '../support/paths';
 import { DATA_MEMBER } from './format';
@@ -33,13 +33,11 @@ function accountText({ id, name }: Account, known: readonly Account[]): string {
 
 function digestOf(file: FileEntry): string {
   if (file.digest !== undefined) return file.digest;
-  const [hash, reader] = [createHash('sha256'), file.open()];
-  try {
+  const hash = createHash('sha256');
+  withReader(file, (reader) => {
     for (let position = 0; position < file.size; position += BLOCK.length)
-      hash.update(BLOCK.subarray(0, reader.read(BLOCK.subarray(0, file.size - position), position)));
-  } finally {
-    reader.close();
-  }
+      hash.update(readInto(BLOCK.subarray(0, file.size - position), reader, position));
+  });
   return hash.digest('base64');
 }
 

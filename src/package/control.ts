@@ -1,7 +1,7 @@
 // Finds the CONTROL folder and its files, in whichever case they are spelled.
 import { CONFIG, CONTROL } from '../adm/layout';
 import { nameOf } from '../support/paths';
-import type { Entry } from './entry';
+import type { Entry, FileEntry } from './entry';
 import { treeFact } from './fact';
 import type { Tree } from './tree';
 
@@ -25,6 +25,10 @@ export function controlEntry(tree: Tree, name: string): Entry | undefined {
   const isComplete = folders[0] === CONTROL && tree.childIgnoringCase(CONTROL, CONFIG) !== undefined;
   return (isComplete ? [CONTROL] : folders).map((folder) => tree.childIgnoringCase(folder, name)).find(Boolean);
 }
+
+/** The file of such a name, through soft links that stay in the package. */
+export const controlFile = (tree: Tree, name: string): FileEntry | undefined =>
+  tree.file(controlEntry(tree, name)?.path ?? '');
 
 /** Packing converts these files to LF, as the vendor's packer does. */
 export function isControlScript(tree: Tree, path: string): boolean {

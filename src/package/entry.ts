@@ -32,15 +32,22 @@ export interface LinkEntry extends EntryBase {
 
 export type Entry = FileEntry | FolderEntry | LinkEntry;
 
-export function readBytes(file: FileEntry, start = 0, length = file.size): Buffer {
-  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, file.size - start)));
-  if (bytes.length === 0) return bytes;
+export function withReader<T>(file: FileEntry, work: (reader: FileReader) => T): T {
   const reader = file.open();
   try {
-    return bytes.subarray(0, reader.read(bytes, start));
+    return work(reader);
   } finally {
     reader.close();
   }
+}
+
+/** Returns the part of `target` that the content fills, from `start` on. */
+export const readInto = (target: Buffer, reader: FileReader, start = 0): Buffer =>
+  target.subarray(0, reader.read(target, start));
+
+export function readBytes(file: FileEntry, start = 0, length = file.size): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, file.size - start)));
+  return bytes.length === 0 ? bytes : withReader(file, (reader) => readInto(bytes, reader, start));
 }
 
 export function memoryFile(path: string, content: Buffer, mode = 0o644): FileEntry {

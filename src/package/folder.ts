@@ -53,3 +53,12 @@ export function entryOnDisk(location: string, path: string): Entry {
     throw cannot(`read ${location}`, error);
   }
 }
+
+export function headOnDisk(location: string, length: number): Buffer {
+  const [head, descriptor] = [Buffer.alloc(length), openSync(location, 'r')];
+  try {
+    return head.subarray(0, readSync(descriptor, head));
+  } finally {
+    closeSync(descriptor);
+  }
+}

@@ -2,7 +2,7 @@
 import { CONFIG, CONTROL } from '../adm/layout';
 import { isWithin } from '../support/paths';
 import { isElf } from '../support/signatures';
-import { controlEntry, controlFolder } from './control';
+import { controlFile, controlFolder } from './control';
 import { readBytes, type Entry, type FileEntry } from './entry';
 import { treeFact } from './fact';
 import type { Package } from './package';
@@ -15,7 +15,7 @@ const runnableWhereReadable = (mode: number): number => mode | ((mode & 0o444) >
 
 /** Nobody makes CONTROL and config.json private on purpose, so the read bits that both lack are the umask's work. */
 const readBitsLostToUmask = treeFact((tree): number => {
-  const config = tree.file(controlEntry(tree, CONFIG)?.path ?? '');
+  const config = controlFile(tree, CONFIG);
   const folder = tree.get(controlFolder(tree) ?? '');
   return config && folder ? SHARED_READ & ~(config.mode | folder.mode) : 0;
 });

@@ -5,7 +5,7 @@ import { member, scalarText } from '../support/json/node';
 import { parseJson } from '../support/json/parse';
 import { LIMITS, type Limits } from '../support/limits';
 import { nameOf, parentOf } from '../support/paths';
-import { controlEntry } from './control';
+import { controlFile } from './control';
 import type { Entry } from './entry';
 import { textOf } from './file-text';
 import { OMISSIONS } from './omissions';
@@ -24,7 +24,7 @@ export interface StageOptions {
 
 /** A key of config.json as it is written, or "". */
 export function declared(tree: Tree, key: 'package' | 'architecture'): string {
-  const file = tree.file(controlEntry(tree, CONFIG)?.path ?? '');
+  const file = controlFile(tree, CONFIG);
   return (file && scalarText(member(parseJson(textOf(tree, file).text).root, 'general', key))) ?? '';
 }
 

@@ -1,4 +1,4 @@
-import type { FileEntry } from '../../package/entry';
+import { readInto, withReader } from '../../package/entry';
 import type { Tree } from '../../package/tree';
 import { PARSED_FILE_BYTES } from '../../support/limits';
 import { decode } from '../../support/text';
@@ -16,15 +16,6 @@ export interface Reference {
   readonly start: number;
 }
 
-function readInto(room: Buffer, file: FileEntry): Buffer {
-  const reader = file.open();
-  try {
-    return room.subarray(0, reader.read(room.subarray(0, file.size), 0));
-  } finally {
-    reader.close();
-  }
-}
-
 /** Searches the author's own text files with such names, one at a time, so that a large payload is never held whole. */
 export async function searchSources<T>(
   tree: Tree,
@@ -38,7 +29,7 @@ export async function searchSources<T>(
     ({ path, size }) => size <= PARSED_FILE_BYTES && names.test(path) && !isVendored(path),
   )) {
     if (room.length < file.size) room = Buffer.allocUnsafe(2 * file.size);
-    const bytes = readInto(room, file);
+    const bytes = withReader(file, (reader) => readInto(room.subarray(0, file.size), reader));
     if (mayBeReadWhole(file.path, file.size, bytes.subarray(0, HEAD_BYTES)))
       found.push(await search({ path: file.path, text: decode(bytes).text }));
     await giveWay();

@@ -1,6 +1,6 @@
 // CONTROL/config.json, parsed, with this build's stamp laid over it.
 import { CONFIG } from '../../adm/layout';
-import { controlEntry } from '../../package/control';
+import { controlFile } from '../../package/control';
 import { fact } from '../../package/fact';
 import { textOf } from '../../package/file-text';
 import type { Package, Stamp } from '../../package/package';
@@ -42,8 +42,7 @@ function stamped(root: JsonNode, stamp: Stamp): JsonNode {
 }
 
 export const configOf = fact(({ tree, stamp }): ConfigDocument | undefined => {
-  const entry = controlEntry(tree, CONFIG);
-  const file = entry && tree.file(entry.path);
+  const file = controlFile(tree, CONFIG);
   if (!file) return undefined;
   const source = textOf(tree, file);
   const { root, faults } = parseJson(source.text);

@@ -1,7 +1,7 @@
 // Runs the hooks in the order in which ADM does, and gives rules the result.
 import { APPS_DIR, BASE_DIR, CONTROL_COPY_DIR, INIT_DIR, TEMP_DIR } from '../../adm/folders';
 import { JOURNEYS, type Hook, type HookCall, type Journey } from '../../adm/life-cycle';
-import { controlEntry, controlFolder, isControlScript } from '../../package/control';
+import { controlFile, controlFolder, isControlScript } from '../../package/control';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
@@ -30,8 +30,7 @@ export const RUNS: readonly Run[] = [
 ];
 
 export function hookScript({ tree }: Package, hook: Hook): Script | undefined {
-  const entry = controlEntry(tree, hook);
-  const file = entry && tree.file(entry.path);
+  const file = controlFile(tree, hook);
   return file && scriptOf(tree, file);
 }
 

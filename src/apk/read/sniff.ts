@@ -1,7 +1,8 @@
 // Tells what a file is by its content.
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { constants, gunzipSync } from 'node:zlib';
 import { CONTROL } from '../../adm/layout';
+import { headOnDisk } from '../../package/folder';
 import { attempt, UserError } from '../../support/errors';
 import type { Limits } from '../../support/limits';
 import { UnreadableError } from '../archive/unreadable';
@@ -24,13 +25,7 @@ function headOf(path: string): Buffer {
   return attempt(`read ${path}`, () => {
     // Opening a pipe would wait for its writer.
     if (!statSync(path).isFile()) throw new UserError(`${path} is not a file. Give an .apk file.`);
-    const head = Buffer.alloc(HEAD_BYTES);
-    const descriptor = openSync(path, 'r');
-    try {
-      return head.subarray(0, readSync(descriptor, head));
-    } finally {
-      closeSync(descriptor);
-    }
+    return headOnDisk(path, HEAD_BYTES);
   });
 }
 

@@ -1,7 +1,8 @@
 // This machine's docker client and Compose, laid out as the app docker-ce lays out its own on a NAS.
-import { closeSync, openSync, readSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, isAbsolute, join } from 'node:path';
+import { headOnDisk } from '../../package/folder';
 import { isElf } from '../../support/signatures';
 import { OLD_COMPOSE_SIGNAL } from './api/system';
 import type { LentFile } from './types';
@@ -76,19 +77,9 @@ function programsNamed(name: string, folders: readonly string[]): { hostPath: st
   return folders.flatMap((folder) => {
     try {
       const hostPath = realpathSync(join(folder, name));
-      return basename(hostPath).startsWith(name) ? [{ hostPath, head: headOf(hostPath) }] : [];
+      return basename(hostPath).startsWith(name) ? [{ hostPath, head: headOnDisk(hostPath, 64) }] : [];
     } catch {
       return [];
     }
   });
-}
-
-function headOf(path: string): Buffer {
-  const head = Buffer.alloc(64);
-  const file = openSync(path, 'r');
-  try {
-    return head.subarray(0, readSync(file, head));
-  } finally {
-    closeSync(file);
-  }
 }
