@@ -1,4 +1,4 @@
-import { ADMIN, ADMINISTRATORS, ROOT } from '../../src/adm/accounts';
+import { ADMIN, ADMINISTRATORS, isAccount, ROOT } from '../../src/adm/accounts';
 import { containersOf } from '../../src/analysis/containers';
 import { accountBesideAdmin, daemonAccounts } from '../../src/analysis/daemon-accounts';
 import { pathIn, pathText } from '../../src/analysis/home';
@@ -21,13 +21,13 @@ import { postInstall } from '../data/sample-scripts';
 const MODE = 0o766;
 const MOST_NAMED = 12;
 const PRIVATE_MODES = [0o600, 0o400, 0o700];
-const OWNERS = [ADMIN.name, String(ADMIN.id)];
+
 const GROUPS = [ADMINISTRATORS.name, 'administrator', String(ADMINISTRATORS.id)];
 
 type Step = EffectOf<'create' | 'attributes' | 'account'>;
 
 function wrongAttributes({ owner, group, mode }: Attributes): { ownership?: string; mode?: string; at?: Place } {
-  const wrongOwner = owner.value !== undefined && !OWNERS.includes(owner.value);
+  const wrongOwner = owner.value !== undefined && !isAccount(owner.value, ADMIN);
   const wrongGroup = group.value !== undefined && !GROUPS.includes(group.value);
   const wrongMode = mode.value !== undefined && mode.value !== MODE;
   const setBy =
@@ -54,7 +54,7 @@ function isDaemonsOwn(pkg: Package, { creation, states }: WorkingFile, isMounted
     if (mode.value === 0o777 || (!setBy && creation.user === ROOT.name)) return false;
     if (value === undefined || daemonAccounts(pkg).has(value)) return true;
     // An image has accounts of its own.
-    return isMounted && ![...OWNERS, ROOT.name, String(ROOT.id)].includes(value);
+    return isMounted && !isAccount(value, ADMIN, ROOT);
   });
 }
 

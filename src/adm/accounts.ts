@@ -15,3 +15,7 @@ export const ADMINISTRATORS: Account = { id: 999, name: 'administrators' };
 export const groupOfUser = (user: string): string => (user === ADMIN.name ? ADMINISTRATORS.name : user);
 
 export const USERS: Account = { id: 100, name: 'users' };
+
+/** Scripts give an account by its name or by its number. */
+export const isAccount = (user: string | undefined, ...accounts: readonly Account[]): boolean =>
+  accounts.some(({ name, id }) => user === name || user === String(id));

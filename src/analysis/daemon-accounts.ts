@@ -1,5 +1,5 @@
 // The accounts other than root that the package's programs run as.
-import { ADMIN, ROOT } from '../adm/accounts';
+import { ADMIN, isAccount, ROOT } from '../adm/accounts';
 import { fact } from '../package/fact';
 import type { Package } from '../package/package';
 import { flagsOf, ownCommands } from './programs';
@@ -17,9 +17,9 @@ export const daemonAccounts = fact((pkg): ReadonlySet<string> => {
   const made = effectsOf(pkg, 'account').flatMap(
     ({ change, kind, name }) => (change === 'add' && kind === 'user' && name) || [],
   );
-  return new Set([...started, ...told, ...made].filter((user) => ![ROOT.name, String(ROOT.id)].includes(user)));
+  return new Set([...started, ...told, ...made].filter((user) => !isAccount(user, ROOT)));
 });
 
 /** One of them that 766 under admin would lock out of a folder. */
 export const accountBesideAdmin = (pkg: Package): string | undefined =>
-  [...daemonAccounts(pkg)].find((user) => /^[\w.-]+$/.test(user) && ![ADMIN.name, String(ADMIN.id)].includes(user));
+  [...daemonAccounts(pkg)].find((user) => /^[\w.-]+$/.test(user) && !isAccount(user, ADMIN));

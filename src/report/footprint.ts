@@ -2,6 +2,7 @@
 import type { FootprintItem } from '../analysis/footprint/item';
 import { groupBy } from '../support/collections';
 import { count, printable } from '../support/wording';
+import { placeInPackage } from './location';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';
 import type { Paint } from './paint';
 
@@ -11,14 +12,12 @@ const [KIND_WIDTH, WIDEST_COLUMN] = [9, 64];
 const MOST_OF_A_KIND = 50;
 const NOTHING = 'Nothing was found beyond its own folder.';
 
-const whereText = ({ file, line }: FootprintItem): string => (line === undefined ? file : `${file}:${line}`);
-
 /** One line for each item, in columns. */
 export function footprintLines(items: readonly FootprintItem[], paint: Paint): string[] {
   const texts = items.map(({ what, detail }) => printable(detail ? `${what} (${detail})` : what));
   const width = texts.reduce((most, { length }) => (length > WIDEST_COLUMN ? most : Math.max(most, length)), 0);
   return items.map((item, index) => {
-    const where = printable(whereText(item)) + (item.seen ? ', seen' : '');
+    const where = printable(placeInPackage(item)) + (item.seen ? ', seen' : '');
     return `${item.kind.padEnd(KIND_WIDTH)}  ${(texts[index] ?? '').padEnd(width)}  ${paint('faint', where)}`;
   });
 }
@@ -33,7 +32,7 @@ export const FOOTPRINT_TITLES = ['Kind', 'What', 'Where'];
 
 export function footprintRow(item: FootprintItem, url?: string): string {
   const { kind, what, detail, seen } = item;
-  const where = link(code(whereText(item)), url) + (seen ? ', seen' : '');
+  const where = link(code(placeInPackage(item)), url) + (seen ? ', seen' : '');
   return tableRow([kind, code(what) + (detail ? ` ${prose(detail)}` : ''), where]);
 }
 

@@ -41,7 +41,7 @@ export function repositoryRoot(path: string): string {
   return checkouts.findLast((folder) => statSync(join(folder, '.git')).isDirectory()) ?? checkouts[0] ?? workspace;
 }
 
-export function placeInPackage({ file, line }: Finding): string {
+export function placeInPackage({ file, line }: Pick<Finding, 'file' | 'line'>): string {
   return line === undefined ? file : `${file}:${line}`;
 }
 

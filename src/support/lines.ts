@@ -3,6 +3,17 @@ export interface Position {
   readonly column: number;
 }
 
+/** Of the parts of a text that begin at these rising offsets, the one that holds `offset`. */
+export function indexAt(starts: readonly number[], offset: number): number {
+  let [low, high] = [0, starts.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((starts[middle] ?? 0) <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** Converts between offsets in a text with LF line ends, and lines and columns that count from 1. */
 export class Lines {
   private readonly starts = [0];
@@ -15,12 +26,7 @@ export class Lines {
 
   /** An offset past the end gives the end of the last line. */
   position(offset: number): Position {
-    let [low, high] = [0, this.starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((this.starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
+    const low = indexAt(this.starts, offset);
     const column = Math.min(offset - (this.starts[low] ?? 0), this.line(low + 1).length);
     return { line: low + 1, column: Math.max(0, column) + 1 };
   }

@@ -72,3 +72,23 @@ export function encodingFaults({ encoding, hasBom, hasCarriageReturns, saved }: 
     ...(hasCarriageReturns ? [saved.includes('\n') ? 'Windows line ends (CRLF)' : 'old Mac line ends (CR)'] : []),
   ];
 }
+
+/** Whether `text` is these pieces with any text between them. Each is taken where it is first found, so none is slow to match. */
+export function fitsAround([first = '', ...rest]: readonly string[], text: string): boolean {
+  const last = rest.pop();
+  if (last === undefined) return first === text;
+  if (!text.startsWith(first)) return false;
+  let at = first.length;
+  for (const piece of rest) {
+    const found = text.indexOf(piece, at);
+    if (found < 0) return false;
+    at = found + piece.length;
+  }
+  return text.length - last.length >= at && text.endsWith(last);
+}
+
+/** The two sides of NAME=value. */
+export function nameAndValue(text: string): [string, string] {
+  const [name = ''] = text.split('=', 1);
+  return [name, text.slice(name.length + 1)];
+}

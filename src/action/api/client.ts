@@ -22,3 +22,12 @@ export function connect(token: string | undefined, log: Log): Api {
     retrying: (work) => withRetries({ log, waitFor, describe }, work),
   };
 }
+
+/** A file of a release. */
+export interface Asset {
+  readonly id: number;
+  readonly name: string;
+  readonly state: string;
+  readonly size: number;
+  readonly digest?: string | null;
+}

@@ -3,15 +3,7 @@ import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { cannot, reasonOf } from '../../support/errors';
-import type { Api } from '../api/client';
-
-export interface Asset {
-  readonly id: number;
-  readonly name: string;
-  readonly state: string;
-  readonly size: number;
-  readonly digest?: string | null;
-}
+import type { Api, Asset } from '../api/client';
 
 /** With the status that the API's client gives a dropped connection, so that it is tried again. */
 const brokenOff = (reason: string): Error => Object.assign(new Error(reason), { status: 500 });

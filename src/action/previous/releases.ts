@@ -5,16 +5,15 @@ import type { Previous } from '../../package/package';
 import { closestPrevious, readPrevious, upgradedArchitectures } from '../../run/previous';
 import { reasonOf, UserError } from '../../support/errors';
 import { memoise } from '../../support/memo';
-import { PAGE, type Api } from '../api/client';
+import { PAGE, type Api, type Asset } from '../api/client';
 import { isApk } from '../inputs/downloads';
 import { assetName } from '../release/asset-name';
-import { download, type Asset } from './download';
+import { download } from './download';
 import { wantedText, type PreviousSource } from './source';
 
 interface Release {
   readonly tag_name: string;
   readonly draft: boolean;
-  readonly published_at?: string | null;
   readonly assets: readonly Asset[];
 }
 

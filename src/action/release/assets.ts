@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
 import { reasonOf, UserError } from '../../support/errors';
-import { PAGE, type Api } from '../api/client';
+import { PAGE, type Api, type Asset } from '../api/client';
 import { unlessMissing } from '../api/errors';
 import type { PackedFile } from '../build';
 import type { Log } from '../log';
@@ -15,13 +15,6 @@ export interface Attachment {
   readonly name: string;
   readonly sha256: string;
   readonly content: () => Promise<Blob>;
-}
-
-interface Asset {
-  readonly id: number;
-  readonly name: string;
-  readonly state: string;
-  readonly digest?: string | null;
 }
 
 /** An asset's own address is that of the draft that it went to, and changes when that is published. */

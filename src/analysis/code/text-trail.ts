@@ -1,12 +1,8 @@
 // Follows an expression back through its variables by searching the text, which is far quicker than parsing it.
 // It knows no scopes and may take a comment for an assignment, so it gives more strings than can truly arrive.
 import { groupBy } from '../../support/collections';
+import type { Span } from '../../support/json/node';
 import { PASSES_PATH_ON } from './listings';
-
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
 
 const ASSIGNMENT = /=(?![=>])(?<=(?<![\w$.])([\w$]+)\s{0,40}=)|define\(\s{0,40}["'](\w+)["']\s{0,8},/g;
 const TOKEN = new RegExp(

@@ -1,9 +1,10 @@
 // Parsing takes a hundred times as long as searching, so a file's text must first show that it may hold a browse root.
 // These searches only choose files. The parser decides what is a finding.
+import type { Span } from '../../support/json/node';
 import { FROM_REQUEST, LISTS, systemFolderIn } from './listings';
 import { fileManagerTest, rootsOutsideVolumes } from './roots';
 import type { Source } from './sources';
-import { stringsReaching, type Span } from './text-trail';
+import { stringsReaching } from './text-trail';
 
 const SYSTEM_PATH = /["'`]\/(?:\*|(?:etc|usr|var|root|s?bin|lib|boot|opt|tmp|mnt|volume0)\b[^"'`\n]{0,80})?["'`]/g;
 const LISTS_REQUEST = /dir(?:Sync)?\(\s*(?:\$_|req)/;

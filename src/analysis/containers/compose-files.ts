@@ -5,6 +5,7 @@ import type { Package } from '../../package/package';
 import { distinctBy, groupBy } from '../../support/collections';
 import { PARSED_FILE_BYTES } from '../../support/limits';
 import { nameOf, parentOf } from '../../support/paths';
+import { nameAndValue } from '../../support/text';
 import { byteSize } from '../../support/wording';
 import { isVendored } from '../readable-files';
 import { effectsOf, shellOf } from '../shell/life-cycle';
@@ -27,10 +28,7 @@ interface Use {
 }
 
 function environmentOf({ effect: { environment = new Map(), assignments } }: DockerCommand): Map<string, string> {
-  const prefixed = assignments.map(
-    ({ value }) => [value.split('=')[0] ?? '', value.slice(value.indexOf('=') + 1)] as const,
-  );
-  return new Map([...environment, ...prefixed]);
+  return new Map([...environment, ...assignments.map(({ value }) => nameAndValue(value))]);
 }
 
 function variablesFor({ path, command }: Use, world: World): ComposeFile['variable'] {

@@ -1,6 +1,7 @@
 // Takes the hooks' effects through a NAS's life.
 import { JOURNEYS, type Journey } from '../../adm/life-cycle';
 import type { Package } from '../../package/package';
+import { ALL_JOURNEYS } from '../../package/rehearsal-record';
 import { PathSet } from '../../support/path-set';
 import type { Effect } from '../shell/effects';
 import { effectsIn } from '../shell/life-cycle';
@@ -15,9 +16,7 @@ export interface Moment {
   readonly probed: PathSet;
 }
 
-const LIFE: readonly Journey[] = ['install', 'reboot', 'upgrade', 'uninstall'];
-
-export function* momentsOf(pkg: Package, journeys = LIFE, disk = new Disk(pkg)): Iterable<Moment> {
+export function* momentsOf(pkg: Package, journeys = ALL_JOURNEYS, disk = new Disk(pkg)): Iterable<Moment> {
   for (const journey of journeys) {
     for (const stage of JOURNEYS[journey]) {
       if ('act' in stage) disk.perform(stage.act);

@@ -4,6 +4,7 @@ import { extname } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { readBytes, type FileEntry } from '../../package/entry';
+import { fitsAround } from '../../support/text';
 
 export interface Download {
   /** An http or https address, in which * stands for any text. */
@@ -22,15 +23,7 @@ function bare(address: string): string {
   return host.toLowerCase().replace(/:(80|443)$/, '') + (rest || (host.endsWith('*') ? '' : '/'));
 }
 
-/** Each part is taken where it is first found, so no address is slow to match. */
-function fits(pattern: string, text: string): boolean {
-  const [first = '', ...parts] = pattern.split('*');
-  const last = parts.pop();
-  if (last === undefined) return text === first;
-  let at = text.startsWith(first) ? first.length : -1;
-  for (const part of parts) at = at < 0 || !text.includes(part, at) ? -1 : text.indexOf(part, at) + part.length;
-  return at >= 0 && text.length - last.length >= at && text.endsWith(last);
-}
+const fits = (pattern: string, text: string): boolean => fitsAround(pattern.split('*'), text);
 
 function decoded(text: string): string {
   try {

@@ -1,4 +1,5 @@
 import type { Place } from '../../../package/place';
+import { indexAt } from '../../../support/lines';
 
 /** Text that a script prints or writes, which knows where each of its parts was written. */
 export interface Document {
@@ -25,14 +26,9 @@ export function joined(documents: readonly Document[]): Document | undefined {
   let length = 0;
   const starts = documents.map(({ text }) => (length += text.length) - text.length);
   const within = (offset: number, extent: 0 | 1): Place => {
-    let [low, high] = [0, documents.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    const local = offset - (starts[low] ?? 0);
-    return documents[low]?.locate(local, local + extent) ?? { file: '.' };
+    const part = indexAt(starts, offset);
+    const local = offset - (starts[part] ?? 0);
+    return documents[part]?.locate(local, local + extent) ?? { file: '.' };
   };
   return {
     text: documents.reduce((text, part) => text + part.text, ''),

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { BASE_DIR } from '../../../adm/folders';
 import { canonicalPath } from '../../../adm/spelling';
 import { isWithin } from '../../../support/paths';
+import { fitsAround } from '../../../support/text';
 
 /** Some text, taken not to be empty. */
 export const UNKNOWN = '\ue000';
@@ -66,17 +67,7 @@ export function resolvePath(cwd: string, path: string): string {
 
 /** Whether `pattern`, with any text for each of its unknown parts, can be `text`. */
 export function mayEqual(pattern: string, text: string): boolean {
-  const [first = '', ...rest] = pattern.split(MARKS);
-  const last = rest.pop();
-  if (last === undefined) return pattern === text;
-  if (!text.startsWith(first)) return false;
-  let at = first.length;
-  for (const piece of rest) {
-    const found = text.indexOf(piece, at);
-    if (found < 0) return false;
-    at = found + piece.length;
-  }
-  return text.length - last.length >= at && text.endsWith(last);
+  return fitsAround(pattern.split(MARKS), text);
 }
 
 export function shown(value: string): string {

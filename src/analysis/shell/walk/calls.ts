@@ -78,14 +78,8 @@ export function callFunction(name: string, args: readonly Arg[], context: Contex
   if (!mayEnter(node, context)) return {};
   const hidden = new Map<string, Variable>();
   const restore = setPositional(context.scope, valuesOf(args));
-  const outcome = context.executeNode(
-    node.body,
-    changed(context, {
-      ...origin,
-      hidden,
-      callers: [...context.callers, node],
-    }),
-  );
+  const inner = changed(context, { ...origin, hidden, callers: [...context.callers, node] });
+  const outcome = context.executeNode(node.body, inner);
   restore();
   for (const [variableName, variable] of hidden) context.scope.set(variableName, variable);
   return returned(outcome);
@@ -151,7 +145,7 @@ function childOf(command: Command, isBash: boolean, args: readonly Arg[], name: 
   return changed(context, { shell, scope, hidden: undefined, isTested: false, via: command });
 }
 
-const exited = ({ succeeds, output }: Outcome): Outcome => ({ succeeds, output });
+export const exited = ({ succeeds, output }: Outcome): Outcome => ({ succeeds, output });
 
 function runByShell(command: Command, context: Context): Outcome | undefined {
   const options = optionsOf(command);

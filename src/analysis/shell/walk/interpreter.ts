@@ -5,6 +5,7 @@ import { joined, type Document } from '../values/document';
 import { Scope } from '../values/scope';
 import { UNKNOWN } from '../values/value';
 import { guarded, runAndOr, runCase, runIf, stepOf, unknownOutput } from './branches';
+import { exited } from './calls';
 import { evaluateExpression, negated } from './conditions';
 import { changed, LAST_JOB, placeOfNode, type Context, type Outcome } from './context';
 import { watchingStatus } from './errexit';
@@ -55,12 +56,10 @@ function runPipeline({ commands, prefixes }: Pipeline, outer: Context): Outcome 
   for (const [index, command] of commands.entries()) {
     const fed = index === 0 ? {} : { stdin: outcome.output, feeders: commandsSince(mark, context) };
     const captures = context.captures || index < commands.length - 1;
-    outcome = executeNode(
-      command,
-      commands.length === 1 ? context : changed(inSubshell(context), { ...fed, captures }),
-    );
+    const inner = commands.length === 1 ? context : changed(inSubshell(context), { ...fed, captures });
+    outcome = executeNode(command, inner);
   }
-  const kept = commands.length === 1 ? outcome : { succeeds: outcome.succeeds, output: outcome.output };
+  const kept = commands.length === 1 ? outcome : exited(outcome);
   return isNegated ? { ...kept, ...negated(kept) } : kept;
 }
 
@@ -95,10 +94,8 @@ export function executeNode(node: SyntaxNode, outer: Context): Outcome {
       return execute(node.commands, context);
     case 'BraceGroup':
       return execute(node.body.commands, context);
-    case 'Subshell': {
-      const { succeeds, output } = execute(node.body.commands, inSubshell(context));
-      return { succeeds, output };
-    }
+    case 'Subshell':
+      return exited(execute(node.body.commands, inSubshell(context)));
     case 'Redirected':
       return withRedirects(node.redirects, context, stepOf(node.command));
     case 'Pipeline':

@@ -1,6 +1,6 @@
 // The `filters` parameter of the lists and the prunes.
 import { setFlagsFromString } from 'node:v8';
-import { nameAndValue } from '../engine/record';
+import { nameAndValue } from '../../../support/text';
 import { parseJson } from '../json';
 import { DOCKER_LIMITS, limitItems, limitName } from '../limits';
 import { Edge } from '../refusals';

@@ -1,6 +1,7 @@
 // The three ways in which a request asks for a mount, and what Docker does on the NAS's disk for one.
 import { posix } from 'node:path';
 import { APPS_DIR, isOnDataVolume, shareRootOf } from '../../../adm/folders';
+import type { MountRecord } from '../../../package/docker-record';
 import { isWithin } from '../../../support/paths';
 import type { Json } from '../json';
 import { limitName } from '../limits';
@@ -8,12 +9,8 @@ import { Refusal } from '../refusals';
 import type { NasDisk } from '../types';
 import type { Volume } from './volumes';
 
-export interface Mount {
-  readonly kind: 'bind' | 'volume';
-  /** A path, or a volume's name. Empty for an anonymous volume that is still to be made. */
-  readonly source: string;
-  readonly target: string;
-  readonly isReadOnly: boolean;
+/** Its source is empty for an anonymous volume that is still to be made. */
+export interface Mount extends Omit<MountRecord, 'wasMade'> {
   /** `--mount` refuses a source that is missing, where `-v` makes it. */
   readonly needsSource?: boolean;
   readonly volume?: Volume;

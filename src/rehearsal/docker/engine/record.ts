@@ -1,5 +1,6 @@
 import { PRIVILEGES, privilegeText } from '../../../analysis/containers/privileges';
 import type { ContainerRecord, DockerState, PublishedPort } from '../../../package/docker-record';
+import { nameAndValue } from '../../../support/text';
 import { projectOf } from './compose';
 import { type Container, hostConfigOf, isRunning } from './container';
 import type { Engine } from './engine';
@@ -63,9 +64,4 @@ function hasUnknownPorts(engine: Engine, container: Container): boolean {
     hostConfigOf(container).at('PublishAllPorts').isTrue ||
     container.bindings.some(({ port }) => port === undefined)
   );
-}
-
-export function nameAndValue(text: string): [string, string] {
-  const [name = ''] = text.split('=', 1);
-  return [name, text.slice(name.length + 1)];
 }
