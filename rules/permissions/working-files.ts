@@ -3,16 +3,16 @@ import { containersOf } from '../../src/analysis/containers';
 import { accountBesideAdmin, daemonAccounts } from '../../src/analysis/daemon-accounts';
 import { pathIn, pathText } from '../../src/analysis/home';
 import { isInPrivateFolder } from '../../src/analysis/private-folders';
-import { placeOfAction, type Effect, type EffectOf, type Run } from '../../src/analysis/shell/effects';
+import { placeOfAction, type EffectOf, type Run } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
+import { inOrderOfTime, workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Subject } from '../../src/lint/subject';
-import { fact } from '../../src/package/fact';
 import { lineText } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
 import { distinctBy, groupBy } from '../../src/support/collections';
+import { PathSet } from '../../src/support/path-set';
 import { ancestorsOf } from '../../src/support/paths';
 import { count } from '../../src/support/wording';
 import { guide } from '../data/authorities';
@@ -77,8 +77,6 @@ function linesFor(pkg: Package, files: readonly WorkingFile[], run: Run, account
   ];
 }
 
-const orderOf = fact((pkg) => new Map<Effect, number>(shellOf(pkg).effects.map((effect, index) => [effect, index])));
-
 /** The command after which lines may set a file's owner and mode: it is there, its owner is, and nothing undoes them. */
 function lastCommandFor(pkg: Package, { creation, states }: WorkingFile, account: string | undefined): Step {
   const changes = states.flatMap(({ owner, group, mode }) => [owner, group, mode].flatMap(({ setBy }) => setBy ?? []));
@@ -86,35 +84,20 @@ function lastCommandFor(pkg: Package, { creation, states }: WorkingFile, account
     account === undefined
       ? undefined
       : effectsOf(pkg, 'account').find(({ change, name }) => change === 'add' && name === account);
-  return lastOf(pkg, [creation, ...changes, ...(added ? [added] : [])]) ?? creation;
+  return inOrderOfTime(pkg, [creation, ...changes, ...(added ? [added] : [])]).at(-1) ?? creation;
 }
-
-const lastOf = (pkg: Package, steps: readonly Step[]): Step | undefined =>
-  steps.toSorted((a, b) => (orderOf(pkg).get(b) ?? 0) - (orderOf(pkg).get(a) ?? 0))[0];
 
 /** Completes "Otherwise …". What a branch makes gets its lines in that branch, since the other one lacks the file. */
 function linesToAdd(pkg: Package, files: readonly WorkingFile[], at: Place, account: string | undefined): string {
   const steps = files.slice(0, MOST_NAMED).map((file) => ({ file, step: lastCommandFor(pkg, file, account) }));
-  const branches = groupBy(steps, ({ step }) =>
-    [
-      step.run.journey,
-      step.run.action,
-      placeOfAction(step).file,
-      step.isConditional && lineText(pkg, placeOfAction(step), at),
-    ].join(),
-  );
+  const branches = groupBy(steps, ({ step }) => {
+    const place = placeOfAction(step);
+    return [step.run.journey, step.run.action, place.file, step.isConditional && lineText(pkg, place, at)].join();
+  });
   const blocks = [...branches.values()].map((same) => {
-    const last =
-      lastOf(
-        pkg,
-        same.map(({ step }) => step),
-      ) ?? same[0].step;
-    const lines = linesFor(
-      pkg,
-      same.map(({ file }) => file),
-      last.run,
-      account,
-    );
+    const [commands, made] = [same.map(({ step }) => step), same.map(({ file }) => file)];
+    const last = inOrderOfTime(pkg, commands).at(-1) ?? same[0].step;
+    const lines = linesFor(pkg, made, last.run, account);
     return { after: `after the command on ${lineText(pkg, placeOfAction(last), at)}`, lines };
   });
   const rest =
@@ -150,23 +133,19 @@ function faultOf(
     ...(account ? [`Do not give it to admin with 766: that locks out ${account}, which the app runs as.`] : []),
   ];
   const lines = linesToAdd(pkg, [file, ...beneath], at, account);
-  return {
-    at,
-    subject,
-    problem,
-    advice: `${cautions.join(' ')} ${account ? 'For the app to use it,' : 'Otherwise'} ${lines}`,
-  };
+  const advice = `${cautions.join(' ')} ${account ? 'For the app to use it,' : 'Otherwise'} ${lines}`;
+  return { at, subject, problem, advice };
 }
 
 /** Each topmost file that is wrong, with those beneath it. */
 function wrongFiles(pkg: Package): [WorkingFile, ...WorkingFile[]][] {
   const byDepth = workingFiles(pkg).toSorted((a, b) => a.creation.path.length - b.creation.path.length);
-  const closed = new Set(byDepth.filter(isPrivate).map(({ creation }) => creation.path));
+  const closed = new PathSet(byDepth.filter(isPrivate).map(({ creation }) => creation.path));
   const wrong = byDepth.filter(
     (file) =>
       !isProgram(file) &&
       !isInPrivateFolder(pkg, file.creation.path) &&
-      ![file.creation.path, ...ancestorsOf(file.creation.path)].some((path) => closed.has(path)) &&
+      !closed.covers(file.creation.path) &&
       file.states.map(wrongAttributes).some(({ ownership, mode }) => ownership ?? mode),
   );
   const paths = new Set(wrong.map(({ creation }) => creation.path));
@@ -192,11 +171,8 @@ export const workingFilesRule: Rule = {
   async *check(pkg): AsyncIterable<Fault> {
     const groups = shellOf(pkg).isComplete ? wrongFiles(pkg) : [];
     if (groups.length === 0) return;
-    const sources = new Set((await containersOf(pkg)).mounts.map(({ source }) => source));
-    const holders = new Set([...sources].flatMap(ancestorsOf));
-    const isMounted = (path: string): boolean =>
-      holders.has(path) || [path, ...ancestorsOf(path)].some((one) => sources.has(one));
-    const faults = groups.map((files) => faultOf(pkg, files, isMounted(files[0].creation.path)));
+    const mounted = new PathSet((await containersOf(pkg)).mounts.map(({ source }) => source));
+    const faults = groups.map((files) => faultOf(pkg, files, mounted.overlaps(files[0].creation.path)));
     // One wrong chmod or chown of several paths is one fault.
     const specs = new Set<Place>(effectsOf(pkg, 'attributes').map(({ spec }) => spec.at));
     yield* distinctBy(faults, (fault) => (specs.has(fault.at) ? fault.at : fault));

@@ -1,4 +1,5 @@
 import { HOOKS } from '../../src/adm/life-cycle';
+import { dockerCommands } from '../../src/analysis/containers/commands';
 import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { providesProgram } from '../../src/analysis/needs';
 import { HEAD_BYTES, isVendored } from '../../src/analysis/readable-files';
@@ -11,7 +12,8 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import { readBytes } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
 import { memoise } from '../../src/support/memo';
-import { ancestorsOf, nameOf } from '../../src/support/paths';
+import { PathSet } from '../../src/support/path-set';
+import { nameOf } from '../../src/support/paths';
 import { count, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { postInstall } from '../data/sample-scripts';
@@ -88,13 +90,12 @@ function* inPrograms(pkg: Package, lacks: (name: string) => boolean): Iterable<F
   if (needy.length === 0) return;
   const judged = new Set(walkedScripts(pkg).map(({ path }) => path));
   // A script that is handed to a container runs there.
-  const handedOver = new Set(
-    effectsOf(pkg, 'command')
-      .filter(({ name }) => hasTrait(name, 'docker'))
-      .flatMap(({ args }) => args.map(({ value }) => world.inPackage(value.replace(/^[^/]*|\/?[:,].*/gs, '')))),
+  const handedOver = new PathSet(
+    dockerCommands(pkg)
+      .flatMap(({ effect }) => effect.args)
+      .flatMap(({ value }) => world.inPackage(value.replace(/^[^/]*|\/?[:,].*/gs, '')) ?? []),
   );
-  const isForContainer = (path: string): boolean =>
-    /entrypoint/i.test(nameOf(path)) || [path, ...ancestorsOf(path), ''].some((one) => handedOver.has(one));
+  const isForContainer = (path: string): boolean => /entrypoint/i.test(nameOf(path)) || handedOver.covers(path);
   const edits = effectsOf(pkg, 'edit').filter((edit) => hasArg(edit, /#!|bash/));
   const [first, ...others] = needy.filter(
     ({ path }) => !judged.has(path) && world.isAsShipped(path) && !isForContainer(path),

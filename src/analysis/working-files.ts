@@ -110,6 +110,12 @@ const madeByFirstInstall = (pkg: Package): EffectOf<'create'>[] =>
     ({ from = '', isConditional, isTolerated }) => !isWithin(from, TEMP_DIR) || !(isConditional || isTolerated),
   );
 
+const times = fact((pkg) => new Map(shellOf(pkg).effects.map((effect, index) => [effect, index])));
+const timeOf = (pkg: Package, effect: Effect): number => times(pkg).get(effect) ?? 0;
+
+export const inOrderOfTime = <T extends Effect>(pkg: Package, effects: readonly T[]): T[] =>
+  effects.toSorted((a, b) => timeOf(pkg, a) - timeOf(pkg, b));
+
 /** The first creation of each path that the guideline on working files covers. */
 export const workingCreations = fact((pkg): EffectOf<'create'>[] =>
   distinctBy(madeByFirstInstall(pkg), ({ path }) => path).filter(
@@ -122,9 +128,6 @@ export const workingCreations = fact((pkg): EffectOf<'create'>[] =>
 );
 
 export const workingFiles = fact((pkg): WorkingFile[] => {
-  const world = shellOf(pkg);
-  const order = new Map<Effect, number>(world.effects.map((effect, index) => [effect, index]));
-  const indexOf = (effect: Effect): number => order.get(effect) ?? 0;
   // Each change is filed under its path, or under the last folder of it that is known.
   const changes = groupBy(effectsOf(pkg, 'attributes', 'remove'), ({ path }) => knownPath(path));
   return workingCreations(pkg).flatMap((first) => {
@@ -135,12 +138,8 @@ export const workingFiles = fact((pkg): WorkingFile[] => {
       noteUnchecked(pkg.tree, { at: creation.arg.at, cause, advice: 'Set them in fewer commands.' });
       return [];
     }
-    const later = groups.flat().filter((effect) => indexOf(effect) > indexOf(first));
-    const states = statesOf(
-      pkg,
-      creation,
-      later.sort((a, b) => indexOf(a) - indexOf(b)),
-    );
+    const later = groups.flat().filter((effect) => timeOf(pkg, effect) > timeOf(pkg, first));
+    const states = statesOf(pkg, creation, inOrderOfTime(pkg, later));
     return states ? { creation, states } : [];
   });
 });
