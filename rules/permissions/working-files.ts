@@ -5,7 +5,7 @@ import { pathIn, pathText } from '../../src/analysis/home';
 import { isInPrivateFolder } from '../../src/analysis/private-folders';
 import { placeOfAction, type EffectOf, type Run } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { inOrderOfTime, workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
+import { timeOf, workingFiles, type Attributes, type WorkingFile } from '../../src/analysis/working-files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Subject } from '../../src/lint/subject';
 import { lineText } from '../../src/package/file-text';
@@ -84,8 +84,11 @@ function lastCommandFor(pkg: Package, { creation, states }: WorkingFile, account
     account === undefined
       ? undefined
       : effectsOf(pkg, 'account').find(({ change, name }) => change === 'add' && name === account);
-  return inOrderOfTime(pkg, [creation, ...changes, ...(added ? [added] : [])]).at(-1) ?? creation;
+  return lastOf(pkg, [creation, ...changes, ...(added ? [added] : [])]);
 }
+
+const lastOf = (pkg: Package, steps: readonly Step[]): Step =>
+  steps.reduce((last, step) => (timeOf(pkg, step) > timeOf(pkg, last) ? step : last));
 
 /** Completes "Otherwise …". What a branch makes gets its lines in that branch, since the other one lacks the file. */
 function linesToAdd(pkg: Package, files: readonly WorkingFile[], at: Place, account: string | undefined): string {
@@ -96,7 +99,7 @@ function linesToAdd(pkg: Package, files: readonly WorkingFile[], at: Place, acco
   });
   const blocks = [...branches.values()].map((same) => {
     const [commands, made] = [same.map(({ step }) => step), same.map(({ file }) => file)];
-    const last = inOrderOfTime(pkg, commands).at(-1) ?? same[0].step;
+    const last = lastOf(pkg, commands);
     const lines = linesFor(pkg, made, last.run, account);
     return { after: `after the command on ${lineText(pkg, placeOfAction(last), at)}`, lines };
   });

@@ -1,7 +1,7 @@
 import { dockerCommands } from '../../src/analysis/containers/commands';
 import { listeners, ownCommands } from '../../src/analysis/programs';
 import { hasTrait } from '../../src/analysis/shell/commands/table';
-import { hasArg, placeOfAction, type Command, type Effect, type EffectOf } from '../../src/analysis/shell/effects';
+import { hasArg, placeOfAction, type Command, type EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf, walkedScripts } from '../../src/analysis/shell/life-cycle';
 import { callChain } from '../../src/analysis/shell/queries';
 import { isKnown } from '../../src/analysis/shell/values/value';

@@ -73,7 +73,7 @@ export function isAdmsOwn(path: string): boolean {
   );
 }
 
-/** The shared folder in which apps keep their containers' data. */
+/** The shared folder that comes with the app docker-ce, in which apps keep their containers' data. */
 export const DOCKER_SHARE = 'Docker';
 
 /** Where Entware is, on a NAS that has that app. */

@@ -6,9 +6,6 @@ export const CRONTABS_DIR = '/usr/builtin/etc/crontabs';
 /** Shared folders that ADM makes itself. */
 export const DEFAULT_SHARES: readonly string[] = ['Public', 'Web'];
 
-/** The shared folder that comes with the app docker-ce. */
-export const DOCKER_SHARE = 'Docker';
-
 export const SAMPLE_NAS = {
   hostname: 'nas',
   model: 'AS6704T',

@@ -1,5 +1,5 @@
 // The commands that pick the processes or containers to end by something that other apps' have too.
-import { ADMIN, isAccount, ROOT } from '../adm/accounts';
+import { ADMIN, ROOT } from '../adm/accounts';
 import { DOCKER, servesAs } from '../adm/apps';
 import { isNasDaemon } from '../adm/daemons';
 import type { Package } from '../package/package';
@@ -11,6 +11,7 @@ import type { Arg, Command, EffectOf, Signal } from './shell/effects';
 import { effectsOf } from './shell/life-cycle';
 
 export interface BroadKill {
+  readonly command: EffectOf<'command'>;
   /** The word that picks them. */
   readonly target: Arg;
   /** "daemon" is one that ADM runs too, and "common" is a name that any app's process may have. */
@@ -28,8 +29,8 @@ function isNarrowed(command: Command): boolean {
   const flags = command.args.filter(({ value }) => !/^-[A-Z]{3}/.test(value));
   const options = optionsOf({ name: command.name, args: flags });
   const user = options.get('-u', '-U', '--user', '--euid', '--uid')?.value;
-
-  return (user !== undefined && !isAccount(user, ROOT, ADMIN)) || options.has('-P', '-F', '--parent', '--pidfile');
+  const isShared = [ROOT, ADMIN].some(({ name, id }) => user === name || user === String(id));
+  return (user !== undefined && !isShared) || options.has('-P', '-F', '--parent', '--pidfile');
 }
 
 /** What picks the processes in `kill $(pidof NAME)` and `ps | grep NAME | awk … | xargs kill`. */
@@ -86,7 +87,7 @@ export function broadKills(pkg: Package): BroadKill[] {
     if (effect.type === 'command') {
       command = effect;
       const target = everyContainer(effect);
-      if (target && !isService(pkg)) kills.push({ target, victims: 'containers' });
+      if (target && !isService(pkg)) kills.push({ command, target, victims: 'containers' });
     } else if (command && effect.by !== 'pid-file' && !isNarrowed(command)) {
       const signals = [
         ...command.args.filter(({ value }) => value.startsWith('-')),
@@ -95,7 +96,7 @@ export function broadKills(pkg: Package): BroadKill[] {
       if (signals.some(({ value }) => ENDS_NOTHING.test(value))) continue;
       for (const selector of effect.by === 'pid' ? selectorsFeeding(command) : [effect]) {
         const victims = victimsOf(pkg, selector);
-        if (victims) kills.push({ target: selector.target, victims });
+        if (victims) kills.push({ command, target: selector.target, victims });
       }
     }
   }

@@ -111,10 +111,7 @@ const madeByFirstInstall = (pkg: Package): EffectOf<'create'>[] =>
   );
 
 const times = fact((pkg) => new Map(shellOf(pkg).effects.map((effect, index) => [effect, index])));
-const timeOf = (pkg: Package, effect: Effect): number => times(pkg).get(effect) ?? 0;
-
-export const inOrderOfTime = <T extends Effect>(pkg: Package, effects: readonly T[]): T[] =>
-  effects.toSorted((a, b) => timeOf(pkg, a) - timeOf(pkg, b));
+export const timeOf = (pkg: Package, effect: Effect): number => times(pkg).get(effect) ?? 0;
 
 /** The first creation of each path that the guideline on working files covers. */
 export const workingCreations = fact((pkg): EffectOf<'create'>[] =>
@@ -139,7 +136,8 @@ export const workingFiles = fact((pkg): WorkingFile[] => {
       return [];
     }
     const later = groups.flat().filter((effect) => timeOf(pkg, effect) > timeOf(pkg, first));
-    const states = statesOf(pkg, creation, inOrderOfTime(pkg, later));
+    later.sort((a, b) => timeOf(pkg, a) - timeOf(pkg, b));
+    const states = statesOf(pkg, creation, later);
     return states ? { creation, states } : [];
   });
 });

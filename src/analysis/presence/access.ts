@@ -1,5 +1,5 @@
 // The folders that an account other than root is told to write to, and may not.
-import { ADMIN, isAccount, ROOT } from '../../adm/accounts';
+import { ADMIN, ROOT, type Account } from '../../adm/accounts';
 import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { distinctBy } from '../../support/collections';
@@ -36,7 +36,8 @@ const OUTPUT =
 
 const WRITE_AND_ENTER = 0o3;
 
-const isOtherThanRoot = (user = ROOT.name): boolean => isKnown(user) && user !== '' && !isAccount(user, ROOT);
+const is = ({ name, id }: Account, user: string): boolean => user === name || user === String(id);
+const isOtherThanRoot = (user = ROOT.name): boolean => isKnown(user) && user !== '' && !is(ROOT, user);
 
 /** The paths that a program is given to write to: by an option or a variable that says so, or by their own names. */
 function outputsOf(pkg: Package, command: Command, disk: Disk): Arg[] {
@@ -76,8 +77,8 @@ function refusalOf(pkg: Package, disk: Disk, write: Write): Refusal | undefined 
   const { owner: { value: owner } = {}, group, mode: { value: mode } = {} } = disk.folders.attributesOf(folder) ?? {};
   if (owner === undefined || mode === undefined) return undefined;
   // Only these two are known by both name and number.
-  const isAnother = isAccount(owner, ROOT) || (isAccount(owner, ADMIN) && !isAccount(user, ADMIN));
-  const rights = [mode, isAccount(group?.value ?? '', ROOT) ? 0 : mode >> 3];
+  const isAnother = is(ROOT, owner) || (is(ADMIN, owner) && !is(ADMIN, user));
+  const rights = [mode, is(ROOT, group?.value ?? '') ? 0 : mode >> 3];
   const isRefused = isAnother && rights.every((bits) => (bits & WRITE_AND_ENTER) !== WRITE_AND_ENTER);
   return isRefused ? { ...write, folder, isMissing: missing !== undefined, owner, mode } : undefined;
 }

@@ -1,6 +1,6 @@
 // A NAS in the sandbox: two volumes and the shared folders, which last, and a root that each boot makes anew.
-import { FIRST_VOLUME, SHARES_DIR, SYSTEM_VOLUME } from '../../adm/folders';
-import { DEFAULT_SHARES, DOCKER_SHARE, SAMPLE_NAS } from '../../adm/identity';
+import { DOCKER_SHARE, FIRST_VOLUME, SHARES_DIR, SYSTEM_VOLUME } from '../../adm/folders';
+import { DEFAULT_SHARES, SAMPLE_NAS } from '../../adm/identity';
 import type { Act } from '../../adm/life-cycle';
 import { configNode } from '../../analysis/config/document';
 import { fitsFileName } from '../../analysis/config/identity';
