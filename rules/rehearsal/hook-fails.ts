@@ -9,16 +9,19 @@ import type { Package } from '../../src/package/package';
 import { hooksAlone, ran } from './samples';
 import { callOf, evidenceOf, occasionOf, REHEARSED } from './wording';
 
-function hintFor({ journey, action }: JudgedStep, { status = 1, restsOn = [] }: Trouble): string {
+function hintFor({ journey, action }: JudgedStep, { status = 1, restsOn = [], command, said }: Trouble): string {
   if (restsOn.includes('processor-name')) return 'Accept both spellings, such as x86_64 and x86-64.';
   if (restsOn.includes('shebang')) return 'Let the script work with and without the options of its #! line.';
   if (journey === 'reboot' && action === 'start')
     return 'At boot the APKG_ variables may be unset, $0 is a link in init.d, and all outside the volumes is new.';
   if (journey === 'upgrade') return 'In an upgrade, what the first install made outside the home is still there.';
   // The shell adds 128 to the number of the signal that ended a program.
-  return status > 128 && status < 160
-    ? `That status means that signal ${status - 128} ended a program: it crashed or was killed.`
-    : 'The status is that of its exit, of its last command or, under -e, of the first one that fails.';
+  if (status > 128 && status < 160)
+    return `That status means that signal ${status - 128} ended a program: it crashed or was killed.`;
+  const isSilent = said.length === 0 && command !== undefined && !/^(exit|return)$/.test(command.command.name);
+  return isSilent
+    ? 'A test or a grep that finds nothing fails too. That fails the script under "set -e", or as its last command.'
+    : 'To try it by hand, rehearse with --shell.';
 }
 
 function faultOf(pkg: Package, { step, fault: trouble, journeys }: Repeated<Trouble>): Fault {

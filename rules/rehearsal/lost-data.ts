@@ -85,7 +85,7 @@ export const lostData: Rule = {
       yield {
         at: inHook(pkg, 'pre-install.sh', 'post-install.sh', 'start-stop.sh'),
         journeys: ['upgrade'],
-        problem: `An upgrade loses ${namesOf(pkg, inHome)}: ADM removes the home, and no hook brings that back.`,
+        problem: `An upgrade loses ${namesOf(pkg, inHome)}: ADM removes the home, and no hook brings that back as it was.`,
         advice:
           'Keep data in a shared folder, or copy it to $APKG_TEMP_DIR in pre-install.sh and back in post-install.sh.',
       };

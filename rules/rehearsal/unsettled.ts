@@ -1,6 +1,6 @@
 import { HOOKS } from '../../src/adm/life-cycle';
 import { inHook } from '../../src/analysis/rehearsed/steps';
-import type { Edge } from '../../src/analysis/verdict/causes';
+import { keyOf, type Edge } from '../../src/analysis/verdict/causes';
 import { judgedSteps } from '../../src/analysis/verdict/judge';
 import { furtherSteps, reportSteps, type FurtherStep } from '../../src/analysis/verdict/report-steps';
 import type { Fault, Rule } from '../../src/lint/rule';
@@ -11,8 +11,10 @@ import { list } from '../../src/support/wording';
 import { hooksAlone, ran } from './samples';
 import { REHEARSED } from './wording';
 
-function remedyFor({ remedy, address }: Pick<Edge, 'remedy' | 'address'>): string {
+function remedyFor({ remedy, address, isAnswer }: Pick<Edge, 'remedy' | 'address' | 'isAnswer'>): string {
   if (remedy === 'download') {
+    if (address?.includes('/info/refs?service=git-'))
+      return 'Let the sandbox reach that host with --allow-host, or rehearse-hosts in the action.';
     const isUrl = address?.includes('://') === true;
     return isUrl
       ? `Let the sandbox reach that host with --allow-host, or give it the file in asustor-apk.json:\n"rehearsal": { "downloads": { ${JSON.stringify(address)}: "PATH/OF/THE/FILE" } }`
@@ -25,7 +27,7 @@ function remedyFor({ remedy, address }: Pick<Edge, 'remedy' | 'address'>): strin
     processor: 'Rehearse it on a machine with that processor, such as an arm runner.',
     seed: 'Let a script make it as a user would, and name that in rehearsal.seed in asustor-apk.json.',
     time: 'Raise --timeout, or rehearse-timeout in the action.',
-    nas: 'Try these steps on a NAS. If the app can do without it, say so with "|| true".',
+    nas: `Try these steps on a NAS.${isAnswer ? '' : ' If the app can do without it, say so with "|| true".'}`,
   }[remedy];
 }
 
@@ -109,7 +111,7 @@ export const unsettled: Rule = {
     yield* setbackFaults(pkg);
     const skipped = reportSteps(pkg).filter(({ outcome, status }) => outcome === 'skipped' && status === undefined);
     const met = [...steps, ...furtherSteps(pkg)].flatMap((step) => (step.edge ? { step, edge: step.edge } : []));
-    for (const group of groupBy(met, ({ edge }) => JSON.stringify([edge.reason, edge.at])).values()) {
+    for (const group of groupBy(met, ({ edge }) => keyOf(edge)).values()) {
       const [{ step, edge }] = group;
       const earlier = 'isOtherVersion' in step && step.isOtherVersion ? step : undefined;
       const endsAll = skipped.length > 0 && group.some((one) => one.step === (cutShort(pkg) ?? last));

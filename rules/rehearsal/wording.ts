@@ -33,7 +33,9 @@ export function evidenceOf(
   pkg: Package,
   { said, isEarlier, daemonSaid, unbuilt, onlyAfter, restsOn = [] }: Trouble,
 ): string {
-  const daemons = daemonSaid.filter((line) => !said.includes(line));
+  // A second run gives the same line with another time.
+  const timeless = (line: string): string => line.replace(/\d+/g, '');
+  const daemons = daemonSaid.filter((line) => !said.map(timeless).includes(timeless(line)));
   return [
     said.length > 0
       ? ` ${isEarlier ? 'It needs this command, which has failed with' : 'Its last output was'} ${quoted(said)}.`

@@ -141,6 +141,31 @@ describe.concurrent('an edge', { timeout: 180_000 }, () => {
       '[ "$found" ] || exit 1',
       /sys\/class/,
     ],
+    [
+      'the status that a job has saved',
+      [`(${FETCH}; echo $? >/tmp/status) &`, 'until [ -s /tmp/status ]; do sleep 1; done'],
+      '[ "$(cat /tmp/status)" = 0 ] || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'what a loop reads from a here-document, and sets by eval',
+      ['while read -r key value; do eval "new_$key=\\$value"; done <<END', `$(wget -q -O - ${URL})`, 'END'],
+      ': "${new_tag:?}"',
+      /notes\.tgz/,
+    ],
+    [
+      'a blank that a sourced file fills',
+      ['tag=', `wget -q -O - ${URL} >/tmp/release`, '. /tmp/release'],
+      '[ "$tag" ] || exit 1',
+      /notes\.tgz/,
+    ],
+    ['a table of the kernel', ['disks=$(grep -c sdz /proc/partitions)'], '[ "$disks" -gt 0 ] || exit 1', /partitions/],
+    [
+      'a label of an image',
+      ['docker pull -q notes:1', `tag=$(docker image inspect -f '{{index .Config.Labels "version"}}' notes:1)`],
+      'case $tag in 1.*) ;; *) exit 1 ;; esac',
+      /what an image holds/,
+    ],
     ['its log', [`${FETCH} 2>/tmp/wget.log`], 'grep -q saved /tmp/wget.log || exit 1', /notes\.tgz/],
     ['an answer about the machine', ['cores=$(nproc)'], '[ "$cores" -gt 999 ] || exit 1', /nproc/],
     ['a case on the model', ['case $AS_NAS_MODEL in FS*) kind=flash ;; esac'], '[ "$kind" ] || exit 1', /AS_NAS_MODEL/],
@@ -175,6 +200,42 @@ describe.concurrent('an edge', { timeout: 180_000 }, () => {
     expect((await replayed('excused/a trap', installing(...lines, FETCH))).steps[0].outcome).toBe('inconclusive');
     const { findings } = await replayed('blamed/a trap', installing(...lines, SLIP.replace(' || exit 1', '')));
     expect(findings.map(brief)).toEqual([`error rehearsal/hook-fails ${POST}:5`]);
+  });
+
+  test('tells a trap from the line before it, which runs the same program', async () => {
+    const lines = ['set -e', "trap 'wget --help 2>/dev/null || true' EXIT"];
+    expect((await replayed('excused/a like trap', installing(...lines, FETCH))).steps[0].outcome).toBe('inconclusive');
+    const failing = installing(
+      'set -e',
+      'tidy() {',
+      'rmdir /share',
+      '}',
+      'trap tidy EXIT',
+      `${FETCH} || true`,
+      'exit 0',
+    );
+    expect((await replayed('blamed/a failing trap', failing)).findings.map(brief)).toContain(
+      `error rehearsal/hook-fails ${POST}:4`,
+    );
+  });
+
+  test.for<[name: string, lines: string[], line: number, says: RegExp]>([
+    [
+      'a checksum of another file',
+      [`${FETCH} || true`, 'cd "$APKG_TEMP_DIR"', 'echo a >a; md5sum a >sums; echo b >a', 'md5sum -c sums || exit 1'],
+      5,
+      /did NOT match/,
+    ],
+    [
+      'an unknown option, in a loop that retries',
+      [`for try in 1 2; do curl --retries 3 ${URL} && ok=1; done`, '[ "$ok" ] || { echo Offline; exit 1; }'],
+      2,
+      /retries/,
+    ],
+  ])('does not excuse %s', async ([name, lines, line, says]) => {
+    const { findings } = await replayed(`blamed/${name}`, installing(...lines));
+    const found = findings.find((one) => brief(one) === `error rehearsal/hook-fails ${POST}:${line}`);
+    expect(found?.problem).toMatch(says);
   });
 
   test.for<[string, string, string]>([
@@ -253,6 +314,39 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       { serve: [`(wget -q -O /dev/null ${URL}) &`, 'sleep 1', 'echo "bad colour" >&2', 'exit 2'] },
     ],
     [
+      'a flag that is refused, beside a value from the network',
+      'error rehearsal/not-running',
+      /unknown option/,
+      {
+        start: [`ip=$(curl -s ${URL})`, `${HOME}/bin/notesd --prot "$ip" &`, 'exit 0'],
+        serve: ['echo "unknown option $1" >&2', 'exit 2'],
+      },
+    ],
+    [
+      'a daemon that dies before its download complains',
+      'error rehearsal/not-running',
+      /bad colour/,
+      { serve: [`wget -q -O /dev/null ${URL} &`, 'echo "bad colour" >&2', 'exit 2'] },
+    ],
+    [
+      'a daemon whose last line only sums up',
+      'error rehearsal/not-running',
+      /bad colour.*Loading failed/,
+      { serve: ['echo "bad colour" >&2', 'echo "Loading failed" >&2', 'exit 2'] },
+    ],
+    [
+      'a start that needs, at boot, what the install left in RAM',
+      'warning rehearsal/not-running',
+      /After a reboot/,
+      { post: ['touch "/tmp/$(echo ready)"'], start: ['ntpd -q -p time.notes.invalid', '[ -e /tmp/ready ] || exit 0'] },
+    ],
+    [
+      'a script that is slow to serve, which is no error',
+      'warning rehearsal/not-running',
+      /nothing answers/,
+      { serve: ['while sleep 1; do :; done'] },
+    ],
+    [
       'a missing file of a source that is whole',
       'error rehearsal/hook-fails',
       /first\.sql/,
@@ -304,5 +398,16 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
     const { findings } = await seenIn(name, HABITS, fault);
     expect(findings.map(({ severity, rule }) => `${severity} ${rule}`)).toEqual([finding]);
     expect(findings[0].problem).toMatch(says);
+  });
+
+  test('leave a start at boot unsettled where it needs the very file that was not downloaded', async () => {
+    const { findings, steps } = await seenIn('a download at each start', {
+      post: ['touch "/tmp/$(echo list)"'],
+      start: [`curl -so /tmp/list ${URL}`, 'cat /tmp/list || exit 1'],
+    });
+    expect(findings).toEqual([]);
+    expect(steps.find(({ journey, action }) => journey === 'reboot' && action === 'start')?.outcome).toBe(
+      'inconclusive',
+    );
   });
 });

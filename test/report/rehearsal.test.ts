@@ -28,7 +28,7 @@ test('the checklist has a row a journey, each reason once, and the output of wha
     '  ✓ install    post-install.sh, start, start again',
     '  ? reboot     stop (inconclusive), start (inconclusive)',
     '      stop: wget needs the network.',
-    '  ✗ upgrade    pre-install.sh (failed)',
+    '  ! upgrade    pre-install.sh (failed)',
     '      pre-install.sh: It exited with 3.',
     '      | <b>a</b> | \\u001b[2J',
     '  - uninstall  skipped',
@@ -37,6 +37,11 @@ test('the checklist has a row a journey, each reason once, and the output of wha
     'The rehearsal did not settle 3 steps, so it may have missed faults.',
     '',
   ]);
+});
+
+test('a failed step gets a cross only beside an error', () => {
+  const failing = [{ ...sourceResult([finding({ severity: 'error' })]), rehearsal: { steps } }];
+  expect(textReport(failing)).toContain('✗ upgrade');
 });
 
 test("in Markdown a hook's output stays text", () => {

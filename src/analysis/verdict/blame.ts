@@ -14,6 +14,7 @@ import { Flow } from './flow';
 import { lastWordsIn, programMissedIn, SAYS_ABSENT, USAGE_ERROR, withoutPlace } from './last-words';
 import { daemonsLastWords } from './launches';
 import { LostWork } from './lost-work';
+import { runsText } from './sites';
 
 const [MOST_FEEDERS, MOST_JOBS] = [8, 32];
 
@@ -47,6 +48,12 @@ const hasFailed = ({ status, command }: TracedCommand, lastWords: readonly strin
 const isSureToWork = ({ status, command, words }: TracedCommand): boolean =>
   status === 0 && words.length > 0 && !isProbe(command) && !/^(exit|return|true|false)$/.test(command.name);
 
+/** Whether the script itself spells the option that a program has refused, so that it came from no value. */
+function spellsOption({ site }: TracedCommand, refusal: string): boolean {
+  const option = /(?<![\w-])--?\w[\w-]*/.exec(refusal)?.[0];
+  return site?.node.type === 'Command' && site.node.args.some(({ text }) => text.split('=', 1)[0] === option);
+}
+
 export class Blame {
   /** What each command's failure, or its answer, comes from. */
   readonly causes = new Map<TracedCommand, Cause | undefined>();
@@ -59,8 +66,8 @@ export class Blame {
   private daemonSaid?: readonly string[];
   /** An edge that a value in the environment comes from. */
   private exported?: Edge;
-  /** A sourced file that is not as on a NAS may set any variable. */
-  private sourced?: Edge;
+  /** The variables that the script has set to nothing, as it does before a file of settings fills them. */
+  private readonly blanks = new Set<string>();
 
   constructor(
     private readonly facts: StepFacts,
@@ -72,7 +79,7 @@ export class Blame {
     this.flow = new Flow(
       facts.locator,
       (name, site) =>
-        edgeAt(site, variableLack(facts, name)) ?? (isUnset(name) && name !== 'PWD' ? this.sourced : undefined),
+        edgeAt(site, variableLack(facts, name)) ?? (isUnset(name) && name !== 'PWD' ? this.flow.setsAny : undefined),
       (pattern, at) => edgeAt({ at }, patternLack(facts, pattern)),
       (spans, edge, isExit) => this.work.skip(spans, edge, isExit),
     );
@@ -90,8 +97,9 @@ export class Blame {
     const { facts, differences, dependencies } = this;
     const { data, control } = this.inputs.get(one) ?? {};
     const named = firstOf([edgeAt(one, programLack(facts, one)), dependencies.ofComplaint(one, lastWords)]);
-    if (lastWords.some((line) => USAGE_ERROR.test(line)))
-      return firstOf([named, asEdge(data)?.isAnswer ? undefined : data]);
+    const refusal = lastWords.find((line) => USAGE_ERROR.test(line));
+    if (refusal !== undefined)
+      return firstOf([named, asEdge(data)?.isAnswer || spellsOption(one, refusal) ? undefined : data]);
     // A file that may not be run has never seen its arguments.
     if (one.status === 126) return named;
     const { path, program } = one.command;
@@ -209,15 +217,17 @@ export class Blame {
       const [, variable = word, value] = /^(\w+)=(.*)/s.exec(word) ?? [];
       // An empty answer is as bad as none.
       if (value !== undefined) this.flow.assign(variable, edge && value === '' ? { ...edge, isAnswer: false } : cause);
+      if (value !== undefined) this.blanks[value === '' ? 'add' : 'delete'](variable);
       const given = name === 'export' ? asEdge(this.flow.valueOf(variable, one)) : undefined;
       if (given && !given.isAnswer) this.exported ??= given;
     }
     if (name === 'read') for (const { value } of args) this.flow.assign(value, cause);
     if (name === 'cd') this.flow.assign('PWD', one.status === 0 ? undefined : cause);
-    if (name !== '.' && name !== 'source' && name !== 'eval') return;
+    if (!runsText(name)) return;
     const file = resolvePath(cwd, args[0]?.value ?? '');
     const isEmptyHere = isWithinAny(file, SYSTEM_LIBRARIES);
     const unknown = { ...lack(`It sources ${file}, and what that defines on a NAS is not known.`), isAnswer: true };
-    this.sourced ??= edge ?? edgeAt(one, isEmptyHere ? unknown : undefined);
+    this.flow.setsAny ??= edge ?? edgeAt(one, isEmptyHere ? unknown : undefined);
+    for (const blank of edge ? this.blanks : []) this.flow.assign(blank, edge);
   }
 }

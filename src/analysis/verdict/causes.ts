@@ -44,6 +44,9 @@ export function firstOf(causes: readonly (Cause | undefined)[]): Cause | undefin
 
 export const asEdge = (cause: Cause | undefined): Edge | undefined => (cause?.type === 'edge' ? cause : undefined);
 
+/** The same for each time that one command meets one edge. */
+export const keyOf = ({ reason, at }: Edge): string => JSON.stringify([reason, at]);
+
 /** An edge before it is tied to a command. */
 export type Lack = Omit<Edge, 'type' | 'at'>;
 

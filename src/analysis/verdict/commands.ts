@@ -183,14 +183,12 @@ export function commandsOf(
   return { commands, locator };
 }
 
-/** The last command before the hook ended, apart from those of its trap. */
+/** The command that gave the hook its status. That is none of its trap's, unless all went well until then. */
 export function endingOf(commands: readonly TracedCommand[]): TracedCommand | undefined {
-  const trap = commands.findLast(
-    ({ words }) => words[0] === 'trap' && words.slice(2).some((word) => /^(EXIT|0)$/.test(word)),
-  );
-  const first = trap?.words[1]?.match(/[^\s;]+/)?.[0];
-  const start = commands.findLastIndex(({ words, isExact }) => first !== undefined && !isExact && words[0] === first);
-  return commands.slice(0, start < 0 ? undefined : start).findLast(({ isBackground }) => !isBackground);
+  const foreground = commands.filter(({ isBackground }) => !isBackground);
+  const trap = foreground.findLastIndex(({ beginsTrap }) => beginsTrap);
+  const [ending, last] = [foreground[trap - 1], foreground.at(-1)];
+  return ending && !(ending.status === 0 && last?.status) ? ending : last;
 }
 
 /** How the script, or the first caller that cares, deals with the command's failure. */

@@ -34,6 +34,13 @@ function questionLack(facts: StepFacts, effect: Effect): Lack | undefined {
 const readsFolders = (command: Command): boolean =>
   /^(ls|find|du|diff)$/.test(command.name) || (command.name.endsWith('grep') && optionsOf(command).has('-r', '-R'));
 
+/** A list of checksums names its files itself. They are those that the output names, or else any. */
+function checkedBy({ command, output }: TracedCommand): string[] {
+  if (!command.name.endsWith('sum') || !optionsOf(command).has('-c', '--check')) return [];
+  const failed = [...output.matchAll(/^(.+): FAILED/gm)].map(([, path = '']) => resolvePath(command.cwd, path));
+  return failed.length > 0 ? failed : ['/'];
+}
+
 export class Dependencies {
   readonly events: ReadonlyMap<TracedCommand, readonly EdgeEvent[]>;
 
@@ -119,10 +126,7 @@ export class Dependencies {
         asEdge(differences.beneath(path)),
       ),
       ...(readsFolders(command) ? paths : []).map((path) => edgeAt(one, inMount(facts.step, `${path}/*`))),
-      // A list of checksums names its files itself.
-      command.name.endsWith('sum') && optionsOf(command).has('-c', '--check')
-        ? asEdge(differences.beneath('/'))
-        : undefined,
+      ...checkedBy(one).map((path) => asEdge(differences.beneath(path))),
       ...copied.map((path) => differences.beneath(path)),
       hasTrait(command.name, 'docker') ? differences.docker : undefined,
       paths.some((path) => path.startsWith(command.cwd)) ? causeOfCwd : undefined,

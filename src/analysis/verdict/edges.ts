@@ -1,4 +1,5 @@
 // The edges that a command meets with no event: what it asks for or needs is not there, or the kernel refuses it.
+import { ADM_COMMANDS } from '../../adm/commands';
 import { isNasDaemon } from '../../adm/daemons';
 import { SHARES_DIR } from '../../adm/folders';
 import { PORT_USES } from '../../adm/ports';
@@ -10,8 +11,10 @@ import { generalText } from '../config/document';
 import { registeredShares } from '../config/values';
 import { fileKindsOf } from '../file-kinds';
 import { homeOf } from '../home';
+import { dockerCallOf } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
+import type { Command } from '../shell/effects';
 import { effectsOf } from '../shell/life-cycle';
 import { lack, type Lack } from './causes';
 import type { TracedCommand } from './commands';
@@ -79,7 +82,8 @@ export function lackIn(facts: StepFacts, line: string, cwd: string): Lack | unde
   // The sandbox's root may change any file and signal any process, so another account was refused, as on a NAS.
   const isOfAccount = /not permitted/i.test(line) && (hasTrait(speaker, 'takes-files') || /\bkill\b/.test(line));
   if (refusal && !isOfAccount) return lack(`${refusal}: ${quote(withoutPlace(line))}.`);
-  if ((LESSER_BUILD.test(line) || USAGE_ERROR.test(line)) && !hasTrait(speaker, 'opaque', 'docker'))
+  const isLent = ADM_COMMANDS.some(({ name, kind, folder }) => name === speaker && kind === 'unknown' && folder);
+  if ((LESSER_BUILD.test(line) || USAGE_ERROR.test(line)) && !isLent && !hasTrait(speaker, 'opaque', 'docker'))
     return lack(`The sandbox's BusyBox refuses it, and that of a NAS may not: ${quote(line)}.`);
   const account =
     /(?:unknown|invalid) (?:user\/group|user|group|login):? '?([\w.:-]+)|user '?([\w.-]+)'? does not exist/
@@ -139,7 +143,22 @@ export function patternLack({ pkg, step }: StepFacts, pattern: string): Lack | u
   return found && { ...found, isAnswer: true };
 }
 
-const DESCRIBES_THE_MACHINE = /^(\/proc\/(cpuinfo|meminfo|version|mounts|modules|filesystems)|Model)$/;
+/** Files that the kernel or ADM fills, and the key of nas.conf that names the model. Accounts and processes are imitated. */
+const DESCRIBES_THE_MACHINE =
+  /^(\/proc\/(?!\d|\W|self\/(?!mount)|net\/(tcp|udp)|sys\/kernel\/random)|\/sys\/|\/etc\/(mtab|fstab|hostname|resolv\.conf|os-release)$|Model$)/;
+
+/** What a docker command asks that only a real image or Engine can tell. */
+function imageLack(command: Command): Lack | undefined {
+  const call = dockerCallOf(command);
+  const format = command.args.find(({ value }) => value.includes('{{'))?.value ?? '';
+  const asksImage =
+    (call?.verb === 'inspect' || call?.verb === 'history') &&
+    (format === ''
+      ? call.object === 'image'
+      : /Config\.(?!Image\b)|Architecture|Size|Created|RepoDigests/.test(format));
+  if (asksImage) return lack('It asks what an image holds, and the rehearsal has no images.');
+  return call?.object === 'system' && format !== '' ? machineLack(`docker ${call.verb}`) : undefined;
+}
 
 /** A NAS runs many processes and serves many ports, and the sandbox none. `feeders` feed the command. */
 function neighbourLack(
@@ -183,6 +202,8 @@ export function answerLack(facts: StepFacts, one: TracedCommand, feeders: readon
       ? name
       : args.find(({ value }) => DESCRIBES_THE_MACHINE.test(value))?.value;
   if (informant && !hasTrait(name, 'prints')) return machineLack(informant);
+  const ofImage = status === undefined || status === 0 ? imageLack(command) : undefined;
+  if (ofImage) return ofImage;
   const sought = soughtBy(command);
   if (sought !== undefined) {
     const isMissing = facts.isAbsent(sought) && !facts.locator.functions.has(sought) && status !== 0;

@@ -73,7 +73,12 @@ function recoverErrors(commands: readonly TracedCommand[], repeated: readonly Tr
       (command.args.length === 0 || command.args.some(({ value }) => line.includes(value)) || one === last);
     const own = lines.filter(isItsOwn);
     one.isSilenced = Boolean(again);
-    one.output = [again, own.join('\n'), one === last && speaksFreely(one) ? lines.join('\n') : ''].find(Boolean) ?? '';
+    // What a daemon logs after it is not its error.
+    const ownsLog =
+      one === last &&
+      speaksFreely(one) &&
+      !commands.some((job) => job.isBackground && job.isOpaque && job.index > one.index);
+    one.output = [again, own.join('\n'), ownsLog ? lines.join('\n') : ''].find(Boolean) ?? '';
   }
 }
 

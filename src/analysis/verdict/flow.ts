@@ -1,13 +1,23 @@
 // Carries causes through one shell: by variables, statuses, pipes, substitutions, calls and branches.
 import type { SyntaxNode } from 'unbash';
 import type { Place } from '../../package/place';
+import { hasTrait } from '../shell/commands/table';
 import { namesAssignedBy } from '../shell/queries';
 import { nodesUnder, spanIn } from '../shell/script';
 import { isKnown } from '../shell/values/value';
 import { firstOf, type Cause, type Edge } from './causes';
 import { callersOf, pipelineOf, type TracedCommand } from './commands';
 import type { Frame, Located, Locator } from './locate';
-import { branchesOn, commandsUnder, conditionsFor, variablesIn, type Site, type Syntax } from './sites';
+import {
+  branchesOn,
+  commandsUnder,
+  conditionsFor,
+  inputsAround,
+  runsText,
+  variablesIn,
+  type Site,
+  type Syntax,
+} from './sites';
 
 /** A part of a script that would have run otherwise on a NAS. */
 export interface Span {
@@ -33,6 +43,10 @@ export class Flow {
   private readonly variables = new Map<string, Cause | undefined>();
   private readonly decided = new Set<SyntaxNode>();
   private lastStatus?: Cause;
+  /** The same, for the jobs in the background. */
+  private lastJobStatus?: Cause;
+  /** A sourced file or an "eval" that is not as on a NAS may set any variable. */
+  setsAny?: Edge;
   /** What it depends on that the script has not exited. */
   private control?: Cause;
 
@@ -50,8 +64,8 @@ export class Flow {
     return state;
   }
 
-  valueOf(name: string, { site, frame }: Located): Cause | undefined {
-    if (name === '?') return this.lastStatus;
+  valueOf(name: string, { site, frame, isBackground }: Located): Cause | undefined {
+    if (name === '?') return isBackground ? this.lastJobStatus : this.lastStatus;
     if (/^([1-9]|[@*#])$/.test(name)) return this.stateOf(frame).args;
     if (this.variables.has(name) || !site) return this.variables.get(name);
     return this.inherited(name, site);
@@ -69,7 +83,8 @@ export class Flow {
   }
 
   private isOwnSubstitution({ pos, end }: SyntaxNode, node: SyntaxNode): boolean {
-    const bodies = 'redirects' in node ? node.redirects.flatMap((one) => (one.type === 'HereDoc' ? one.body : [])) : [];
+    const redirects = 'redirects' in node ? node.redirects : [node];
+    const bodies = redirects.flatMap((one) => (one.type === 'HereDoc' ? one.body : []));
     return [node, ...bodies].some((outer) => outer.pos <= pos && end <= outer.end);
   }
 
@@ -81,8 +96,17 @@ export class Flow {
       const { parts = [], part } = pipelineOf(outer) ?? {};
       return parts.flatMap((other) => (part && other.end <= part.pos && this.stateOf(frame).outputs.get(other)) || []);
     });
+    const readsInput = one.command.name === 'read' || hasTrait(one.command.name, 'filter');
+    const redirected = (readsInput ? [one, ...callersOf(one)] : []).flatMap((outer) =>
+      inputsAround(outer.site).map((input) => this.inputOf(input, outer)),
+    );
     const passesStatusOn = /^(exit|return)$/.test(one.command.name) && one.words.length === 1;
-    return firstOf([this.inputOf(site.node, one), ...piped, passesStatusOn ? this.lastStatus : undefined]);
+    return firstOf([
+      this.inputOf(site.node, one),
+      ...piped,
+      ...redirected,
+      passesStatusOn ? this.lastStatus : undefined,
+    ]);
   }
 
   /** What it depends on that the command runs at all. */
@@ -135,6 +159,7 @@ export class Flow {
     const assigning = reach.flatMap((part) => nodesUnder(part.body).filter(({ pos }) => pos >= part.from));
     for (const name of assigning.flatMap(namesAssignedBy))
       this.assign(name, firstOf([this.variables.get(name), cause]));
+    if (assigning.some((one) => one.type === 'Command' && runsText(one.name?.value))) this.setsAny ??= cause;
     this.onSkip(
       reach.map((part) => ({ file: part.syntax.script.path, pos: part.from, end: part.body.end })),
       cause,
@@ -193,7 +218,7 @@ export class Flow {
 
   /** What the command's status and its output depend on. They become those of the calls that it may end. */
   finish(one: TracedCommand, status: Cause | undefined, output: Cause | undefined, next?: TracedCommand): void {
-    if (!one.isBackground) this.lastStatus = status;
+    this[one.isBackground ? 'lastJobStatus' : 'lastStatus'] = status;
     const open = new Set(next ? [next, ...callersOf(next)].map(({ frame }) => frame) : []);
     let isReturned = true;
     for (const { site, frame } of [one, ...callersOf(one)]) {

@@ -4,14 +4,14 @@ import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { type HookRun, type RecordedStep, type Step } from '../../package/rehearsal-record';
 import { count } from '../../support/wording';
-import { listenersOf } from '../rehearsed/running';
+import { isRunning, listenersOf } from '../rehearsed/running';
 import type { Action } from '../shell/effects';
 import { hookScript } from '../shell/life-cycle';
 import { Blame } from './blame';
-import { APP_IS_DOWN, asEdge, lack, type Edge, type Failure } from './causes';
+import { APP_IS_DOWN, asEdge, keyOf, lack, type Edge, type Failure } from './causes';
 import { endingOf, type TracedCommand } from './commands';
 import { Differences } from './differences';
-import { factsOf } from './facts';
+import { factsOf, type StepFacts } from './facts';
 import { launchesAmong } from './launches';
 import { troubleOf, type Trouble } from './trouble';
 
@@ -44,6 +44,7 @@ function reasonFor({ kind, absence }: Trouble, { status, seconds }: HookRun): st
 export class Judge {
   readonly steps: JudgedStep[] = [];
   private differences: Differences;
+  private readonly survived = new Set<string>();
 
   /** `earlier` is the version that the upgrade starts from, and `processor` the sandbox's. */
   constructor(
@@ -52,6 +53,17 @@ export class Judge {
     private readonly earlier?: Package,
   ) {
     this.differences = new Differences(subject);
+  }
+
+  /**
+   * An edge that the first start met, with the app coming up all the same, does not explain a failure at boot.
+   * It does where a program, or a command that failed, was given what the edge left out.
+   */
+  private wasSurvived({ step, commands }: StepFacts, blame: Blame, edge: Edge | undefined): boolean {
+    if (step.journey !== 'reboot' || step.action !== 'start' || !edge || !this.survived.has(keyOf(edge))) return false;
+    const wasGiven = (one: TracedCommand): boolean =>
+      (one.isOpaque || Boolean(one.status)) && blame.dataOf(one) === edge;
+    return edge.isAnswer === true || !commands.some(wasGiven);
   }
 
   private judged(step: RecordedStep): JudgedStep {
@@ -63,7 +75,10 @@ export class Judge {
     const facts = factsOf({ pkg, step, processor: this.processor }, run, hookFile, this.steps.at(-1)?.after);
     const { commands } = facts;
     const blame = new Blame(facts, this.differences);
-    const { trouble, cause } = troubleOf(facts, run, blame, this.steps, this.differences.app) ?? {};
+    const { trouble, cause: found } = troubleOf(facts, run, blame, this.steps, this.differences.app) ?? {};
+    const cause = this.wasSurvived(facts, blame, asEdge(found)) ? undefined : found;
+    if (action === 'start' && journey === 'install' && !trouble && isRunning(step.after))
+      for (const met of blame.causes.values()) if (met?.type === 'edge') this.survived.add(keyOf(met));
     const inHook: Place = { file: hookFile };
     const limit = run.status === undefined ? run.events.findLast(({ kind }) => kind === 'limit') : undefined;
     const ended: Edge | undefined = limit && {

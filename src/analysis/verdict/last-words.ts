@@ -3,11 +3,11 @@ import { clip } from '../../support/wording';
 
 /** It refuses what it was given, which no edge of the sandbox explains. */
 export const USAGE_ERROR =
-  /\b(unknown|unrecognized|invalid|unexpected|illegal|no such) (long |short(hand)? )?(flag|option|switch)|flag provided but not defined|unrecognized arguments/i;
+  /\b(unknown|unrecognized|invalid|unexpected|illegal|no such) (long |short(hand)? )?(flag|option|switch)|option -\S+ is unknown|flag provided but not defined|unrecognized arguments/i;
 
 /** Lines that follow the cause, and do not give it. */
 const FAREWELL =
-  /\b(exit(ing|ed)|abort(ing|ed)|shut(ting)? ?down|stopp(ing|ed)|terminat(ing|ed)|giving up|failed to start)\b|^(see|run|try) .*(help|log)|^(usage:|Node\.js v|goroutine )|^\W*$/i;
+  /\b(exit(ing|ed)|abort(ing|ed)|shut(ting)? ?down|stopp(ing|ed)|terminat(ing|ed)|giving up|failed to start)\b|\w failed\W*$|^(see|run|try) .*(help|log)|^(usage:|Node\.js v|goroutine )|^\W*$/i;
 
 const MOST_LINES = 3;
 

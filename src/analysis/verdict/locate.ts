@@ -22,6 +22,8 @@ export interface Located {
   readonly isExact: boolean;
   readonly frame?: Frame;
   readonly isBackground: boolean;
+  /** It is the first command of the trap on EXIT. */
+  readonly beginsTrap?: boolean;
   /** The function that it calls, or the package's file that it sources. */
   enters?: Frame;
 }
@@ -46,6 +48,13 @@ function fitOf({ node }: Site, { words, assignments = [], isMixed }: TraceEntry)
   return (isLiteral(node.name) ? 2 : 0.5) + Number(hasItsArgs) / (isLiteral(node.name) ? 1 : 2);
 }
 
+/** The words of a script's first command, up to the first that is not plain text. */
+function leadingWords(script: string): string[] {
+  const words = script.trim().split(/[;\n]/, 1)[0]?.split(/\s+/) ?? [];
+  const end = words.findIndex((word) => !/^[\w./-]+$/.test(word));
+  return words.slice(0, end < 0 ? undefined : end);
+}
+
 /** The package's file that a hook means by this path. CONTROL is elsewhere while there is no home. */
 function shippedPath(pkg: Package, path: string): string {
   const [home, usual] = [homeOf(pkg), usualPath(path)];
@@ -61,6 +70,8 @@ export class Locator {
   private readonly detached: Frame[] = [];
   private readonly lastUse = new Map<Site, number>();
   private last?: Located;
+  /** How the trap on EXIT begins. */
+  private trap: readonly string[] = [];
   private count = 0;
 
   constructor(
@@ -97,14 +108,25 @@ export class Locator {
 
   /** Call it for each entry in turn. */
   locate(entry: TraceEntry): Located {
-    const isSubstituted = (site: Site): boolean => isInSubstitution(site) && fitOf(site, entry) >= 2;
+    // A trap's commands are traced with the line of the command before, and may have that one's program.
+    const isLikeTrap = this.trap.length > 0 && this.trap.every((word, at) => word === entry.words[at]);
+    const mayBeIt = (site: Site): boolean => !isLikeTrap || fitOf(site, entry) !== 2;
+    const isSubstituted = (site: Site): boolean => isInSubstitution(site) && fitOf(site, entry) >= 2 && mayBeIt(site);
     const found = NEAR_LINES.reduce(
       (known, offset) => known ?? this.best(entry, entry.line + offset, isSubstituted),
-      this.best(entry, entry.line, () => true),
+      this.best(entry, entry.line, mayBeIt),
     );
+    const [name, action = '', ...signals] = entry.words;
+    if (name === 'trap' && signals.some((signal) => /^(EXIT|0)$/.test(signal))) this.trap = leadingWords(action);
     const [site, frame] = found ?? [this.last?.site, this.last?.frame];
     const isBackground = found !== undefined && (frame?.caller?.isBackground === true || isInBackground(found[0]));
-    const located: Located = { site, frame, isExact: found !== undefined, isBackground };
+    const located: Located = {
+      site,
+      frame,
+      isExact: found !== undefined,
+      isBackground,
+      beginsTrap: isLikeTrap && !found,
+    };
     if (found) this.lastUse.set(found[0], ++this.count);
     // A pipeline's other commands are traced while a function in it runs.
     const isBeside = isBackground || (site?.path.some(({ type }) => type === 'Pipeline') ?? false);

@@ -1,7 +1,7 @@
 // Whose fault it is when a file or a program is missing: the package's, or the sandbox's for not being a NAS.
 import { appBringing } from '../../adm/apps';
 import { isNasDaemon } from '../../adm/daemons';
-import { APPS_DIR, HOOK_WORKING_DIR, isTemporary, SHARES_DIR } from '../../adm/folders';
+import { APPS_DIR, HOOK_WORKING_DIR, INIT_DIR, isTemporary, SHARES_DIR } from '../../adm/folders';
 import { CONTROL } from '../../adm/layout';
 import { canonicalPath, isOnLaterVolume } from '../../adm/spelling';
 import { fact } from '../../package/fact';
@@ -74,9 +74,16 @@ export function mayBeBuilt(pkg: Package, path: string): boolean {
 const unbuilt = (pkg: Package, path: string): Lack =>
   lack(`It needs ${clip(inPackage(pkg, path) ?? path)}, which is not in the package.`, 'build');
 
-/** Where the variable is not set, as at boot or in a login, "$APKG_PKG_DIR/bin/x" is /bin/x. */
-const lacksItsHome = (pkg: Package, path: string): boolean =>
-  path.startsWith('/') && pkg.tree.file(path.slice(1)) !== undefined;
+/** Where the variable is not set, as at boot or in a login, "$APKG_PKG_DIR/bin/x" is /bin/x. At boot, $0 is in init.d. */
+function lacksItsHome({ tree }: Package, path: string): boolean {
+  const shipsAs = (folder: string, own: string): boolean =>
+    path.startsWith(`${folder}/`) && tree.get(own + path.slice(folder.length + 1)) !== undefined;
+  return (
+    (path.startsWith('/') && tree.file(path.slice(1)) !== undefined) ||
+    shipsAs(INIT_DIR, `${CONTROL}/`) ||
+    shipsAs(parentOf(INIT_DIR), '')
+  );
+}
 
 /** Such as /var/run/crond.pid, unless the package runs that daemon itself. */
 function isOfNasDaemon(pkg: Package, path: string): boolean {

@@ -118,6 +118,15 @@ export function handlingOf(site: Site): Handling {
   return isFatal && !isPolled ? 'fatal' : 'tested';
 }
 
+/** The redirections that give the command, or a block around it, its standard input. */
+export const inputsAround = (site: Site | undefined): SyntaxNode[] =>
+  (site?.path ?? [])
+    .flatMap((node) => ('redirects' in node ? node.redirects : []))
+    .filter(({ operator }) => operator.startsWith('<'));
+
+/** Whether the builtin runs text that the script does not hold, and so may set any variable. */
+export const runsText = (name = ''): boolean => /^(\.|source|eval)$/.test(name);
+
 export const isInBackground = ({ path }: Site): boolean =>
   path.some((node) => node.type === 'Statement' && node.background);
 

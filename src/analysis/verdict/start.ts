@@ -8,6 +8,7 @@ import { roleOf } from '../path-roles';
 import { isPidFile, isRunning, listenersOf, runningContainers, silentIconPort } from '../rehearsed/running';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
+import type { Command } from '../shell/effects';
 import { effectsIn } from '../shell/life-cycle';
 import type { Blame } from './blame';
 import { asEdge, edgeAt, firstOf, lack, type Cause, type Edge } from './causes';
@@ -15,6 +16,7 @@ import { type TracedCommand } from './commands';
 import type { StepFacts } from './facts';
 import { SAYS_ERROR } from './last-words';
 import { hasLaunched, launchesAmong } from './launches';
+import { siteAt } from './sites';
 
 /** Whether a start that launched nothing may have meant that: it says why, or leaves the work to a service of ADM. */
 function mayBeDeliberate({ pkg, commands, step }: StepFacts): boolean {
@@ -32,16 +34,30 @@ function mayBeDeliberate({ pkg, commands, step }: StepFacts): boolean {
   return explains || reachesOut || !(hasDaemon || hasPrograms || step.after.docker.containers.length > 0);
 }
 
+const isScript = ({ command }: NasProcess): boolean => hasTrait(nameOf(command.split(' ')[0] ?? ''), 'shell', 'waits');
+
+/** Whether scripts of the app run, and nothing shows that they restart, or wait for, a program that has died. */
+function mayBeAtWork({ pkg, step, commands }: StepFacts, lastWords: readonly string[]): boolean {
+  const isInLoop = ({ program }: Command): boolean =>
+    siteAt(pkg.tree, program.at)?.path.some(({ type }) => type === 'While') ?? false;
+  const restarts = launchesAmong(commands).some(
+    ({ command, inner }) =>
+      [command, ...inner.flatMap((one) => (one.type === 'unseen' && one.command) || [])].some(isInLoop) ||
+      inner.some(({ via }) => via !== undefined && isInLoop(via)),
+  );
+  const hasComplained = lastWords.some((line) => SAYS_ERROR.test(line));
+  return step.after.processes.length > 0 && !step.run?.listened?.length && !restarts && !hasComplained;
+}
+
 /** Whether nothing is left of the app but the scripts that wait for it or restart it, and that was not meant. */
 export function isSureToBeDown(facts: StepFacts, lastWords: readonly string[]): boolean {
   const { after, run } = facts.step;
-  const isScript = ({ command }: NasProcess): boolean =>
-    hasTrait(nameOf(command.split(' ')[0] ?? ''), 'shell', 'waits');
   if (runningContainers(after).length + after.listeners.length > 0 || !after.processes.every(isScript)) return false;
   if (launchesAmong(facts.commands).length === 0) return !mayBeDeliberate(facts);
   // With no port to serve, a job that ends with no complaint may have done its work.
   const hasPort = registeredPorts(facts.pkg).length + iconPorts(facts.pkg).length + (run?.listened ?? []).length > 0;
   if (!hasPort && run?.status === 0 && !lastWords.some((line) => SAYS_ERROR.test(line))) return false;
+  if (mayBeAtWork(facts, lastWords)) return false;
   const isDaemon = ({ command }: TracedCommand): boolean => hasTrait(command.name, 'daemonizes');
   return (
     hasLaunched(facts.commands) ||

@@ -7,7 +7,7 @@ import type { Blame } from './blame';
 import { edgeAt, firstOf, lack, type Cause, type Edge } from './causes';
 import { endingOf, type TracedCommand } from './commands';
 import type { StepFacts } from './facts';
-import { lastWordsAmong, lastWordsIn, pathsMissedIn, withoutPlace } from './last-words';
+import { lastWordsAmong, lastWordsIn, pathsMissedIn, USAGE_ERROR, withoutPlace } from './last-words';
 import { daemonsLastWords, hasLaunched, launchesAmong } from './launches';
 import { mayBeBuilt } from './missing-paths';
 import { causeOfAbsence, isSureToBeDown } from './start';
@@ -79,7 +79,9 @@ export function troubleOf(
           ending && kind === 'hang' ? causeOfHang(facts, ending, blame) : undefined,
           absence ? causeOfAbsence(pkg, step, commands, blame, daemonSaid) : undefined,
         ]);
-  const root = cause?.type === 'failure' ? cause : undefined;
+  // A command that was called wrongly fails on each try, whatever the script then says.
+  const misuse = ending && !cause ? blame.failures.findLast(({ message }) => USAGE_ERROR.test(message)) : undefined;
+  const root = cause?.type === 'failure' ? cause : misuse;
   const command = root?.command ?? ending ?? launchesAmong(commands).at(-1);
   const said = (root ? lastWordsIn(root.command.output) : ending ? saidBefore(ending, facts) : []).map(withoutPlace);
   const missed = [
