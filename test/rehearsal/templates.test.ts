@@ -40,6 +40,7 @@ describe.skipIf(await lacksSandbox())("init's package", () => {
   });
 
   test('gives the checklist that the README shows', () => {
-    expect(readFileSync('README.md', 'utf8')).toContain(`\`\`\`text\n${rehearsedTemplate('custom')}\`\`\``);
+    const [checklist] = rehearsedTemplate('custom').split('\n\n');
+    expect(readFileSync('README.md', 'utf8')).toContain(`\`\`\`text\n${checklist}\n\`\`\``);
   });
 });

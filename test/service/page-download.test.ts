@@ -1,5 +1,5 @@
 // The page never hands out a broken .apk under a green verdict.
-import { appendFileSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { scratch, writePackage } from '../helpers/disk';
@@ -123,7 +123,14 @@ describe.skipIf(lacks(BROWSER))('the page', () => {
   });
 
   test.each([
-    ['edited', (path) => appendFileSync(path, 'More.\n')],
+    [
+      'edited',
+      (path) => {
+        appendFileSync(path, 'More.\n');
+        // Chromium tells a change by the file's time, in whole seconds.
+        utimesSync(path, new Date(), new Date(Date.now() + 5000));
+      },
+    ],
     ['removed', rmSync],
   ])('asks for a folder again where a file was %s after the drop', async (_, change) => {
     const [page, folder] = [await open(), folderOf()];

@@ -33,11 +33,13 @@ export function init(folder: string, { type }: InitFlags): void {
   const app = appNamed(basename(resolve(folder)));
   const files = newFiles(app, type);
   writeNewFiles(folder, files);
+  const argument = /^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", `'\\''`)}'`;
   const steps = [
     `Put your name, e-mail address and website in ${join(folder, 'CONTROL/config.json')}.`,
     'In the workflow, replace OWNER with the account that hosts asustor-apk.',
     ...workflowAdvice(folder),
-    `Check and pack it: asustor-apk pack ${/^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", `'\\''`)}'`}`,
+    `Try its hooks in a sandbox (Linux only): asustor-apk rehearse ${argument}`,
+    `Check and pack it: asustor-apk pack ${argument}`,
   ];
   const lines = [
     `Created the ${type} package "${app.id}":`,
