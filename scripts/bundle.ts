@@ -1,37 +1,13 @@
 // Builds dist/: the action, the command and the service's worker, in chunks that each loads only when it needs them.
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
-import { build, type Plugin } from 'rolldown';
-import { RULE_IDS } from '../rules/ids';
+import { build } from 'rolldown';
 import { bundlePage } from './bundle-page';
 import { licencesOf } from './licences';
 import { precompiledSchemas } from './precompiled-schemas';
+import { START_UP_PLUGINS } from './start-up';
 
 /** These and all that they import are one chunk, since each further file, and each call into one, slows `lint`. */
 const CHECKING = /src[\\/](run[\\/](check-paths|stamps|targets)|report[\\/]formats)\.ts$/;
-
-/** Commander loads child_process, and with it the network's modules, for a kind of subcommand that we do not have. */
-const lazySpawn: Plugin = {
-  name: 'lazy-spawn',
-  transform: {
-    filter: { id: /commander[\\/]lib[\\/]command\.js$/ },
-    handler: (code) => code.replace(/require\('node:child_process'\)/, '{ get spawn() { return $&.spawn; } }'),
-  },
-};
-
-const listedRuleIds: Plugin = {
-  name: 'listed-rule-ids',
-  load: { filter: { id: /rules[\\/]ids\.ts$/ }, handler: () => `export const RULE_IDS = ${JSON.stringify(RULE_IDS)};` },
-};
-
-/** A rule's examples serve the docs, so `lint` need not build them. */
-const lazyExamples: Plugin = {
-  name: 'lazy-examples',
-  transform: {
-    filter: { id: /[\\/]rules[\\/].*\.ts$/ },
-    // Prettier lays the key out in one of these two ways.
-    handler: (code) => code.replace(/^ {2}examples: (\{.*\}|\{\n[^]*?\n {2}\}),$/gm, 'get examples() { return $1; },'),
-  },
-};
 
 rmSync('dist', { recursive: true, force: true });
 const { output } = await build({
@@ -40,7 +16,7 @@ const { output } = await build({
   transform: { target: 'node20' },
   // The UMD build of jsonc-parser hides its imports from a bundler.
   resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
-  plugins: [precompiledSchemas, listedRuleIds, lazySpawn, lazyExamples],
+  plugins: [precompiledSchemas, ...START_UP_PLUGINS],
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name]-[hash].js',
