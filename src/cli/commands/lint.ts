@@ -3,6 +3,7 @@ import type { PackageResult } from '../../run/result';
 import { checkOptions, refuseUnusedFrom } from '../checking';
 import type { CheckFlags } from '../flags';
 import { baselineFilter, report } from '../reporting';
+import { compilePatternsOnce } from '../v8-flags';
 
 export interface LintFlags extends CheckFlags {
   readonly fix?: boolean;
@@ -18,6 +19,7 @@ export async function lintPaths(paths: readonly string[], flags: LintFlags): Pro
 }
 
 export async function lint(paths: readonly string[], flags: LintFlags): Promise<void> {
+  compilePatternsOnce();
   const applyBaseline = await baselineFilter(flags, paths);
   await report((await lintPaths(paths, flags)).map(applyBaseline), flags);
 }

@@ -12,6 +12,7 @@ import type { CheckFlags } from '../flags';
 import { EXIT, say } from '../output';
 import { packingProgress, progressLine } from '../progress';
 import { baselineFilter, report } from '../reporting';
+import { compilePatternsOnce } from '../v8-flags';
 
 export interface PackFlags extends CheckFlags {
   readonly outDir: string;
@@ -57,6 +58,7 @@ async function listChecked(check: SourceCheck, { failOn }: PackFlags): Promise<P
 }
 
 export async function pack(paths: readonly string[], flags: PackFlags): Promise<void> {
+  compilePatternsOnce();
   const check = await sourceCheck(paths, flags);
   const results = await (flags.dryRun ? listChecked : packChecked)(check, flags);
   await report(results, flags);
