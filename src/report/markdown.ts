@@ -5,7 +5,7 @@ import type { BuiltApk } from '../apk/write/write-apk';
 import type { PackageResult } from '../run/result';
 import { SEVERITIES } from '../support/severity';
 import { byteSize, clip, count } from '../support/wording';
-import { footprintMarkdown } from './footprint';
+import { footprintMarkdown } from './footprint-markdown';
 import { gravestFirst, locate, placeInPackage, type Located } from './location';
 import { detailsMarkdown } from './markdown-details';
 import { code, link, prose, tableHead, tableRow } from './markdown-text';

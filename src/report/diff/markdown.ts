@@ -2,7 +2,7 @@
 import type { FootprintItem } from '../../analysis/footprint/item';
 import type { ConfigChange, PackageDiff, ScriptChange } from '../../run/diff/package-diff';
 import { count } from '../../support/wording';
-import { FOOTPRINT_TITLES, footprintRow } from '../footprint';
+import { FOOTPRINT_TITLES, footprintRow } from '../footprint-markdown';
 import { code, prose, tableHead, tableRow } from '../markdown-text';
 import { changeCounts, fileRows } from './file-rows';
 import { isSame, lineCounts, numberedLines, SAME_FOOTPRINT, SAME_PACKAGE, sideNames, TITLES, valueText } from './parts';
