@@ -24,6 +24,8 @@ export const isOnLaterVolume = (path: string): boolean => /^\/volume(?![01](\/|$
 
 /** One spelling for each file, for comparing paths. Apps and shared folders may be on any volume. */
 export function canonicalPath(path: string): string {
+  // Most paths are in an app's home, and are spelled so already.
+  if (path.startsWith(APPS_DIR)) return path;
   return usualPath(path)
     .replace(/^\/volume[^/]+\/\.@plugins\/AppCentral(?=\/|$)/, APPS_DIR)
     .replace(/^\/volume[1-9]\d*(?=\/[^.])/, SHARES_DIR)

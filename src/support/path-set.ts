@@ -1,4 +1,4 @@
-import { ancestorsOf } from './paths';
+import { ancestorsOf, parentOf } from './paths';
 
 /** Paths, each of which stands for all that is beneath it too. No question takes longer for there being more of them. */
 export class PathSet {
@@ -12,7 +12,9 @@ export class PathSet {
   add(path: string): void {
     if (this.members.has(path)) return;
     this.members.add(path);
-    for (const folder of ancestorsOf(path)) this.ancestors.add(folder);
+    for (let folder = parentOf(path); folder !== '' && !this.ancestors.has(folder); folder = parentOf(folder)) {
+      this.ancestors.add(folder);
+    }
   }
 
   /** Whether the path is a member, or beneath one. The member "" covers every path. */

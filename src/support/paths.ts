@@ -20,7 +20,9 @@ export function isWithin(path: string, folder: string): boolean {
 /** The folders above a path, the nearest first, without the root. */
 export function ancestorsOf(path: string): string[] {
   const ancestors: string[] = [];
-  for (let folder = parentOf(path); folder !== ''; folder = parentOf(folder)) ancestors.push(folder);
+  for (let end = path.lastIndexOf('/'); end > 0; end = path.lastIndexOf('/', end - 1)) {
+    ancestors.push(path.slice(0, end));
+  }
   return ancestors;
 }
 

@@ -41,6 +41,11 @@ const testsTheShell = (node: SyntaxNode): boolean =>
     ? hasTrait(node.name?.value ?? '', 'look-up') && node.args.some(({ text }) => BASH_BUILTINS.includes(text))
     : /^BASH(_VERSION)?$/.test(variableIn(node)?.name ?? '');
 
+function constructOf(node: SyntaxNode, text: () => string): Construct | undefined {
+  for (const construct of CONSTRUCTS) if (construct.shows(node, text)) return construct;
+  return undefined;
+}
+
 const MOST_CHAINED = 64;
 
 /** Where a node that is mostly other things has its own sign. */
@@ -91,7 +96,7 @@ export const constructUses = fact((pkg): ConstructUse[] => {
         if (node.pos < coveredUntil || (node.type === 'Command' && defined.has(node.name?.value ?? ''))) continue;
         if (PORTABLE.has(node.type)) continue;
         const text = (): string => textOf(node);
-        const construct = CONSTRUCTS.find(({ shows }) => shows(node, text));
+        const construct = constructOf(node, text);
         if (!construct) continue;
         // "declare -a names=(a b)" is one fault.
         if (node.type === 'Command') coveredUntil = node.end;

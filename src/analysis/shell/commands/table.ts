@@ -205,8 +205,10 @@ export function programNamed(name: string): Program {
 export const isKnownProgram = (name: string): boolean => programNamed(name) !== UNKNOWN_PROGRAM;
 
 /** Whether the program of this name has any of these traits. */
-export const hasTrait = (name: string, ...traits: readonly Trait[]): boolean =>
-  programNamed(name).traits.some((trait) => traits.includes(trait));
+export function hasTrait(name: string, ...traits: readonly Trait[]): boolean {
+  for (const trait of programNamed(name).traits) if (traits.includes(trait)) return true;
+  return false;
+}
 
 export const optionsOf = ({ name, args }: { readonly name: string; readonly args: readonly Arg[] }): Options =>
   new Options(args, programNamed(name).valued, hasTrait(name, 'shell'));
