@@ -41,6 +41,7 @@ export const placeholder: Rule = {
     const more = sameGoesFor(others.map(([, one]) => quote(one)));
     yield {
       at: inConfig(pkg, node),
+      alsoAt: others.map(([one]) => inConfig(pkg, one)),
       subject: { kind: 'template' },
       severity: isVital(node) ? 'error' : 'warning',
       problem: `${quote(text)} is a placeholder that was never stamped, so App Central ${isVital(node) ? 'refuses the package' : 'gets it as it stands'}.${more}`,

@@ -43,6 +43,7 @@ function faultOf(
   const more = sameGoesFor(others.map((one) => quote(one.key)));
   return {
     at: inConfig(pkg, node.key ?? node),
+    alsoAt: others.map((one) => inConfig(pkg, one.node.key ?? one.node)),
     problem: `${quote(key)} is not a key of ${dotted(path.slice(0, -1)) || 'the top level'}, so App Central ignores it.${more}`,
     advice,
   };

@@ -24,6 +24,8 @@ export interface Finding {
   readonly endColumn?: number;
   /** The finding's first line, after the one before it. */
   readonly excerpt?: readonly ExcerptLine[];
+  /** The other lines that it speaks for. */
+  readonly alsoOn?: readonly ExcerptLine[];
   readonly fix?: Fix;
   readonly journeys?: Fault['journeys'];
 }
@@ -50,7 +52,21 @@ export function toFinding(rule: string, severity: Severity, fault: Fault, lines?
   const end = lines.position(Math.max(at.end ?? at.start, at.start));
   const markEnd = end.line === start.line ? end.column - 1 : Infinity;
   const excerpt = excerptOf(lines, start.line, start.column - 1, markEnd);
-  return { line: start.line, column: start.column, endLine: end.line, endColumn: end.column, excerpt, ...whole };
+  const alsoOn = fault.alsoAt?.flatMap(({ start: offset = 0 }) => {
+    const { line, column } = lines.position(offset);
+    return excerptOf(lines, line, column - 1, column)
+      .slice(-1)
+      .map(({ text }) => ({ line, text }));
+  });
+  return {
+    ...(alsoOn?.length && { alsoOn }),
+    line: start.line,
+    column: start.column,
+    endLine: end.line,
+    endColumn: end.column,
+    excerpt,
+    ...whole,
+  };
 }
 
 export function messageOf({ problem, advice }: Finding): string {

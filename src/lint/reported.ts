@@ -17,9 +17,17 @@ function whereKept(tree: Tree, finding: Finding): Finding {
 }
 
 function concealed(finding: Finding, conceal: (text: string) => string): Finding {
-  const { problem, advice, excerpt } = finding;
-  const lines = excerpt?.map((line) => ({ ...line, text: conceal(withoutNamedSecrets(line.text)) }));
-  return { ...finding, problem: conceal(problem), advice: conceal(advice), ...(lines && { excerpt: lines }) };
+  const { problem, advice } = finding;
+  const [excerpt, alsoOn] = [finding.excerpt, finding.alsoOn].map((lines) =>
+    lines?.map((line) => ({ ...line, text: conceal(withoutNamedSecrets(line.text)) })),
+  );
+  return {
+    ...finding,
+    problem: conceal(problem),
+    advice: conceal(advice),
+    ...(excerpt && { excerpt }),
+    ...(alsoOn && { alsoOn }),
+  };
 }
 
 /** Masks credentials, and names each file where the author keeps it. */

@@ -14,6 +14,8 @@ export type Fix =
 
 export interface Fault {
   readonly at: Place;
+  /** More places of the same file that it speaks for. A baseline must know each. */
+  readonly alsoAt?: readonly Place[];
   /** What is wrong, and why the NAS cares. */
   readonly problem: string;
   /** What to write instead. Lines to paste follow it, each after a line break. */

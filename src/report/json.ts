@@ -23,9 +23,21 @@ export interface JsonPackage extends Pick<PackageResult, 'contents' | 'rehearsal
 }
 
 export function jsonFinding(finding: Finding): JsonFinding {
-  const { rule, severity, file, line, column, endLine, endColumn, excerpt, fix } = finding;
+  const { rule, severity, file, line, column, endLine, endColumn, excerpt, alsoOn, fix } = finding;
   const message = messageOf(finding);
-  return { rule, severity, message, file, line, column, endLine, endColumn, fixable: fix !== undefined, excerpt };
+  return {
+    rule,
+    severity,
+    message,
+    file,
+    line,
+    column,
+    endLine,
+    endColumn,
+    fixable: fix !== undefined,
+    excerpt,
+    alsoOn,
+  };
 }
 
 export function jsonPackage(result: PackageResult): JsonPackage {

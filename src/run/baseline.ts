@@ -10,7 +10,7 @@ import type { PackageResult } from './result';
 
 interface KnownPackage {
   readonly path: string;
-  /** One for each finding, so that a second copy of a known line is new. */
+  /** One for each line of each finding, so that a second copy of a known line is new. */
   readonly keys: readonly string[];
 }
 
@@ -26,13 +26,18 @@ const HOW_TO_MAKE = 'Make it with "asustor-apk lint --format json".';
 const listOf = (value: unknown): unknown[] | undefined => (Array.isArray(value) ? value : undefined);
 
 /** It has no line number and no message, since lines move and wording changes. */
-function keyOf(finding: unknown): string {
-  const text = field(listOf(field(finding, 'excerpt'))?.at(-1), 'text');
+function keyOf(finding: unknown, line?: unknown): string {
+  const text = field(line, 'text');
   return JSON.stringify([
     field(finding, 'rule'),
     field(finding, 'file'),
     typeof text === 'string' ? text.trim() : null,
   ]);
+}
+
+function keysOf(finding: unknown): string[] {
+  const lines = [listOf(field(finding, 'excerpt'))?.at(-1), ...(listOf(field(finding, 'alsoOn')) ?? [])];
+  return lines.map((line) => keyOf(finding, line));
 }
 
 function jsonIn(file: string): unknown {
@@ -58,7 +63,7 @@ export function readBaseline(file: string, checked: readonly string[] = []): Bas
     const path = field(one, 'path');
     return {
       path: typeof path === 'string' ? path : refuse(),
-      keys: (listOf(field(one, 'findings')) ?? refuse()).map(keyOf),
+      keys: (listOf(field(one, 'findings')) ?? refuse()).flatMap(keysOf),
     };
   });
   return { packages, checked };
@@ -93,15 +98,16 @@ export function withBaseline(result: PackageResult, baseline: Baseline): Package
   for (const key of counterpartOf(result.path, baseline)?.keys ?? []) unmatched.set(key, (unmatched.get(key) ?? 0) + 1);
   const findings: Finding[] = [];
   const known: Finding[] = [];
-  for (const finding of result.findings) {
-    const own = keyOf(finding);
+  const match = (finding: Finding, own: string): boolean => {
     const isExact = unmatched.has(own) || !own.includes('****');
     const same = isExact ? own : ([...unmatched.keys()].find((one) => isConcealedAs(one, own)) ?? own);
     // A later release may mark a line where the one that wrote the baseline marked the whole file.
-    const key = unmatched.has(same) || !finding.journeys ? same : keyOf({ ...finding, excerpt: undefined });
+    const key = unmatched.has(same) || !finding.journeys ? same : keyOf(finding);
     const left = finding.severity === 'error' ? 0 : (unmatched.get(key) ?? 0);
     if (left > 0) unmatched.set(key, left - 1);
-    (left > 0 ? known : findings).push(finding);
-  }
+    return left > 0;
+  };
+  for (const finding of result.findings)
+    (keysOf(finding).every((key) => match(finding, key)) ? known : findings).push(finding);
   return { ...result, findings, known };
 }

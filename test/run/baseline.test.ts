@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { jsonReport } from '../../src/report/json';
 import { readBaseline, withBaseline } from '../../src/run/baseline';
 import { scratch } from '../helpers/disk';
 import { finding, sourceResult } from '../helpers/results';
+import { general, lint } from '../helpers/rule-tester';
 
 const on = (text: string, line = 2, more = {}) =>
   finding({ severity: 'warning', line, excerpt: [{ line, text }], ...more });
@@ -47,6 +48,31 @@ test.each([
 ])('%s', (_, before, now, lines) => {
   const results = (paths) => paths.map((path) => sourceResult([on('x')], path));
   expect(shown(results(before), results(now))).toEqual(lines);
+});
+
+describe('a finding for several keys of config.json', () => {
+  const withKeys = async (...keys: string[]) => {
+    const all = await lint(general(Object.fromEntries([...keys, 'x-last'].map((key) => [key, 1]))));
+    return all.filter(({ rule }) => rule === 'config/unknown-key');
+  };
+  const isShown = (before, now) => shown([sourceResult(before)], [sourceResult(now)])[0].length > 0;
+
+  test('is new where one key is', async () => {
+    expect(isShown(await withKeys('zzz'), await withKeys('zzz', 'qqq'))).toBe(true);
+    expect(isShown(await withKeys('zzz', 'jjj'), await withKeys('zzz', 'qqq'))).toBe(true);
+  });
+
+  test('is known where each key is, in any order or from a finding of its own', async () => {
+    const both = await withKeys('zzz', 'qqq');
+    expect(isShown(both, await withKeys('qqq', 'zzz'))).toBe(false);
+    expect(isShown(both, await withKeys('qqq'))).toBe(false);
+    expect(isShown([...(await withKeys('zzz')), ...(await withKeys('qqq'))], both)).toBe(false);
+  });
+
+  test('is new where one placeholder is', async () => {
+    const first = { name: '{{name}}' };
+    expect(isShown(await lint(general(first)), await lint(general({ ...first, developer: '{{who}}' })))).toBe(true);
+  });
 });
 
 test('a line of which more is concealed than in the baseline is known, and another one is not', () => {

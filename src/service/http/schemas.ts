@@ -23,6 +23,7 @@ const finding = record(
     endLine: integer,
     endColumn: integer,
     excerpt: listOf(record({ line: integer, text }, { mark: record({ start: integer, end: integer }) })),
+    alsoOn: listOf(record({ line: integer, text })),
   },
 );
 
