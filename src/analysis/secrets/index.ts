@@ -16,7 +16,7 @@ import { walkedScripts } from '../shell/life-cycle';
 import { isPlaceholder, looksChosen, namedSecrets, type Secret } from './secret';
 
 const LIKELY_NAME =
-  /^(\.|_netrc$)|\.(env|sh|cgi|conf|cfg|cnf|ini|toml|ya?ml|properties)$|^(env|auth|(app|local[._-]?)?settings|(\w+[._-])?config|(\w+[._-])?(credential|secret|token)s?|service[_-]?account)([._-][\w.-]*)?$/i;
+  /^(\.|_netrc$)|\.(env|sh|cgi|conf|cfg|cnf|ini|toml|ya?ml|properties)(\.(example|sample|dist|template|bak|orig))?$|^(env|auth|(app|local[._-]?)?settings|(\w+[._-])?config|(\w+[._-])?(credential|secret|token)s?|service[_-]?account)([._-][\w.-]*)?$/i;
 const LONGEST_COMMENT = 200;
 const NOT_TEXT = /\.(png|jpe?g|gif|svg|ico|css|html?|md|map|pyc|[ch])$/i;
 

@@ -19,17 +19,20 @@ const BEFORE_VALUE = [
   `(?:${NAME})["']?[ \\t]{0,32}(?:=>|[=:])[ \\t]{0,32}["']?`,
   // These words mean other things too, so the value must have a key's form.
   `(?:priv(?:ate|[_-]?key)|psk|pre[_-]?shared[_-]?key)["']?[ \\t]{0,32}[=:][ \\t]{0,32}["']?(?=[a-z\\d+/]{43}=|[a-z\\d]{32})`,
+  // As PHP defines a constant.
+  `\\bdefine ?\\( ?["']\\w{0,64}(?:${NAME})["'], ?["']`,
   // As a flag has it, a header, and .netrc.
   `(?:--[a-z-]{0,24}(?:${NAME})|\\bBearer|\\blogin \\S{1,99} password|^[ \\t]{0,32}password)[ \\t]{1,32}["']?`,
 ];
 const LITERAL = '[^\\s"\'`$<>(){}[\\],;&|\\\\]{4,2000}(?![^\\s"\'`,;&\\\\])';
+/** After its name, in an address, or as the default in ${NAME:-VALUE}. */
 const NAMED_VALUE = new RegExp(
-  `(?:${BEFORE_VALUE.join('|')})(${LITERAL})|://[\\w.%-]{1,99}:([\\w.%~!+=-]{4,200})(?=@)`,
+  `(?:${BEFORE_VALUE.join('|')})(${LITERAL})|://[\\w.%-]{1,99}:([\\w.%~!+=-]{4,200})(?=@)|(?:${NAME}):?[-=]([\\w.%~!+=/-]{4,200})(?=\\})`,
   'gimd',
 );
 
 /** NAMED_VALUE is slow to compile, and most texts have none of its words. */
-const MAY_NAME_ONE = /token|secret|pass|pwd|priv|psk|key|auth|bearer|:[^\s:]{4,200}@/;
+const MAY_NAME_ONE = /token|secret|pass|pwd|private["']?[ \t]{0,32}[=:]|psk|[a-z_-]key|auth|bearer|:[^\s:]{4,200}@/;
 
 const TO_BE_FILLED = /x{6}|\*{3}|\.{3}|^[\s"']|[$<{]|^[%_@#]{1,2}\w+[%_@#]$/i;
 const SAMPLE = /change|example|sample|dummy|placeholder|replace|insert|default|(?<![a-z\d])your/i;
@@ -67,8 +70,11 @@ function restOf(text: string, { start, end }: Span): string {
 /** Every literal value that is given as a password, a token or a key. */
 export function namedSecrets(text: string): Secret[] {
   if (!MAY_NAME_ONE.test(text.toLowerCase())) return [];
-  return [...text.matchAll(NAMED_VALUE)].flatMap(({ 1: assigned, 2: inUrl, indices }) => {
-    const [word = '', [start, end] = [0, 0]] = [assigned ?? inUrl, indices?.[1] ?? indices?.[2]];
+  return [...text.matchAll(NAMED_VALUE)].flatMap(({ 1: assigned, 2: inUrl, 3: asDefault, indices }) => {
+    const [word = '', [start, end] = [0, 0]] = [
+      assigned ?? inUrl ?? asDefault,
+      indices?.[1] ?? indices?.[2] ?? indices?.[3],
+    ];
     const rest = assigned === undefined ? '' : restOf(text, { start, end });
     return PATH_OR_CODE.test(word) ? [] : { value: word + rest, start, end: end + rest.length };
   });

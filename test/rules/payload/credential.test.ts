@@ -23,6 +23,9 @@ testRule('payload/credential', {
     'a known format under any name': found('etc/app.conf', `mirror ${GITHUB}`, 'mirror ****'),
     'a password in YAML': found('etc/app.yml', `db_password: ${RANDOM}`, 'db_password'),
     'a key in PHP': found('www/config.php', `<?php return ['api_key' => '${RANDOM}'];`, 'api_key'),
+    'a constant in PHP': found('www/config.php', `<?php define('API_SECRET', '${RANDOM}');`, "'****"),
+    "a variable's default": [postInstall(`TOKEN="\${TOKEN:-${RANDOM}}"`), 'warning', ':-****'],
+    "a known format in a settings file's sample": found('etc/app.conf.example', `token = ${GITHUB}`, 'token'),
     "Docker's login": found('.docker/config.json', `{"auths":{"a":{"auth":"${RANDOM}=="}}}`, 'auths'),
     'a password in .netrc': found('.netrc', `machine a.org login me password ${RANDOM}`, 'machine'),
     'a password in a URL': found('.git-credentials', `https://me:${RANDOM}@a.org`, 'me:****'),
@@ -62,6 +65,8 @@ testRule('payload/credential', {
       'conf.dist/dns.conf': 'api_key = 0123456789abcdef0123\ntoken = MDAwMDAwMDAwMDAwMDAw\n',
       'etc/app.sample.ini': 'secret = 0000111122223333aaaa\n',
     }),
+    'defaults that are no secrets': postInstall('echo ${DB_PASSWORD:-postgres} ${API_KEY:-/run/secrets/key2}'),
+    'a constant that is no secret': files({ 'www/config.php': `<?php define('BUILD', '${RANDOM}');` }),
     'a sentence': files({ 'etc/app.yml': 'password: Enter at least 12 characters\n' }),
     'what is private, and no key': postInstall(
       'NET_PRIVATE=notes-network-01',
