@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { footprintOf } from '../../src/analysis/footprint';
-import { exampleEntries } from '../../src/lint/example';
+import { exampleEntries, examplePackage } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
 import { stageEntries } from '../../src/package/staging';
 import { NO_SETTINGS } from '../../src/settings/settings';
@@ -20,6 +20,22 @@ const ofStart = (script: string, files = {}) =>
   listed({ files: { [START]: `#!/bin/sh\ncase "$1" in start)\n${script}\n;; esac\n`, ...files } });
 const cases = (rows: [script: string, ...lines: string[]][], of = ofHook) =>
   it.each(rows)('%s', async (script, ...lines) => expect(await of(script)).toEqual(lines));
+
+it.each([
+  ['curl https://example.org/a', 'example.org:443', 1],
+  ['curl Example.org', 'http://example.org/', 1],
+  ['git clone https://example.org/a.git', 'https://example.org/a.git/info/refs', 1],
+  ['curl https://example.org/a', 'example.net:443', 2],
+  ['curl https://example.org', 'https://example.org/b', 2],
+])('%s, and a request for %s, are %i', async (line, what, count) => {
+  const trace = [{ line: 2, lastStatus: 0, cwd: '/', words: line.split(' ') }];
+  const events = [{ kind: 'network' as const, reason: 'It asks.', what, position: 2 }];
+  const pkg = examplePackage({
+    files: { [HOOK]: `#!/bin/sh\n${line}\n` },
+    rehearsal: { 'install post-install.sh': { trace, events } },
+  });
+  expect((await footprintOf(pkg)).filter(({ kind }) => kind === 'download')).toHaveLength(count);
+});
 
 it('has what config.json declares', async () => {
   const register = {

@@ -5,6 +5,7 @@ import type { Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import type { NasProcess, Snapshot } from '../../package/rehearsal-record';
 import { groupBy } from '../../support/collections';
+import { PathSet } from '../../support/path-set';
 import { nameOf } from '../../support/paths';
 import { isRegistered } from '../config/values';
 import { placeOfCronChange } from '../rehearsed/cron';
@@ -35,10 +36,25 @@ function tracedActions({ commands, hook }: JudgedStep): HookAction[] {
   );
 }
 
-/** The addresses that any program asked for. */
-function requests(pkg: Package, step: JudgedStep): HookAction[] {
+/** An address as a path, in which its spellings are one. */
+const asPath = (address: string): string =>
+  address
+    .replace(/^(?:\w+:\/\/)?([^/]*?)(?::(?:80|443))?(?=\/|$)/, (_, host: string) => `/${host.toLowerCase()}`)
+    .replace(/\/$/, '');
+
+/** The addresses that any program asked for, but for those that a command names. A request that broke off has only a host. */
+function requests(pkg: Package, step: JudgedStep, traced: readonly HookAction[]): HookAction[] {
+  const named = ofType(traced, 'download');
+  const addresses = new PathSet(named.map(({ what }) => asPath(what.value)));
+  const repositories = new PathSet(named.flatMap(({ from, what }) => (from === 'git' ? asPath(what.value) : [])));
   return (step.run?.events ?? []).flatMap(({ kind, what: value, position }): HookAction[] => {
-    if (kind !== 'network' || value === undefined) return [];
+    if (
+      kind !== 'network' ||
+      value === undefined ||
+      addresses.reaches(asPath(value)) ||
+      repositories.covers(asPath(value))
+    )
+      return [];
     const at = placeOfCommand(
       pkg,
       step,
@@ -130,7 +146,7 @@ export function seenEvidence(pkg: Package): Evidence[] {
     .filter(({ step }) => step.run && !step.isOtherVersion);
   const actions = steps.flatMap(({ step, before }) => {
     const traced = tracedActions(step);
-    return [...traced, ...requests(pkg, step), ...untracedChanges(pkg, step, before, traced)];
+    return [...traced, ...requests(pkg, step, traced), ...untracedChanges(pkg, step, before, traced)];
   });
   return [
     ...[accounts, paths, downloads, services].flatMap((part) => [...part(pkg, actions)]),
