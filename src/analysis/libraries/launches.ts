@@ -33,7 +33,10 @@ const steeringFiles = fact((pkg): string[] => {
   const { tree } = pkg;
   const walked = walkedScripts(pkg).flatMap(({ path }) => tree.file(path) ?? []);
   const others = [...fileKindsOf(tree).scripts, ...tree.files.filter(({ path }) => MAY_LAUNCH.test(path))];
-  return [...new Set([...walked, ...others])]
+  const read = effectsOf(pkg, 'use').flatMap(({ how, path }) =>
+    how === 'execute' ? [] : (tree.file(shellOf(pkg).inPackage(path) ?? '') ?? []),
+  );
+  return [...new Set([...walked, ...others, ...read])]
     .filter((file) => file.size <= PARSED_FILE_BYTES && !isVendored(file.path))
     .filter((file) => STEERS_LOADER.test(decode(readBytes(file)).text))
     .map(({ path }) => path);
@@ -43,7 +46,9 @@ const steeringFiles = fact((pkg): string[] => {
 const changesSearchPath = fact(
   (pkg): boolean =>
     effectsOf(pkg, 'create', 'edit', 'link').some(({ path }) => /\/ld\.so\.conf/.test(path)) ||
-    effectsOf(pkg, 'command').some((one) => /^(ldconfig|patchelf|chrpath)$/.test(one.name) && hasArg(one, /^(?!-)/)),
+    effectsOf(pkg, 'command').some(
+      (one) => /^(ldconfig|patchelf|chrpath|chroot)$/.test(one.name) && hasArg(one, /^(?!-)/),
+    ),
 );
 
 /** A program that a hook copies or moves has another $ORIGIN when it runs. */

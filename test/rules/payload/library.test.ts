@@ -116,6 +116,12 @@ describe.skipIf(process.platform !== 'linux' || lacks('gcc', 'g++'))('payload/li
       () => withB(onStart('. /etc/script/lib/command.sh', RUN)),
       /does not look/,
     ],
+    [
+      'a file of variables that has others',
+      () => withB(onStart('export $(grep = "$APP/vars")', RUN), files({ vars: 'PORT=1\n' })),
+      /does not look/,
+    ],
+    ['another variable that sudo is given', () => withB(onStart(`sudo LANG=C ${RUN}`)), /does not look/],
     ['an ldconfig that is told of no folder', () => withB(postInstall('ldconfig')), /does not look/],
     [
       'a link that is registered for another',
@@ -201,6 +207,12 @@ describe.skipIf(process.platform !== 'linux' || lacks('gcc', 'g++'))('payload/li
       'links that a hook makes',
       () => withB(postInstall('for f in "$APKG_PKG_DIR"/lib/*; do ln -sf "$f" /usr/local/lib/; done')),
     ],
+    ...['export $(grep = "$APP/vars");', 'env $(grep = "$APP/vars")'].map((start): [string, () => Example] => [
+      start,
+      () => withB(onStart(`${start} ${RUN}`), files({ vars: `LD_LIBRARY_PATH=${HOME}/lib\n` })),
+    ]),
+    ['a variable that sudo is given', () => withB(onStart(`sudo -u admin LD_LIBRARY_PATH=$APP/lib ${RUN}`))],
+    ['a program under chroot', () => withB(onStart('chroot "$APP" /bin/notesd &'))],
     ['a folder added to ld.so.conf', () => withB(onStart('echo "$APP/lib" >> /etc/ld.so.conf', 'ldconfig', RUN))],
     [
       'a folder that a hook unpacks',

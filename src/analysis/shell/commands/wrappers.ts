@@ -60,16 +60,17 @@ export const setsid: Unwrapper = (args) => ({ words: after(args).operands, detac
 
 export const command: Unwrapper = (args) => (after(args).has('-v', '-V') ? undefined : { words: after(args).operands });
 
-export const env: Unwrapper = (args) => {
-  const { operands } = after(args, '-u');
+function withAssignments({ operands }: Options): Partial<Invocation> | undefined {
   const program = operands.findIndex(({ value }) => !value.includes('='));
   return program < 0 ? undefined : { words: operands.slice(program), assignments: operands.slice(0, program) };
-};
+}
+
+export const env: Unwrapper = (args) => withAssignments(after(args, '-u'));
 
 export const sudo: Unwrapper = (args) => {
   const options = after(args, '-u -g --user --group');
   const cwd = options.has('-i', '--login') ? UNKNOWN : undefined;
-  return { words: options.operands, user: options.get('-u', '--user')?.value, cwd, detaches: options.has('-b') };
+  return { ...withAssignments(options), user: options.get('-u', '--user')?.value, cwd, detaches: options.has('-b') };
 };
 
 export const su: Unwrapper = (args) => {
