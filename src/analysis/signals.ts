@@ -22,7 +22,9 @@ type Selector = Pick<Signal, 'by' | 'target'>;
 
 /** A daemon takes these as a request, such as to read its settings again. */
 const ENDS_NOTHING = /^-?(SIG)?(HUP|USR[12]|CONT|WINCH|1|10|12|18)$/i;
-const COMMON_SCRIPT = /^(app|main|server|index|run|start)\\?\.(py|js|sh)$/;
+const COMMON_PATTERN = /^(app|main|server|index|run|start|daemon|worker)(\\?\.(py|js|sh))?$/;
+/** Many apps and images bring their own copy of these. */
+const OFTEN_BUNDLED = /^(ffmpeg|redis(-server)?|postgres|mongod|memcached|caddy|openvpn)$/;
 
 /** Such as "pkill -u notes" and "pkill -P $PID". Most apps run as root or admin. */
 function isNarrowed(command: Command): boolean {
@@ -34,9 +36,12 @@ function isNarrowed(command: Command): boolean {
 }
 
 /** What picks the processes in `kill $(pidof NAME)` and `ps | grep NAME | awk … | xargs kill`. */
-function selectorsFeeding({ feeders }: Command): Selector[] {
+function selectorsFeeding(feeders: readonly Command[]): Selector[] {
   const lister = feeders.find(({ name }) => hasTrait(name, 'finds-processes'));
   if (!lister || isNarrowed(lister)) return [];
+  // Where whole lines go on, something picks among them.
+  const isCut = feeders.some(({ name }) => name === 'cut' || name === 'awk');
+  if (!isCut && (lister.name === 'ps' || optionsOf(lister).has('-a', '-l'))) return [];
   const isGrep = ({ name }: Command): boolean => name.endsWith('grep');
   const filters = feeders.filter(
     (one) =>
@@ -65,7 +70,8 @@ function victimsOf(pkg: Package, { by, target }: Selector): BroadKill['victims']
   const name = nameOf(text);
   if (isNasDaemon(name)) return isNamedForApp(pkg, name) || isService(pkg) ? undefined : 'daemon';
   const isCommon = hasTrait(name, 'interpreter', 'shell', 'app-server', 'waits', 'filter', 'docker');
-  return isCommon || (isPattern && COMMON_SCRIPT.test(name)) ? 'common' : undefined;
+  const isBundled = OFTEN_BUNDLED.test(name) && !packageName(pkg)?.toLowerCase().includes(name.slice(0, 5));
+  return isCommon || isBundled || (isPattern && COMMON_PATTERN.test(name)) ? 'common' : undefined;
 }
 
 /** As in `docker stop $(docker ps -q)`. */
@@ -83,9 +89,12 @@ function everyContainer(command: Command): Arg | undefined {
 export function broadKills(pkg: Package): BroadKill[] {
   const kills: BroadKill[] = [];
   let command: EffectOf<'command'> | undefined;
+  /** The last command that may have picked among the processes, as a grep in /proc does in a loop over them. */
+  let picker: Command | undefined;
   for (const effect of effectsOf(pkg, 'command', 'signal')) {
     if (effect.type === 'command') {
       command = effect;
+      if (effect.name !== 'kill' && !hasTrait(effect.name, 'prints', 'waits')) picker = effect;
       const target = everyContainer(effect);
       if (target && !isService(pkg)) kills.push({ command, target, victims: 'containers' });
     } else if (command && effect.by !== 'pid-file' && !isNarrowed(command)) {
@@ -94,7 +103,9 @@ export function broadKills(pkg: Package): BroadKill[] {
         ...optionsOf(command).all('-s', '--signal'),
       ];
       if (signals.some(({ value }) => ENDS_NOTHING.test(value))) continue;
-      for (const selector of effect.by === 'pid' ? selectorsFeeding(command) : [effect]) {
+      const feeders = effect.target.printedBy?.length ? effect.target.printedBy : command.feeders;
+      const listed = feeders.at(-1) === picker ? selectorsFeeding(feeders) : [];
+      for (const selector of effect.by === 'pid' ? listed : [effect]) {
         const victims = victimsOf(pkg, selector);
         if (victims) kills.push({ command, target: selector.target, victims });
       }

@@ -179,12 +179,12 @@ const FORMS: [RegExp, Step][] = [
     ([, file, added], files) => editLines(files, file, (lines) => lines.splice(1, 0, added)),
   ],
   [
-    /after you start it with "&":\n(.*)\nThen write here:\n(.*)/,
+    /this app's process\. (?:.*"&":\n(.*)\nThen write here|Write instead):\n(.*)/,
     ([, save, kill], files, { file, line }) =>
       editLines(files, file, (lines) => {
         lines[line! - 1] = lines[line! - 1].replace(/\b(killall|pkill) [^;]*/, () => kill);
         const start = lines.findIndex((one) => /&( ;;)?$/.test(one));
-        lines[start] = lines[start].replace(/&( ;;)?$/, (_, end = '') => `& ${save}${end}`);
+        if (save) lines[start] = lines[start].replace(/&( ;;)?$/, (_, end = '') => `& ${save}${end}`);
       }),
   ],
   [

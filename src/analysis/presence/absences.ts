@@ -1,10 +1,12 @@
 // Each of the hooks' effects that needs a path which is not there then.
 import type { Journey } from '../../adm/life-cycle';
 import { fact } from '../../package/fact';
+import type { Package } from '../../package/package';
 import type { PathSet } from '../../support/path-set';
 import { isWithin } from '../../support/paths';
 import { homeOf } from '../home';
 import type { Effect, EffectOf } from '../shell/effects';
+import { effectsOf } from '../shell/life-cycle';
 import type { Disk, Gap } from './disk';
 import { momentsOf } from './moments';
 
@@ -26,13 +28,24 @@ function isExpected({ guard }: Need, { missing }: Gap, probed: PathSet, disk: Di
   return probed.reaches(missing) && !(guard?.exists === false && isWithin(disk.spelled(guard.path), missing));
 }
 
+/** Where "stop" ends a process, and "start" runs one program alone. */
+const onlyDaemon = fact((pkg) => {
+  const launches = effectsOf(pkg, 'unseen').filter(({ run }) => run.action === 'start');
+  const [path, ...others] = new Set(launches.map(({ command }) => command?.path));
+  return others.length === 0 && effectsOf(pkg, 'signal').some(({ run }) => run.action === 'stop') ? path : undefined;
+});
+
+/** "[ -x DAEMON ] || exit" is a habit, and no sign that the app can do without its daemon. */
+export const isOnlyDaemon = (pkg: Package, { run, path, isBackground }: Need): boolean =>
+  run.action === 'start' && isBackground && path === onlyDaemon(pkg);
+
 export const absencesOf = fact((pkg): Absence[] => {
   const absences = new Map<Need, Absence>();
   for (const { effect, journey, disk, probed } of momentsOf(pkg)) {
     if (!isNeed(effect) || absences.get(effect)?.isSure) continue;
     const gap = disk.gapIn(effect.path);
     const isHomeAbsent = !disk.hasHome && isWithin(effect.path, homeOf(pkg));
-    if (gap && !isExpected(effect, gap, probed, disk))
+    if (gap && (isOnlyDaemon(pkg, effect) || !isExpected(effect, gap, probed, disk)))
       absences.set(effect, { ...gap, need: effect, journey, isHomeAbsent });
   }
   return [...absences.values()];

@@ -2,14 +2,14 @@
 import { CONTROL } from '../../adm/layout';
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
-import { distinctBy } from '../../support/collections';
+import { distinctBy, groupBy } from '../../support/collections';
 import { parentOf } from '../../support/paths';
 import { isOptional } from '../needs';
 import { hasTrait } from '../shell/commands/table';
-import type { EffectOf } from '../shell/effects';
+import type { EffectOf, Run } from '../shell/effects';
 import { effectsOf, shellOf } from '../shell/life-cycle';
 import { isProbed } from '../shell/queries';
-import { absencesOf, type Absence } from './absences';
+import { absencesOf, isOnlyDaemon, type Absence } from './absences';
 import { followsFromLoss } from './losses';
 import { buildOf, meantEntry, type Build } from './payload';
 
@@ -32,6 +32,12 @@ function isRunByStart(pkg: Package, need: EffectOf<'use'>): boolean {
   return need.run.action === 'start' && isRun && !isOptional(pkg, need, need.arg.at);
 }
 
+const usesByPath = fact((pkg) => groupBy(effectsOf(pkg, 'use'), ({ path }) => shellOf(pkg).inPackage(path)));
+const isUsedIn = (pkg: Package, run: Run, inside: string): boolean =>
+  usesByPath(pkg)
+    .get(inside)
+    ?.some((use) => use.run === run) === true;
+
 function missingFile(pkg: Package, absence: Absence): MissingFile | undefined {
   const { need, isSure } = absence;
   const inside = shellOf(pkg).inPackage(need.path);
@@ -43,8 +49,8 @@ function missingFile(pkg: Package, absence: Absence): MissingFile | undefined {
   const isFolder = like !== undefined && pkg.tree.get(like)?.kind === 'folder';
   const meant = isFolder && need.how !== 'read' ? undefined : like;
   if (meant === undefined && isRunByStart(pkg, need)) return { ...absence, inside, isStarted: true };
-  // "cd DIR || exit" is a habit, and no sign that the folder may be absent.
-  if (need.isTolerated && !(isFolder && meant)) return undefined;
+  // "cd DIR || exit" is a habit, and no sign that the folder may be absent. "cd DIR || cd OTHER" is one.
+  if (need.isTolerated && !(isFolder && meant && !isUsedIn(pkg, need.run, meant))) return undefined;
   // A build adds programs to the payload, but hardly scripts to CONTROL.
   const isFinal = pkg.origin === 'apk' || (parentOf(inside) === CONTROL && inside.endsWith('.sh'));
   return meant !== undefined || (isFinal && need.how !== 'read') ? { ...absence, inside, meant } : undefined;
@@ -55,7 +61,8 @@ export async function missingFiles(pkg: Package): Promise<MissingFile[]> {
   if (!shellOf(pkg).isComplete || isReportedMissing) return [];
   const isExplained = await followsFromLoss(pkg);
   const files = absencesOf(pkg)
-    .filter(({ need, isHomeAbsent }) => !isHomeAbsent && need.type !== 'need-folder' && !isProbed(pkg, need))
+    .filter(({ need, isHomeAbsent }) => !isHomeAbsent && need.type !== 'need-folder')
+    .filter(({ need }) => isOnlyDaemon(pkg, need) || !isProbed(pkg, need))
     .flatMap((absence) => (isExplained(absence) ? [] : (missingFile(pkg, absence) ?? [])));
   return distinctBy(files, ({ missing }) => missing);
 }

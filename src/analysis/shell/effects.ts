@@ -18,6 +18,8 @@ export interface Arg {
   readonly at: Place;
   /** The value is the script's default, which settings that cannot be seen may have replaced. */
   readonly mayBeOverridden?: boolean;
+  /** The word is a variable that holds the output of these commands. */
+  readonly printedBy?: readonly Command[];
 }
 
 /** What a test such as [ -d PATH ] has shown. */
@@ -83,6 +85,8 @@ export interface Create extends OnPath {
   readonly umask?: number;
   /** Set for a copy or a move. */
   readonly from?: string;
+  /** It is an archive of `from`, which comes back when it is unpacked in this folder. */
+  readonly unpacksIn?: string;
   /** It keeps the owner and mode that it had at `from`. */
   readonly keepsAttributes?: boolean;
   /** It leaves alone what is there already. */

@@ -1,10 +1,13 @@
 import { groupBy } from '../../../support/collections';
+import type { Command } from '../effects';
 import { atWorst, isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from './value';
 
 export interface Variable {
   readonly value: string;
   /** One of the values that an unknown one may have, good enough to tell which program a variable names. */
   readonly guess?: string;
+  /** The commands whose output it holds. */
+  readonly printedBy?: readonly Command[];
   /** It is ADM's value, which no script has assigned. */
   readonly isInherited?: boolean;
 }

@@ -125,9 +125,10 @@ export function expandFields(word: Word, context: Context, guesses = false): Arg
   const at = placeOfNode(context, word);
   const mayBeOverridden = context.shell.hasUnseenSettings && word.text.includes('$');
   const text = expandParts(word, context, { splits: true, guesses });
+  const printedBy = isKnown(text) ? undefined : context.scope.get(word.text.replace(/["${}]/g, ''))?.printedBy;
   return (text.includes(BREAK) ? text.split(BREAK) : [text])
     .filter((field) => field !== '')
-    .map((field) => ({ value: field.replaceAll(QUOTED, ''), at, mayBeOverridden }));
+    .map((field) => ({ value: field.replaceAll(QUOTED, ''), at, mayBeOverridden, printedBy }));
 }
 
 /** A here-document's plain text, in pieces around the escapes and leading tabs that the shell drops. */

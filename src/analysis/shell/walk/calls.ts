@@ -120,7 +120,8 @@ export function source([file, ...args]: readonly Arg[], context: Context): Outco
 export function evaluate({ value, at }: Arg, context: Context): Outcome {
   const { ast, errors } = parseAsAsh(value);
   context.world.spend(value.length >> 3);
-  if (errors.length > 0 || !isKnown(value.charAt(0))) markUnseenSettings(context);
+  // The first word may be any command, or set any variable, as in eval "port_$name=80".
+  if (errors.length > 0 || !isKnown(/^[^\s=]+=/.exec(value)?.[0] ?? value.charAt(0))) markUnseenSettings(context);
   if (errors.length > 0 || !mayEnter(ast, context)) return {};
   return context.execute(ast.commands, changed(context, { pinned: at, callers: [...context.callers, ast] }));
 }

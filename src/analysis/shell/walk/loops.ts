@@ -1,5 +1,6 @@
 // for and while. Each turn is walked where the values are known, and else one that stands for all.
 import type { For, SyntaxNode, While } from 'unbash';
+import type { Command } from '../effects';
 import { nodesUnder } from '../script';
 import { scriptsMatching } from '../values/globs';
 import { isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from '../values/value';
@@ -7,6 +8,7 @@ import { expandFields } from '../values/word-expansion';
 import { choose, conditionOf, UNKNOWN_RESULT, stepOf, unknownOutput, type Step } from './branches';
 import type { Truth } from './conditions';
 import { changed, emit, LAST_JOB, placeOfNode, positional, type Context, type Outcome } from './context';
+import { commandsSince } from './simple-command';
 
 /** Walks once a body that may run any number of times. What it assigns is unknown from the second turn on. */
 export function runAnyTurns(loop: SyntaxNode, body: Step, context: Context): Outcome {
@@ -29,19 +31,24 @@ function onlyCounts({ name, wordlist }: For, { world, file }: Context): boolean 
 
 export function runFor(node: For, context: Context): Outcome {
   if (onlyCounts(node, context)) return runAnyTurns(node, stepOf(node.body), context);
-  const values =
-    node.wordlist?.flatMap((word) =>
-      expandFields(word, context).flatMap(({ value }) => scriptsMatching(value, context) ?? value),
-    ) ?? positional(context.scope);
-  return runTurns(node.name.value, values, node.body, context);
+  const mark = context.world.effects.length;
+  const fields = node.wordlist?.flatMap((word) => expandFields(word, context));
+  const values = fields?.flatMap(({ value }) => scriptsMatching(value, context) ?? value) ?? positional(context.scope);
+  return runTurns(node.name.value, values, node.body, context, fields?.[0]?.printedBy ?? commandsSince(mark, context));
 }
 
-function runTurns(variable: string, values: readonly string[], body: SyntaxNode, context: Context): Outcome {
+function runTurns(
+  variable: string,
+  values: readonly string[],
+  body: SyntaxNode,
+  context: Context,
+  printedBy?: readonly Command[],
+): Outcome {
   const outcomes: Outcome[] = [];
   for (const value of values.filter((one) => one !== UNSET)) {
     if (outcomes.length > 0 && !context.world.mayFollow()) break;
     const turn: Step = (inner) => {
-      inner.scope.set(variable, value.replaceAll(MAYBE_EMPTY, UNKNOWN));
+      inner.scope.set(variable, { value: value.replaceAll(MAYBE_EMPTY, UNKNOWN), printedBy });
       return inner.executeNode(body, inner);
     };
     const isCertain = isKnown(value) && !outcomes.at(-1)?.mayLeave;

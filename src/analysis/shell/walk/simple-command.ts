@@ -149,11 +149,12 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
   const prefix = node.prefix.filter((part) => part.type === 'Assignment');
   if (!node.name) {
     for (const one of prefix) {
+      const mark = outer.world.effects.length;
       const value = assignedValue(one, outer);
       // "$DOCKER compose" is as good a guess as $DOCKER is.
       const mayGuess = !isKnown(value) && !/\$\(|`/.test(one.text);
       const guess = mayGuess && one.value.type === 'Word' ? expandText(one.value, outer, true) : undefined;
-      assign(outer, one.name, { value, guess }, placeOfNode(outer, one));
+      assign(outer, one.name, { value, guess, printedBy: commandsSince(mark, outer) }, placeOfNode(outer, one));
     }
     return withRedirects(node.redirects, outer, () => ({
       succeeds: prefix.some(({ text }) => /\$\(|`/.test(text)) ? undefined : true,
