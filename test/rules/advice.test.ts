@@ -126,6 +126,14 @@ test.each<[string, string, Example]>([
     ),
   ],
   [
+    'a folder that is saved as an archive',
+    'scripts/not-restored',
+    both(
+      files({ 'CONTROL/pre-install.sh': sh('tar czf "$APKG_TEMP_DIR/a.tgz" -C "$APKG_PKG_DIR" db || true') }),
+      postInstall('echo Installed'),
+    ),
+  ],
+  [
     'a folder for each processor',
     'scripts/missing-file',
     both(

@@ -17,7 +17,7 @@ export const unwritableFolder: Rule = {
   id: 'scripts/unwritable-folder',
   severity: 'warning',
   summary: 'A daemon or a container runs as one account, and is told to write to a folder that belongs to another.',
-  why: 'Hooks run as root, so a folder that they make belongs to root, and so does the app\'s home. A program that runs as another account gets "Permission denied" there. The rule follows chown and chmod up to the program\'s start. It knows where a program writes by options such as --data-dir and --logfile, by folders named data, db or logs, and by the mounts of a container that is given a user. It accepts a folder once root has run a program that may have changed the owner.',
+  why: "Hooks run as root, so a folder that they make belongs to root, and so does the app's home. A program that runs as another account gets \"Permission denied\" there. The rule follows chown and chmod up to the program's start. It knows where a program writes by options such as --data-dir and --logfile, by folders named data, db or logs, and by the mounts of a container that is given a user. It accepts a folder once root has run a program that may have changed the owner, and a mount that a container of root's can write to, or that the hooks fill with settings.",
   authority: PUBLIC_PACKAGES,
   examples: { wrong: startingAfter(), right: startingAfter(`chown admin ${DATA}`) },
   async *check(pkg): AsyncIterable<Fault> {

@@ -1,9 +1,10 @@
 import { homeOf, pathText } from '../../../src/analysis/home';
 import { lossesOf } from '../../../src/analysis/presence/losses';
+import type { Copy } from '../../../src/analysis/presence/upgrade';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
-import { parentOf } from '../../../src/support/paths';
+import { isWithin, parentOf } from '../../../src/support/paths';
 import { guide } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
 
@@ -15,11 +16,13 @@ const upgrading = (...restore: readonly string[]): Example => ({
 });
 
 /** A first install has nothing to put back, and the new home may lack the folder. */
-function restoring(pkg: Package, copyPath: string, original: string): string {
-  const [saved, folder] = [pathText(pkg, copyPath).replace(/\*$/, '.'), pathText(pkg, parentOf(original))];
-  const isShipped = parentOf(original) === homeOf(pkg) || shellOf(pkg).entryAt(parentOf(original)) !== undefined;
+function restoring(pkg: Package, { path, from, unpacksIn }: Copy): string {
+  const target = unpacksIn ?? parentOf(from);
+  const [saved, folder] = [pathText(pkg, path).replace(/\*$/, '.'), pathText(pkg, target)];
+  const isShipped = isWithin(homeOf(pkg), target) || target === '/' || shellOf(pkg).entryAt(target) !== undefined;
   const make = isShipped ? '' : `mkdir -p "${folder}" && `;
-  const copy = (source: string): string => `if [ -e ${source} ]; then ${make}cp -a ${source} "${folder}/"; fi`;
+  const copy = (source: string): string =>
+    `if [ -e ${source} ]; then ${make}${unpacksIn ? `tar -xf ${source} -C "${folder}"` : `cp -a ${source} "${folder}/"`}; fi`;
   // The shell expands no wildcard inside quotes.
   const source = `"${saved}"`.replaceAll('*', '"*"').replaceAll('""', '');
   return saved.includes('*') ? `for saved in ${source}; do ${copy('"$saved"')}; done` : copy(source);
@@ -38,10 +41,10 @@ export const notRestored: Rule = {
   async *check(pkg): AsyncIterable<Fault> {
     const { notRestored = [], nested = [], neverSaved = [], soughtLate = [] } = await lossesOf(pkg);
     const text = (path: string): string => pathText(pkg, path);
-    yield* notRestored.map(({ path, from, arg }) => ({
-      at: arg.at,
-      problem: `${text(from)} is saved as ${text(path)}, and post-install.sh never puts it back, so an upgrade loses it.`,
-      advice: `In post-install.sh, copy it back when it is there:\n${restoring(pkg, path, from)}`,
+    yield* notRestored.map((copy) => ({
+      at: copy.arg.at,
+      problem: `${text(copy.from)} is saved as ${text(copy.path)}, and post-install.sh never puts it back, so an upgrade loses it.`,
+      advice: `In post-install.sh, ${copy.unpacksIn ? 'unpack it' : 'copy it back'} when it is there:\n${restoring(pkg, copy)}`,
     }));
     yield* nested.map(({ path, from, arg }) => ({
       at: arg.at,

@@ -36,10 +36,10 @@ export function programName(pkg: Package, command: Command): string {
   return `${program} ${code.value.includes('/') ? fileName(pkg, resolvePath(cwd, code.value)) : code.value}`;
 }
 
-/** The commands that run code which the analysis does not read. Containers have facts of their own. */
+/** The commands that run code which the analysis does not read. Containers and find have lines of their own. */
 export const opaqueCommands = (pkg: Package): Command[] =>
   ofType(hookEffects(pkg), 'unseen').flatMap(({ command }) =>
-    command && !hasTrait(command.name, 'docker') ? command : [],
+    command && !hasTrait(command.name, 'docker') && command.name !== 'find' ? command : [],
   );
 
 export const unknown = (what: string, detail: string, at: Place): Evidence => ({ kind: 'unknown', what, detail, at });

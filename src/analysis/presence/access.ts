@@ -11,6 +11,7 @@ import { mayMakeAnyFile } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
 import type { Arg, Command, Effect } from '../shell/effects';
 import { effectsOf, shellOf } from '../shell/life-cycle';
+import { extentOf } from '../shell/queries';
 import { isKnown } from '../shell/values/value';
 import { Disk } from './disk';
 import { momentsOf } from './moments';
@@ -84,19 +85,27 @@ function refusalOf(pkg: Package, disk: Disk, write: Write): Refusal | undefined 
 }
 
 export async function refusedWrites(pkg: Package): Promise<Refusal[]> {
-  const mounts = (await containersOf(pkg)).mounts.filter(
-    ({ isReadOnly, isUnused, user }) => !isReadOnly && !isUnused && isOtherThanRoot(user),
+  const writable = (await containersOf(pkg)).mounts.filter(({ isReadOnly, isUnused }) => !isReadOnly && !isUnused);
+  // A container that is root may be there to give the folder to the other one's account.
+  const ofRoot = extentOf(
+    writable.flatMap(({ user, source }) => (isOtherThanRoot(user) || !isKnown(source) ? [] : source)),
   );
+  const mounts = writable.filter(({ user, source }) => isOtherThanRoot(user) && !ofRoot.covers(source));
   const commands = effectsOf(pkg, 'command');
   if (mounts.length === 0 && !commands.some(({ user }) => isOtherThanRoot(user))) return [];
   // An access list may let anyone in.
   if (!shellOf(pkg).isComplete || commands.some(({ name }) => name === 'setfacl')) return [];
+  // A folder that the hooks put files in, and whose name does not speak of data, may be one that the container only reads.
+  const files = extentOf(effectsOf(pkg, 'create').flatMap(({ kind, path }) => (kind === 'file' ? path : [])));
+  const isForReading = (folder: string): boolean => files.reaches(folder) && !OUTPUT.test(nameOf(folder));
   const disk = new Disk(pkg);
   const refusals: (Refusal | undefined)[] = [];
   for (const journey of ['install', 'reboot'] as const) {
     for (const { effect } of momentsOf(pkg, [journey], disk))
       for (const write of writesOf(pkg, effect, disk)) refusals.push(refusalOf(pkg, disk, write));
-    for (const { source, user = '', at } of mounts.filter((one) => disk.folders.has(one.source)))
+    for (const { source, user = '', at } of mounts.filter(
+      (one) => disk.folders.has(one.source) && !isForReading(one.source),
+    ))
       refusals.push(refusalOf(pkg, disk, { at, user, path: source }));
   }
   return distinctBy(

@@ -21,9 +21,9 @@ interface Existence {
 
 const MOST_LISTED = 100;
 
-/** A program of root's may set up a folder for another account, and xargs gives chown paths that are not seen. */
+/** A program of root's may set up a folder for another account, and chown may be given paths that are not seen. */
 function mayGiveFilesAway(effect: Effect): boolean {
-  if (effect.type === 'command') return effect.wrappers.includes('xargs') && effect.name.startsWith('ch');
+  if (effect.type === 'attributes') return !isKnown(effect.path.charAt(0));
   if (effect.type !== 'unseen') return false;
   return !effect.command || (effect.command.user === ROOT.name && !hasTrait(effect.command.name, 'docker'));
 }

@@ -27,7 +27,8 @@ export function soughtLate(pkg: Package): Pick<Copy, 'from' | 'arg'>[] {
     extentIn(world.effects, 'create'),
   ];
   const lacksFolder = new Set(absencesOf(pkg).flatMap(({ need }) => (need.type === 'need-folder' ? need.arg : [])));
-  const setUp = extentIn(install, 'create');
+  const remade = extentIn(after, 'create');
+  const setUp = extentIn(install, 'create').filter((path) => !remade.reaches(path));
   const linked = new Set(effectsOf(pkg, 'link').map(({ target }) => target));
   for (const { effect, disk } of momentsOf(pkg, ['upgrade'])) {
     if (!isRead(effect) || !disk.gapIn(effect.path)?.isSure) continue;

@@ -62,9 +62,10 @@ function notRepeated(pkg: Package): Change[] {
   const stored = extentIn(before, 'create').filter(isTemporary);
   // What is prepared in the home and then copied out of it has done its work.
   const handedOn = sourcesIn(copiesIn(install).filter(({ path }) => !isWithin(path, home)));
-  // A saved copy cannot be put back into a folder that is not there.
-  const lacked = absencesOf(pkg).filter(({ need, journey }) => journey === 'upgrade' && need.type === 'need-folder');
-  const unmade = new Set(lacked.map(({ missing }) => missing));
+  // A saved copy cannot be put back into a folder that is not there. One that the install lacks too is another fault.
+  const lacked = absencesOf(pkg).filter(({ need }) => need.type === 'need-folder');
+  const unmade = new Set(lacked.flatMap(({ journey, missing }) => (journey === 'upgrade' ? missing : [])));
+  for (const { journey, missing } of lacked) if (journey === 'install') unmade.delete(missing);
   const isRepeated = ({ type, path }: Change, known = knownPath(path)): boolean =>
     !unmade.has(path) &&
     (filled.covers(known) || (type === 'attributes' ? adjusted.overlaps(known) : made.reaches(known)));

@@ -6,6 +6,7 @@ import { PathSet } from '../../support/path-set';
 import { isWithin, nameOf } from '../../support/paths';
 import { registeredShare } from '../config/values';
 import { homeOf, isNamedForApp } from '../home';
+import { isOptional } from '../needs';
 import { effectsOf, shellOf } from '../shell/life-cycle';
 import { absencesOf, type Absence } from './absences';
 import { followsFromLoss } from './losses';
@@ -29,7 +30,7 @@ export async function missingFolders(pkg: Package): Promise<Absence[]> {
   const restores = new Set(copiesIn(after).flatMap(({ from, arg }) => (isWithin(from, TEMP_DIR) ? arg : [])));
   const isNeeded = ({ need }: Absence): boolean =>
     (need.type === 'need-folder' || (need.type === 'attributes' && made.reaches(need.path))) &&
-    (!need.isTolerated || (saves.length > 0 && restores.has(need.arg)));
+    (!isOptional(pkg, need, need.arg.at) || (saves.length > 0 && restores.has(need.arg)));
   const isExplained = await followsFromLoss(pkg);
   const misplaced = new Set((await missingFiles(pkg)).map(({ missing }) => missing));
   const absences = absencesOf(pkg).filter(

@@ -68,8 +68,8 @@ const handlingsIn = memoiseWeakly(({ nodes }: Script): Map<number, Handling> => 
       own.mayBreak ||= nodesUnder(node.body).some((one) => calls(one, /^break$/));
     own.isPolled ||= own.mayBreak && own.isTested;
     byPosition.set(node.pos, { isFatal, ...own });
-    // What gives up after a block says nothing of each command in it.
-    const inherited = node.type === 'Command' ? { isFatal, ...own } : own;
+    // What gives up after a block says nothing of each command in it. A word starts where its first part does.
+    const inherited = node.type === 'Command' || node.type === 'Word' ? { isFatal, ...own } : own;
     const added = addedBy(node);
     let index = 0;
     forEachChild(node, (part) => byNode.set(part, { ...inherited, ...added(part, index++) }));

@@ -28,6 +28,17 @@ testRule('scripts/missing-folder', {
       ],
       (line) => [both(SAVE, onUpgrade(line)), 'warning', line, /Nothing has made/],
     ),
+    ...each(
+      [
+        'install -m 644 "$APKG_PKG_DIR/bin/notesd" "$APKG_PKG_DIR/a/b/notesd"',
+        'wget -O "$APKG_PKG_DIR/a/b" https://example.org/b || exit 1',
+        'rsync -a "$APKG_PKG_DIR/bin/" "$APKG_PKG_DIR/a/b/"',
+        'cd "$APKG_PKG_DIR" && cp bin/notesd . && date > bin/bin/a',
+        'find "$APKG_PKG_DIR/bin" -exec ls {} +; date > "$APKG_PKG_DIR/a/b"',
+        'cd /share/Notes/a 2>/dev/null || mkdir /share/Notes/c; date > /share/Notes/a/b',
+      ],
+      (line) => [both(SHARE, NO_766, postInstall(line)), 'warning', line, /Nothing has made/],
+    ),
     'a save, though the daemon has run': [
       both(
         hook('pre-install', '[ "$APKG_PKG_STATUS" = install ] || cp "$APKG_PKG_DIR"/a/* "$APKG_TEMP_DIR/a/"'),
@@ -62,6 +73,17 @@ testRule('scripts/missing-folder', {
     ],
   },
   accepts: {
+    ...each(
+      [
+        'install -Dm644 "$APKG_PKG_DIR/bin/notesd" "$APKG_PKG_DIR/a/b/notesd"',
+        'wget -O "$APKG_PKG_DIR/a/b" https://example.org/b || true',
+        'rsync -a --mkpath "$APKG_PKG_DIR/bin/" "$APKG_PKG_DIR/a/b/"',
+        'cd "$APKG_PKG_DIR" && cp --parents bin/notesd bin && date > bin/bin/a',
+        'find "$APKG_PKG_DIR/bin" -exec mkdir -p "$APKG_PKG_DIR/a/{}" \\; ; date > "$APKG_PKG_DIR/a/b"',
+        'cd /share/Notes/a 2>/dev/null || mkdir /share/Notes/a; date > /share/Notes/a/b',
+      ],
+      (line) => both(SHARE, postInstall(line)),
+    ),
     'a folder that ships': both(SAVE, onUpgrade(RESTORE), files({ 'settings/a.ini': '' })),
     'a folder that a later build may add': both(SAVE, onUpgrade(RESTORE), BUILT_LATER),
     'the same, beside one that a script makes': both(
@@ -95,12 +117,10 @@ const WORKER = files({ 'app/srv/worker.sh': sh('sleep 9') });
 
 testRule('scripts/missing-file', {
   finds: {
-    ...each(['cd "$APP/srv/"', 'cd "$APP/srv" || exit 1', 'cd "$APP/srv" && ./worker.sh &'], (line) => [
-      both(onStart(line), WORKER),
-      'warning',
-      line,
-      /app\/srv\?/,
-    ]),
+    ...each(
+      ['cd "$APP/srv/"', 'cd "$APP/srv" || exit 1', 'cd "$APP/srv" || echo Failed', 'cd "$APP/srv" && ./worker.sh &'],
+      (line) => [both(onStart(line), WORKER), 'warning', line, /app\/srv\?/],
+    ),
     ...each(['lib/srv', 'app/a/b/srv'], (folder) => [
       both(onStart('cd "$APP/opt/srv"', './worker.sh &'), files({ [`${folder}/worker.sh`]: sh() })),
       'warning',
@@ -127,6 +147,9 @@ testRule('scripts/missing-file', {
     'a folder that a build makes from its source': both(onStart('cd "$APP/srv"'), files({ 'src/srv/a.c': '' })),
     "a build's result": both(onStart('cd "$APP/dist/srv"'), WORKER),
     'a namesake that holds other things': both(onStart('cd "$APP/opt/srv"'), WORKER),
+    ...each(['cd "$APP/srv" || cd "$APP/app/srv"', 'if ! cd "$APP/srv"; then cd "$APP/app/srv"; fi'], (line) =>
+      both(onStart(line, './worker.sh &'), WORKER),
+    ),
     'a folder that is tested first': both(onStart('[ -d "$APP/srv" ] && cd "$APP/srv"'), WORKER),
     'a folder that the install moves': both(
       postInstall('mv "$APKG_PKG_DIR/app/srv" "$APKG_PKG_DIR/srv"'),
@@ -143,6 +166,11 @@ test('a program that only the install puts in place gives one finding', async ()
     files({ 'sbin/a.x86-64': sh() }),
   );
   expect((await warnings(example)).map(({ rule }) => rule)).toEqual(['scripts/install-only']);
+});
+
+test('a folder that is made too late on every install gives one finding', async () => {
+  const example = postInstall('cp "$APKG_PKG_DIR/bin/notesd" "$APKG_PKG_DIR/a/"', 'mkdir "$APKG_PKG_DIR/a"');
+  expect((await warnings(example)).map(({ rule }) => rule)).toEqual(['scripts/missing-folder']);
 });
 
 const COPY = 'cp "$APKG_PKG_DIR/books" "$APKG_TEMP_DIR/"';
@@ -221,6 +249,14 @@ testRule('scripts/not-restored', {
       line,
     ]),
     "the app's own config.json": [onUpgrade('cp "$APKG_PKG_DIR/config.json" /share/Notes/'), 'warning', 'cp'],
+    'what each install writes afterwards': [
+      postInstall(
+        '[ "$APKG_PKG_STATUS" = install ] || PORT=$(cat "$APKG_PKG_DIR/port")',
+        'echo $PORT > "$APKG_PKG_DIR/port"',
+      ),
+      'warning',
+      'cat',
+    ],
     'whatever the status': [postInstall(`[ ! -d "$APKG_PKG_DIR/books" ] || ${MOVE_OUT}`), 'warning', 'cp'],
     'what the start makes': [both(onUpgrade(MOVE_OUT), onStart('mkdir "$APP/books"'), BUILT_LATER), 'warning', 'cp'],
     'a save in the wrong hook': [
@@ -233,6 +269,10 @@ testRule('scripts/not-restored', {
     'what ships': both(onUpgrade(MOVE_OUT), files({ 'books/a': '' })),
     'what a later build may add': both(onUpgrade(MOVE_OUT), BUILT_LATER),
     'an optional file': postInstall('[ -f "$APKG_PKG_DIR/local.conf" ] && cp "$APKG_PKG_DIR/local.conf" /tmp/'),
+    'what each install writes first': postInstall(
+      'echo 80 > "$APKG_PKG_DIR/port"',
+      '[ "$APKG_PKG_STATUS" = install ] || cat "$APKG_PKG_DIR/port"',
+    ),
     'what every install copies': postInstall(MOVE_OUT),
     'what is put back first': both(
       hook('pre-install', 'cp -a "$APKG_PKG_DIR/books" "$APKG_TEMP_DIR"'),
@@ -291,7 +331,12 @@ testRule('scripts/unwritable-folder', {
       (line) => [running([MKDIR], line), 'warning', line, /belongs to root/],
     ),
     ...each(
-      [`mkdir -p ${DB}/a; chown admin ${DB}/a`, `${MKDIR}; chmod 766 ${DB}`, `${MKDIR}; chmod 775 ${DB}`],
+      [
+        `mkdir -p ${DB}/a; chown admin ${DB}/a`,
+        `${MKDIR}; chmod 766 ${DB}`,
+        `${MKDIR}; chmod 775 ${DB}`,
+        `${MKDIR}; find ${DB} -exec /bin/chmod 755 {} +`,
+      ],
       (line) => [running([line]), 'warning', 'notesd'],
     ),
     "admin's folder, and another account": [
@@ -309,6 +354,11 @@ testRule('scripts/unwritable-folder', {
       'notesd',
     ],
     'a container': [withDocker(postInstall(MKDIR, mounting(DB, '--user 1000'))), 'warning', 'docker'],
+    "a container, beside root's that only reads": [
+      withDocker(postInstall(MKDIR, `date > ${DB}/a`, `docker run --rm -v ${DB}:/a:ro a`, mounting(DB, '--user 1000'))),
+      'warning',
+      'docker create',
+    ],
     'a service of Compose': [
       withDocker(
         both(postInstall(MKDIR, 'cd "$APKG_PKG_DIR"', 'docker compose up -d'), files({ 'compose.yml': COMPOSE })),
@@ -330,6 +380,9 @@ testRule('scripts/unwritable-folder', {
         `ln -s ${DB} "$APKG_PKG_DIR/db"; chown -R admin "$APKG_PKG_DIR/db/"`,
         `setfacl -m u:admin:rwx ${DB}`,
         `echo ${DB} | xargs chown admin`,
+        'find /share/Notes -type d | while read -r one; do chown admin "$one"; done',
+        'find /share/Notes -exec /bin/chown admin {} +',
+        `find ${DB} -exec sh -c 'chown admin "$1"' _ {} +`,
         '"$APKG_PKG_DIR/bin/notesd" --set-up',
       ],
       (line) => running([MKDIR, line]),
@@ -345,6 +398,12 @@ testRule('scripts/unwritable-folder', {
     'an owner from the settings': both(
       running([], daemon('--data-dir "$APP/data"')),
       files({ 'data/': '', 'asustor-apk.json': '{"files": [{"match": "data", "owner": "admin"}]}' }),
+    ),
+    "a folder that root's container may give away": withDocker(
+      postInstall(MKDIR, `docker run --rm -v ${DB}:/a alpine chown 1000 /a`, mounting(DB, '--user 1000')),
+    ),
+    'settings that a hook writes for a container': withDocker(
+      postInstall('mkdir /share/Notes/etc', 'date > /share/Notes/etc/a', mounting('/share/Notes/etc', '--user 1000')),
     ),
     'a container that is root, or only reads': withDocker(
       postInstall(MKDIR, mounting(DB), `docker create -u 1000 -v ${DB}:/a:ro a`),

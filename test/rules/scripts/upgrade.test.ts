@@ -35,6 +35,11 @@ testRule('scripts/not-restored', {
       ],
       (line) => [upgrade(line, ':'), 'warning', line, /never puts it back/],
     ),
+    ...each(['-C "$APKG_PKG_DIR" etc|\\$APKG_PKG_DIR', '"$APKG_PKG_DIR/etc"|/'], (row) => {
+      const [what, folder] = row.split('|');
+      const says = new RegExp(`then tar -xf "/tmp/a.tgz" -C "${folder}"`);
+      return [upgrade(`tar czf /tmp/a.tgz ${what}`, ':'), 'warning', 'tar', says];
+    }),
     'beside words that are no paths': [withDocker(upgrade(SAVE, 'docker pull example/notes')), 'warning', SAVE],
     'another name put back': [upgrade(SAVE, 'cp -a "$APKG_TEMP_DIR/conf" "$APKG_PKG_DIR/"'), 'warning', SAVE],
     'put back too late': [both(upgrade(SAVE, ':'), onStart('cp -a "$APKG_TEMP_DIR/etc" "$APP/"')), 'warning', SAVE],

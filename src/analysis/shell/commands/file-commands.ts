@@ -44,7 +44,7 @@ function destinationsOf(options: Options, to: Recorder, isExact: boolean): { sou
   const looksLikeFolder = folder !== undefined || sources.length > 1 || /(^|\/)\.?$|\.d$/.test(arg.value);
   return sources.map((source) => {
     const isInto = looksLikeFolder || source.value.includes(WILDCARD) || to.surroundings.isFolder(path);
-    const name = nameOf(source.value.replace(/\/$/, ''));
+    const name = options.has('--parents') ? source.value : nameOf(source.value.replace(/\/$/, ''));
     return { source, arg, path: isInto && !isExact ? to.surroundings.resolve(path, `./${name}`) : path };
   });
 }
@@ -70,8 +70,9 @@ export const copy: Handler = (options, to, { name }) => {
     const isLoneFolder = takesFolders && options.operands.length === 2 && mayBeOne;
     const isFileIntoFolder = arg.value.endsWith('/') && kind === 'file' && FILE_NAME.test(from);
     const mayMakeIt = name === 'rsync' || (isLoneFolder && !isFileIntoFolder);
-    const needed = parentOf(mayMakeIt ? to.pathOf(arg) : path);
-    to.needFolder(arg, arg.value.endsWith('/.') && name !== 'rsync' ? to.pathOf(arg) : needed);
+    const needed = options.has('--parents') ? to.pathOf(arg) : parentOf(mayMakeIt ? to.pathOf(arg) : path);
+    if (!options.has('--mkpath'))
+      to.needFolder(arg, arg.value.endsWith('/.') && name !== 'rsync' ? to.pathOf(arg) : needed);
     to.create(arg, kind, {
       path: isContents ? to.pathOf(arg) : path,
       from,
@@ -95,6 +96,7 @@ export const install: Handler = (options, to) => {
     : destinationsOf(options, to, options.has('-T'));
   for (const { source, arg, path } of made) {
     if (source) to.use(source);
+    if (source && !options.has('-D')) to.needFolder(arg, parentOf(path));
     to.create(arg, source ? 'file' : 'folder', { path, from: source && to.pathOf(source), skipsFolders: true });
     change(to, arg, owner, { owner: owner?.value, path });
     change(to, arg, group, { group: group?.value, path });
@@ -123,7 +125,8 @@ export const find: Handler = (_, to, { args }) => {
     values.includes('-type') ? (values[values.indexOf('-type') + 1] ?? '') : ''
   ];
   values.forEach((value, index) => {
-    const [name = '', ...rest] = value === '-exec' ? values.slice(index + 1, index + 6) : [];
+    const [program = '', ...rest] = value === '-exec' ? values.slice(index + 1, index + 6) : [];
+    const name = nameOf(program);
     if (!['chmod', 'chown', 'chgrp'].includes(name) || !rest.includes('{}')) return;
     const spec = args.slice(index + 2, index + 2 + rest.indexOf('{}'));
     changeAttributes(name, [...spec, ...roots], to, { recursive: true, only });
@@ -149,9 +152,10 @@ export const tar: Handler = (_, to, { args, program }) => {
   const archive = options.get('-f', '--file');
   const folder = options.get('-C', '--directory');
   if (options.has('-c', '--create')) {
+    const base = to.pathOf(folder ?? here(program));
     for (const { value } of options.operands) {
-      const from = to.surroundings.resolve(to.pathOf(folder ?? here(program)), value);
-      if (archive) to.create(archive, 'file', { from });
+      const from = to.surroundings.resolve(base, value);
+      if (archive) to.create(archive, 'file', { from, unpacksIn: value.startsWith('/') ? '/' : base });
       to.add({ type: 'use', how: 'mention', path: from, arg: folder ?? program });
     }
     return;

@@ -71,11 +71,13 @@ const leaving =
 
 const changeFolder: Builtin = (args, context) => {
   const [folder] = new Options(args).operands;
+  const path = folder && folder.value !== '-' ? pathOf(context, folder) : UNKNOWN;
   if (folder) recorderOf(context).use(folder);
-  if (folder && !context.isTested) recorderOf(context).needFolder(folder, pathOf(context, folder));
-  context.scope.set(CWD, folder && folder.value !== '-' ? pathOf(context, folder) : UNKNOWN);
-  // Taken to succeed, so that "cd x && y" and "cd x || exit" leave the folder known.
-  return DONE;
+  if (folder && !context.isTested) recorderOf(context).needFolder(folder, path);
+  context.scope.set(CWD, path);
+  // With another way to go on, it is a test. In "cd x && y" it is taken to succeed, so that y is certain.
+  const isTest = folder && context.isTested && context.isTolerated && isKnown(path) && !context.world.isFolder(path);
+  return isTest ? { shows: { path, arg: folder, operator: '-d', exists: true } } : DONE;
 };
 
 const BUILTINS: Readonly<Record<string, Builtin>> = {
