@@ -3,6 +3,7 @@ import { searchSources, type Source } from '../../src/analysis/code/sources';
 import { generalText } from '../../src/analysis/config/document';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
+import { unlessItFails } from '../../src/support/errors';
 import { parentOf } from '../../src/support/paths';
 import { whereNamesDiffer } from '../../src/support/spelling';
 import { quote } from '../../src/support/wording';
@@ -13,14 +14,8 @@ const showing = (image: string): Example => ({
 });
 const PAGES = /\.(html?|css|php)$/;
 
-function decoded(address: string): string {
-  try {
-    return decodeURI(address);
-  } catch {
-    // A "%" with no code after it stands for itself.
-    return address;
-  }
-}
+/** A "%" with no code after it stands for itself. */
+const decoded = (address: string): string => unlessItFails(() => decodeURI(address)) ?? address;
 
 /** An address in a page as it must be written, where it matches a file only when case is ignored. */
 function correctionOf(pkg: Package, page: string, address: string): string | undefined {

@@ -44,3 +44,12 @@ export function attempt<T>(doing: string, work: () => T): T {
 export function failureOf(error: unknown): string {
   return error instanceof UserError ? error.message : `Internal error, please report it: ${reasonOf(error)}`;
 }
+
+/** For work whose failure is an answer, such as "this is no gzip". */
+export function unlessItFails<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream';
 import { createGunzip, gunzipSync } from 'node:zlib';
-import { codeOf, reasonOf } from '../../support/errors';
+import { codeOf, reasonOf, unlessItFails } from '../../support/errors';
 import { UnreadableError } from './unreadable';
 
 export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
@@ -21,15 +21,6 @@ async function* streamed(source: AsyncIterable<Buffer>, label: string): AsyncGen
   }
 }
 
-/** Undefined where it is damaged or grows large, both of which the stream deals with. */
-function atOnce(bytes: Buffer): Buffer | undefined {
-  try {
-    return gunzipSync(bytes, { maxOutputLength: 4 * CHUNK_BYTES });
-  } catch {
-    return undefined;
-  }
-}
-
 /** Setting up a stream costs more than inflating a small file, so that is done in one call. */
 export async function* gunzipped(source: Chunks, label: string): AsyncGenerator<Buffer> {
   const chunks = (async function* (): AsyncGenerator<Buffer> {
@@ -39,7 +30,8 @@ export async function* gunzipped(source: Chunks, label: string): AsyncGenerator<
   for (let size = 0; size <= SMALL_BYTES;) {
     const next: IteratorResult<Buffer, unknown> = await chunks.next();
     if (next.done) {
-      const whole = atOnce(Buffer.concat(start));
+      // The stream deals with one that is damaged, or grows large.
+      const whole = unlessItFails(() => gunzipSync(Buffer.concat(start), { maxOutputLength: 4 * CHUNK_BYTES }));
       if (!whole) break;
       yield whole;
       return;

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { constants, gunzipSync } from 'node:zlib';
 import { CONTROL } from '../../adm/layout';
 import { headOnDisk } from '../../package/folder';
-import { attempt, UserError } from '../../support/errors';
+import { attempt, unlessItFails, UserError } from '../../support/errors';
 import type { Limits } from '../../support/limits';
 import { UnreadableError } from '../archive/unreadable';
 import { openZip, type Zip } from '../archive/zip-reader';
@@ -30,13 +30,9 @@ function headOf(path: string): Buffer {
 }
 
 function isAlpineGzip(head: Buffer): boolean {
-  try {
-    const tar = gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
-    // A PAX header and its record may come first.
-    return [0, 2 * TAR_RECORD].some((at) => /^\.(SIGN\.|PKGINFO\0)/.test(tar.toString('latin1', at, at + 16)));
-  } catch {
-    return false;
-  }
+  const tar = unlessItFails(() => gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH })) ?? Buffer.alloc(0);
+  // A PAX header and its record may come first.
+  return [0, 2 * TAR_RECORD].some((at) => /^\.(SIGN\.|PKGINFO\0)/.test(tar.toString('latin1', at, at + 16)));
 }
 
 /** Undefined for a file that is no zip. A zip with its first bytes damaged is not one. */

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { SettingsSource } from '../../settings/document';
 import { resemblesSettings } from '../../settings/names';
 import { NO_SETTINGS, SETTINGS_FILE, type Settings } from '../../settings/settings';
-import { UserError } from '../../support/errors';
+import { unlessItFails, UserError } from '../../support/errors';
 import { ancestorsOf, childOf, isWithin } from '../../support/paths';
 import { clip, list } from '../../support/wording';
 import { packagesBeneath } from './discovery';
@@ -39,12 +39,8 @@ function otherPackages({ store, root }: Source, folder: string): string[] | unde
   const isAbove = !isWithin(store.between(folder, root), '..');
   const scope = isAbove ? folder : [...foldersUp(store, root)].find(({ listing }) => hasName(listing, '.git'))?.folder;
   if (scope === undefined) return undefined;
-  try {
-    const roots = packagesBeneath(store, scope).map((path) => store.join(scope, path));
-    return roots.filter((other) => store.between(root, other) !== '');
-  } catch {
-    return undefined;
-  }
+  const roots = unlessItFails(() => packagesBeneath(store, scope))?.map((path) => store.join(scope, path));
+  return roots?.filter((other) => store.between(root, other) !== '');
 }
 
 function* pathsIn(store: Store, root: string, folder = ''): Generator<string> {

@@ -1,4 +1,5 @@
 // Where a source lies: on this machine, or in a tree that was uploaded.
+import { unlessItFails } from '../../support/errors';
 import type { Entry } from '../entry';
 
 export interface Listed {
@@ -35,11 +36,7 @@ export interface Source {
 
 /** A folder around a package may be closed to this user, and then holds nothing of theirs. */
 export function listIfOpen(store: Store, folder: string): readonly Listed[] {
-  try {
-    return store.list(folder);
-  } catch {
-    return [];
-  }
+  return unlessItFails(() => store.list(folder)) ?? [];
 }
 
 export const hasName = (listing: readonly Listed[], wanted: string): boolean =>

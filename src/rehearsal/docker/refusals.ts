@@ -8,6 +8,10 @@ export class Refusal extends Error {
   }
 }
 
+export function refuse(status: Refusal['status'], message: string): never {
+  throw new Refusal(status, message);
+}
+
 /** What only a real Docker could answer. Its message is the reason why the step is inconclusive. */
 export class Edge extends Error {}
 

@@ -4,6 +4,7 @@ import { extname } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { readBytes, type FileEntry } from '../../package/entry';
+import { unlessItFails } from '../../support/errors';
 import { fitsAround } from '../../support/text';
 
 export interface Download {
@@ -25,13 +26,7 @@ function bare(address: string): string {
 
 const fits = (pattern: string, text: string): boolean => fitsAround(pattern.split('*'), text);
 
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
+const decoded = (text: string): string => unlessItFails(() => decodeURIComponent(text)) ?? text;
 
 /** Of several that fit, the one that spells out most wins, and then the later. */
 export function downloadFor(url: string, downloads: readonly Download[]): Download | undefined {

@@ -1,4 +1,5 @@
-import { Edge, Refusal } from '../refusals';
+import { unlessItFails } from '../../../support/errors';
+import { Edge, Refusal, refuse } from '../refusals';
 import { CONTAINER_ROUTES } from './containers';
 import { IMAGE_ROUTES } from './images';
 import { NETWORK_ROUTES } from './networks';
@@ -27,19 +28,12 @@ const WITHOUT_ID = new Set(Object.keys(ROUTES).map((route) => route.replace('/{i
 
 export async function answer(method: string, url: string, call: Pick<Call, 'engine' | 'body'>): Promise<Reply> {
   const [path = ''] = url.split('?', 1);
-  const route = `${method} ${decoded(path).replace(/^\/v[\d.]+\//, '/')}`;
+  const decoded = unlessItFails(() => decodeURIComponent(path)) ?? refuse(400, 'invalid URL escape');
+  const route = `${method} ${decoded.replace(/^\/v[\d.]+\//, '/')}`;
   for (const { pattern, handle } of PATTERNS) {
     const match = pattern.exec(route);
     if (match) return handle({ ...call, id: match[1] ?? '', query: new Query(url.slice(path.length)) });
   }
   if (WITHOUT_ID.has(route.replace(/\/(?=\/|$)/, ''))) throw new Refusal(404, 'page not found');
   throw new Edge(`The rehearsal's Docker runs no image, and does not answer ${route}`);
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    throw new Refusal(400, 'invalid URL escape');
-  }
 }
