@@ -1,8 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { byteSize } from '../../support/wording';
 import { type Json, parseJson } from './json';
-import { DOCKER_LIMITS } from './limits';
-import { Edge } from './refusals';
+import { DOCKER_LIMITS, Edge } from './refusals';
 
 /** Reads JSON within the limits. Any other body, such as a build's files, is let go by. */
 export function bodyReader(): (request: IncomingMessage) => Promise<Json> {

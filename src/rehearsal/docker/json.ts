@@ -32,8 +32,8 @@ export class Json {
     return Object.fromEntries(this.entries.map(([key, value]) => [key, value.text]));
   }
 
-  at(key: string): Json {
-    return new Json(Object.hasOwn(this.fields, key) ? this.fields[key] : undefined);
+  at(...path: readonly string[]): Json {
+    return path.reduce<Json>(({ fields }, key) => new Json(Object.hasOwn(fields, key) ? fields[key] : undefined), this);
   }
 }
 

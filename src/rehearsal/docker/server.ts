@@ -10,8 +10,7 @@ import { API_VERSION } from './api/system';
 import { bodyReader } from './body';
 import type { Engine } from './engine/engine';
 import { Json } from './json';
-import { DOCKER_LIMITS, limitItems } from './limits';
-import { Edge, Refusal } from './refusals';
+import { DOCKER_LIMITS, Edge, limitItems, Refusal } from './refusals';
 
 const HEADERS = {
   'Api-Version': API_VERSION,
@@ -77,15 +76,10 @@ function written(reply: Reply): Written {
 
 function send({ status, headers, text, heldUntil }: Written, response: ServerResponse): void {
   response.writeHead(status, { ...HEADERS, ...headers });
-  if (heldUntil === undefined) {
-    response.end(text);
-    return;
-  }
+  if (heldUntil === undefined) return void response.end(text);
   response.flushHeaders();
-  response.on(
-    'close',
-    heldUntil(() => response.end(text)),
-  );
+  const stopWaiting = heldUntil(() => response.end(text));
+  response.on('close', stopWaiting);
 }
 
 /** `attach` and `exec` take the connection over for a program's input and output. */
@@ -95,10 +89,7 @@ function sendUpgraded({ status, text, heldUntil }: Written, socket: Duplex): voi
     return;
   }
   socket.write(UPGRADED);
-  if (heldUntil)
-    socket.on(
-      'close',
-      heldUntil(() => socket.end()),
-    );
+  const stopWaiting = heldUntil?.(() => socket.end());
+  if (stopWaiting) socket.on('close', stopWaiting);
   else socket.end();
 }

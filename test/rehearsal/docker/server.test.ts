@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DOCKER_LIMITS } from '../../../src/rehearsal/docker/limits';
+import { DOCKER_LIMITS } from '../../../src/rehearsal/docker/refusals';
 import { standIn } from '../../helpers/docker';
 
 async function raw(socketPath: string, text: string) {

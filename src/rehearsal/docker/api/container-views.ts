@@ -55,7 +55,7 @@ export function detailsOf(engine: Engine, container: Container): object {
     Platform: 'linux',
     HostConfig: {
       ...host.fields,
-      LogConfig: { ...host.at('LogConfig').fields, Type: host.at('LogConfig').at('Type').text || 'json-file' },
+      LogConfig: { ...host.at('LogConfig').fields, Type: host.at('LogConfig', 'Type').text || 'json-file' },
       CgroupnsMode: host.at('CgroupnsMode').text || 'private',
       NetworkMode: networkModeOf(container),
       RestartPolicy: { Name: container.restart, MaximumRetryCount: 0 },
@@ -157,7 +157,7 @@ function addressesOn(engine: Engine, container: Container, name: string): object
   const madeUp = nthAddress(subnet, 2 + (parseInt(container.id.slice(0, 6), 16) % 250));
   return {
     ...none,
-    IPAddress: settings.at('IPAMConfig').at('IPv4Address').text || madeUp,
+    IPAddress: settings.at('IPAMConfig', 'IPv4Address').text || madeUp,
     IPPrefixLen: subnet.bits,
     Gateway: gateway,
     MacAddress: settings.at('MacAddress').text || `02:42${container.id.slice(0, 8).replace(/../g, ':$&')}`,

@@ -2,7 +2,7 @@ import { type Container, isRunning, refuseUnlessRunning, restartPolicyOf } from 
 import { createContainer } from '../engine/create';
 import type { Engine } from '../engine/engine';
 import { halt, remove, start, stop } from '../engine/life-cycle';
-import { Refusal } from '../refusals';
+import { Refusal, refuse } from '../refusals';
 import { detailsOf, summaryOf } from './container-views';
 import { filtered, type Filters, filtersOf, labelFilters, patternFilter } from './filters';
 import { type Call, NO_CONTENT, ok, type Reply, type Routes } from './route';
@@ -75,8 +75,7 @@ export const CONTAINER_ROUTES: Routes = {
   }),
   'POST /containers/{id}/kill': ({ engine, id, query }) => {
     const doing = `cannot kill container: ${id}: `;
-    const container = engine.containers.lookUp(id);
-    if (container === undefined) throw new Refusal(404, `${doing}No such container: ${id}`);
+    const container = engine.containers.lookUp(id) ?? refuse(404, `${doing}No such container: ${id}`);
     refuseUnlessRunning(container, doing);
     if (ENDING_SIGNAL.test(query.text('signal'))) stop(engine, container);
     return NO_CONTENT;

@@ -2,8 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { nameAndValue } from '../../../support/text';
 import { parseJson } from '../json';
-import { DOCKER_LIMITS, limitItems, limitName } from '../limits';
-import { Edge } from '../refusals';
+import { DOCKER_LIMITS, Edge, limitItems, limitName } from '../refusals';
 import type { Query } from './route';
 
 /** For each filter that a route knows, the test that one of its values makes. */
@@ -18,6 +17,10 @@ export function filtersOf(query: Query): Map<string, string[]> {
   limitItems(filters.flatMap(([, values]) => values).length, 'filters', DOCKER_LIMITS.filters);
   return new Map(filters);
 }
+
+/** Whether a request gives this filter one of these values. */
+export const asksFor = (query: Query, name: string, ...values: readonly string[]): boolean =>
+  (filtersOf(query).get(name) ?? []).some((value) => values.includes(value));
 
 /** An item must pass every filter: with all of its values for a label, else with any. */
 export function filtered<Item>(items: readonly Item[], query: Query, known: Filters<Item>): Item[] {

@@ -3,7 +3,7 @@ import type { Image } from '../engine/images';
 import { familiarName, isDigest, repositoryOf, withTag } from '../engine/reference';
 import { idOf, shortId } from '../engine/store';
 import { Edge } from '../refusals';
-import { filtered, type Filters, filtersOf, flagFilter, passesAll, patternFilter } from './filters';
+import { asksFor, filtered, flagFilter, passesAll, patternFilter, type Filters } from './filters';
 import { ok, progress, type Routes } from './route';
 
 const CREATED = new Date('2024-01-01T00:00:00Z');
@@ -77,10 +77,7 @@ export const IMAGE_ROUTES: Routes = {
   },
   'POST /images/prune': ({ engine, query }) => {
     // "dangling=false" widens a prune to every unused image, where it narrows a list.
-    const takesAll =
-      filtersOf(query)
-        .get('dangling')
-        ?.some((value) => ['false', '0'].includes(value)) === true;
+    const takesAll = asksFor(query, 'dangling', 'false', '0');
     const matches = filtered(engine.images.all, query, { ...FILTERS, dangling: passesAll });
     const unused = matches.filter((image) => (takesAll || isDangling(image)) && !engine.images.isUsed(image));
     return ok({ ImagesDeleted: unused.flatMap((image) => engine.images.discard(image)), SpaceReclaimed: 0 });

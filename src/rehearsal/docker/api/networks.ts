@@ -27,8 +27,7 @@ function viewOf(engine: Engine, network: Network): object {
   const { subnet, gateway } = addressingOf(network);
   const main = { Subnet: `${subnet.address}/${subnet.bits}`, Gateway: gateway };
   const pools = request
-    .at('IPAM')
-    .at('Config')
+    .at('IPAM', 'Config')
     .items.map((pool) => ({ ...pool.fields, ...(pool.at('Subnet').text === main.Subnet && main) }));
   return {
     Name: network.name,

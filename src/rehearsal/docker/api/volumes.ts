@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine';
 import { mountPointOf, type Volume } from '../engine/volumes';
-import { filtered, type Filters, filtersOf, flagFilter, labelFilters, passesAll, patternFilter } from './filters';
+import { asksFor, filtered, flagFilter, labelFilters, passesAll, patternFilter, type Filters } from './filters';
 import { NO_CONTENT, ok, type Routes } from './route';
 
 function filtersFor(engine: Engine): Filters<Volume> {
@@ -32,10 +32,7 @@ export const VOLUME_ROUTES: Routes = {
     body: viewOf(engine.volumes.create(body.at('Name').text, body)),
   }),
   'POST /volumes/prune': ({ engine, query }) => {
-    const takesNamed =
-      filtersOf(query)
-        .get('all')
-        ?.some((value) => ['true', '1'].includes(value)) === true;
+    const takesNamed = asksFor(query, 'all', 'true', '1');
     const matches = filtered(engine.volumes.all, query, { ...filtersFor(engine), all: passesAll });
     const unused = matches.filter((volume) => (takesNamed || volume.isAnonymous) && !engine.volumes.isUsed(volume));
     for (const volume of unused) engine.volumes.remove(volume);

@@ -49,7 +49,7 @@ export function commandOf({ request }: Container): string[] {
 }
 
 export function restartPolicyOf(hostConfig: Json): string | undefined {
-  const name = hostConfig.at('RestartPolicy').at('Name').text;
+  const name = hostConfig.at('RestartPolicy', 'Name').text;
   if (name === '') return undefined;
   if (['no', 'always', 'unless-stopped', 'on-failure'].includes(name)) return name;
   throw new Refusal(

@@ -1,5 +1,4 @@
-import { DOCKER_LIMITS, limitItems, limitName } from '../limits';
-import { Refusal } from '../refusals';
+import { DOCKER_LIMITS, limitItems, limitName, Refusal, refuse } from '../refusals';
 import { isOldSpellingOf } from './compose';
 import type { Container } from './container';
 import { Store } from './store';
@@ -18,9 +17,7 @@ export class Containers extends Store<Container> {
   }
 
   find(reference: string): Container {
-    const container = this.lookUp(reference);
-    if (container === undefined) throw new Refusal(404, `No such container: ${reference}`);
-    return container;
+    return this.lookUp(reference) ?? refuse(404, `No such container: ${reference}`);
   }
 
   /** The name without its slash, if it is valid and free. */
@@ -39,14 +36,8 @@ export class Containers extends Store<Container> {
 
   /** Each of these swells every list of containers, however short the request that asked for it. */
   needRoomFor({ mounts = 0, networks = 0, ports = 0 }): void {
-    const sum = (sizeOf: (container: Container) => number): number =>
-      this.all.reduce((all, one) => all + sizeOf(one), 0);
-    limitItems(mounts + sum((one) => one.mounts.length), 'mounts');
-    limitItems(networks + sum((one) => one.networks.size), 'network endpoints');
-    limitItems(ports + sum((one) => one.bindings.length), 'published ports', DOCKER_LIMITS.ports);
-  }
-
-  private named(name: string): Container | undefined {
-    return this.all.find((container) => container.name === name);
+    limitItems(mounts + this.sumOf((one) => one.mounts.length), 'mounts');
+    limitItems(networks + this.sumOf((one) => one.networks.size), 'network endpoints');
+    limitItems(ports + this.sumOf((one) => one.bindings.length), 'published ports', DOCKER_LIMITS.ports);
   }
 }

@@ -1,7 +1,6 @@
 import { distinctBy } from '../../../support/collections';
 import { Json } from '../json';
-import { limitItems, limitName } from '../limits';
-import { Refusal } from '../refusals';
+import { limitItems, limitName, Refusal } from '../refusals';
 import { refuseUnknownCapabilities } from './capabilities';
 import { currentSpelling } from './compose';
 import { type Container, restartPolicyOf } from './container';
@@ -70,9 +69,9 @@ function withVolume(engine: Engine, mount: Mount): Mount {
 
 /** A network need not exist until the container starts. */
 function networksOf(engine: Engine, request: Json): Map<string, Json> {
-  const mode = request.at('HostConfig').at('NetworkMode').text || 'default';
+  const mode = request.at('HostConfig', 'NetworkMode').text || 'default';
   if (sharedFrom(request) !== undefined) return new Map();
-  const endpoints = request.at('NetworkingConfig').at('EndpointsConfig').entries;
+  const endpoints = request.at('NetworkingConfig', 'EndpointsConfig').entries;
   limitItems(endpoints.length, 'network endpoints');
   const nameOf = (reference: string): string => {
     limitName(reference);

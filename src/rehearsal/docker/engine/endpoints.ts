@@ -11,7 +11,7 @@ export const NETWORKING = 'failed to set up container networking';
 const HOST_AND_LINKS = "host type networking can't be used with links. This would result in undefined behavior";
 
 const isPredefined = (network: string): boolean => ['', 'default', 'bridge', 'host', 'none'].includes(network);
-const modeOf = (request: Json): string => request.at('HostConfig').at('NetworkMode').text;
+const modeOf = (request: Json): string => request.at('HostConfig', 'NetworkMode').text;
 const conflict = (problem: string): Refusal => new Refusal(400, `conflicting options: ${problem}`);
 
 /** The X of `--network container:X`. */
@@ -43,17 +43,14 @@ export function refuseConflictingOptions(request: Json): void {
 /** The containers that `--link` names. On a network of the user's own a link is only a name, which nothing checks. */
 export function linkedBy(engine: Engine, request: Json): Container[] {
   if (!isPredefined(modeOf(request))) return [];
-  return request
-    .at('HostConfig')
-    .at('Links')
-    .texts.map((link) => {
-      const name = link.split(':')[0] ?? '';
-      const linked = engine.containers.lookUp(name);
-      if (linked?.networks.has('host')) throw conflict(HOST_AND_LINKS);
-      if (linked) return linked;
-      engine.doubtAbsenceOf(`The container "${name}"`);
-      throw new Refusal(400, `could not get container for ${name}: No such container: ${name}`);
-    });
+  return request.at('HostConfig', 'Links').texts.map((link) => {
+    const name = link.split(':')[0] ?? '';
+    const linked = engine.containers.lookUp(name);
+    if (linked?.networks.has('host')) throw conflict(HOST_AND_LINKS);
+    if (linked) return linked;
+    engine.doubtAbsenceOf(`The container "${name}"`);
+    throw new Refusal(400, `could not get container for ${name}: No such container: ${name}`);
+  });
 }
 
 const fixedAddresses = (endpoint: Json): string[] =>

@@ -1,5 +1,4 @@
-import { limitItems } from '../limits';
-import { Refusal } from '../refusals';
+import { limitItems, Refusal, refuse } from '../refusals';
 import { familiarName } from './reference';
 import { idOf, shortId, Store } from './store';
 
@@ -27,12 +26,10 @@ export class Images extends Store<Image> {
   }
 
   find(reference: string): Image {
-    const image = this.lookUp(reference);
-    if (image === undefined) throw new Refusal(404, `No such image: ${familiarName(reference)}`);
-    return image;
+    return this.lookUp(reference) ?? refuse(404, `No such image: ${familiarName(reference)}`);
   }
 
-  named(name: string): Image | undefined {
+  override named(name: string): Image | undefined {
     return this.all.find((image) => image.names.has(name));
   }
 
@@ -53,10 +50,7 @@ export class Images extends Store<Image> {
   }
 
   tag(image: Image, name: string): void {
-    limitItems(
-      this.all.reduce((sum, { names }) => sum + names.size, 1),
-      'names of images',
-    );
+    limitItems(this.sumOf(({ names }) => names.size) + 1, 'names of images');
     this.named(name)?.names.delete(name);
     image.names.add(name);
   }

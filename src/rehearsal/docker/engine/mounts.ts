@@ -4,8 +4,7 @@ import { APPS_DIR, isOnDataVolume, shareRootOf } from '../../../adm/folders';
 import type { MountRecord } from '../../../package/docker-record';
 import { isWithin } from '../../../support/paths';
 import type { Json } from '../json';
-import { limitName } from '../limits';
-import { Refusal } from '../refusals';
+import { limitName, Refusal } from '../refusals';
 import type { NasDisk } from '../types';
 import type { Volume } from './volumes';
 
@@ -45,7 +44,7 @@ function fromBind(text: string): Mount {
 function fromMount(mount: Json): Mount[] {
   const kind = mount.at('Type').text;
   if (kind !== 'bind' && kind !== 'volume') return [];
-  const needsSource = kind === 'bind' && !mount.at('BindOptions').at('CreateMountpoint').isTrue;
+  const needsSource = kind === 'bind' && !mount.at('BindOptions', 'CreateMountpoint').isTrue;
   return [
     { ...checked(kind, mount.at('Source').text, mount.at('Target').text, mount.at('ReadOnly').isTrue), needsSource },
   ];

@@ -1,6 +1,5 @@
 import type { Json } from '../json';
-import { limitItems, limitName } from '../limits';
-import { Refusal } from '../refusals';
+import { limitItems, limitName, Refusal, refuse } from '../refusals';
 import { Store } from './store';
 import { contains, nthAddress, overlap, parseSubnet, type Subnet } from './subnets';
 
@@ -41,7 +40,7 @@ export function addressingOf({ pools }: Network): { subnet: Subnet; gateway: str
 
 function poolsOf(request: Json): Pool[] {
   const invalid = (problem: string): Refusal => new Refusal(400, `invalid network config:\n${problem}`);
-  const configs = request.at('IPAM').at('Config').items;
+  const configs = request.at('IPAM', 'Config').items;
   return configs.flatMap((config) => {
     const [text, gateway] = [config.at('Subnet').text, config.at('Gateway').text];
     if (text === '') return [];
@@ -70,9 +69,7 @@ export class Networks extends Store<Network> {
   }
 
   find(reference: string): Network {
-    const network = this.lookUp(reference);
-    if (network === undefined) throw new Refusal(404, `network ${reference} not found`);
-    return network;
+    return this.lookUp(reference) ?? refuse(404, `network ${reference} not found`);
   }
 
   create(request: Json): Network {
@@ -105,9 +102,5 @@ export class Networks extends Store<Network> {
       throw new Refusal(403, `error while removing network: ${problem}`);
     }
     this.delete(network);
-  }
-
-  private named(name: string): Network | undefined {
-    return this.all.find((network) => network.name === name);
   }
 }

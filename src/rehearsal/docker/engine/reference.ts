@@ -1,6 +1,5 @@
 // Names of images.
-import { limitName } from '../limits';
-import { Refusal } from '../refusals';
+import { limitName, Refusal } from '../refusals';
 
 const REFERENCE =
   /^(?<repository>(?:[a-zA-Z\d.-]+(?::\d+)?\/)?[a-z\d][a-z\d._/-]*)(?<tag>:\w[\w.-]{0,127})?(?<digest>@\w+:[a-f\d]{32,})?$/;

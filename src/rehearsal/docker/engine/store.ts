@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { limitItems } from '../limits';
+import { limitItems } from '../refusals';
 
 /**
  * The same in every rehearsal. Letters and digits alternate, so that a hook's `docker ps | grep db`
@@ -15,7 +15,7 @@ export function shortId(id: string): string {
 }
 
 /** A bounded set of things of one kind. */
-export class Store<Item extends { readonly id: string }> {
+export class Store<Item extends { readonly id: string; readonly name?: string }> {
   private readonly items = new Set<Item>();
   private serial = 0;
 
@@ -28,6 +28,14 @@ export class Store<Item extends { readonly id: string }> {
 
   has(item: Item): boolean {
     return this.items.has(item);
+  }
+
+  named(name: string): Item | undefined {
+    return this.all.find((item) => item.name === name);
+  }
+
+  sumOf(sizeOf: (item: Item) => number): number {
+    return this.all.reduce((sum, item) => sum + sizeOf(item), 0);
   }
 
   newId(): string {

@@ -1,7 +1,6 @@
 import { APPS_DIR } from '../../../adm/folders';
 import { Json } from '../json';
-import { limitName } from '../limits';
-import { Refusal } from '../refusals';
+import { limitName, Refusal, refuse } from '../refusals';
 import { Store } from './store';
 
 /** Docker's own files. They are another app's, so a hook that reaches into them meets the sandbox's edge. */
@@ -33,14 +32,8 @@ export class Volumes extends Store<Volume> {
     super('volumes');
   }
 
-  named(name: string): Volume | undefined {
-    return this.all.find((volume) => volume.name === name);
-  }
-
   find(name: string): Volume {
-    const volume = this.named(name);
-    if (volume === undefined) throw new Refusal(404, `get ${name}: no such volume`);
-    return volume;
+    return this.named(name) ?? refuse(404, `get ${name}: no such volume`);
   }
 
   isUsed(volume: Volume): boolean {
