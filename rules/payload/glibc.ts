@@ -4,7 +4,6 @@ import { firmwareOf } from '../../src/analysis/config/values';
 import { fileKindsOf } from '../../src/analysis/file-kinds';
 import { isVendored } from '../../src/analysis/readable-files';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
-import { nameOf } from '../../src/support/paths';
 import { compareVersions } from '../../src/support/versions';
 import { count } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
@@ -44,7 +43,7 @@ export const glibc: Rule = {
       })
       .sort((a, b) => compareVersions(b.needed, a.needed));
     const [worst] = tooNew;
-    if (!worst || pkg.tree.entries.some(({ path }) => nameOf(path) === 'libc.so.6')) return;
+    if (!worst || pkg.tree.named('libc.so.6').length > 0) return;
     const { shortfall } = worst;
     const available = shortfall.known[0]?.has ?? '';
     const more =

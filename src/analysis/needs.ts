@@ -1,7 +1,7 @@
 // Whether a package sees to the programs that it needs: it depends on them, brings them, or asks before it uses them.
 import { appBringing, ENTWARE, servesAs, type App } from '../adm/apps';
 import { PATH_FOLDERS } from '../adm/commands';
-import { fact, treeFact } from '../package/fact';
+import { fact } from '../package/fact';
 import type { Package } from '../package/package';
 import type { Place } from '../package/place';
 import { nameOf, parentOf } from '../support/paths';
@@ -25,10 +25,6 @@ const isApp = (pkg: Package, app: App): boolean => servesAs(app, generalText(pkg
 export const hasApp = (pkg: Package, app: App): boolean =>
   isApp(pkg, app) || dependsOn(pkg, (name) => servesAs(app, name));
 
-const shippedNames = treeFact(
-  (tree) => new Set(tree.entries.filter(({ kind }) => kind !== 'folder').map(({ path }) => nameOf(path))),
-);
-
 const installedNames = fact((pkg) => {
   const installs = effectsOf(pkg, 'command').filter(({ name }) => hasTrait(name, 'installs-programs'));
   return new Set([
@@ -39,7 +35,7 @@ const installedNames = fact((pkg) => {
 
 /** The package ships a file of this name, or a hook makes or installs one. */
 export const bringsProgram = (pkg: Package, name: string): boolean =>
-  shippedNames(pkg.tree).has(name) || installedNames(pkg).has(name);
+  pkg.tree.named(name).some(({ kind }) => kind !== 'folder') || installedNames(pkg).has(name);
 
 /** A hook links a whole folder of programs, such as those of a runtime that it has fetched, into the PATH. */
 const linksUnknownPrograms = fact((pkg) =>

@@ -21,6 +21,7 @@ export class Tree {
   readonly files: readonly FileEntry[];
   private readonly byPath = new Map<string, Entry>([['', ROOT]]);
   private readonly byParent: ReadonlyMap<string, readonly Entry[]>;
+  private byName?: ReadonlyMap<string, readonly Entry[]>;
   private readonly byFoldedName = memoise((folder: string) =>
     groupBy(this.children(folder), ({ path }) => folded(nameOf(path))),
   );
@@ -50,6 +51,12 @@ export class Tree {
 
   children(folder: string): readonly Entry[] {
     return this.byParent.get(folder) ?? [];
+  }
+
+  /** The entries of this name, in any folder. */
+  named(name: string): readonly Entry[] {
+    this.byName ??= groupBy(this.entries, ({ path }) => nameOf(path));
+    return this.byName.get(name) ?? [];
   }
 
   /** The entry of this name in `folder`, else one whose name differs only in case or in Unicode normalisation. */

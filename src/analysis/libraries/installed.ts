@@ -18,12 +18,6 @@ export const elfFilesOf = treeFact(
   (tree) => new Map<Entry | undefined, ElfFile>(fileKindsOf(tree).programs.map((one) => [one.file, one])),
 );
 
-const entriesByName = treeFact(({ entries }) =>
-  groupBy(
-    entries.filter(({ kind }) => kind !== 'folder'),
-    ({ path }) => nameOf(path),
-  ),
-);
 const librariesBySoname = treeFact((tree) => groupBy(fileKindsOf(tree).programs, ({ elf }) => elf.soname));
 
 /** Whether a pattern with * and ?, as people write them for a list of names, fits a name. */
@@ -31,7 +25,7 @@ export const fitsName = (pattern: string, name: string): boolean => mayEqual(pat
 
 /** Where the package has a library for this processor: under the name that is asked for, or else under another. */
 export function shippedAs({ tree }: Package, name: string, processor: string): string[] {
-  const named = entriesByName(tree).get(nameOf(name)) ?? [];
+  const named = tree.named(nameOf(name)).filter(({ kind }) => kind !== 'folder');
   const others = librariesBySoname(tree).get(name) ?? [];
   return [...named, ...others.map(({ file }) => file)]
     .map(({ path }) => path)

@@ -32,25 +32,19 @@ const SOURCE_FOLDER = /^(src|source|tests?|examples?|samples?|docs?|templates?|d
 const BUILD_FOLDER = /(^|\/)(build|dist|out|target|\.?venv|node_modules)\//i;
 const MOST_NAMES_COMPARED = 200;
 
-const entriesByName = fact(({ tree }) => groupBy(tree.entries, ({ path }) => nameOf(path)));
-/** The names that scripts use in each folder of the package. */
+/** The paths that scripts use in each folder of the package. */
 const sought = fact((pkg) => {
   const paths = effectsOf(pkg, 'use').flatMap(({ path }) => shellOf(pkg).inPackage(path) ?? []);
-  return new Map([...groupBy([...new Set(paths)], parentOf)].map(([folder, inside]) => [folder, inside.map(nameOf)]));
+  return groupBy(new Set(paths), parentOf);
 });
 const copiedPaths = fact((pkg) => sourcesIn(shellOf(pkg).effects));
-const buildsByPlainPath = fact(({ tree }) =>
-  groupBy(
-    tree.entries.filter(({ path }) => PROCESSOR_PART.test(path)),
-    ({ path }) => path.replace(PROCESSOR_PART, ''),
-  ),
-);
+const buildsByPlainPath = fact(({ tree }) => {
+  const builds = tree.entries.map(({ path }) => path).filter((path) => PROCESSOR_PART.test(path));
+  return groupBy(builds, (path) => path.replace(PROCESSOR_PART, ''));
+});
 
 export function buildOf(pkg: Package, inside: string): Build | undefined {
-  const paths =
-    buildsByPlainPath(pkg)
-      .get(inside)
-      ?.map(({ path }) => path) ?? [];
+  const paths = buildsByPlainPath(pkg).get(inside) ?? [];
   const entries = paths.map((path) => {
     const match = PROCESSOR_PART.exec(path);
     const [part, name, index] = [match?.[0] ?? '', match?.[1] ?? match?.[2] ?? '', match?.index ?? 0];
@@ -89,7 +83,7 @@ export function meantEntry(pkg: Package, inside: string): string | undefined {
     .slice(0, MOST_NAMES_COMPARED)
     .find(({ kind, path }) => (kind === 'file' || name.length > 4) && isNear(nameOf(path)));
   if (sibling) return sibling.path;
-  const [namesake, another] = entriesByName(pkg).get(name) ?? [];
+  const [namesake, another] = pkg.tree.named(name);
   if (!namesake || another) return undefined;
   // Many apps have a config.json of their own, which a hook copies. The package's is only read.
   if (namesake.path === `${CONTROL}/${CONFIG}` && copiedPaths(pkg).reaches(`${homeOf(pkg)}/${inside}`))
@@ -97,8 +91,9 @@ export function meantEntry(pkg: Package, inside: string): string | undefined {
   const folders = [namesake.path, inside].map(parentOf);
   const names = namesake.path.split('/');
   const isDeeper = names.some((_, index) => names.toSpliced(index, 1).join('/') === inside);
+  const wanted = sought(pkg).get(inside) ?? [];
   // A folder anywhere else is the one where it holds what the scripts look for in this one.
-  const holdsWhatIsSought = (sought(pkg).get(inside) ?? []).some((one) => pkg.tree.get(`${namesake.path}/${one}`));
+  const holdsWhatIsSought = wanted.some((one) => pkg.tree.get(`${namesake.path}/${nameOf(one)}`));
   const isRepeated = [`${packageName(pkg) ?? ''}/${namesake.path}`, `${names[0] ?? ''}/${namesake.path}`].includes(
     inside,
   );
