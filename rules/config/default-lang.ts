@@ -6,6 +6,11 @@ import { nameOf } from '../../src/support/paths';
 import { list, quote } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
+function languageOf(fileName: string): string {
+  const stem = fileName.toLowerCase().replace(/licen[sc]e|\.(txt|md|html?)$/g, '');
+  return stem.replace(/^[._-]/, '').replace('_', '-');
+}
+
 export const defaultLang: Rule = {
   id: 'config/default-lang',
   severity: 'warning',
@@ -25,25 +30,14 @@ export const defaultLang: Rule = {
     const node = configNode(pkg, 'general', 'default-lang');
     const language = scalarText(node)?.toLowerCase();
     if (!node || !language) return;
-    const licences = pkg.tree.entries.filter(
-      ({ kind, path }) => kind !== 'folder' && /^control\/licen[sc]e/i.test(path),
-    );
-    const languages = licences.map(({ path }) =>
-      nameOf(path)
-        .toLowerCase()
-        .replace(/licen[sc]e|\.(txt|md|html?)$/g, '')
-        .replace(/^[._-]/, '')
-        .replace('_', '-'),
+    const licences = pkg.tree.entries.flatMap(({ kind, path }) =>
+      kind !== 'folder' && /^control\/licen[sc]e/i.test(path) ? nameOf(path) : [],
     );
     // A file that names no language serves for all.
-    if (
-      languages.some((one) => !/^[a-z]{2}(-[a-z]{2})?$/.test(one) || one === language || language.startsWith(`${one}-`))
-    )
-      return;
-    const names = list(
-      licences.slice(0, 10).map(({ path }) => nameOf(path)),
-      'and',
-    );
+    const serves = (one: string): boolean =>
+      !/^[a-z]{2}(-[a-z]{2})?$/.test(one) || `${language}-`.startsWith(`${one}-`);
+    if (licences.map(languageOf).some(serves)) return;
+    const names = list(licences.slice(0, 10), 'and');
     yield {
       at: inConfig(pkg, node),
       subject: placeholdersOf(pkg).has(node) ? { kind: 'template' } : [],

@@ -52,11 +52,8 @@ function adviceFor(violation: Invalid, value: string): string {
 
 function describe({ type, scalar }: JsonNode): string {
   if (scalar === undefined) return type === 'null' ? 'null' : `an ${type}`;
-  return typeof scalar === 'string'
-    ? scalar.trim() === ''
-      ? 'empty'
-      : quote(scalar)
-    : `the ${type} ${String(scalar)}`;
+  if (typeof scalar !== 'string') return `the ${type} ${String(scalar)}`;
+  return scalar.trim() === '' ? 'empty' : quote(scalar);
 }
 
 function faultOf(pkg: Package, violation: Invalid): Fault {

@@ -82,10 +82,8 @@ function* daemonFaults(pkg: Package): Iterable<Fault> {
 }
 
 async function* shareFaults(pkg: Package): AsyncIterable<Fault> {
-  const shares = [...registeredShares(pkg), ...(dependenciesOf(pkg).has(DOCKER.package) ? [DOCKER_SHARE] : [])].slice(
-    0,
-    100,
-  );
+  const ofDocker = dependenciesOf(pkg).has(DOCKER.package) ? [DOCKER_SHARE] : [];
+  const shares = [...registeredShares(pkg), ...ofDocker].slice(0, 100);
   if (shares.length === 0) return;
   const places = [
     ...effectsOf(pkg, 'create').map(({ path, arg }) => ({ path, at: arg.at })),

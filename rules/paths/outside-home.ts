@@ -13,7 +13,7 @@ import { homeOf, packageName, pathText } from '../../src/analysis/home';
 import { isTakenForHome } from '../../src/analysis/presence/mistaken-homes';
 import type { EffectOf } from '../../src/analysis/shell/effects';
 import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
-import { knownStart } from '../../src/analysis/shell/values/value';
+import { isKnown, knownStart } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { distinctBy, groupBy } from '../../src/support/collections';
@@ -28,23 +28,12 @@ type Write = EffectOf<'create' | 'link' | 'edit'>;
 
 function isAllowed(pkg: Package, { type, path }: Write): boolean {
   const world = shellOf(pkg);
-  if (
-    isWithin(path.toLowerCase(), world.home.toLowerCase()) ||
-    isOnDataVolume(path) ||
-    isTemporary(path) ||
-    isWithinAny(path, CUSTOMARY_FOLDERS)
-  )
-    return true;
+  if (isWithin(path.toLowerCase(), world.home.toLowerCase()) || isOnDataVolume(path)) return true;
+  if (isTemporary(path) || isWithinAny(path, CUSTOMARY_FOLDERS)) return true;
   if (isWithin(path, ENTWARE_DIR) && dependenciesOf(pkg).has('entware')) return true;
   // What is known of the path must be enough to tell where it is.
-  const start = knownStart(path);
-  if (
-    start !== path &&
-    [world.home, '/volume1', '/share', '/home', '/tmp', '/var/run', ...CUSTOMARY_FOLDERS].some((one) =>
-      one.startsWith(start),
-    )
-  )
-    return true;
+  const allowed = [world.home, '/volume1', '/share', '/home', '/tmp', '/var/run', ...CUSTOMARY_FOLDERS];
+  if (!isKnown(path) && allowed.some((folder) => folder.startsWith(knownStart(path)))) return true;
   if (isWithin(path, APPS_DIR) && (packageName(pkg) === undefined || isTakenForHome(pkg, path))) return true;
   return type === 'link'
     ? isWithin(path, '/usr/local')

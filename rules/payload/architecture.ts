@@ -25,13 +25,8 @@ const others = (programs: readonly Program[]): string =>
 
 function* forAny(programs: readonly Program[]): Iterable<Fault> {
   const [first] = programs;
-  if (
-    !first ||
-    programs.some(({ elf }) => elf.processor !== first.elf.processor) ||
-    !NAS_PROCESSORS.includes(first.elf.processor)
-  )
-    return;
-  const { processor } = first.elf;
+  const processor = first?.elf.processor ?? '';
+  if (!first || !NAS_PROCESSORS.includes(processor) || programs.some(({ elf }) => elf.processor !== processor)) return;
   yield {
     at: { file: first.file.path },
     severity: 'warning',

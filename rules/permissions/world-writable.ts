@@ -27,24 +27,14 @@ export const worldWritable: Rule = {
   *check(pkg): Iterable<Fault> {
     const world = shellOf(pkg);
     const judged = new Set(workingCreations(pkg).map(({ path }) => path));
-    const lastChanges = distinctBy(
-      effectsOf(pkg, 'attributes')
-        .filter(({ mode }) => mode)
-        .reverse(),
-      ({ path }) => path,
-    );
+    const modeChanges = effectsOf(pkg, 'attributes').filter(({ mode }) => mode);
+    const lastChanges = distinctBy(modeChanges.reverse(), ({ path }) => path);
     const opened = lastChanges.filter(({ path, mode = '' }) => {
       const entry = world.entryAt(path);
       const isProgram = entry?.kind === 'file' && /(^|\/)s?bin\/|\.(sh|cgi|py)$/.test(entry.path);
       const isApps = isWithin(path, world.home) || isOnDataVolume(path);
-      return (
-        applyMode(undefined, mode, true) === 0o777 &&
-        isApps &&
-        !isProgram &&
-        !judged.has(path) &&
-        !isInPrivateFolder(pkg, path) &&
-        !path.endsWith('.sock')
-      );
+      if (!isApps || isProgram || judged.has(path) || path.endsWith('.sock')) return false;
+      return applyMode(undefined, mode, true) === 0o777 && !isInPrivateFolder(pkg, path);
     });
     const account = accountBesideAdmin(pkg);
     for (const { path, spec, recursive } of distinctBy(opened, (change) => change.spec.at)) {

@@ -11,6 +11,7 @@ import { shebangOf } from '../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { readBytes } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
+import { groupBy } from '../../src/support/collections';
 import { memoise } from '../../src/support/memo';
 import { PathSet } from '../../src/support/path-set';
 import { nameOf } from '../../src/support/paths';
@@ -20,61 +21,39 @@ import { postInstall } from '../data/sample-scripts';
 
 const OTHER_SHELLS = /^(bash|zsh|ksh|fish|t?csh|dash)$/;
 const PROGRAM_PATH = /^(usr\/)?s?bin\/[^/]+$|\.cgi$/;
+const SH_PATH = /^(\/usr)?\/bin\/(sh|env|busybox)$/;
+const lacking = (name: string): string => `ADM has no ${name}, and the package neither brings one nor depends on one`;
 const IN_ASH = "Write #!/bin/sh and keep to what BusyBox's ash knows.";
 
 function* inFirstLines(pkg: Package, lacks: (name: string) => boolean): Iterable<Fault> {
   const world = shellOf(pkg);
-  const executed = new Map(
-    effectsOf(pkg, 'command')
-      .reverse()
-      .map((command) => [world.entryAt(command.path ?? '')?.path, command]),
-  );
+  const executions = groupBy(effectsOf(pkg, 'command'), ({ path = '' }) => world.entryAt(path)?.path);
   const mentioned = new Set(effectsOf(pkg, 'use').map(({ path }) => path));
   const hooks = new Set(HOOKS.map((hook) => hookScript(pkg, hook)));
   for (const [script, { isReached }] of world.scripts) {
     const { path, shebang } = script;
-    const execution = executed.get(path);
+    const execution = executions.get(path)?.[0];
     // The first line means nothing to a shell that sources the file, or is given it to read.
     if (!shebang || !world.isAsShipped(path) || (isReached && !hooks.has(script) && !execution)) continue;
     // A script that is only handed to another program, such as a container, runs there.
     if (!isReached && !execution && mentioned.has(`${world.home}/${path}`)) continue;
     const at = { file: path, start: 0, end: shebang.length };
     // A bare name may mean another program on the PATH.
-    const severity = hooks.has(script)
-      ? 'error'
-      : execution?.program.value.includes('/')
-        ? severityOf(execution)
-        : 'warning';
-    if (lacks(shebang.name)) {
-      yield {
-        at,
-        subject: { kind: 'script' },
-        severity,
-        problem: `ADM has no ${shebang.name}, and the package neither brings one nor depends on one, so this script cannot start.`,
-        advice: IN_ASH,
-      };
-    } else if (
-      !shebang.path.startsWith('/') ||
-      (shebang.name === 'sh' && !/^(\/usr)?\/bin\/(sh|env|busybox)$/.test(shebang.path))
-    ) {
-      yield {
-        at,
-        severity: 'warning',
-        problem: `ADM has no ${quote(shebang.path)}, so this script may not start.`,
-        advice: 'Write #!/bin/sh.',
-      };
-    } else if (
-      hooks.has(script) &&
-      hasTrait(shebang.name, 'interpreter') &&
-      !providesProgram(pkg, shebang.name.replace(/[\d.]+$/, ''))
-    ) {
-      const problem = `A hook is a shell script, and the package neither brings ${shebang.name} nor depends on it, so this one may not start.`;
-      yield {
-        at,
-        severity: 'warning',
-        problem,
-        advice: `Write the hook for #!/bin/sh, or list ${shebang.name} in general.depends.`,
-      };
+    const isRunByPath = execution?.program.value.includes('/') === true;
+    const severity = hooks.has(script) ? 'error' : isRunByPath ? severityOf(execution) : 'warning';
+    const { name } = shebang;
+    const isOddPath = !shebang.path.startsWith('/') || (name === 'sh' && !SH_PATH.test(shebang.path));
+    const isOtherLanguage = hooks.has(script) && hasTrait(name, 'interpreter');
+    if (lacks(name)) {
+      const problem = `${lacking(name)}, so this script cannot start.`;
+      yield { at, subject: { kind: 'script' }, severity, problem, advice: IN_ASH };
+    } else if (isOddPath) {
+      const problem = `ADM has no ${quote(shebang.path)}, so this script may not start.`;
+      yield { at, severity: 'warning', problem, advice: 'Write #!/bin/sh.' };
+    } else if (isOtherLanguage && !providesProgram(pkg, name.replace(/[\d.]+$/, ''))) {
+      const problem = `A hook is a shell script, and the package neither brings ${name} nor depends on it, so this one may not start.`;
+      const advice = `Write the hook for #!/bin/sh, or list ${name} in general.depends.`;
+      yield { at, severity: 'warning', problem, advice };
     }
   }
 }
@@ -105,7 +84,7 @@ function* inPrograms(pkg: Package, lacks: (name: string) => boolean): Iterable<F
   yield {
     at: { file: first.path, start: 0, end: first.shebang.length },
     severity: 'warning',
-    problem: `ADM has no ${first.shebang.name}, and the package neither brings one nor depends on one, so this script cannot start.${more}`,
+    problem: `${lacking(first.shebang.name)}, so this script cannot start.${more}`,
     advice: `${IN_ASH} Or ship a ${first.shebang.name} and name it here. If the script is not for the NAS, exclude it.`,
   };
 }
@@ -126,14 +105,13 @@ export const interpreter: Rule = {
     const lacks = memoise((name: string) => OTHER_SHELLS.test(name) && !providesProgram(pkg, name));
     yield* inFirstLines(pkg, lacks);
     yield* inPrograms(pkg, lacks);
-    const calls = effectsOf(pkg, 'command').filter(
-      ({ name, path = '/bin/' }) => lacks(name) && /^(\/usr)?\/bin\//.test(path),
-    );
-    for (const call of calls.filter(({ isConditional, isTolerated }) => !isConditional && !isTolerated)) {
+    for (const call of effectsOf(pkg, 'command')) {
+      if (call.isConditional || call.isTolerated || !/^(\/usr)?\/bin\//.test(call.path ?? '/bin/')) continue;
+      if (!lacks(call.name)) continue;
       yield {
         at: call.program.at,
         severity: severityOf(call),
-        problem: `ADM has no ${call.name}, and the package neither brings one nor depends on one, so this command fails.`,
+        problem: `${lacking(call.name)}, so this command fails.`,
         advice: "Run it with sh, and keep to what BusyBox's ash knows.",
       };
     }

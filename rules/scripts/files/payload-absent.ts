@@ -1,6 +1,7 @@
 import { TEMP_DIR } from '../../../src/adm/folders';
 import { homeOf, isNamedForApp, pathText } from '../../../src/analysis/home';
 import { absencesOf, type Absence, type Need } from '../../../src/analysis/presence/absences';
+import { copiesIn } from '../../../src/analysis/presence/upgrade';
 import { isProbe } from '../../../src/analysis/shell/commands/kinds';
 import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import type { EffectOf } from '../../../src/analysis/shell/effects';
@@ -29,22 +30,17 @@ function followsSignOfUpgrade(pkg: Package, { run, isConditional, guard, arg }: 
 
 /** What is copied aside for an upgrade: to ADM's folder for that, or to a place from which it comes back. */
 function savedPaths(pkg: Package): Set<string> {
-  const copies = effectsOf(pkg, 'create').flatMap(({ path, from }) => (from === undefined ? [] : { path, from }));
+  const copies = copiesIn(shellOf(pkg).effects);
   const stores = extentOf([TEMP_DIR, ...copies.flatMap(({ path, from }) => (isWithin(path, homeOf(pkg)) ? from : []))]);
   return new Set(copies.filter(({ path }) => stores.overlaps(knownPath(path))).map(({ from }) => from));
 }
 
 function isFatal(pkg: Package, { need }: Absence): boolean {
-  const { isConditional } = need;
   if (followsSignOfUpgrade(pkg, need) || isProbed(pkg, need)) return false;
   // ash ends a script that sources a missing file, whatever follows the command.
   if (need.type === 'use' && need.how === 'source') return true;
-  if (
-    need.type === 'use' &&
-    need.how === 'mention' &&
-    (isConditional || shellOf(pkg).entryAt(need.path)?.kind !== 'file')
-  )
-    return false;
+  const isMention = need.type === 'use' && need.how === 'mention';
+  if (isMention && (need.isConditional || shellOf(pkg).entryAt(need.path)?.kind !== 'file')) return false;
   return !need.isTolerated;
 }
 

@@ -1,4 +1,4 @@
-import type { Statement, SyntaxNode } from 'unbash';
+import type { CompoundList, Statement, SyntaxNode } from 'unbash';
 import { HOOKS } from '../../../src/adm/life-cycle';
 import { hasTrait } from '../../../src/analysis/shell/commands/table';
 import { hookScript, shellOf } from '../../../src/analysis/shell/life-cycle';
@@ -12,6 +12,12 @@ const isTest = (node?: SyntaxNode): boolean =>
   (node?.type === 'Pipeline' && isTest(node.commands.at(-1))) ||
   (node?.type === 'Command' && hasTrait(node.name?.text ?? '', 'test'));
 
+function bodiesOf(node: SyntaxNode): (CompoundList | undefined)[] {
+  if (node.type === 'If') return [node.then, ...node.elif.map(({ then }) => then), node.else];
+  if (node.type === 'Case') return node.items.map(({ body }) => body);
+  return node.type === 'BraceGroup' || node.type === 'For' ? [node.body] : [];
+}
+
 /** The tests that can decide the status of a list of statements. */
 function decidingTests(statements: readonly Statement[], functions: Map<string, SyntaxNode>): Statement[] {
   const last = statements.findLast((statement) => !passesStatusOn(statement));
@@ -23,15 +29,7 @@ function decidingTests(statements: readonly Statement[], functions: Map<string, 
   const name = command.type === 'Command' ? (command.name?.text ?? '') : '';
   const node = functions.get(name) ?? command;
   functions.delete(name);
-  const bodies =
-    node.type === 'If'
-      ? [node.then, ...node.elif.map(({ then }) => then), node.else]
-      : node.type === 'Case'
-        ? node.items.map(({ body }) => body)
-        : node.type === 'BraceGroup' || node.type === 'For'
-          ? [node.body]
-          : [];
-  return bodies.flatMap((body) => decidingTests(body?.commands ?? [], functions));
+  return bodiesOf(node).flatMap((body) => decidingTests(body?.commands ?? [], functions));
 }
 
 const TEST = '[ -f /tmp/notes.old ] && rm /tmp/notes.old';

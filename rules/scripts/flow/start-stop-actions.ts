@@ -30,14 +30,8 @@ export const startStopActions: Rule = {
     const looksAtAction = script.nodes.some((node) => node.type === 'Case' || variableIn(node)?.name === '1');
     const isDelegated =
       !looksAtAction && effectsOn('start').some((effect) => effect.type === 'use' && effect.how === 'source');
-    if (
-      isDelegated ||
-      (looksAtAction &&
-        !isPicked('start') &&
-        !isPicked('stop') &&
-        commandsOn('start').some(({ isConditional }) => isConditional))
-    )
-      return;
+    const isUnclear = looksAtAction && !isPicked('start') && !isPicked('stop');
+    if (isDelegated || (isUnclear && commandsOn('start').some(({ isConditional }) => isConditional))) return;
     const startPlaces = new Set(commandsOn('start').map(({ program }) => program.at.start));
     const stopPlaces = new Set(commandsOn('stop').map(({ program }) => program.at.start));
     // An "else" or a "*)" may do the work of the action that is not named.
@@ -52,14 +46,12 @@ export const startStopActions: Rule = {
       (action) => !misspeltActions(pkg).some(({ meant }) => meant === action),
     );
     if (missing.length === 0) return;
+    const branches = missing.map((action) => `"${action})"`);
     const dispatch = script.nodes.find((node) => node.type === 'Case' && /1/.test(node.word.text));
     yield {
       at: dispatch?.type === 'Case' ? spanIn(script.path, dispatch.word) : { file: script.path },
       problem: `start-stop.sh does not handle ${list(missing.map(quote), 'or')}, so ADM cannot ${missing.includes('start') ? 'start the app' : 'stop the app before an upgrade or a shutdown'}.`,
-      advice: `Add ${list(
-        missing.map((action) => `"${action})"`),
-        'and',
-      )} to a case "$1" statement.`,
+      advice: `Add ${list(branches, 'and')} to a case "$1" statement.`,
     };
   },
 };

@@ -1,3 +1,4 @@
+import type { Assignment } from 'unbash';
 import { STATUSES } from '../../../src/adm/life-cycle';
 import { comparisonsIn, variableOf } from '../../../src/analysis/shell/comparisons';
 import { soundScripts } from '../../../src/analysis/shell/queries';
@@ -9,12 +10,9 @@ import { list, nearest, quote } from '../../../src/support/wording';
 import { guide } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
 
-const OTHER_NAMES: Readonly<Record<string, string>> = {
-  update: 'upgrade',
-  remove: 'uninstall',
-  delete: 'uninstall',
-  new: 'install',
-};
+const OTHER_NAMES = new Map(
+  Object.entries({ update: 'upgrade', remove: 'uninstall', delete: 'uninstall', new: 'install' }),
+);
 /** The statuses that a hook can see, where that is not all of them. */
 const SEEN_BY: readonly (readonly [RegExp, readonly string[]])[] = [
   [/(pre|post)-install\.sh$/, ['install', 'upgrade', 'switch']],
@@ -22,33 +20,21 @@ const SEEN_BY: readonly (readonly [RegExp, readonly string[]])[] = [
 ];
 
 function* faultsIn({ nodes, path }: Script): Iterable<Fault> {
-  const assignments = groupBy(
-    nodes.filter((node) => node.type === 'Assignment'),
-    ({ name }) => name,
-  );
-  if (assignments.has('APKG_PKG_STATUS')) return;
-  const isStatus = (name = ''): boolean =>
-    name === 'APKG_PKG_STATUS' ||
-    assignments.get(name)?.every(({ value }) => value.type === 'Word' && variableOf(value) === 'APKG_PKG_STATUS') ===
-      true;
+  const assignments = nodes.filter((node) => node.type === 'Assignment');
+  const byName = groupBy(assignments, ({ name }) => name);
+  if (byName.has('APKG_PKG_STATUS')) return;
+  const isCopy = ({ value }: Assignment): boolean => value.type === 'Word' && variableOf(value) === 'APKG_PKG_STATUS';
+  const isStatus = (name = ''): boolean => name === 'APKG_PKG_STATUS' || byName.get(name)?.every(isCopy) === true;
   const seen = SEEN_BY.find(([hooks]) => hooks.test(path))?.[1] ?? STATUSES;
   for (const { subject, words, isIdle } of nodes.flatMap(comparisonsIn)) {
     // One right word in a group excuses the others.
     const [word] = words;
-    if (
-      !word ||
-      !words.every(({ value }) => /^[a-z-]+$/i.test(value) && !seen.includes(value)) ||
-      !isStatus(variableOf(subject))
-    )
-      continue;
+    const isNeverSeen = words.every(({ value }) => /^[a-z-]+$/i.test(value) && !seen.includes(value));
+    if (!word || !isNeverSeen || !isStatus(variableOf(subject))) continue;
     const isElsewhere = STATUSES.includes(word.value);
     if (isElsewhere && isIdle) continue;
     const lower = word.value.toLowerCase();
-    const meant = isElsewhere
-      ? undefined
-      : Object.hasOwn(OTHER_NAMES, lower)
-        ? OTHER_NAMES[lower]
-        : nearest(lower, STATUSES);
+    const meant = isElsewhere ? undefined : (OTHER_NAMES.get(lower) ?? nearest(lower, STATUSES));
     yield {
       at: spanIn(path, word),
       problem: `APKG_PKG_STATUS is never ${quote(word.value)}${isElsewhere ? ` in ${nameOf(path)}` : ''}, so this never matches.`,

@@ -8,7 +8,7 @@ import type { UnsetRead } from '../../../src/analysis/shell/walk/world';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { fact } from '../../../src/package/fact';
 import type { Package } from '../../../src/package/package';
-import { distinctBy } from '../../../src/support/collections';
+import { distinctBy, partition } from '../../../src/support/collections';
 import { isWithin } from '../../../src/support/paths';
 import { isTypoOf } from '../../../src/support/typos';
 import { clip, nearest } from '../../../src/support/wording';
@@ -87,20 +87,16 @@ function faultsIn(pkg: Package, script: Script): Fault[] {
   const faults = nodes.flatMap((node) => {
     const [read, role] = [unsetReads.get(node), roles.get(node)];
     const fault = read && explain(pkg, read, role, own);
-    return fault
-      ? {
-          name: read.name,
-          fault: { ...fault, at: role && removed.has(role.word.pos) ? spanIn(script.path, role.word) : read.at },
-        }
-      : [];
+    if (!fault) return [];
+    return {
+      ...fault,
+      name: read.name,
+      at: role && removed.has(role.word.pos) ? spanIn(script.path, role.word) : read.at,
+    };
   });
-  const gravestFirst = faults.toSorted(
-    (a, b) => Number(a.fault.severity === 'notice') - Number(b.fault.severity === 'notice'),
-  );
-  return distinctBy(
-    distinctBy(gravestFirst, ({ name }) => name).map(({ fault }) => fault),
-    ({ at }) => at.start,
-  );
+  const [notices, graver] = partition(faults, ({ severity }) => severity === 'notice');
+  const firstOfEachName = distinctBy([...graver, ...notices], ({ name }) => name);
+  return distinctBy(firstOfEachName, ({ at }) => at.start);
 }
 
 export const unsetVariable: Rule = {

@@ -17,22 +17,18 @@ function wordsOf(node: SyntaxNode): Word[] {
   return node.args.filter((arg) => arg.type === 'Word').filter(({ text }) => text !== ']' && text !== '!');
 }
 
-function faultIn(file: string, [left, operator, right, ...rest]: readonly Word[]): Fault[] {
+function* faultsIn(file: string, [left, operator, right, ...rest]: readonly Word[]): Iterable<Fault> {
   if (left && !operator && left.parts?.some(({ type, text }) => type === 'Literal' && text.includes('='))) {
-    const problem =
-      'With no spaces around the =, this is one word, and the test of one word is true whatever it holds.';
-    return [
-      {
-        at: spanIn(file, left),
-        problem,
-        advice: `Write ${clip(left.text.replace(/[!=]?=/, ' $& '))}, with the spaces.`,
-      },
-    ];
+    yield {
+      at: spanIn(file, left),
+      problem: 'With no spaces around the =, this is one word, and the test of one word is true whatever it holds.',
+      advice: `Write ${clip(left.text.replace(/[!=]?=/, ' $& '))}, with the spaces.`,
+    };
   }
   const text = [left, right].find((word) => word && /^(["']?)[a-z][\w.-]*\1$/i.test(word.text));
-  if (!text || !operator || rest.length > 0 || !/^-(eq|ne)$/.test(operator.text)) return [];
+  if (!text || !operator || rest.length > 0 || !/^-(eq|ne)$/.test(operator.text)) return;
   const problem = `${operator.text} compares numbers, and ${quote(text.value)} is none, so the test fails whatever it is given.`;
-  return [{ at: spanIn(file, operator), problem, advice: `Write ${operator.text === '-eq' ? '=' : '!='}.` }];
+  yield { at: spanIn(file, operator), problem, advice: `Write ${operator.text === '-eq' ? '=' : '!='}.` };
 }
 
 /** A variable's bare name, compared with plain text. */
@@ -58,6 +54,6 @@ export const badComparison: Rule = {
   examples: { wrong: testing('"$APKG_PKG_STATUS"="upgrade"'), right: testing('"$APKG_PKG_STATUS" = "upgrade"') },
   check: (pkg) =>
     soundScripts(pkg).flatMap(([{ path, nodes }]) =>
-      nodes.flatMap((node) => [...faultIn(path, wordsOf(node)), ...nameForValue(pkg, path, node)]),
+      nodes.flatMap((node) => [...faultsIn(path, wordsOf(node)), ...nameForValue(pkg, path, node)]),
     ),
 };

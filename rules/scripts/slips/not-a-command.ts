@@ -55,14 +55,12 @@ function* variableSlips(script: Script): Iterable<Fault> {
 function functionSlip({ name, program }: EffectOf<'command'>, functions: readonly string[]): Fault[] {
   const meant = functions.includes(name) ? name : functions.find((one) => isTypoOf(name, one));
   if (meant === undefined) return [];
-  const [problem, advice] =
-    meant === name
-      ? [
-          `The function ${clip(name)} is not yet defined here`,
-          'Move its definition, or the line that sources it, above this.',
-        ]
-      : [`There is no function ${clip(name)}`, `Did you mean ${clip(meant)}?`];
-  return [{ at: program.at, problem: `${problem}, so the shell says "not found" and goes on.`, advice }];
+  const isEarly = meant === name;
+  const cause = isEarly ? `The function ${clip(name)} is not yet defined here` : `There is no function ${clip(name)}`;
+  const advice = isEarly
+    ? 'Move its definition, or the line that sources it, above this.'
+    : `Did you mean ${clip(meant)}?`;
+  return [{ at: program.at, problem: `${cause}, so the shell says "not found" and goes on.`, advice }];
 }
 
 function functionSlips(pkg: Package): Fault[] {
