@@ -1,6 +1,6 @@
 import type { SyntaxNode, Word } from 'unbash';
 import { ADM_VARIABLES } from '../../../src/adm/variables';
-import { comparisonsIn } from '../../../src/analysis/shell/comparisons';
+import { comparisonsIn, wordsIn } from '../../../src/analysis/shell/comparisons';
 import { assignedAnywhere, soundScripts } from '../../../src/analysis/shell/queries';
 import { spanIn } from '../../../src/analysis/shell/script';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
@@ -14,7 +14,7 @@ const testing = (test: string): Example => postInstall(`if [ ${test} ]; then ech
 /** The words of a test, if it has only plain ones. */
 function wordsOf(node: SyntaxNode): Word[] {
   if (node.type !== 'Command' || !['[', 'test'].includes(node.name?.text ?? '')) return [];
-  return node.args.filter((arg) => arg.type === 'Word').filter(({ text }) => text !== ']' && text !== '!');
+  return wordsIn(node).filter(({ text }) => text !== ']' && text !== '!');
 }
 
 function* faultsIn(file: string, [left, operator, right, ...rest]: readonly Word[]): Iterable<Fault> {

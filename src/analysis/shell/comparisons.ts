@@ -1,5 +1,5 @@
 // The words that a script compares a value with.
-import type { SyntaxNode, Word } from 'unbash';
+import type { Command, SyntaxNode, Word } from 'unbash';
 import { nodesUnder, variableIn } from './script';
 
 export interface Comparison {
@@ -15,6 +15,9 @@ export function variableOf(word: Word): string | undefined {
   const [only, ...rest] = nodesUnder(word).filter(({ type }) => type !== 'Word' && type !== 'DoubleQuoted');
   return only && rest.length === 0 ? variableIn(only)?.name : undefined;
 }
+
+/** A command's arguments, less the assignments among them. */
+export const wordsIn = ({ args }: Command): Word[] => args.filter((arg) => arg.type === 'Word');
 
 export function comparisonsIn(node: SyntaxNode): Comparison[] {
   if (node.type === 'Case')
@@ -34,6 +37,6 @@ export function comparisonsIn(node: SyntaxNode): Comparison[] {
       : [];
   if (node.type === 'TestBinary') return both(node.left, node.right);
   if (node.type !== 'Command' || !/^(\[|test)$/.test(node.name?.text ?? '')) return [];
-  const words = node.args.filter((arg) => arg.type === 'Word');
+  const words = wordsIn(node);
   return words.flatMap(({ text }, index) => (/^[=!]?=$/.test(text) ? both(words[index - 1], words[index + 1]) : []));
 }

@@ -40,12 +40,8 @@ export function commandFrom(plain: readonly string[], at: Place, cwd = '/'): Com
   const first = plain.findIndex((word) => !/^\w+=/.test(word));
   const start = first < 0 ? plain.length : first;
   const inner = unwrap({ words: all.slice(start), wrappers: [], assignments: all.slice(0, start) });
-  const {
-    words: [program = { value: '', at }, ...args],
-    wrappers,
-    assignments,
-    user = 'root',
-  } = inner;
+  const { wrappers, assignments, user = 'root' } = inner;
+  const [program = { value: '', at }, ...args] = inner.words;
   const folder = resolvePath(cwd, inner.cwd ?? '.');
   const path = program.value.includes('/') ? resolvePath(folder, program.value) : undefined;
   const name = nameOf(program.value);

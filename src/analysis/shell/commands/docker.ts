@@ -47,20 +47,13 @@ export function dockerCallOf({ name, args, program }: Command): DockerCall | und
     // A stack is a Compose file that is started in the background.
     const flag = (value: string): Arg => ({ value, at: program.at });
     const files = new Options(rest, '-c --compose-file').all('-c', '--compose-file');
-    general = new Options(
-      files.flatMap((file) => [flag('-f'), file]),
-      '-f',
-    );
-    return { object: 'compose', verb: 'up', general, options: new Options([flag('-d')]) };
+    const flagged = files.flatMap((file) => [flag('-f'), file]);
+    return { object: 'compose', verb: 'up', general: new Options(flagged, '-f'), options: new Options([flag('-d')]) };
   }
   const endsAtOperand = /^(run|exec)$/.test(verb) || (object === 'container' && /^(create|update)$/.test(verb));
   const valued = `${VERB_VALUED} ${object === 'compose' ? '--attach' : verb === 'create' ? '-d -o' : ''}`;
-  const options = new Options(
-    rest,
-    endsAtOperand ? (option): boolean => !RUN_SWITCHES.test(option) : valued,
-    endsAtOperand,
-  );
-  return { object, verb, general, options };
+  const takesValue = endsAtOperand ? (option: string): boolean => !RUN_SWITCHES.test(option) : valued;
+  return { object, verb, general, options: new Options(rest, takesValue, endsAtOperand) };
 }
 
 /** Whether it makes or starts something, so that its failure matters. */

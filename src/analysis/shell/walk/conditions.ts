@@ -93,6 +93,7 @@ function splitAt(args: readonly Arg[], operator: string): Arg[][] {
 
 /** The arguments of `test`, or of `[` without its bracket. */
 export function evaluateTest(args: readonly Arg[], context: Context): Outcome {
+  // A lone word is tested as by -n.
   const simple = (words: readonly Arg[]): Outcome => {
     const isNegated = words[0]?.value === '!' && words.length > 1;
     const [first, second, third, extra] = isNegated ? words.slice(1) : words;
@@ -100,16 +101,12 @@ export function evaluateTest(args: readonly Arg[], context: Context): Outcome {
     const outcome =
       third && second
         ? { succeeds: binary(first.value, second.value, third.value, context) }
-        : second
-          ? unary(first.value, second, context)
-          : { succeeds: not(isEmpty(first.value)) };
+        : unary(second ? first.value : '-n', second ?? first, context);
     return isNegated ? negated(outcome) : outcome;
   };
   if (args.some(({ value }) => value === '(')) return {};
-  return combined(
-    any,
-    splitAt(args, '-o').map((choice) => combined(all, splitAt(choice, '-a').map(simple))),
-  );
+  const choices = splitAt(args, '-o').map((choice) => combined(all, splitAt(choice, '-a').map(simple)));
+  return combined(any, choices);
 }
 
 /** The inside of [[ ]]. */

@@ -4,7 +4,7 @@ import type { Place } from '../../../package/place';
 import { Recorder } from '../commands/recorder';
 import type { Action, Arg, Circumstances, Command, ExistenceTest } from '../effects';
 import type { Document } from '../values/document';
-import type { Scope, Variable } from '../values/scope';
+import { Scope, type Variable } from '../values/scope';
 import type { World } from './world';
 
 export interface Outcome {
@@ -91,6 +91,10 @@ export function changed(context: Context, changes: Partial<Context>): Context {
   };
   return Object.assign(copy, changes);
 }
+
+/** What a subshell sets is not seen outside it. */
+export const inSubshell = (context: Context, changes?: Partial<Context>): Context =>
+  changed(context, { scope: new Scope(context.scope), hidden: undefined, ...changes });
 
 // Kept among the variables, so that branches and subshells treat them alike. No script can name those with a space.
 export const CWD = 'PWD';

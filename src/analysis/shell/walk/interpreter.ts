@@ -2,12 +2,11 @@
 import type { Pipeline, Statement, SyntaxNode } from 'unbash';
 import { passesStatusOn } from '../script';
 import { joined, type Document } from '../values/document';
-import { Scope } from '../values/scope';
 import { UNKNOWN } from '../values/value';
 import { guarded, runAndOr, runCase, runIf, stepOf, unknownOutput } from './branches';
 import { exited } from './calls';
 import { evaluateExpression, negated } from './conditions';
-import { changed, LAST_JOB, placeOfNode, type Context, type Outcome } from './context';
+import { changed, inSubshell, LAST_JOB, placeOfNode, type Context, type Outcome } from './context';
 import { watchingStatus } from './errexit';
 import { runAnyTurns, runFor, runWhile } from './loops';
 import { withRedirects } from './redirects';
@@ -15,9 +14,6 @@ import { commandsSince, runSimpleCommand } from './simple-command';
 
 const MOST_DEPTH = 200;
 const MOST_OUTPUT = 2 ** 20;
-
-const inSubshell = (context: Context): Context =>
-  changed(context, { scope: new Scope(context.scope), hidden: undefined });
 
 export function execute(statements: readonly Statement[], context: Context): Outcome {
   const outputs: Document[] = [];
@@ -56,7 +52,7 @@ function runPipeline({ commands, prefixes }: Pipeline, outer: Context): Outcome 
   for (const [index, command] of commands.entries()) {
     const fed = index === 0 ? {} : { stdin: outcome.output, feeders: commandsSince(mark, context) };
     const captures = context.captures || index < commands.length - 1;
-    const inner = commands.length === 1 ? context : changed(inSubshell(context), { ...fed, captures });
+    const inner = commands.length === 1 ? context : inSubshell(context, { ...fed, captures });
     outcome = executeNode(command, inner);
   }
   const kept = commands.length === 1 ? outcome : exited(outcome);
@@ -66,7 +62,7 @@ function runPipeline({ commands, prefixes }: Pipeline, outer: Context): Outcome 
 function runStatement(statement: Statement, context: Context): Outcome {
   context.world.reached.add(statement);
   if (!statement.background) return executeNode(statement.command, context);
-  executeNode(statement.command, changed(inSubshell(context), { isBackground: true }));
+  executeNode(statement.command, inSubshell(context, { isBackground: true }));
   context.scope.set(LAST_JOB, UNKNOWN);
   return { succeeds: true };
 }
@@ -76,11 +72,8 @@ export function executeNode(node: SyntaxNode, outer: Context): Outcome {
   if (outer.depth > MOST_DEPTH) {
     const { start } = placeOfNode(outer, node);
     const at = { file: outer.pinned?.file ?? outer.file, start, end: start };
-    outer.world.giveUp(
-      at,
-      'This script nests its blocks and calls too deeply to be followed',
-      'Flatten it: use elif or case, or leave early with exit or return.',
-    );
+    const cause = 'This script nests its blocks and calls too deeply to be followed';
+    outer.world.giveUp(at, cause, 'Flatten it: use elif or case, or leave early with exit or return.');
     return {};
   }
   if (!outer.shell.isBash) outer.world.reachedByAsh.add(node);
