@@ -27,10 +27,8 @@ function rightSpelling(pkg: Package, path: string): string | undefined {
   const root = [...holders, APPS_DIR, ...(share ? [`/share/${share}`] : [])].find(startsLike);
   if (!root || !isKnown(path)) return undefined;
   const rest = path.slice(root.length + 1);
-  const right = childOf(root, (holders.includes(root) ? pkg.tree.caseCorrection(rest) : undefined) ?? rest).replace(
-    /\/$/,
-    '',
-  );
+  const corrected = holders.includes(root) ? pkg.tree.caseCorrection(rest) : undefined;
+  const right = childOf(root, corrected ?? rest).replace(/\/$/, '');
   return right === path ? undefined : right;
 }
 
@@ -71,14 +69,14 @@ export const scriptPathCase: Rule = {
     const moves = new Set(
       effectsOf(pkg, 'create').flatMap(({ from = '', path }) => [`${from}\0${path}`, `${from}\0${parentOf(path)}`]),
     );
-    const miscased = distinctBy(
-      effectsOf(pkg, 'use', 'attributes'),
-      ({ path, arg }) => `${path} ${arg.at.file} ${arg.at.start ?? 0}`,
-    ).flatMap((use) => {
-      const right = rightSpelling(pkg, use.path);
-      const isMade = right !== undefined && mayBeMadeByScripts(pkg, use.path) && isWithin(use.path, world.home);
-      return right === undefined || isMade || moves.has(`${use.path}\0${right}`) ? [] : { use, right };
-    });
+    const uses = effectsOf(pkg, 'use', 'attributes');
+    const miscased = distinctBy(uses, ({ path, arg }) => `${path} ${arg.at.file} ${arg.at.start ?? 0}`).flatMap(
+      (use) => {
+        const right = rightSpelling(pkg, use.path);
+        const isMade = right !== undefined && mayBeMadeByScripts(pkg, use.path) && isWithin(use.path, world.home);
+        return right === undefined || isMade || moves.has(`${use.path}\0${right}`) ? [] : { use, right };
+      },
+    );
     const isProbe = (use: Use): boolean => use.type === 'use' && use.how === 'probe';
     const usedForReal = new Set(miscased.filter(({ use }) => !isProbe(use)).map(({ use }) => use.path));
     for (const { use, right } of miscased) {

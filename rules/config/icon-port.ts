@@ -43,12 +43,8 @@ function servesByContainersAlone(pkg: Package, { count, mayUseOtherPorts }: Cont
 function startsNothing(pkg: Package): boolean {
   const { tree } = pkg;
   const hasStarter = tree.files.some(({ path }) => STARTER.test(path)) || effectsOf(pkg, 'link').length > 0;
-  return (
-    !hasStarter &&
-    fileKindsOf(tree).programs.some(({ file }) => /^s?bin\//.test(file.path)) &&
-    dockerCommands(pkg).length === 0 &&
-    runsNoServer(pkg)
-  );
+  if (hasStarter || !fileKindsOf(tree).programs.some(({ file }) => /^s?bin\//.test(file.path))) return false;
+  return dockerCommands(pkg).length === 0 && runsNoServer(pkg);
 }
 
 export const iconPort: Rule = {

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import type { SyntaxNode } from 'unbash';
 import { CONTROL_NAMES } from '../../src/adm/layout';
 import { HOOKS } from '../../src/adm/life-cycle';
 import { shellOf } from '../../src/analysis/shell/life-cycle';
@@ -43,14 +44,10 @@ export const unknownHook: Rule = {
     const control = controlFolder(tree);
     if (control === undefined) return;
     const reached = [...shellOf(pkg).scripts].filter(([, { isReached }]) => isReached).map(([script]) => script);
+    const mentions = (node: SyntaxNode, path: string): boolean =>
+      (node.type === 'Word' || node.type === 'HereDocBody') && node.text.includes(`/${nameOf(path)}`);
     const isUsed = (path: string): boolean =>
-      reached.some(
-        (script) =>
-          script.path === path ||
-          script.nodes.some(
-            (node) => (node.type === 'Word' || node.type === 'HereDocBody') && node.text.includes(`/${nameOf(path)}`),
-          ),
-      );
+      reached.some((script) => script.path === path || script.nodes.some((node) => mentions(node, path)));
     for (const { path, kind } of tree.children(control)) {
       const hook =
         kind === 'folder' || CONTROL_NAMES.includes(nameOf(path).toLowerCase()) ? undefined : hookMeantBy(nameOf(path));

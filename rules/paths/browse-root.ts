@@ -2,7 +2,7 @@ import { CODE_NAMES, rootsInCode } from '../../src/analysis/code/code-roots';
 import { FILE_MANAGER, rootsOutsideVolumes, type BrowseRoot } from '../../src/analysis/code/roots';
 import { rootsInSettings, SETTINGS_NAMES } from '../../src/analysis/code/settings-roots';
 import { searchSources } from '../../src/analysis/code/sources';
-import { flagsOf, isStockServer, ownCommands } from '../../src/analysis/programs';
+import { flagsOf, isStockServer, ownCommands, type Flag } from '../../src/analysis/programs';
 import { effectsOf } from '../../src/analysis/shell/life-cycle';
 import { verbatim } from '../../src/analysis/shell/values/document';
 import { isKnown } from '../../src/analysis/shell/values/value';
@@ -16,17 +16,11 @@ const PICKS_ROOT = /^(r|root|dir|directory|path|h|t|d)$/;
 function rootsInFlags(pkg: Package): BrowseRoot[] {
   return ownCommands(pkg).flatMap((command) => {
     const isFileServer = FILE_MANAGER.test(command.name) || isStockServer(command);
-    return flagsOf(command)
-      .filter(
-        ({ name, arg }) =>
-          isKnown(arg.value) &&
-          rootsOutsideVolumes(
-            isFileServer && PICKS_ROOT.test(name) ? 'root' : name,
-            arg.value,
-            () => isFileServer || name === 'root',
-          ),
-      )
-      .map(({ arg }) => ({ path: arg.value, at: arg.at }));
+    const isRoot = ({ name, arg: { value } }: Flag): boolean => {
+      const setting = isFileServer && PICKS_ROOT.test(name) ? 'root' : name;
+      return isKnown(value) && rootsOutsideVolumes(setting, value, () => isFileServer || name === 'root');
+    };
+    return flagsOf(command).flatMap((flag) => (isRoot(flag) ? { path: flag.arg.value, at: flag.arg.at } : []));
   });
 }
 

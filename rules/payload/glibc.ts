@@ -30,13 +30,9 @@ export const glibc: Rule = {
     const firmware = firmwareOf(pkg);
     const target = generalText(pkg, 'architecture');
     if (!firmware) return;
-    const tooNew = fileKindsOf(pkg.tree)
-      .programs.filter(
-        ({ file, elf }) =>
-          (target === 'any' || elf.processor === target) &&
-          /^\/lib/.test(elf.interpreter ?? '/lib') &&
-          !isVendored(file.path),
-      )
+    const programs = fileKindsOf(pkg.tree).programs.filter(({ elf }) => target === 'any' || elf.processor === target);
+    const tooNew = programs
+      .filter(({ file, elf }) => /^\/lib/.test(elf.interpreter ?? '/lib') && !isVendored(file.path))
       .flatMap(({ file, elf: { glibc: needed = '0' } }) => {
         const shortfall = shortfallOf(firmware, 'glibc', needed);
         return shortfall ? { path: file.path, needed, shortfall } : [];

@@ -137,10 +137,8 @@ function cxxFault(pkg: Package, { file, version, library, misplaced }: CxxNeed):
 
 function* cxxFaults(pkg: Package): Iterable<Fault> {
   const newestFirst = cxxNeedsOf(pkg).sort((a, b) => compareVersions(b.version, a.version));
-  const faults = distinctBy(
-    newestFirst.flatMap((need) => cxxFault(pkg, need) ?? []),
-    ({ at }) => at.file,
-  );
+  const all = newestFirst.flatMap((need) => cxxFault(pkg, need) ?? []);
+  const faults = distinctBy(all, ({ at }) => at.file);
   for (const [first, ...rest] of gathered(pkg, faults, ({ at }) => at.file)) {
     const more =
       rest.length > 0 ? ` ${count(rest.length, 'other file needs', 'other files need')} too new a version too.` : '';

@@ -41,10 +41,8 @@ export const registeredLink: Rule = {
       return;
     }
     const unlinked = tree.children(first.folder).filter(({ path }) => !registered.has(path));
-    const meant = nearest(
-      first.name,
-      unlinked.map(({ path }) => nameOf(path)),
-    );
+    const names = unlinked.map(({ path }) => nameOf(path));
+    const meant = nearest(first.name, names);
     yield {
       at,
       problem: `The package has no ${clip(first.path)}, so the link in /usr/local/${first.folder} leads nowhere.`,

@@ -9,6 +9,7 @@ import { lineText } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
 import { distinctBy } from '../../src/support/collections';
+import { memoise } from '../../src/support/memo';
 import { someOf } from '../../src/support/some-of';
 import { guide } from '../data/authorities';
 
@@ -103,7 +104,10 @@ export const reserved: Rule = {
     const claims = await claimsOf(pkg);
     const held = new Set([...uses.flatMap(({ ports }) => ports), ...claims.slice(0, 1000).map(({ first }) => first)]);
     const told = new Set<PortUse>();
-    const claimsByPort = new Map<number, Claim[]>();
+    const claimsOfPort = memoise((port: number) => {
+      const same = claims.filter(({ first, last }) => first <= port && port <= last);
+      return distinctBy(same, ({ by, at }) => `${by} ${at.file} ${lineText(pkg, at, at)}`).slice(0, MOST_PLACES);
+    });
     for (const claim of claims) {
       const { first, last, protocol, at, mayBeError, consequence } = claim;
       const [hit] = uses
@@ -119,20 +123,14 @@ export const reserved: Rule = {
         warning: 'the two collide on a NAS that runs both',
         notice: 'it works only if every program shares it',
       };
-      const same =
-        claimsByPort.get(port) ??
-        distinctBy(
-          claims.filter((one) => one.first <= port && port <= one.last),
-          (one) => `${one.by} ${lineText(pkg, one.at, at)}`,
-        ).slice(0, MOST_PLACES);
-      claimsByPort.set(port, same);
+
       const otherProtocol = !protocol && use.protocol === 'udp' ? ` If the app needs TCP alone, write "T${port}".` : '';
       yield {
         at,
         subject: { kind: 'port', port },
         severity: severity === 'error' && !mayBeError ? 'warning' : severity,
         problem: `Port ${port}${use.protocol === 'udp' ? ' (UDP)' : ''} belongs to ${owner}, so ${outcome[severity]}.`,
-        advice: adviceFor(pkg, claim, port, freePort(port, held), same) + otherProtocol,
+        advice: adviceFor(pkg, claim, port, freePort(port, held), claimsOfPort(port)) + otherProtocol,
       };
     }
   },

@@ -35,11 +35,6 @@ export const misspeltActions = fact((pkg): Typo[] => {
       const meant = isOdd ? ACTIONS.find((action) => isTypoOf(word.value, action) && isMeant(action)) : undefined;
       return meant === undefined ? [] : { ...word, meant };
     });
-  return [
-    ...typos(awaited, (action) => !handled.has(action)),
-    ...typos(
-      passed.filter(({ value }) => !handled.has(value)),
-      (action) => handled.has(action),
-    ),
-  ];
+  const unhandled = passed.filter(({ value }) => !handled.has(value));
+  return [...typos(awaited, (action) => !handled.has(action)), ...typos(unhandled, (action) => handled.has(action))];
 });

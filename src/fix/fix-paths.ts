@@ -13,11 +13,8 @@ import { edit } from './edit';
 const MOST_PASSES = 10;
 
 function mendContents({ path, findings, builds }: PackageResult): Mend[] {
-  const byFile = groupBy(
-    findings.filter(({ fix }) => fix && fix.kind !== 'rename'),
-    ({ file }) => file,
-  );
-  return [...byFile].flatMap(([name, fixable]) => {
+  const edits = findings.filter(({ fix }) => fix && fix.kind !== 'rename');
+  return [...groupBy(edits, ({ file }) => file)].flatMap(([name, fixable]) => {
     const file = keptFile(builds, name);
     if (!file) return [];
     const original = readBytes(file);

@@ -85,10 +85,8 @@ export function whyLeftOut({ staging }: Package, path: string): string {
 
 /** What ships in none of a package's builds. What one processor's build leaves out, another's may place, and what "map" replaces is there. */
 export function leftOutOfAll([first, ...others]: readonly Package[]): readonly string[] {
+  if (!first) return [];
   const lists = others.map(({ leftOut }) => new Set(leftOut));
-  return (
-    first?.leftOut.filter(
-      (path) => first.staging?.omissions.get(path) !== 'replaced' && lists.every((list) => list.has(path)),
-    ) ?? []
-  );
+  const isReplaced = (path: string): boolean => first.staging?.omissions.get(path) === 'replaced';
+  return first.leftOut.filter((path) => !isReplaced(path) && lists.every((list) => list.has(path)));
 }

@@ -42,13 +42,11 @@ function contentsMarkdown(contents: Contents, { path }: PackageResult): string {
     `${entry.owner}:${entry.group}`,
     entry.kind === 'file' ? String(entry.size) : entry.kind,
   ]);
+  const leftOut = contents.leftOut.map((left) => [code(left.path), prose(left.reason)]);
   return [
     `\n### ${code(contents.fileName ?? path)} would hold ${contentsTotal(contents)}\n`,
     table(['Entry', 'Mode', 'Owner', 'Bytes'], entries),
-    table(
-      ['Left out', 'Why'],
-      contents.leftOut.map((left) => [code(left.path), prose(left.reason)]),
-    ),
+    table(['Left out', 'Why'], leftOut),
   ].join('');
 }
 

@@ -20,10 +20,8 @@ export const misspeltAction: Rule = {
   authority: guide('3.1.1'),
   examples: { wrong: restartingOn('retsart'), right: restartingOn('restart') },
   *check(pkg): Iterable<Fault> {
-    for (const { value, at, meant } of distinctBy(
-      misspeltActions(pkg),
-      (slip) => `${slip.at.file} ${slip.at.start ?? 0}`,
-    )) {
+    const slips = distinctBy(misspeltActions(pkg), ({ at }) => `${at.file} ${at.start ?? 0}`);
+    for (const { value, at, meant } of slips) {
       yield {
         at,
         problem: `${quote(value)} is not the action "${meant}", so start-stop.sh does not do what is meant here.`,

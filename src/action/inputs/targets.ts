@@ -67,8 +67,6 @@ export async function targetsFor({ paths: lines, settingsFile }: Inputs, log: Lo
     ({ path }) => ![fromHere(path), ...ancestorsOf(fromHere(path))].some((one) => isUnwanted(one)),
   );
   if (found.length > 0 && kept.length === 0) log.fail('The lines of "path" that start with ! leave out every package.');
-  return withoutExcluded(
-    distinctBy(kept, ({ path }) => resolve(path)),
-    { settingsFile },
-  );
+  const distinct = distinctBy(kept, ({ path }) => resolve(path));
+  return withoutExcluded(distinct, { settingsFile });
 }

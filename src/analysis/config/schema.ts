@@ -84,10 +84,8 @@ export interface MisplacedKeys {
 export const misplacedKeys = fact((pkg): MisplacedKeys[] =>
   [...unknownKeysByParent(pkg).values()].flatMap((unknown) => {
     const misplaced = unknown.filter(({ key }) => sectionsWithKey(key).length > 0 && !isCommentKey(key));
-    const votes = groupBy(
-      misplaced.flatMap(({ key }) => sectionsWithKey(key)),
-      (section) => section,
-    );
+    const candidates = misplaced.flatMap(({ key }) => sectionsWithKey(key));
+    const votes = groupBy(candidates, (section) => section);
     const bestFor = ({ key }: ViolationOf<'unknown-key'>): string[] => {
       const most = Math.max(...sectionsWithKey(key).map((section) => votes.get(section)?.length ?? 0));
       return sectionsWithKey(key).filter((section) => votes.get(section)?.length === most);

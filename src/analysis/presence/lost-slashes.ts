@@ -32,8 +32,6 @@ export function lostSlashes(pkg: Package): Named[] {
     return isAbsent && (world.inPackage(path) === undefined || isPayloadWhole(pkg));
   };
   const named = effectsOf(pkg, 'use', 'create', 'link', 'attributes', 'remove');
-  return distinctBy(
-    named.filter((effect) => /^[a-z]/.test(effect.arg.value) && isOfNas(effect)),
-    ({ arg }) => arg.value,
-  );
+  const lost = named.filter((effect) => /^[a-z]/.test(effect.arg.value) && isOfNas(effect));
+  return distinctBy(lost, ({ arg }) => arg.value);
 }

@@ -1,7 +1,7 @@
 // The folders that a copy is given, and leaves out because it copies files alone.
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
-import { distinctBy, groupBy } from '../../support/collections';
+import { distinctBy, groupBy, partition } from '../../support/collections';
 import { nameOf, parentOf } from '../../support/paths';
 import { roleOf } from '../path-roles';
 import { flagsOf, ownCommands, usesIn } from '../programs';
@@ -45,13 +45,10 @@ function skippedBy(pkg: Package, { from, guard, isTolerated }: Copy, { disk }: M
 
 export function skippedFolders(pkg: Package): SkippedFolder[] {
   const world = shellOf(pkg);
-  const copies = copiesIn(world.effects);
-  if (!world.isComplete || !copies.some(({ skipsFolders }) => skipsFolders)) return [];
+  const [whole, ofFiles] = partition(copiesIn(world.effects), ({ skipsFolders }) => !skipsFolders);
+  if (!world.isComplete || ofFiles.length === 0) return [];
   // A script may choose between two ways to copy a path, or copy its folders apart.
-  const wholes = groupBy(
-    copies.filter(({ skipsFolders }) => !skipsFolders),
-    ({ from }) => from,
-  );
+  const wholes = groupBy(whole, ({ from }) => from);
   const skipped: SkippedFolder[] = [];
   for (const moment of momentsOf(pkg)) {
     const [copy] = copiesIn([moment.effect]);

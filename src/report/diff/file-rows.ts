@@ -49,10 +49,8 @@ function fileRow(file: FileChange): FileRow {
 /** "3 added and 1 changed". */
 export function changeCounts(files: readonly FileChange[]): string {
   const byChange = groupBy(files, ({ change }) => change);
-  return list(
-    CHANGES.flatMap((change) => (byChange.has(change) ? count(byChange.get(change)?.length ?? 0, change, change) : [])),
-    'and',
-  );
+  const counted = (change: Change): string => count(byChange.get(change)?.length ?? 0, change, change);
+  return list(CHANGES.filter((change) => byChange.has(change)).map(counted), 'and');
 }
 
 function folderRow({ prefix, changes }: Group): FileRow {

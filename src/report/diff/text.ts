@@ -4,7 +4,7 @@ import { changeOf, type ConfigChange, type PackageDiff, type ScriptChange } from
 import { printable } from '../../support/wording';
 import { footprintLines } from '../footprint';
 import type { Paint } from '../paint';
-import { changeCounts, fileRows } from './file-rows';
+import { changeCounts, fileRows, type FileRow } from './file-rows';
 import {
   isSame,
   lineCounts,
@@ -22,6 +22,9 @@ function configLine({ key, old, new: now }: ConfigChange): string {
   return printable(`${SIGNS[changeOf(old, now)]} ${key}: ${values.join(' → ')}`);
 }
 
+const fileLine = ({ change, path, detail }: FileRow): string =>
+  printable(`${SIGNS[change]} ${path}${detail && ` (${detail})`}`);
+
 function scriptLines(script: ScriptChange, paint: Paint): string[] {
   const head = printable(`${SIGNS[script.change]} ${script.path} (${lineCounts(script)})`);
   const painted = (line: string): string =>
@@ -35,22 +38,15 @@ export function diffText(diff: PackageDiff, paint: Paint): string {
     lines.length > 0 ? [[paint('strong', `${title}:`), ...lines.map((line) => `  ${line}`)].join('\n')] : [];
   const signed = (sign: string, items: readonly FootprintItem[]): string[] =>
     footprintLines(items, paint).map((line) => `${sign} ${line}`);
+  const scripts = hooks.flatMap((script) => scriptLines(script, paint));
   const blocks = [
     printable(`From ${sideNames(diff).join(' to ')}`),
     ...(footprint.added.length > 0 ? [] : [isSame(diff) ? SAME_PACKAGE : SAME_FOOTPRINT]),
     ...section(TITLES.added, signed(SIGNS.added, footprint.added)),
     ...section(TITLES.removed, signed(SIGNS.removed, footprint.removed)),
     ...section(TITLES.config, config.map(configLine)),
-    ...section(
-      TITLES.hooks,
-      hooks.flatMap((script) => scriptLines(script, paint)),
-    ),
-    ...section(
-      `${TITLES.files}, ${changeCounts(files)}`,
-      fileRows(files).map(({ change, path, detail }) =>
-        printable(`${SIGNS[change]} ${path}${detail && ` (${detail})`}`),
-      ),
-    ),
+    ...section(TITLES.hooks, scripts),
+    ...section(`${TITLES.files}, ${changeCounts(files)}`, fileRows(files).map(fileLine)),
   ];
   return `${blocks.join('\n\n')}\n`;
 }

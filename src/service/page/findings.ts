@@ -1,6 +1,7 @@
 // A package's findings by file, with filters by level.
 import type { ExcerptLine } from '../../lint/finding';
 import type { JsonRule } from '../../report/rules/json';
+import { groupBy } from '../../support/collections';
 import { SEVERITIES } from '../../support/severity';
 import { count, list } from '../../support/wording';
 import { button, element } from './dom';
@@ -54,15 +55,10 @@ function findingItem(finding: ShownFinding, rules: Rules): HTMLElement {
 }
 
 function byFile(findings: readonly ShownFinding[], rules: Rules): HTMLElement[] {
-  const lists = new Map<string, HTMLElement>();
-  for (const finding of findings) {
-    const items = lists.get(finding.file) ?? element('ul', '');
-    items.append(findingItem(finding, rules));
-    lists.set(finding.file, items);
-  }
-  return [...lists].map(([file, items]) =>
-    element('section', 'file', element('h3', '', file === '.' ? 'The whole package' : file), items),
-  );
+  return [...groupBy(findings, ({ file }) => file)].map(([file, own]) => {
+    const items = element('ul', '', ...own.map((finding) => findingItem(finding, rules)));
+    return element('section', 'file', element('h3', '', file === '.' ? 'The whole package' : file), items);
+  });
 }
 
 export function findingsView(findings: readonly ShownFinding[], rules: Rules): HTMLElement[] {

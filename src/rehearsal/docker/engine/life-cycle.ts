@@ -21,10 +21,8 @@ export async function start(engine: Engine, container: Container): Promise<void>
 }
 
 function refuseTakenPorts(engine: Engine, { id, name, bindings }: Container): void {
-  const taken = firstTaken(
-    bindings,
-    engine.running.flatMap((other) => other.bindings),
-  );
+  const held = engine.running.flatMap((other) => other.bindings);
+  const taken = firstTaken(bindings, held);
   if (taken === undefined) return;
   throw new Refusal(
     500,
