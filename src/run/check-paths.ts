@@ -1,12 +1,9 @@
 // Lints what a user names on disk: package folders, folders with packages beneath them, and .apk files.
 import { basename, dirname } from 'node:path';
-import { RULE_IDS } from '../../rules/ids';
 import type { Package } from '../package/package';
-import { DISK } from '../package/source/disk-store';
-import { settingsFor } from '../package/source/settings-lookup';
 import { checkPackage, type BuildOptions } from './check';
 import type { PackageResult } from './result';
-import { stageFolder } from './stage';
+import { settingsAt, stageFolder } from './stage';
 import { packagesAt, type Target, type TargetOptions } from './targets';
 
 export interface CheckOptions extends TargetOptions, BuildOptions {
@@ -18,7 +15,7 @@ export interface CheckOptions extends TargetOptions, BuildOptions {
 
 async function stage({ path, kind }: Target, options: CheckOptions): Promise<Package> {
   const root = kind === 'apk' ? dirname(path) : path;
-  const settings = await settingsFor({ store: DISK, root }, RULE_IDS, options.settingsFile);
+  const settings = await settingsAt(root, options.settingsFile);
   if (kind !== 'apk') return stageFolder(path, settings, options.outDir ?? '.');
   const apk = await (await import('../apk/read/read-apk')).readApk(path, { settings, fileName: basename(path) });
   return options.settle?.(apk) ?? apk;

@@ -1,14 +1,10 @@
 // Opens the one package that a path names, for the commands that show a package and do not check it.
-import { RULE_IDS } from '../../rules/ids';
 import { readApk } from '../apk/read/read-apk';
 import { controlFolder } from '../package/control';
 import type { Package } from '../package/package';
-import { DISK } from '../package/source/disk-store';
-import { settingsFor } from '../package/source/settings-lookup';
-import { NO_SETTINGS } from '../settings/settings';
 import { UserError } from '../support/errors';
 import { count } from '../support/wording';
-import { stageFolder } from './stage';
+import { settingsAt, stageFolder } from './stage';
 import { findTargets, withoutExcluded } from './targets';
 
 export interface OpenPackage {
@@ -24,14 +20,14 @@ export async function openSource(given: string): Promise<OpenPackage | undefined
   if (targets.length > 1)
     throw new UserError(`${given} holds ${count(targets.length, 'package')}. Name one of them, such as ${path}.`);
   if (kind === 'apk') return undefined;
-  const pkg = stageFolder(path, await settingsFor({ store: DISK, root: path }, RULE_IDS), '.');
+  const pkg = stageFolder(path, await settingsAt(path), '.');
   if (controlFolder(pkg.tree) !== undefined) return { path, pkg };
   throw new UserError(`${given} holds no package. Name an .apk, or a folder that has CONTROL.`);
 }
 
 /** Throws where `path` leads to no package that can be read, or to several. */
 export async function openPackage(path: string): Promise<OpenPackage> {
-  const opened = (await openSource(path)) ?? { path, pkg: await readApk(path, { settings: NO_SETTINGS }) };
+  const opened = (await openSource(path)) ?? { path, pkg: await readApk(path) };
   const failure = opened.pkg.archive?.failure;
   if (failure) throw new UserError(`${path}: ${failure.problem} ${failure.advice}`);
   return opened;

@@ -14,7 +14,6 @@ import { sizeOf, type Subject } from '../rehearsal/nas/delivery';
 import { hostProcessor } from '../rehearsal/nas/variables';
 import { missingPackages } from '../rehearsal/sandbox/host';
 import type { Setup } from '../rehearsal/tour';
-import { NO_SETTINGS } from '../settings/settings';
 import { cannot, UserError } from '../support/errors';
 import { byteSize, count } from '../support/wording';
 import { openPackage } from './open';
@@ -58,7 +57,7 @@ const hasWork = (build: Package): boolean =>
   HOOKS.some((hook) => hookScript(build, hook)) || isWebApp(build) || build.settings.rehearsal.check !== undefined;
 
 async function readEarlier(path: string, subjects: readonly Subject[]): Promise<Subject> {
-  const pkg = await readApk(path, { settings: NO_SETTINGS }).catch((error: unknown) => {
+  const pkg = await readApk(path).catch((error: unknown) => {
     throw cannot(`read ${path}`, error);
   });
   const earlier = { pkg, path };

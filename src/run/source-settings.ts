@@ -1,18 +1,17 @@
 // Gives a built .apk the settings of its source, so that what was silenced for the build does not stop the release.
 import { join } from 'node:path';
-import { RULE_IDS } from '../../rules/ids';
 import { CONFIG, CONTROL } from '../adm/layout';
 import { generalText } from '../analysis/config/document';
 import type { Package } from '../package/package';
 import { packagesBeneath } from '../package/source/discovery';
 import { DISK } from '../package/source/disk-store';
-import { settingsFor } from '../package/source/settings-lookup';
 import { follow } from '../package/source/store';
 import { declared } from '../package/staging';
 import { Tree } from '../package/tree';
 import { filledIn, type Mapping } from '../settings/settings';
 import { UserError } from '../support/errors';
 import { childOf, isWithin, nameOf } from '../support/paths';
+import { settingsAt } from './stage';
 
 interface Candidate {
   readonly root: string;
@@ -60,11 +59,7 @@ export function sourceSettingsIn(folder: string, settingsFile?: string): (apk: P
   return async (apk) => {
     const source = sourceOf(apk, (candidates ??= candidatesIn(folder)));
     if (!source) return apk;
-    const { levels, ignores, map, rehearsal } = await settingsFor(
-      { store: DISK, root: source.root },
-      RULE_IDS,
-      settingsFile,
-    );
+    const { levels, ignores, map, rehearsal } = await settingsAt(source.root, settingsFile);
     const architecture = generalText(apk, 'architecture') ?? '';
     const asShipped = ignores.map((ignore) => ({
       ...ignore,

@@ -1,18 +1,18 @@
 // Turns the paths that a user names into the packages and .apk files that they stand for.
 import { lstatSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
-import { RULE_IDS } from '../../rules/ids';
 import { entryOnDisk } from '../package/folder';
 import { readBytes } from '../package/entry';
 import { isControl, packageAround, packagesBeneath } from '../package/source/discovery';
 import { DISK } from '../package/source/disk-store';
-import { allExcluded, nearestSettings, settingsFor } from '../package/source/settings-lookup';
+import { allExcluded, nearestSettings } from '../package/source/settings-lookup';
 import { mappedPaths, type Settings } from '../settings/settings';
 import { distinctBy } from '../support/collections';
 import { between, slashed } from '../support/disk-paths';
 import { attempt, UserError } from '../support/errors';
 import { memoise } from '../support/memo';
 import { isWithin } from '../support/paths';
+import { settingsAt } from './stage';
 
 export interface Target {
   readonly path: string;
@@ -74,7 +74,7 @@ export function findTargets(paths: readonly string[]): Target[] {
 /** Undefined where they are bad, which the package's check then says. */
 async function settingsIfSound(root: string, { settingsFile }: TargetOptions): Promise<Settings | undefined> {
   try {
-    return await settingsFor({ store: DISK, root }, RULE_IDS, settingsFile);
+    return await settingsAt(root, settingsFile);
   } catch (error) {
     if (error instanceof UserError) return undefined;
     throw error;

@@ -4,7 +4,7 @@ import type { ArchiveFacts, EntryFacts, Escape } from '../../package/archive-fac
 import type { Entry } from '../../package/entry';
 import type { Package } from '../../package/package';
 import { Tree } from '../../package/tree';
-import type { Settings } from '../../settings/settings';
+import { NO_SETTINGS, type Settings } from '../../settings/settings';
 import { LIMITS, type Limits } from '../../support/limits';
 import { UnreadableError } from '../archive/unreadable';
 import { SOUND_ARCHIVE } from '../sound-archive';
@@ -14,7 +14,7 @@ import { withSniffed, type SniffedFile } from './sniff';
 import { memberFacts } from './zip-member';
 
 export interface ReadOptions {
-  readonly settings: Settings;
+  readonly settings?: Settings;
   /** The name to compare with config.json; without one, none is compared. */
   readonly fileName?: string;
   readonly limits?: Limits;
@@ -64,7 +64,7 @@ export function builtPackage(tree: Tree, settings: Settings, archive?: ArchiveFa
  */
 export async function packageIn(
   file: SniffedFile,
-  { settings, fileName, limits = LIMITS }: ReadOptions,
+  { settings = NO_SETTINGS, fileName, limits = LIMITS }: ReadOptions,
 ): Promise<Package> {
   try {
     const apk = await openApk(file, limits);
@@ -85,6 +85,6 @@ export async function packageIn(
   }
 }
 
-export function readApk(path: string, options: ReadOptions): Promise<Package> {
+export function readApk(path: string, options: ReadOptions = {}): Promise<Package> {
   return withSniffed(path, options.limits ?? LIMITS, (file) => packageIn(file, options));
 }

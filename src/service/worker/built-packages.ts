@@ -4,7 +4,6 @@ import { readApk } from '../../apk/read/read-apk';
 import { readBytes, type FileEntry } from '../../package/entry';
 import { limitEnforcer } from '../../package/entry-limits';
 import type { Tree } from '../../package/tree';
-import { NO_SETTINGS } from '../../settings/settings';
 import type { Limits } from '../../support/limits';
 import { nameOf } from '../../support/paths';
 import type { Found } from './source-packages';
@@ -27,7 +26,7 @@ export async function builtPackagesIn(tree: Tree, scratch: string, limits: Limit
   const found: Found[] = [];
   for (const file of tree.files.filter(({ path }) => isApkName(path))) {
     copy(file, scratch);
-    const pkg = await readApk(scratch, { settings: NO_SETTINGS, fileName: nameOf(file.path), limits });
+    const pkg = await readApk(scratch, { fileName: nameOf(file.path), limits });
     rmSync(scratch);
     for (const { path, size } of pkg.tree.files) enforceLimits(path, size);
     found.push({ path: file.path, pkg });

@@ -3,7 +3,7 @@ import { configNode } from '../../analysis/config/document';
 import { footprintOf } from '../../analysis/footprint';
 import { inspectionOf, type Inspection } from '../../apk/inspection';
 import type { Finding } from '../../lint/finding';
-import { controlEntry } from '../../package/control';
+import { controlFile } from '../../package/control';
 import { readBytes } from '../../package/entry';
 import type { Package } from '../../package/package';
 import { jsonFinding, jsonPackage } from '../../report/json';
@@ -17,8 +17,7 @@ const LARGEST_ICON_BYTES = 512 * 2 ** 10;
 const PNG_START = Buffer.from('\x89PNG', 'latin1');
 
 function iconOf({ tree }: Package): string | undefined {
-  const entry = controlEntry(tree, 'icon.png');
-  const file = entry && tree.file(entry.path);
+  const file = controlFile(tree, 'icon.png');
   if (!file || file.size > LARGEST_ICON_BYTES || !readBytes(file, 0, 4).equals(PNG_START)) return undefined;
   return `data:image/png;base64,${readBytes(file).toString('base64')}`;
 }

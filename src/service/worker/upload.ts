@@ -59,9 +59,7 @@ function readFile(path: string, sentName: string, workspace: Workspace): Promise
     if (kind !== 'other') {
       // A name such as "blob" is the client's, and says nothing of the package.
       const fileName = name.toLowerCase().endsWith('.apk') ? name : undefined;
-      return [
-        { path: fileName ?? 'upload.apk', pkg: await packageIn(file, { settings: NO_SETTINGS, fileName, limits }) },
-      ];
+      return [{ path: fileName ?? 'upload.apk', pkg: await packageIn(file, { fileName, limits }) }];
     }
     if (head.length === 0) throw emptyUpload();
     if (isConfig(head, name)) return [bareConfig(path)];
