@@ -9,7 +9,7 @@ import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { textOf } from '../../src/package/file-text';
 import type { Package } from '../../src/package/package';
-import type { Place } from '../../src/package/place';
+import { placeKey, type Place } from '../../src/package/place';
 import { distinctBy } from '../../src/support/collections';
 import { childOf, isWithin, parentOf } from '../../src/support/paths';
 import { whereNamesDiffer } from '../../src/support/spelling';
@@ -70,13 +70,11 @@ export const scriptPathCase: Rule = {
       effectsOf(pkg, 'create').flatMap(({ from = '', path }) => [`${from}\0${path}`, `${from}\0${parentOf(path)}`]),
     );
     const uses = effectsOf(pkg, 'use', 'attributes');
-    const miscased = distinctBy(uses, ({ path, arg }) => `${path} ${arg.at.file} ${arg.at.start ?? 0}`).flatMap(
-      (use) => {
-        const right = rightSpelling(pkg, use.path);
-        const isMade = right !== undefined && mayBeMadeByScripts(pkg, use.path) && isWithin(use.path, world.home);
-        return right === undefined || isMade || moves.has(`${use.path}\0${right}`) ? [] : { use, right };
-      },
-    );
+    const miscased = distinctBy(uses, ({ path, arg }) => `${path} ${placeKey(arg.at)}`).flatMap((use) => {
+      const right = rightSpelling(pkg, use.path);
+      const isMade = right !== undefined && mayBeMadeByScripts(pkg, use.path) && isWithin(use.path, world.home);
+      return right === undefined || isMade || moves.has(`${use.path}\0${right}`) ? [] : { use, right };
+    });
     const isProbe = (use: Use): boolean => use.type === 'use' && use.how === 'probe';
     const usedForReal = new Set(miscased.filter(({ use }) => !isProbe(use)).map(({ use }) => use.path));
     for (const { use, right } of miscased) {

@@ -16,6 +16,7 @@ import { effectsOf, shellOf } from '../../src/analysis/shell/life-cycle';
 import { isKnown, knownStart } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
+import { placeKey } from '../../src/package/place';
 import { distinctBy, groupBy } from '../../src/support/collections';
 import { PathSet } from '../../src/support/path-set';
 import { ancestorsOf, isWithin, isWithinAny, parentOf } from '../../src/support/paths';
@@ -134,7 +135,7 @@ export const outsideHome: Rule = {
     const topmost = distinctBy(writes, ({ path }) => path).filter(
       ({ path }) => !ancestorsOf(path).some((folder) => written.has(folder)),
     );
-    for (const write of distinctBy(topmost, ({ arg }) => `${arg.at.file} ${arg.at.start ?? 0}`))
+    for (const write of distinctBy(topmost, ({ arg }) => placeKey(arg.at)))
       yield { at: write.arg.at, subject: { kind: 'path', path: write.path }, ...explain(pkg, write) };
   },
 };

@@ -7,7 +7,7 @@ import { callChain } from '../../src/analysis/shell/queries';
 import { isKnown } from '../../src/analysis/shell/values/value';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { distinctBy } from '../../src/support/collections';
+import { distinctByPlace } from '../../src/package/place';
 import { guide } from '../data/authorities';
 import { onStart } from '../data/sample-scripts';
 
@@ -100,6 +100,6 @@ export const foregroundDaemon: Rule = {
             : 'End the line with ">/dev/null 2>&1 &", or use start-stop-daemon -S -b.',
       };
     });
-    yield* distinctBy(faults, ({ at }) => `${at.file} ${at.start ?? 0}`);
+    yield* distinctByPlace(faults);
   },
 };

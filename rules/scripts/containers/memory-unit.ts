@@ -1,6 +1,6 @@
 import { containersOf } from '../../../src/analysis/containers';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
-import { distinctBy } from '../../../src/support/collections';
+import { distinctByPlace } from '../../../src/package/place';
 import { count } from '../../../src/support/wording';
 import { DOCKER_ENGINE } from '../../data/authorities';
 import { postInstall, withDocker } from '../../data/sample-scripts';
@@ -25,7 +25,7 @@ export const memoryUnit: Rule = {
     const bare = (await containersOf(pkg)).memoryLimits.filter(
       ({ value }) => /^\d+(\.\d+)?$/.test(value) && Number(value) >= 1 && Number(value) < LEAST_BYTES,
     );
-    for (const { name, value, at, isCertain } of distinctBy(bare, (one) => `${one.at.file} ${one.at.start ?? 0}`)) {
+    for (const { name, value, at, isCertain } of distinctByPlace(bare)) {
       const amount = Number(value);
       const isRefused = !/shm|swap/.test(name);
       yield {

@@ -4,6 +4,7 @@ import { homeOf, packageName } from '../../../src/analysis/home';
 import { ofType, type Effect, type EffectOf } from '../../../src/analysis/shell/effects';
 import { effectsAtBoot, effectsIn, hookScript } from '../../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
+import { placeKey } from '../../../src/package/place';
 import { isWithin, nameOf, parentOf } from '../../../src/support/paths';
 import { clip } from '../../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
@@ -11,7 +12,7 @@ import { onStart } from '../../data/sample-scripts';
 
 const usesIn = (effects: readonly Effect[]): EffectOf<'use'>[] =>
   ofType(effects, 'use').filter(({ how, path }) => how !== 'mention' && path !== INIT_DIR && how !== 'probe');
-const keyOf = ({ arg: { at } }: EffectOf<'use'>): string => `${at.file} ${at.start ?? 0}`;
+const keyOf = ({ arg: { at } }: EffectOf<'use'>): string => placeKey(at);
 
 const takesFolder = (node: SyntaxNode): boolean =>
   node.type === 'Command'

@@ -9,6 +9,7 @@ import { HOOK_CWD, isKnown, shown } from '../../../src/analysis/shell/values/val
 import type { Fault, Rule } from '../../../src/lint/rule';
 import { fact } from '../../../src/package/fact';
 import type { Package } from '../../../src/package/package';
+import { placeKey } from '../../../src/package/place';
 import { distinctBy, groupBy } from '../../../src/support/collections';
 import { PathSet } from '../../../src/support/path-set';
 import { childOf, isWithin, parentOf } from '../../../src/support/paths';
@@ -160,8 +161,8 @@ export const relativePath: Rule = {
       problem: `${clip(shown(value))} has no first slash, so it is a path from the working folder, and not the NAS's own.`,
       advice: `Write /${clip(shown(value))}.`,
     }));
-    const places = new Set(slips.map(({ at }) => `${at.file} ${at.start ?? 0}`));
+    const places = new Set(slips.map(({ at }) => placeKey(at)));
     const others = distinctBy(faults, ({ at }) => at.file);
-    return [...slips, ...others.filter(({ at }) => !places.has(`${at.file} ${at.start ?? 0}`))];
+    return [...slips, ...others.filter(({ at }) => !places.has(placeKey(at)))];
   },
 };

@@ -5,7 +5,7 @@ import type { Effect, Guard } from '../../../src/analysis/shell/effects';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import { isKnown, knownPath } from '../../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
-import { distinctBy } from '../../../src/support/collections';
+import { distinctByPlace } from '../../../src/package/place';
 import { isWithin } from '../../../src/support/paths';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
@@ -72,6 +72,6 @@ export const invertedTest: Rule = {
         advice: 'Invert the test: add or remove its "!".',
       };
     });
-    yield* distinctBy(faults, ({ at }) => `${at.file} ${at.start ?? 0}`);
+    yield* distinctByPlace(faults);
   },
 };

@@ -1,6 +1,6 @@
 import { misspeltActions } from '../../../src/analysis/misspelt-actions';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
-import { distinctBy } from '../../../src/support/collections';
+import { distinctByPlace } from '../../../src/package/place';
 import { quote } from '../../../src/support/wording';
 import { guide } from '../../data/authorities';
 import { startStopWith } from '../../data/sample-scripts';
@@ -20,8 +20,7 @@ export const misspeltAction: Rule = {
   authority: guide('3.1.1'),
   examples: { wrong: restartingOn('retsart'), right: restartingOn('restart') },
   *check(pkg): Iterable<Fault> {
-    const slips = distinctBy(misspeltActions(pkg), ({ at }) => `${at.file} ${at.start ?? 0}`);
-    for (const { value, at, meant } of slips) {
+    for (const { value, at, meant } of distinctByPlace(misspeltActions(pkg))) {
       yield {
         at,
         problem: `${quote(value)} is not the action "${meant}", so start-stop.sh does not do what is meant here.`,

@@ -2,8 +2,8 @@ import { effectsOf, walkedScripts } from '../../../src/analysis/shell/life-cycle
 import { spanIn } from '../../../src/analysis/shell/script';
 import type { Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
-import type { Place } from '../../../src/package/place';
-import { distinctBy, groupBy } from '../../../src/support/collections';
+import { distinctByPlace, type Place } from '../../../src/package/place';
+import { groupBy } from '../../../src/support/collections';
 import { PUBLIC_PACKAGES } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
 
@@ -34,7 +34,7 @@ export const statusUnderE: Rule = {
     right: postInstall('set -e', 'if pidof notesd; then killall notesd; fi'),
   },
   *check(pkg): Iterable<Fault> {
-    const reads = distinctBy(effectsOf(pkg, 'read-status'), ({ at }) => `${at.file} ${at.start ?? 0}`);
+    const reads = distinctByPlace(effectsOf(pkg, 'read-status'));
     const advice = 'Test the command itself, as in "if COMMAND; then", or write "status=0; COMMAND || status=$?".';
     for (const [file, group] of groupBy(reads, ({ at }) => at.file)) {
       const harmful = group.filter(({ isProbe, isRecovery }) => isProbe || isRecovery);

@@ -1,7 +1,7 @@
 import { hasTrait, optionsOf } from '../../../src/analysis/shell/commands/table';
 import { effectsOf, usesOf } from '../../../src/analysis/shell/life-cycle';
 import type { Fault, Rule } from '../../../src/lint/rule';
-import { distinctBy } from '../../../src/support/collections';
+import { distinctByPlace } from '../../../src/package/place';
 import { SHELL_GRAMMAR } from '../../data/authorities';
 import { postInstall } from '../../data/sample-scripts';
 
@@ -19,7 +19,7 @@ export const quotedWildcard: Rule = {
     const tested = usesOf(pkg, 'probe').map(({ arg }) => arg);
     // The shell on another host expands what follows the colon.
     const quoted = [...operands, ...tested].filter(({ value }) => value.includes('*') && !/^[^/]*:/.test(value));
-    for (const { at } of distinctBy(quoted, (arg) => `${arg.at.file} ${arg.at.start ?? 0}`)) {
+    for (const { at } of distinctByPlace(quoted)) {
       yield {
         at,
         problem: 'The * in this path is quoted, so it stands for itself and matches none of the files.',

@@ -2,6 +2,7 @@
 import { CRONTABS_DIR } from '../../adm/identity';
 import { usualPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
+import { placeKey } from '../../package/place';
 import { groupBy } from '../../support/collections';
 import { nameOf, parentOf } from '../../support/paths';
 import { hasTrait, optionsOf } from '../shell/commands/table';
@@ -48,7 +49,7 @@ export function* cronJobs(pkg: Package): Generator<Evidence> {
   }
   const commands = ofType(hookEffects(pkg), 'command').filter(({ name }) => hasTrait(name, 'schedules'));
   // An install and an upgrade run the same lines.
-  for (const calls of groupBy(commands, ({ program: { at } }) => `${at.file} ${at.start ?? 0}`).values()) {
+  for (const calls of groupBy(commands, ({ program: { at } }) => placeKey(at)).values()) {
     const [options, { user: caller, program }] = [optionsOf(calls[0]), calls[0]];
     const user = options.get('-u')?.value ?? caller;
     const jobs = calls.flatMap((command) => {

@@ -1,6 +1,7 @@
 // The folders that a copy is given, and leaves out because it copies files alone.
 import { fact } from '../../package/fact';
 import type { Package } from '../../package/package';
+import { placeKey } from '../../package/place';
 import { distinctBy, groupBy, partition } from '../../support/collections';
 import { nameOf, parentOf } from '../../support/paths';
 import { roleOf } from '../path-roles';
@@ -58,5 +59,5 @@ export function skippedFolders(pkg: Package): SkippedFolder[] {
     if (!copy || folder === undefined || wholes.get(folder)?.some(({ run }) => run === copy.run)) continue;
     skipped.push({ copy, folder });
   }
-  return distinctBy(skipped, ({ copy }) => `${copy.arg.at.file} ${copy.arg.at.start ?? 0}`);
+  return distinctBy(skipped, ({ copy }) => placeKey(copy.arg.at));
 }
