@@ -48,7 +48,8 @@ function selectorsFeeding(feeders: readonly Command[]): Selector[] {
       one !== lister &&
       (isGrep(one)
         ? !optionsOf(one).has('-v') || !/^grep$/.test(optionsOf(one).operands[0]?.value ?? '')
-        : one.name !== 'cut' && !(one.name === 'awk' && /^\s*\{\s*print\b/.test(one.args.at(-1)?.value ?? ''))),
+        : !/^(cut|head|tail)$/.test(one.name) &&
+          !(one.name === 'awk' && /^\s*\{\s*print\b/.test(one.args.at(-1)?.value ?? ''))),
   );
   const [picker, another] = lister.name === 'ps' ? filters : [lister, ...filters];
   if (!picker || another || (picker !== lister && (!isGrep(picker) || optionsOf(picker).has('-v')))) return [];

@@ -34,7 +34,7 @@ export const missingFolder: Rule = {
   id: 'scripts/missing-folder',
   severity: 'warning',
   summary: 'A script uses a folder that nothing has made by then, or spells one folder in two ways.',
-  why: 'A redirection, cp, ln, install with no -D and mkdir with no -p make no folder on the way. The hooks are followed through an install, a boot, an upgrade and a removal. A folder that a program, a container, a later build or the user may have made is accepted, and so is a write that the script goes on without, unless it puts back what was saved for an upgrade. Two spellings differ in case, in - and _, or by one letter, and are accepted where a hook moves the one to the other.',
+  why: 'A redirection, cp, ln, install with no -D and mkdir with no -p make no folder on the way. The hooks are followed through an install, a boot, an upgrade and a removal. A folder that a program, a container, a later build or the user may have made is accepted, and so is a write whose failure is ignored, unless it puts back what was saved for an upgrade. Two spellings differ in case, in - and _, or by one letter, and are accepted where a hook moves the one to the other.',
   authority: PUBLIC_PACKAGES,
   installerErrors: [-154],
   about: 'place',

@@ -28,11 +28,14 @@ function isExpected({ guard }: Need, { missing }: Gap, probed: PathSet, disk: Di
   return probed.reaches(missing) && !(guard?.exists === false && isWithin(disk.spelled(guard.path), missing));
 }
 
-/** Where "stop" ends a process, and "start" runs one program alone. */
+const RUN_LATER = /^(?!CONTROL\/).*\.(cgi|php|sh)$/;
+
+/** Where "stop" ends a process, "start" runs one program alone, and no script that a user runs later may fetch it. */
 const onlyDaemon = fact((pkg) => {
   const launches = effectsOf(pkg, 'unseen').filter(({ run }) => run.action === 'start');
   const [path, ...others] = new Set(launches.map(({ command }) => command?.path));
-  return others.length === 0 && effectsOf(pkg, 'signal').some(({ run }) => run.action === 'stop') ? path : undefined;
+  if (others.length > 0 || !effectsOf(pkg, 'signal').some(({ run }) => run.action === 'stop')) return undefined;
+  return pkg.tree.files.some((file) => RUN_LATER.test(file.path)) ? undefined : path;
 });
 
 /** "[ -x DAEMON ] || exit" is a habit, and no sign that the app can do without its daemon. */

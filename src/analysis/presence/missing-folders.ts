@@ -6,9 +6,10 @@ import { PathSet } from '../../support/path-set';
 import { isWithin, nameOf } from '../../support/paths';
 import { registeredShare } from '../config/values';
 import { homeOf, isNamedForApp } from '../home';
-import { isOptional } from '../needs';
+import { handlingAt } from '../shell/failures';
 import { effectsOf, shellOf } from '../shell/life-cycle';
-import { absencesOf, type Absence } from './absences';
+import { scriptOf } from '../shell/script';
+import { absencesOf, type Absence, type Need } from './absences';
 import { followsFromLoss } from './losses';
 import { missingFiles } from './missing-files';
 import { isPayloadWhole } from './payload';
@@ -28,9 +29,15 @@ export async function missingFolders(pkg: Package): Promise<Absence[]> {
   // A copy back may fail because there was nothing to save. Here it fails when there was.
   const { saves, after } = upgradeOf(pkg);
   const restores = new Set(copiesIn(after).flatMap(({ from, arg }) => (isWithin(from, TEMP_DIR) ? arg : [])));
+  // A failure that is only handled is none that the author means, unless the handling makes the folder.
+  const isMeant = ({ isTolerated, isBackground, path, arg: { at } }: Need): boolean => {
+    const file = pkg.tree.file(at.file);
+    const { isTested, isIgnored, isFatal } = file ? handlingAt(scriptOf(pkg.tree, file), at.start ?? 0) : {};
+    return isTolerated && !isBackground && !isFatal && (!isTested || isIgnored === true || made.reaches(path));
+  };
   const isNeeded = ({ need }: Absence): boolean =>
     (need.type === 'need-folder' || (need.type === 'attributes' && made.reaches(need.path))) &&
-    (!isOptional(pkg, need, need.arg.at) || (saves.length > 0 && restores.has(need.arg)));
+    (!isMeant(need) || (saves.length > 0 && restores.has(need.arg)));
   const isExplained = await followsFromLoss(pkg);
   const misplaced = new Set((await missingFiles(pkg)).map(({ missing }) => missing));
   const absences = absencesOf(pkg).filter(

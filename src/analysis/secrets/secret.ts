@@ -97,8 +97,9 @@ const firstWord = ({ value }: Secret): string => value.replace(/(?<=\S)\\? .*/s,
 export const isPlaceholder = (secret: Secret): boolean =>
   [TO_BE_FILLED, SAMPLE].some((one) => one.test(firstWord(secret)));
 
-/** A word such as "postgres" is a default that the docs give, and no secret. */
+/** A word such as "postgres" is a default that the docs give, and no secret. Nor is a name such as oauth2_proxy. */
 export function looksChosen(secret: Secret): boolean {
+  if (/^(?!.*(pass|secret))[a-z]{1,9}\d?(_[a-z]{1,9}\d?){1,2}$/.test(secret.value)) return false;
   const isMixed = (word: string): boolean => /[a-z]/i.test(word) && /\d/.test(word);
   const value = secret.value.split(' ').every(isMixed) ? secret.value : firstWord(secret);
   return value.length >= 12 && (isMixed(value) || (value.match(/[a-z][A-Z]/g)?.length ?? 0) * 6 > value.length);

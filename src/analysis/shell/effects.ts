@@ -18,7 +18,7 @@ export interface Arg {
   readonly at: Place;
   /** The value is the script's default, which settings that cannot be seen may have replaced. */
   readonly mayBeOverridden?: boolean;
-  /** The word is a variable that holds the output of these commands. */
+  /** The word is a variable, or sets one, that holds the output of these commands. */
   readonly printedBy?: readonly Command[];
 }
 

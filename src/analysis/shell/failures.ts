@@ -48,7 +48,9 @@ function addedBy(node: SyntaxNode): (part: SyntaxNode, index: number) => Handlin
     const fallback = node.commands[last + 1];
     const isFatal = last === end - 1 && givesUp(fallback);
     const handled = isFatal ? { isFatal } : calls(fallback, /^(true|:)$/) && { isIgnored: true };
-    return (_, index) => index < end && { isTested: true, ...(index <= last && handled) };
+    // In "a || b || exit", a has b to fall back on.
+    const first = isFatal ? node.operators.slice(0, last).lastIndexOf('||') + 1 : 0;
+    return (_, index) => index < end && { isTested: true, ...(index >= first && index <= last && handled) };
   }
   if (node.type === 'If' || node.type === 'Elif' || node.type === 'While')
     return (part) => part === node.clause && { isTested: true, ...(node.type === 'While' && { isPolled: true }) };

@@ -38,6 +38,7 @@ testRule('payload/credential', {
       'notice',
       'token',
     ],
+    'a password that is spelt like a name': found('.env', 'DB_PASSWORD=notes_db_pass1', 'DB_'),
     'a weak value in a file that is used': found('etc/app.conf', 'token = 0123456789abcdef', 'token'),
     "a value in a build's dist folder": found('dist/app.conf', `token = ${RANDOM}`, 'token'),
     'a value in short groups': found('etc/app.conf', 'password = q7Hk 29xL m4Tz 81Vb', 'password'),
@@ -67,6 +68,7 @@ testRule('payload/credential', {
     }),
     'defaults that are no secrets': postInstall('echo ${DB_PASSWORD:-postgres} ${API_KEY:-/run/secrets/key2}'),
     'a constant that is no secret': files({ 'www/config.php': `<?php define('BUILD', '${RANDOM}');` }),
+    'a name': files({ '.env': 'USE_AUTH=oauth2_proxy\nCSRF_TOKEN=csrf_token_v2\n' }),
     'a sentence': files({ 'etc/app.yml': 'password: Enter at least 12 characters\n' }),
     'what is private, and no key': postInstall(
       'NET_PRIVATE=notes-network-01',

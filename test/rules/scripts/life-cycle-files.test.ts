@@ -32,6 +32,9 @@ testRule('scripts/missing-folder', {
       [
         'install -m 644 "$APKG_PKG_DIR/bin/notesd" "$APKG_PKG_DIR/a/b/notesd"',
         'wget -O "$APKG_PKG_DIR/a/b" https://example.org/b || exit 1',
+        'if ! wget -O "$APKG_PKG_DIR/a/b" https://example.org/b; then exit 1; fi',
+        'cp "$APKG_PKG_DIR/bin/notesd" /share/Notes/a/b || logger Failed',
+        'openssl req -x509 -keyout /share/Notes/a/key',
         'rsync -a "$APKG_PKG_DIR/bin/" "$APKG_PKG_DIR/a/b/"',
         'cd "$APKG_PKG_DIR" && cp bin/notesd . && date > bin/bin/a',
         'find "$APKG_PKG_DIR/bin" -exec ls {} +; date > "$APKG_PKG_DIR/a/b"',
@@ -77,6 +80,9 @@ testRule('scripts/missing-folder', {
       [
         'install -Dm644 "$APKG_PKG_DIR/bin/notesd" "$APKG_PKG_DIR/a/b/notesd"',
         'wget -O "$APKG_PKG_DIR/a/b" https://example.org/b || true',
+        'touch /share/Notes/a/b || mkdir /share/Notes/a || exit 1',
+        'if touch /share/Notes/a/b 2>/dev/null; then echo Found; fi',
+        'openssl req -x509 -keyout /share/Notes/key',
         'rsync -a --mkpath "$APKG_PKG_DIR/bin/" "$APKG_PKG_DIR/a/b/"',
         'cd "$APKG_PKG_DIR" && cp --parents bin/notesd bin && date > bin/bin/a',
         'find "$APKG_PKG_DIR/bin" -exec mkdir -p "$APKG_PKG_DIR/a/{}" \\; ; date > "$APKG_PKG_DIR/a/b"',

@@ -29,6 +29,8 @@ testRule('scripts/broad-kill', {
         'for pid in $(pgrep node); do echo "Ending $pid"; kill "$pid"; done',
         'all=$(pidof java); for pid in $all; do kill ${pid}; done',
         'pgrep node | while read -r pid; do kill $pid; done',
+        'halt() { local pid=$(pgrep -f python); kill $pid; }; halt',
+        'kill $(pgrep node | head -n1)',
         'killall ffmpeg',
         'pkill -f server',
         'start-stop-daemon -K -n lighttpd',
@@ -78,6 +80,8 @@ testRule('scripts/broad-kill', {
         'for pid in $(pidof node); do grep -q notes /proc/$pid/cmdline && kill $pid; done',
         'pgrep node | while read -r pid; do grep -q notes /proc/$pid/cmdline && kill $pid; done',
         'pgrep -a node | while read -r pid rest; do case $rest in *notes*) kill $pid ;; esac; done',
+        'for pid in $(pidof node); do [ /proc/$pid/cwd -ef /share/Notes ] && kill $pid; done',
+        'for pid in $(pidof node); do read -r all </proc/$pid/cmdline; case $all in *notes*) kill $pid ;; esac; done',
         'killall server',
         'start-stop-daemon -K -p /var/run/notes.pid -n lighttpd',
         'docker stop $(docker ps -q --filter name=notes)',
@@ -109,6 +113,7 @@ testRule('scripts/unset-variable', {
   },
   accepts: {
     'a name that an eval may set': postInstall('eval "rel_$(date +%a)=1"', 'mkdir /tmp/$rel_url'),
+    'a name that a read may set': postInstall('read -r "rel_$(date +%a)" </etc/hosts', 'mkdir /tmp/$rel_url'),
     '$! after a job': starting(`cd / && ${DAEMON} &`, 'sleep 1', SAVE),
     "$! after a function's job": starting(`launch() { ${DAEMON} & }`, 'launch', SAVE),
     '$! after a job in one branch': starting(`if [ -f /tmp/notes.on ]; then ${DAEMON} & fi`, SAVE),
@@ -143,6 +148,12 @@ testRule('scripts/missing-file', {
     ],
     'a daemon that does not ship': [bare(`${DAEMON} 2>/dev/null &`), 'warning', 'notesd', /cannot start/],
     'one that is started by a wrapper': [bare(`start-stop-daemon -S -b -x ${DAEMON} || exit 1`), 'warning', 'notesd'],
+    'one in quotes, whose failure ends start': [bare(`"${DAEMON}" --fork || exit 1`), 'warning', 'notesd'],
+    'a daemon that the install fetches to another folder': [
+      both(bare(`${DAEMON} &`), postInstall('curl --output-dir /tmp -O https://example.org/notesd')),
+      'warning',
+      'notesd',
+    ],
     'one that start looks for': [bare(`[ -x ${DAEMON} ] || exit 0`, `${DAEMON} &`), 'warning', '&', /cannot start/],
     "an interpreter's script": [bare(`node ${HOME}/app/web.js &`), 'warning', 'web.js'],
     'one that a build script may add': [
@@ -177,7 +188,21 @@ testRule('scripts/missing-file', {
       `[ -x ${HOME}/a ] || exit 0`,
       `${HOME}/a &`,
     ),
+    'a daemon that start looks for, and that a page may fetch': both(
+      bare(`[ -x ${DAEMON} ] || exit 0`, `${DAEMON} &`),
+      files({ 'www/set-up.php': '<?php\n' }),
+    ),
     'an optional job in an app with no daemon': app([`[ -x ${HOME}/a ] || exit 0`, `${HOME}/a &`], ':'),
+    'a program with another to fall back on': starting(`"${HOME}/sbin/a" || "${DAEMON}" --fork || exit 1`),
+    ...Object.fromEntries(
+      ['-O', '-o notesd'].map((flag) => [
+        `a daemon that curl fetches with ${flag}`,
+        both(
+          bare(`${DAEMON} &`),
+          postInstall(`curl --create-dirs --output-dir ${HOME}/bin ${flag} example.org/notesd`),
+        ),
+      ]),
+    ),
     'a helper that start can do without': starting(`${HOME}/bin/migrate || true`, `${DAEMON} &`),
     'a helper that start looks for': starting(`[ -x ${HOME}/bin/migrate ] && ${HOME}/bin/migrate`, `${DAEMON} &`),
   },

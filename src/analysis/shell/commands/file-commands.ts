@@ -178,11 +178,18 @@ export const wget: Handler = (options, to, { args, program }) => {
 };
 
 export const curl: Handler = (options, to, { args, program }) => {
-  for (const arg of options.all('-o', '--output')) {
+  const folder = options.get('--output-dir');
+  for (const file of options.all('-o', '--output')) {
+    const arg = folder && file.value !== '-' ? { ...file, value: `${folder.value}/${file.value}` } : file;
     if (!options.has('--create-dirs')) to.needFolder(arg);
     to.create(arg, 'file');
   }
-  if (options.has('-O', '--remote-name')) to.edit(here(program), args);
+  if (options.has('-O', '--remote-name')) to.edit(folder ?? here(program), args);
+};
+
+export const openssl: Handler = (_, to, { args }) => {
+  for (const arg of args.filter((__, index) => /^-(key)?out$/.test(args[index - 1]?.value ?? ''))) to.needFolder(arg);
+  mention(to, args);
 };
 
 export const dd: Handler = (_, to, { args }) => {

@@ -76,7 +76,7 @@ const COPY = '-t --target-directory -S --exclude --include --chown --chmod';
 const ACCOUNT = `-c -d -e -f -g -G -h -k -p -s -u --comment --gecos --gid --groups --home --home-dir --ingroup --shell --uid`;
 const PIP =
   '-c -e -f -i -r -t --constraint --find-links --index-url --extra-index-url --requirement --target --prefix --cache-dir';
-const CURL = `-A -b -c -C -d -D -e -E -F -H -K -m -o -r -T -u -w -x -X -y -Y -z --cacert --connect-timeout --cookie --data --data-binary --data-raw --data-urlencode --form --header --json --max-time --output --proto --proxy --request --resolve --retry --retry-delay --retry-max-time --unix-socket --url --user --user-agent --write-out`;
+const CURL = `-A -b -c -C -d -D -e -E -F -H -K -m -o -r -T -u -w -x -X -y -Y -z --cacert --connect-timeout --cookie --data --data-binary --data-raw --data-urlencode --form --header --json --max-time --output --output-dir --proto --proxy --request --resolve --retry --retry-delay --retry-max-time --unix-socket --url --user --user-agent --write-out`;
 const WGET = `-a -i -o -O -P -t -T -U -w --directory-prefix --header --input-file --output-document --post-data --progress --timeout --tries --user-agent`;
 
 const TABLE: readonly (readonly [names: string, traits: readonly Trait[], details?: Omit<Program, 'traits'>])[] = [
@@ -137,7 +137,7 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   ['umount', ['takes-names', 'side-effects'], { changesSystem: ANY }],
   ['modprobe insmod', ['machine', 'side-effects'], { changesSystem: ANY }],
   ['apkg', ['installs-programs', 'side-effects'], { changesSystem: /^ (?!--(info|list)).*/ }],
-  ['openssl', ['side-effects'], { changesFiles: / -(key)?out \S+(.* -(key)?out \S+)?/ }],
+  ['openssl', ['side-effects'], { files: files.openssl, changesFiles: / -(key)?out \S+(.* -(key)?out \S+)?/ }],
   ['serviceutil ldconfig', ['side-effects'], { changesSystem: /.*/ }],
   ['crontab', ['writes', 'schedules', 'takes-names'], { valued: '-u -c' }],
   ['useradd adduser', ['takes-names', 'side-effects'], { valued: ACCOUNT, acts: changeAccount }],

@@ -37,12 +37,12 @@ const declaring =
   (how: 'export' | 'local' | 'plain'): Builtin =>
   (args, context) => {
     const { scope, shell, hidden } = context;
-    for (const { value, at } of new Options(args).operands) {
+    for (const { value, at, printedBy } of new Options(args).operands) {
       const [name = ''] = value.split('=', 1);
       // As in `export $(cat .env)`.
       if (!isKnown(name)) markUnseenSettings(context);
       if (how === 'local' && hidden && !hidden.has(name)) hidden.set(name, scope.get(name) ?? { value: UNSET });
-      if (name !== value) assign(context, name, { value: value.slice(name.length + 1) }, at);
+      if (name !== value) assign(context, name, { value: value.slice(name.length + 1), printedBy }, at);
       if (how === 'export') shell.exported.add(name);
     }
     return DONE;
@@ -54,6 +54,7 @@ const forgetting =
     for (const { value: word } of new Options(args, valued).operands) {
       const name = /^[a-z_]\w*/i.exec(word)?.[0];
       if (name) context.scope.set(name, value);
+      if (value === MAYBE_EMPTY && !isKnown(word)) markUnseenSettings(context);
     }
     return {};
   };

@@ -1,6 +1,8 @@
 // for and while. Each turn is walked where the values are known, and else one that stands for all.
 import type { For, SyntaxNode, While } from 'unbash';
+import { memoiseWeakly } from '../../../support/memo';
 import type { Command } from '../effects';
+import { calls } from '../failures';
 import { nodesUnder } from '../script';
 import { scriptsMatching } from '../values/globs';
 import { isKnown, MAYBE_EMPTY, UNKNOWN, UNSET } from '../values/value';
@@ -29,12 +31,18 @@ function onlyCounts({ name, wordlist }: For, { world, file }: Context): boolean 
   return isNumbers && !world.variablesReadIn(file).has(name.value);
 }
 
+/** A loop with a test in it may act on only some of its values. */
+const picks = memoiseWeakly(({ body }: For) =>
+  nodesUnder(body).some((node) => node.type === 'Case' || node.type === 'TestCommand' || calls(node, /^(\[|test)$/)),
+);
+
 export function runFor(node: For, context: Context): Outcome {
   if (onlyCounts(node, context)) return runAnyTurns(node, stepOf(node.body), context);
   const mark = context.world.effects.length;
   const fields = node.wordlist?.flatMap((word) => expandFields(word, context));
   const values = fields?.flatMap(({ value }) => scriptsMatching(value, context) ?? value) ?? positional(context.scope);
-  return runTurns(node.name.value, values, node.body, context, fields?.[0]?.printedBy ?? commandsSince(mark, context));
+  const printedBy = fields?.[0]?.printedBy ?? commandsSince(mark, context);
+  return runTurns(node.name.value, values, node.body, context, printedBy.length > 0 && !picks(node) ? printedBy : []);
 }
 
 function runTurns(

@@ -24,7 +24,9 @@ function assignedValue({ name, value, append, index }: Assignment, context: Cont
 }
 
 function assignmentArg(assignment: Assignment, context: Context): Arg {
-  return { value: `${assignment.name}=${assignedValue(assignment, context)}`, at: placeOfNode(context, assignment) };
+  const mark = context.world.effects.length;
+  const value = `${assignment.name}=${assignedValue(assignment, context)}`;
+  return { value, at: placeOfNode(context, assignment), printedBy: commandsSince(mark, context) };
 }
 
 /** The last few commands recorded since there were `mark` effects. */
