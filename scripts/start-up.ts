@@ -1,9 +1,6 @@
 // Changes to the bundled code that make it start sooner. The source means the same without them.
 import type { Plugin } from 'rolldown';
-import { parseAst } from 'rolldown/parseAst';
 import { RULE_IDS } from '../rules/ids';
-
-const RULE_FILE = /[\\/]rules[\\/].*\.ts$/;
 
 /** Commander loads child_process, and with it the network's modules, for a kind of subcommand that we do not have. */
 const lazySpawn: Plugin = {
@@ -23,7 +20,7 @@ const listedRuleIds: Plugin = {
 const lazyExamples: Plugin = {
   name: 'lazy-examples',
   transform: {
-    filter: { id: RULE_FILE },
+    filter: { id: /[\\/]rules[\\/].*\.ts$/ },
     // Prettier lays the key out in one of these two ways.
     handler: (code) => code.replace(/^ {2}examples: (\{.*\}|\{\n[^]*?\n {2}\}),$/gm, 'get examples() { return $1; },'),
   },
@@ -43,35 +40,4 @@ const plainExports: Plugin = {
   },
 };
 
-// V8 reads a function twice: it skims it at load, and compiles it at its first call. One in parentheses is compiled
-// at load, in one pass. That pays where most functions are called, as in these files and in a rule's check.
-const MOSTLY_CALLED = /src[\\/]analysis[\\/](shell[\\/]walk|presence|config[\\/]validator)\b/;
-const SELDOM_CHECKED = /rules[\\/](archive|rehearsal|version)[\\/]/;
-
-/** Makes each function of a file a constant, at its top since a declaration holds from there. */
-const eagerFunctions: Plugin = {
-  name: 'eager-functions',
-  transform: {
-    filter: { id: MOSTLY_CALLED },
-    handler(code) {
-      let [constants, rest] = ['', code];
-      for (const statement of parseAst(code, { lang: 'ts' }).body.toReversed()) {
-        const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
-        if (node?.type !== 'FunctionDeclaration' || !node.id) continue;
-        constants += `${node === statement ? '' : 'export '}const ${node.id.name} = (${code.slice(node.start, node.end)});\n`;
-        rest = rest.slice(0, statement.start) + rest.slice(statement.end);
-      }
-      return constants + rest;
-    },
-  },
-};
-
-const eagerChecks: Plugin = {
-  name: 'eager-checks',
-  transform: {
-    filter: { id: { include: RULE_FILE, exclude: SELDOM_CHECKED } },
-    handler: (code) => code.replace(/^ {2}(async )?(\*?)check(\([^]*?\n {2}\}),$/gm, 'check: ($1function$2$3),'),
-  },
-};
-
-export const START_UP_PLUGINS = [listedRuleIds, lazySpawn, lazyExamples, plainExports, eagerFunctions, eagerChecks];
+export const START_UP_PLUGINS = [listedRuleIds, lazySpawn, lazyExamples, plainExports];
