@@ -80,6 +80,7 @@ export function busyboxPage(): string {
           'Lacks `find -delete`, `tar --exclude`, `-T` or `-X`, or powers and roots in `awk`',
           "Gives such a call to this machine's own `find`, `tar` or `awk`",
         ],
+        ['Lacks `printenv`, `nice`, `comm`, `split` or `cksum`', "Lends this machine's own"],
         ["Does not find an archive's compression in `tar -xf`", 'Reads its first bytes, and adds the option'],
         ['Lacks `nc -z`, `netstat -p`, `pidof -s` or `-o`, or `ps -w`', 'Does that part in a script'],
         [

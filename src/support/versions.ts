@@ -21,11 +21,12 @@ const partsOf = (version: string): RegExpExecArray[] => [
 
 /**
  * Whether `version` comes before `other` by any usual scheme: where they first differ, both have a number in the same
- * role, and its own is the smaller. A part that only one has, a word and a commit's hash decide nothing.
+ * role, and its own is the smaller. A missing number after a dot counts as 0. Any other part that only one has, a word
+ * and a commit's hash decide nothing.
  */
 export function isClearlyLower(version: string, other: string): boolean {
-  const otherParts = partsOf(other);
-  for (const [index, [, divider, part = '']] of partsOf(version).entries()) {
+  const [parts, otherParts] = [partsOf(version), partsOf(other)];
+  for (const [index, [, divider, part = '']] of parts.entries()) {
     const [, otherDivider, otherPart = ''] = otherParts[index] ?? [];
     if (divider !== otherDivider) return false;
     if (part === otherPart) continue;
@@ -35,5 +36,13 @@ export function isClearlyLower(version: string, other: string): boolean {
     if (difference !== 0) return difference < 0;
     if (part !== mine[0] || otherPart !== theirs[0]) return false;
   }
-  return false;
+  return (
+    parts.length > 0 &&
+    /^(\.0+)*\.0*[1-9]\d*\b/.test(
+      otherParts
+        .slice(parts.length)
+        .map(([text]) => text)
+        .join(''),
+    )
+  );
 }

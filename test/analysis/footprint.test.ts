@@ -88,6 +88,12 @@ describe('accounts, cron jobs and services', () => {
     ['(crontab -l; echo "*/5 * * * *  /bin/a") | crontab -', 'cron */5 * * * * /bin/a (as root)'],
     ['crontab -l > /tmp/c; echo "@reboot /bin/a" >> /tmp/c; crontab -u admin /tmp/c', 'cron @reboot /bin/a (as admin)'],
     ['crontab -l | grep -v notes | crontab -', 'cron the jobs of root (rewritten)'],
+    [
+      "sed -i '$a 0 3 * * * /bin/a' /var/spool/cron/crontabs/root",
+      'cron the jobs of root (changed)',
+      'path /usr/builtin/etc/crontabs/root (changed)',
+    ],
+    ['sed -n p /var/spool/cron/crontabs/root'],
     ['crontab -l; echo "0 3 * * * /bin/a"'],
     [
       'echo "0 3 * * * /bin/a" >> /var/spool/cron/crontabs/root',

@@ -131,27 +131,42 @@ describe.skipIf(noSandbox).concurrent('a click on the icon', SLOW, () => {
       files: { 'www/index.php': `<?php\n${code}\n` },
     });
 
-    test.each(['echo 1 2;', 'shwo_page();', 'require "gone.php";', 'throw new Exception("no");'])(
-      'finds %s',
-      async (code) => {
-        const { findings } = await rehearsed(page(code));
-        expect(findings.filter(({ rule }) => rule.startsWith('rehearsal/')).map(brief)).toEqual([
-          'warning rehearsal/icon-page www/index.php:2',
-        ]);
-      },
-    );
+    test.each([
+      'echo 1 2;',
+      'shwo_page();',
+      'require "gone.php";',
+      'throw new Exception("no");',
+      'echo "<html>"; require "gone.php";',
+      'ini_set("display_errors", "1"); shwo_page();',
+      'new Store(); if (false) { class Store {} }',
+    ])('finds %s', async (code) => {
+      const { findings } = await rehearsed(page(code));
+      expect(findings.filter(({ rule }) => rule.startsWith('rehearsal/')).map(brief)).toEqual([
+        'warning rehearsal/icon-page www/index.php:2',
+      ]);
+    });
 
-    test.each(['oci_connect("a", "b");', 'new Imagick2();', 'new PDO("mysql:host=127.0.0.1");'])(
-      'cannot settle %s',
-      async (code) => {
-        const { findings, notices } = await rehearsed(page(code));
-        expect([findings, notices.map(brief)]).toEqual([[], ['notice rehearsal/unsettled www/index.php:2']]);
-      },
-    );
+    test.each([
+      'oci_connect("a", "b");',
+      'new Imagick2();',
+      'new PDO("mysql:host=127.0.0.1");',
+      'echo "<html>"; new Imagick2();',
+    ])('cannot settle %s', async (code) => {
+      const { findings, notices } = await rehearsed(page(code));
+      expect([findings, notices.map(brief)]).toEqual([[], ['notice rehearsal/unsettled www/index.php:2']]);
+    });
+
+    test.each([
+      ['if (!extension_loaded("oci8"))', 'notice rehearsal/unsettled'],
+      ['if (!is_file("gone"))', 'warning rehearsal/icon-page'],
+    ])('judges a 500 that the page gives itself after %s', async (condition, finding) => {
+      const { findings, notices } = await rehearsed(page(`${condition} http_response_code(500);`));
+      expect([...findings, ...notices].map(brief)).toEqual([expect.stringContaining(finding)]);
+    });
 
     test('passes dates, sessions, extensions and files that the page writes', async () => {
       const code =
-        'session_start(); new DateTimeZone("Asia/Tokyo"); ctype_digit(date("Y")); file_put_contents("notes.db", "a");';
+        'session_start(); echo $unset; new DateTimeZone("Asia/Tokyo"); ctype_digit(date("Y")); file_put_contents("notes.db", "a");';
       const { findings, steps } = await rehearsed(page(code));
       expect([findings, unpassed(steps), named(steps, 'icon').length]).toEqual([[], [], 3]);
     });

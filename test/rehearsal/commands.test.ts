@@ -53,6 +53,8 @@ const CALLS: [string, string | RegExp][] = [
     'users\nann:ann\nran\n',
   ],
   ['groupadd notes; useradd notes; echo $?; useradd notes 2>/dev/null; echo $?', '0\n9\n'],
+  ['groupadd notes; useradd notes -r; echo $?; useradd ann -G notes; id -Gn ann', '0\nann notes\n'],
+  ['A=1 nice printenv A; echo a >a; comm -12 a a', '1\na\n'],
   [
     'useradd notes; usermod -aG users notes; id -Gn notes; userdel notes; grep -c notes /etc/passwd',
     'notes users\n0\n',

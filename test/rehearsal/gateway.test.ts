@@ -93,6 +93,8 @@ describe.skipIf(await lacksSandbox())('the gateway', { timeout: 90_000 }, () => 
         expect(await run('printf sup >/tmp/n; curl -fsS -C - -o /tmp/n https://dl.invalid/1/notes; cat /tmp/n')).toBe(
           'supplied\n',
         );
+        for (const resume of ['curl -fsS -C - -o', 'wget -qcO'])
+          expect(await run(`${resume} /tmp/n https://dl.invalid/1/notes 2>/dev/null && cat /tmp/n`)).toBe('supplied\n');
       },
     ));
 

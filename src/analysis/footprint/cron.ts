@@ -32,7 +32,8 @@ export function jobsIn(table: Document | undefined, user: string | undefined): E
 }
 
 export function* cronJobs(pkg: Package): Generator<Evidence> {
-  const writes = ofType(changesOf(pkg, hookEffects(pkg)), 'create');
+  const changes = changesOf(pkg, hookEffects(pkg));
+  const writes = ofType(changes, 'create');
   const byPath = groupBy(writes, ({ path }) => path);
   const read = new Set<string>();
   /** A file is read once, however often it is installed. */
@@ -46,6 +47,10 @@ export function* cronJobs(pkg: Package): Generator<Evidence> {
     const user = ownerOfTable(path);
     if (user === undefined && !/\/etc\/cron(tab$|\.d\/)/.test(path)) continue;
     yield* from === undefined ? jobsIn(content, user) : jobsOfFile(from, user);
+  }
+  for (const { path, arg } of ofType(changes, 'edit')) {
+    const user = ownerOfTable(path);
+    if (user !== undefined) yield { kind: 'cron', what: `the jobs of ${user}`, detail: 'changed', at: arg.at };
   }
   const commands = ofType(hookEffects(pkg), 'command').filter(({ name }) => hasTrait(name, 'schedules'));
   // An install and an upgrade run the same lines.

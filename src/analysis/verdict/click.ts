@@ -19,18 +19,35 @@ const PHP_ERROR = /PHP (?:Parse|Fatal) error: +(.*?) in (\/\S+?)(?::| on line )(
 
 /** The functions of extensions that not every PHP has, and those that only older ones have. */
 const OPTIONAL_FUNCTION =
-  /^((mysqli?|pg|sqlite|odbc|oci|mb|curl|gd|imap|ldap|ssh2|xml\w*|simplexml|zip|gmp|snmp|apcu?|yaml|exif|iconv|posix|socket|sodium|openssl|mcrypt|finfo|mime|ctype|idn|intl|locale|grapheme|get_magic|create)_|image|bc|bz|gz|ereg|each$|split$|gettext|iconv)/;
+  /^((mysqli?|pg|sqlite|odbc|oci|mb|curl|gd|imap|ldap|ssh2|xml\w*|simplexml|zip|gmp|snmp|apcu?|yaml|exif|iconv|posix|socket|sodium|openssl|mcrypt|finfo|mime|ctype|idn|intl|locale|grapheme|tidy|cal|ftp|pcntl|inotify|gnupg|sqlsrv|get_magic|create)_|image|bc|bz|gz|ereg|each$|split$|gettext|iconv)/;
+
+/** Code that can find out what PHP lacks, and answer with a 5xx of its own. */
+const TRIES_PHP = /\b(extension_loaded|(function|class)_exists|new \\?(PDO|mysqli|SQLite3))\b/i;
+
+const MOST_BYTES = 2 ** 20;
+
+const phpHolds = (pkg: Package, pattern: RegExp): boolean =>
+  pkg.tree.files.some(
+    ({ path, size }) => path.endsWith('.php') && size <= MOST_BYTES && pattern.test(textAt(pkg, path)),
+  );
 
 /** What this machine's PHP lacks, where that is what the error says. */
-function phpLack(pkg: Package, message: string): Lack | undefined {
+function phpLack(pkg: Package, message: string | undefined): Lack | undefined {
+  if (message === undefined)
+    return isWebApp(pkg) && phpHolds(pkg, TRIES_PHP)
+      ? lack('Its page answers with an error of its own, and may need an extension of PHP or a database.')
+      : undefined;
+  const said = JSON.stringify(clip(message, 300));
+  const type = /(?:Class|Interface) "(\w+)" not found/.exec(message)?.[1];
   const missing = /undefined function (?:\S*\\)?(\w+)/.exec(message)?.[1];
   if (
     OPTIONAL_FUNCTION.test(missing ?? '') ||
-    /Class "\w+" not found|could not find driver|Undefined constant "[A-Z]+_/.test(message)
+    (type !== undefined && !phpHolds(pkg, new RegExp(`(class|interface) ${type}\\b`))) ||
+    /could not find driver|Undefined constant "[A-Z]+_/.test(message)
   )
-    return lack(`Its page needs more than this machine's PHP has: ${message}`);
+    return lack(`Its page needs more than this machine's PHP has: ${said}.`);
   if (/mysqli_sql_exception|SQLSTATE\[\w+\] \[/.test(message))
-    return lack(`Its page needs a database: ${message}`, 'other-app');
+    return lack(`Its page needs a database: ${said}.`, 'other-app');
   const required = /Failed opening required '(\/[^']+)'/.exec(message)?.[1];
   return required &&
     !isWithin(usualPath(required), homeOf(pkg)) &&
@@ -42,7 +59,7 @@ function phpLack(pkg: Package, message: string): Lack | undefined {
 
 function lineIn(pkg: Package, path: string, line: number): Place | undefined {
   const file = usualPath(path).slice(homeOf(pkg).length + 1);
-  if (!isWithin(usualPath(path), homeOf(pkg)) || (pkg.tree.file(file)?.size ?? Infinity) > 2 ** 20) return undefined;
+  if (!isWithin(usualPath(path), homeOf(pkg)) || (pkg.tree.file(file)?.size ?? Infinity) > MOST_BYTES) return undefined;
   const rows = textAt(pkg, file).split('\n');
   const start = rows.slice(0, line - 1).reduce((sum, row) => sum + row.length + 1, 0);
   return line > rows.length ? { file } : { file, start, end: start + (rows[line - 1]?.length ?? 0) };
@@ -62,7 +79,11 @@ export function judgeClick(pkg: Package, click: Click, doubt: Edge | undefined):
   const { answer, otherAnswer, events, log = '' } = click;
   const { protocol = 'http', port = 0, path = '' } = iconAddress(pkg) ?? {};
   const opens = `The icon opens ${clip(`${protocol}://NAS${port === 80 ? '' : `:${port}`}${path}`)}`;
-  const unsettled = (edge: Edge): Verdict => ({ outcome: 'inconclusive', reason: edge.reason, edge });
+  const unsettled = (edge: Edge): Verdict => ({
+    outcome: 'inconclusive',
+    reason: edge.reason,
+    edge: { ...edge, isAnswer: true },
+  });
   const at = inConfig(pkg, 'url');
   if (click.lacksPhp)
     return unsettled({ type: 'edge', at, ...lack('Its page needs PHP, which this machine has not. Install php-cli.') });
@@ -76,10 +97,11 @@ export function judgeClick(pkg: Package, click: Click, doubt: Edge | undefined):
   if (answer === 'other' && otherAnswer === 'other')
     return failed('but that port speaks no HTTP.', inConfig(pkg, 'port'));
   if (typeof answer !== 'number' || (answer === 404 && isWebApp(pkg) && mayHaveOtherIndex(pkg))) return undefined;
-  if (answer !== 404 && answer < 500) return { outcome: 'passed' };
   const [, said, file = '', line] = [...log.matchAll(PHP_ERROR)].at(-1) ?? [];
+  // PHP keeps the 200 where the page has begun to print, or shows its errors.
+  if (answer !== 404 && answer < 500 && said === undefined) return { outcome: 'passed' };
   const place = (said && lineIn(pkg, file, Number(line))) || at;
-  const lacked = said === undefined ? undefined : phpLack(pkg, clip(said, 300));
+  const lacked = answer === 404 ? undefined : phpLack(pkg, said);
   const isSyntax = said?.startsWith('syntax error') === true;
   const met = answer === 404 || isSyntax ? undefined : events[0];
   const edge: Edge | undefined = lacked
@@ -91,7 +113,7 @@ export function judgeClick(pkg: Package, click: Click, doubt: Edge | undefined):
         : doubt;
   if (edge) return unsettled(edge);
   return failed(
-    `which answers with ${answer}.${said ? ` This machine's PHP said: ${JSON.stringify(clip(said, 300))}.` : ''}`,
+    `which ${answer < 400 ? 'ends in an error' : `answers with ${answer}`}.${said ? ` This machine's PHP said: ${JSON.stringify(clip(said, 300))}.` : ''}`,
     place,
   );
 }

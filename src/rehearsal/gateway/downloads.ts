@@ -51,9 +51,13 @@ function* blocksOf(file: FileEntry, start: number, end: number): Generator<Buffe
   for (let at = start; at < end; at += BLOCK_BYTES) yield readBytes(file, at, Math.min(BLOCK_BYTES, end - at));
 }
 
-/** A range is obeyed, since "curl -C -" fails on a server that ignores it. */
+/**
+ * A range is obeyed, since "curl -C -" fails on a server that ignores it. A client that has the whole file gets it
+ * again, since BusyBox's "wget -c" fails on a 416, and which wget a NAS has is not known.
+ */
 export async function sendFile(file: FileEntry, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '') ?? [];
+  const { range = '' } = request.headers;
+  const [, first, last] = (range !== `bytes=${file.size}-` && /^bytes=(\d+)-(\d*)$/.exec(range)) || [];
   const [start, end] = [Number(first ?? 0), Math.min(file.size, last ? Number(last) + 1 : Infinity)];
   if (first && start >= end) return void response.writeHead(416, { 'Content-Range': `bytes */${file.size}` }).end();
   response.writeHead(first ? 206 : 200, {

@@ -25,8 +25,8 @@ type Entry = [path: string, fixture: Fixture];
 /** Which of these holds a command is mostly not known, so each is in all of them. */
 const FOLDERS = ['/bin', '/sbin', '/usr/bin', '/usr/sbin'];
 
-/** Not known to be on a NAS, but hooks use them as if they were. */
-const LIKELY_COMMANDS = ['flock', 'pgrep', 'getent'];
+/** Not known to be on a NAS, but hooks use them as if they were. All but getent are in BusyBox's default build. */
+const LIKELY_COMMANDS = ['flock', 'pgrep', 'getent', 'printenv', 'nice', 'comm', 'split', 'cksum'];
 
 /** Only some builds of BusyBox have these, and ADM is not known to. No machine's sandbox has them. */
 const STRAY_APPLETS = /^(blkid|dpkg.*|ed|getfattr|ipneigh|nbd-client|passwd|sulogin|tc|telnetd|tunctl|udhcpc6)$/;

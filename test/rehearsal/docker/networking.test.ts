@@ -45,6 +45,7 @@ describe.skipIf(lacks('docker'))('the real client', { timeout: 60_000 }, () => {
     [run('--cap-add NET_ADMINS'), 'invalid CapAdd: unknown capability: "CAP_NET_ADMINS"'],
     [run('--cap-drop everything'), 'invalid CapDrop'],
     [run('-v /a:/a:ro,rw'), 'invalid mode: ro,rw'],
+    [run('-w app'), 'needs to be an absolute path'],
     [run('-v /a:/a:z,Z'), 'invalid mode: z,Z'],
   ] as const)('is refused: %s', async ([script, words]) => {
     const docker = await standIn();
@@ -57,6 +58,7 @@ describe.skipIf(lacks('docker'))('the real client', { timeout: 60_000 }, () => {
 
   test.for([
     run('--network fixed --ip 10.9.0.9'),
+    run('-w /app'),
     `docker stop placed; ${run('--network fixed --ip 10.9.0.5')}`,
     run('--network container:up'),
     `docker create --name new --network container:later app; docker run -d --name later app; docker start new`,

@@ -18,6 +18,10 @@ export async function createContainer(engine: Engine, wantedName: string, reques
   await refuseMissingSources(ownMounts, engine.disk);
 
   if (request.at('Image').text === '') throw new Refusal(400, 'config cannot be empty in order to create a container');
+  const folder = request.at('WorkingDir').text;
+  if (/^[^/]/.test(folder)) {
+    throw new Refusal(400, `the working directory '${folder}' is invalid, it needs to be an absolute path`);
+  }
   const restart = restartPolicyOf(host) ?? 'no';
   if (restart !== 'no' && host.at('AutoRemove').isTrue) {
     throw new Refusal(400, "can't create 'AutoRemove' container with restart policy");

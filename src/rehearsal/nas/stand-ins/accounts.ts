@@ -5,8 +5,10 @@ export const ACCOUNT_TOOLS = ['useradd', 'usermod', 'userdel', 'groupadd', 'grou
 
 /** Whether ADM gives each user a group of its name is not known, so neither answer is held against a hook. */
 const BEFORE: Readonly<Record<string, string>> = {
-  useradd: `for name; do :; done
-! grep -q "^$name:" /etc/group || set -- -K USERGROUPS_ENAB=no "$@"`,
+  useradd: `for word; do
+  case $last in -G | -[!-]*G | --groups) ;; *) ! cut -d: -f1 /etc/group | grep -qxF -e "$word" || set -- -K USERGROUPS_ENAB=no "$@" ;; esac
+  last=$word
+done`,
 };
 const AFTER: Readonly<Record<string, string>> = {
   groupdel: `[ $status != 6 ] || ${giveUp("It removes a group that is gone, and whether ADM's userdel removes a user's own group is not known.", 6)}`,

@@ -12,7 +12,7 @@ ${readOptions(
 *) action=$action$1 ;;`,
 )}
 [ "$(id -u)" = 0 ] || ${giveUp('It runs crontab as another user than root, and whether a NAS allows that is not known.')}
-id "$user" >/dev/null 2>&1 || { echo "crontab: unknown user $user" >&2; exit 1; }
+_said=$(id "$user" 2>&1) || { echo "crontab: unknown user $user" >&2; exit 1; }
 case $action:$# in
   -l:[01]) [ -e "$folder/$user" ] || { echo "crontab: can't open '$user': No such file or directory" >&2; exit 1; }
     cat "$folder/$user" ;;

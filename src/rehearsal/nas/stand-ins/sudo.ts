@@ -52,7 +52,7 @@ if [ "$_shell" ]; then
   set -- "$_shell" \${_login:+-l} "$@"
 fi
 [ $# -gt 0 ] || { echo 'usage: sudo [-u user] command' >&2; exit 1; }
-${APPLETS}/which "$1" >/dev/null || { echo "sudo: $1: command not found" >&2; exit 1; }
+[ "$(${APPLETS}/which "$1")" ] || { echo "sudo: $1: command not found" >&2; exit 1; }
 
 eval "set -- $_given \\"\\$@\\""
 set -- "USER=$_user" "LOGNAME=$_user" SUDO_USER=root SUDO_UID=0 SUDO_GID=0 "SUDO_COMMAND=$_command" "$@"
