@@ -2,6 +2,7 @@ import { isInstallHook } from '../../src/adm/life-cycle';
 import { troublesOf, type Repeated } from '../../src/analysis/rehearsed/failures';
 import { isRunning } from '../../src/analysis/rehearsed/running';
 import { placeOfCommand } from '../../src/analysis/rehearsed/steps';
+import { isProbe } from '../../src/analysis/shell/commands/kinds';
 import type { JudgedStep } from '../../src/analysis/verdict/judge';
 import { isCertain, type Trouble } from '../../src/analysis/verdict/trouble';
 import type { Fault, Rule } from '../../src/lint/rule';
@@ -18,7 +19,8 @@ function hintFor({ journey, action }: JudgedStep, { status = 1, restsOn = [], co
   // The shell adds 128 to the number of the signal that ended a program.
   if (status > 128 && status < 160)
     return `That status means that signal ${status - 128} ended a program: it crashed or was killed.`;
-  const isSilent = said.length === 0 && command !== undefined && !/^(exit|return)$/.test(command.command.name);
+  const isSilent =
+    said.length === 0 && command !== undefined && (isProbe(command.command) || command.command.name === '');
   return isSilent
     ? 'A test or a grep that finds nothing fails too. That fails the script under "set -e", or as its last command.'
     : 'To try it by hand, rehearse with --shell.';

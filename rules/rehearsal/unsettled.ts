@@ -11,7 +11,7 @@ import { list } from '../../src/support/wording';
 import { hooksAlone, ran } from './samples';
 import { REHEARSED } from './wording';
 
-function remedyFor({ remedy, address, isAnswer }: Pick<Edge, 'remedy' | 'address' | 'isAnswer'>): string {
+function remedyFor({ remedy, address }: Pick<Edge, 'remedy' | 'address'>, mayBeOptional = false): string {
   if (remedy === 'download') {
     if (address?.includes('/info/refs?service=git-'))
       return 'Let the sandbox reach that host with --allow-host, or rehearse-hosts in the action.';
@@ -27,7 +27,7 @@ function remedyFor({ remedy, address, isAnswer }: Pick<Edge, 'remedy' | 'address
     processor: 'Rehearse it on a machine with that processor, such as an arm runner.',
     seed: 'Let a script make it as a user would, and name that in rehearsal.seed in asustor-apk.json.',
     time: 'Raise --timeout, or rehearse-timeout in the action.',
-    nas: `Try these steps on a NAS.${isAnswer ? '' : ' If the app can do without it, say so with "|| true".'}`,
+    nas: `Try these steps on a NAS.${mayBeOptional ? ' If the app can do without it, say so with "|| true".' : ''}`,
   }[remedy];
 }
 
@@ -119,7 +119,7 @@ export const unsettled: Rule = {
       yield {
         at: earlier ? inHook(pkg, earlier.hook) : edge.at,
         problem: `${earlier ? 'In the earlier version: ' : ''}${edge.reason} So these steps went unchecked: ${unchecked}.`,
-        advice: remedyFor(edge),
+        advice: remedyFor(edge, !edge.isAnswer && 'run' in step && step.run?.status === 0),
       };
     }
     const [first] = skipped;

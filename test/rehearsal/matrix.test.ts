@@ -164,8 +164,53 @@ describe.concurrent('an edge', { timeout: 180_000 }, () => {
       'a label of an image',
       ['docker pull -q notes:1', `tag=$(docker image inspect -f '{{index .Config.Labels "version"}}' notes:1)`],
       'case $tag in 1.*) ;; *) exit 1 ;; esac',
-      /what an image holds/,
+      /docker inspect/,
     ],
+    ['the arguments that "set" has split', [`set -- $(wget -q -O - ${URL})`], '[ $# = 3 ] || exit 1', /notes\.tgz/],
+    [
+      'a long loop whose output is sorted',
+      [`for n in 1 2 3; do tag=$(wget -q -O - ${URL} | cut -c1); echo "x$tag"; done | sort >/tmp/tags`],
+      'grep -q xv /tmp/tags || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'the log of a block',
+      [`{ ${FETCH}; } >/tmp/setup.log 2>&1`],
+      '! grep -q wget: /tmp/setup.log || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'a file of headers, read by its descriptor',
+      [': >/tmp/head', `curl -s -D /tmp/head ${URL}`, 'exec 3</tmp/head', 'read -r _ code <&3'],
+      '[ "$code" = 200 ] || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'a setting that a branch not taken would change',
+      ['printf "[a]\\nb = no\\n" >/tmp/a.ini', `${FETCH} && confutil -set /tmp/a.ini a b yes`],
+      '[ "$(confutil -get /tmp/a.ini a b)" = yes ] || exit 1',
+      /notes\.tgz/,
+    ],
+    [
+      'a loop over devices in a function',
+      [
+        'scan() {',
+        'found=',
+        'for one in /sys/class/net/*; do case $one in *eth?) found=$one ;; esac; done',
+        'echo; }',
+        'scan',
+      ],
+      '[ "$found" ] || exit 1',
+      /sys\/class/,
+    ],
+    [
+      "a list of the NAS's apps",
+      ['ls /usr/local/AppCentral >/tmp/apps'],
+      'grep -q php /tmp/apps || exit 1',
+      /AppCentral/,
+    ],
+    ["the NAS's address", ['ip=$AS_NAS_INET4_IP1'], 'case $ip in 10.*) ;; *) exit 1 ;; esac', /INET4/],
+    ['a look for an account', [], 'id plex || exit 1', /plex/],
     ['its log', [`${FETCH} 2>/tmp/wget.log`], 'grep -q saved /tmp/wget.log || exit 1', /notes\.tgz/],
     ['an answer about the machine', ['cores=$(nproc)'], '[ "$cores" -gt 999 ] || exit 1', /nproc/],
     ['a case on the model', ['case $AS_NAS_MODEL in FS*) kind=flash ;; esac'], '[ "$kind" ] || exit 1', /AS_NAS_MODEL/],
@@ -225,6 +270,30 @@ describe.concurrent('an edge', { timeout: 180_000 }, () => {
       [`${FETCH} || true`, 'cd "$APKG_TEMP_DIR"', 'echo a >a; md5sum a >sums; echo b >a', 'md5sum -c sums || exit 1'],
       5,
       /did NOT match/,
+    ],
+    [
+      "a command's error, for a file of the NAS that it was given",
+      ['size=$(wc -l </etc/passwd; grep -c . /etc/passwd)', 'mkdir "/share/Notes/$size/a" || exit 1'],
+      3,
+      /No such file/,
+    ],
+    [
+      'a look for its own account',
+      ['name=$(echo notes)', 'grep -q "^$name:" /etc/passwd || exit 1'],
+      3,
+      /exits with 1/,
+    ],
+    [
+      'a missing file beside a download',
+      ['cd "$APKG_TEMP_DIR"', `wget -q ${URL} || true`, 'cat "$(echo notes).conf" || exit 1'],
+      4,
+      /notes\.conf/,
+    ],
+    [
+      'a missing folder, for a value that was to go into it',
+      [`tag=$(wget -q -O - ${URL})`, 'cat >/share/Notes/$(echo conf)/tag <<END || exit 1', '$tag', 'END'],
+      3,
+      /nonexistent/,
     ],
     [
       'an unknown option, in a loop that retries',
@@ -323,6 +392,21 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       },
     ],
     [
+      'a daemon that dies beside a job that is missing',
+      'error rehearsal/not-running',
+      /none/,
+      { serve: ['(sleep 1; ntpd -q) &', 'exec httpd -f -p 39876 -h "$(echo none)"'] },
+    ],
+    [
+      'a dead daemon that start looks for in /proc',
+      'error rehearsal/hook-fails',
+      /bad colour/,
+      {
+        start: [`${HOME}/bin/notesd &`, 'sleep 1', 'grep -q :9BC4 /proc/net/tcp /proc/net/tcp6 || exit 1'],
+        serve: ['echo "bad colour" >&2', 'exit 2'],
+      },
+    ],
+    [
       'a daemon that dies before its download complains',
       'error rehearsal/not-running',
       /bad colour/,
@@ -398,6 +482,12 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
     const { findings } = await seenIn(name, HABITS, fault);
     expect(findings.map(({ severity, rule }) => `${severity} ${rule}`)).toEqual([finding]);
     expect(findings[0].problem).toMatch(says);
+  });
+
+  test('leave a start unsettled where its daemon misses the file that was not downloaded', async () => {
+    const serve = ['echo "open news.txt: no such file or directory" >&2', 'exit 2'];
+    const { findings, steps } = await seenIn('a daemon that needs the download', HABITS, { serve });
+    expect([findings, steps[1].outcome]).toEqual([[], 'inconclusive']);
   });
 
   test('leave a start at boot unsettled where it needs the very file that was not downloaded', async () => {

@@ -4,14 +4,14 @@ import { isWithinAny } from '../../support/paths';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
 import { resolvePath } from '../shell/values/value';
-import { asEdge, edgeAt, firstOf, lack, type Cause, type Edge, type Failure } from './causes';
-import { changesSomething, isUnder, pipelineOf, type TracedCommand } from './commands';
+import { asEdge, edgeAt, firstOf, lack, unlessWeak, weakly, type Cause, type Edge, type Failure } from './causes';
+import { changesSomething, consumersOf, isUnder, pipelineOf, type TracedCommand } from './commands';
 import { Dependencies } from './dependencies';
 import type { Differences } from './differences';
 import { answerLack, patternLack, programLack, variableLack } from './edges';
 import type { StepFacts } from './facts';
-import { Flow } from './flow';
-import { lastWordsIn, programMissedIn, SAYS_ABSENT, USAGE_ERROR, withoutPlace } from './last-words';
+import { DESCRIPTORS, Flow } from './flow';
+import { lastWordsIn, pathsMissedIn, programMissedIn, SAYS_ABSENT, USAGE_ERROR, withoutPlace } from './last-words';
 import { daemonsLastWords } from './launches';
 import { LostWork } from './lost-work';
 import { runsText } from './sites';
@@ -22,10 +22,9 @@ const [MOST_FEEDERS, MOST_JOBS] = [8, 32];
 function inDataOrder(commands: readonly TracedCommand[]): TracedCommand[] {
   const ordered: TracedCommand[] = [];
   for (const one of commands) {
-    const { parts = [], part } = pipelineOf(one.site) ?? {};
+    const consumers = consumersOf(one);
     const isFedByIt = (other?: TracedCommand): boolean =>
-      other !== undefined &&
-      parts.some((later) => part !== undefined && later.pos >= part.end && isUnder(other, later));
+      other !== undefined && consumers.some((later) => isUnder(other, later));
     const startsAfterIt = (other?: TracedCommand): boolean =>
       one.isBackground &&
       other !== undefined &&
@@ -95,7 +94,8 @@ export class Blame {
   /** Why a command has failed, or a daemon has died. Undefined where that is its own doing. */
   causeOfEnd(one: TracedCommand, lastWords: readonly string[]): Cause | undefined {
     const { facts, differences, dependencies } = this;
-    const { data, control } = this.inputs.get(one) ?? {};
+    const inputs = this.inputs.get(one);
+    const [data, control] = [unlessWeak(inputs?.data), unlessWeak(inputs?.control)];
     const named = firstOf([edgeAt(one, programLack(facts, one)), dependencies.ofComplaint(one, lastWords)]);
     const refusal = lastWords.find((line) => USAGE_ERROR.test(line));
     if (refusal !== undefined)
@@ -107,7 +107,9 @@ export class Blame {
     // A program that is not followed may need anything that is missing.
     const isFollowed = one.inner.length > 0 && !one.inner.some(({ type }) => type === 'unseen');
     const hasRun = one.isOpaque && !lastWords.some((line) => programMissedIn(line) === program.value);
-    const mayLackFile = lastWords.length === 0 || lastWords.some((line) => SAYS_ABSENT.test(line));
+    const mayLackFile =
+      lastWords.length === 0 ||
+      lastWords.some((line) => SAYS_ABSENT.test(line) && pathsMissedIn(line).every((one) => differences.mayHold(one)));
     const unnamed = hasRun && !isFollowed ? (this.exported ?? differences.anyNeeded(mayLackFile)) : undefined;
     return firstOf([
       missing,
@@ -127,7 +129,7 @@ export class Blame {
 
   /** What the command's words and its input depend on. */
   dataOf(one: TracedCommand): Cause | undefined {
-    return this.inputs.get(one)?.data;
+    return unlessWeak(this.inputs.get(one)?.data);
   }
 
   /** `before` are the last few commands, and `next` is the one that follows in the foreground. */
@@ -162,10 +164,20 @@ export class Blame {
     const wasToChange =
       failed && !isProbe(command) && (changesSomething(one) || hasTrait(command.name, 'side-effects'));
     const answer = edgeAt(one, asked && { isAnswer: !wasToChange, ...asked });
-    const found = firstOf(failed ? [this.causeOfEnd(one, lastWords), answer] : [event, data, answer, control]);
+    // A program that is not followed may read whatever an edge has left out.
+    const unseen = one.isOpaque && !one.isBackground ? weakly(this.differences.anyNeeded(true)) : undefined;
+    const weak = [data, answer, control, unseen];
+    const hasOwnError = failed && lastWords.length > 0 && !isProbe(command) && command.name !== '';
+    const found = failed
+      ? firstOf([
+          this.causeOfEnd(one, lastWords),
+          unlessWeak(answer),
+          ...(hasOwnError ? [] : weak.filter((cause) => cause !== unlessWeak(cause))),
+        ])
+      : firstOf([event, ...weak]);
     // A branch that a test led to is taken on some NAS too, so a change that is refused there is a fault.
-    const isByTest = asEdge(control)?.isAnswer === true && found === control && wasToChange;
-    const isOwn = failed && (isByTest || (!data && !asEdge(found)));
+    const isByTest = asEdge(unlessWeak(control))?.isAnswer === true && found === control && wasToChange;
+    const isOwn = failed && (isByTest || (!unlessWeak(data) && !asEdge(found)));
     const cause =
       (isOwn ? this.ownFailure(one, lastWords, isByTest ? asEdge(control) : undefined) : undefined) ?? found;
     this.causes.set(one, cause);
@@ -216,12 +228,16 @@ export class Blame {
     for (const word of name === '' ? one.assignments : declared) {
       const [, variable = word, value] = /^(\w+)=(.*)/s.exec(word) ?? [];
       // An empty answer is as bad as none.
-      if (value !== undefined) this.flow.assign(variable, edge && value === '' ? { ...edge, isAnswer: false } : cause);
+      if (value !== undefined)
+        this.flow.assign(variable, edge && value === '' ? { ...edge, isAnswer: edge.isWeak, isWeak: false } : cause);
       if (value !== undefined) this.blanks[value === '' ? 'add' : 'delete'](variable);
       const given = name === 'export' ? asEdge(this.flow.valueOf(variable, one)) : undefined;
       if (given && !given.isAnswer) this.exported ??= given;
     }
     if (name === 'read') for (const { value } of args) this.flow.assign(value, cause);
+    if (name === 'set' && args.some(({ value }) => value === '--' || !/^[-+]|^pipefail$/.test(value)))
+      this.flow.setArguments(one, cause);
+    if (name === 'exec' && edge) this.flow.assign(DESCRIPTORS, edge);
     if (name === 'cd') this.flow.assign('PWD', one.status === 0 ? undefined : cause);
     if (!runsText(name)) return;
     const file = resolvePath(cwd, args[0]?.value ?? '');

@@ -11,7 +11,7 @@ import { hasTrait } from '../shell/commands/table';
 import type { Action, Command, Effect } from '../shell/effects';
 import { Locator, type Located } from './locate';
 import type { ReadEffects } from './read-effects';
-import { branchesOn, handlingOf, isInWrapper, type Handling, type Site } from './sites';
+import { branchesOn, handlingOf, isInSubstitution, isInWrapper, type Handling, type Site } from './sites';
 
 export interface TracedCommand extends Located {
   /** Of its entry in the trace. */
@@ -62,6 +62,20 @@ export function pipelineOf(site: Site | undefined): { parts: readonly SyntaxNode
   const [part, pipeline] = [site?.path[index - 1], site?.path[index]];
   return part && pipeline?.type === 'Pipeline' ? { parts: pipeline.commands, part } : undefined;
 }
+
+/** The parts of each pipeline around the command, or around its calls, that come after its own. */
+export const consumersOf = (located: Located): SyntaxNode[] =>
+  [located, ...callersOf(located)].flatMap(({ site }) =>
+    (site?.path ?? []).flatMap((node) =>
+      node.type === 'Pipeline' ? node.commands.filter(({ pos }) => pos >= (site?.node.end ?? 0)) : [],
+    ),
+  );
+
+/** Whether what it prints goes to another command or into a file. */
+export const isOutputUsed = (one: TracedCommand): boolean =>
+  consumersOf(one).length > 0 ||
+  [one, ...callersOf(one)].some(({ site }) => site && isInSubstitution(site)) ||
+  one.actions.some((action) => action.type === 'create' && !action.path.startsWith('/dev/'));
 
 export const isUnder = (located: Located, node: SyntaxNode): boolean =>
   [located, ...callersOf(located)].some(({ site }) => site?.path.includes(node));

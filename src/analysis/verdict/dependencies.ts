@@ -32,7 +32,8 @@ function questionLack(facts: StepFacts, effect: Effect): Lack | undefined {
 }
 
 const readsFolders = (command: Command): boolean =>
-  /^(ls|find|du|diff)$/.test(command.name) || (command.name.endsWith('grep') && optionsOf(command).has('-r', '-R'));
+  /^(ls|find|du|diff|rmdir)$/.test(command.name) ||
+  (command.name.endsWith('grep') && optionsOf(command).has('-r', '-R'));
 
 /** A list of checksums names its files itself. They are those that the output names, or else any. */
 function checkedBy({ command, output }: TracedCommand): string[] {

@@ -2,11 +2,11 @@
 import { ENTWARE_DIR, HOOK_WORKING_DIR } from '../../adm/folders';
 import { canonicalPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
-import { ancestorsOf, isWithin } from '../../support/paths';
+import { ancestorsOf, isWithin, nameOf } from '../../support/paths';
 import { isDisposable, isLog } from '../path-roles';
-import type { Action, Command } from '../shell/effects';
+import type { Action, Arg, Command } from '../shell/effects';
 import { HOOK_CWD, isKnown, knownPath } from '../shell/values/value';
-import { asEdge, firstOf, type Cause, type Edge } from './causes';
+import { asEdge, firstOf, unlessWeak, weakly, type Cause, type Edge } from './causes';
 import { isMisspelt, isOwnCode } from './missing-paths';
 import { downloads, pathsNamedBy } from './names';
 
@@ -18,11 +18,21 @@ interface Difference {
   readonly isOptional: boolean;
 }
 
+/** The name under which a download of one plain address is saved, unless an option lets the server choose. */
+function savedName(args: readonly Arg[]): string | undefined {
+  const [address, ...others] = args.filter(({ value }) =>
+    /:\/\/|^(-[a-zA-Z]*[rJ]|--(content|recursive|remote-header|trust))/.test(value),
+  );
+  return others.length === 0 ? /^https?:\/\/[\w./:-]+\/([\w.-]+)$/.exec(address?.value ?? '')?.[1] : undefined;
+}
+
 export class Differences {
   /** Why Docker may lack a container, an image or a network. */
   docker?: Cause;
   /** Why the app is not running. */
   app?: Cause;
+  /** Files that a command which an edge has touched may have written to, and logs. */
+  private readonly suspects = new Map<string, Edge | undefined>();
   private readonly paths = new Map<string, Difference>();
 
   constructor(private readonly pkg: Package) {}
@@ -31,8 +41,9 @@ export class Differences {
     const kind = isKnown(path) ? difference.kind : 'inside';
     const key = canonicalPath(knownPath(path)) || '/';
     const known = this.paths.get(key);
+    if (known && !unlessWeak(difference.cause)) return;
     const isWeaker = difference.cause.type !== 'edge' || difference.isOptional || !known?.isOptional;
-    if (key.startsWith('/dev/') || (known?.cause.type === 'edge' && isWeaker)) return;
+    if (key.startsWith('/dev/') || (asEdge(unlessWeak(known?.cause)) && isWeaker)) return;
     this.paths.set(key, { ...difference, kind });
   }
 
@@ -52,9 +63,11 @@ export class Differences {
       if (action.type === 'unseen') {
         const reach = wereDone || cause.type !== 'edge' ? [] : this.reachOf(action.command);
         for (const path of reach) this.set(path, as('inside'));
-      } else if (action.type === 'edit')
-        this.set(action.path, as(action.args.some(({ value }) => /^-\w*i/.test(value)) ? 'file' : 'inside'));
-      else if (action.type === 'remove' || action.type === 'link')
+      } else if (action.type === 'edit') {
+        const saved = savedName(action.args);
+        const isFile = saved !== undefined || action.args.some(({ value }) => /^-\w*i/.test(value));
+        this.set(saved === undefined ? action.path : `${action.path}/${saved}`, as(isFile ? 'file' : 'inside'));
+      } else if (action.type === 'remove' || action.type === 'link')
         this.set(action.path, { ...as('file'), isOptional: isOptional || action.type === 'remove' });
       else if (
         action.type === 'create' &&
@@ -63,6 +76,10 @@ export class Differences {
       )
         this.set(action.path, as(action.from === undefined ? action.kind : 'file'));
     }
+  }
+
+  suspect(paths: readonly string[], edge: Edge): void {
+    for (const path of paths) if (!path.startsWith('/dev/')) this.suspects.set(canonicalPath(path), weakly(edge));
   }
 
   /** These actions happened as on a NAS. */
@@ -76,12 +93,17 @@ export class Differences {
   at(spelling: string, exists: boolean): Cause | undefined {
     const path = canonicalPath(spelling);
     const own = this.paths.get(path);
-    if (own?.kind === 'file') return own.cause;
-    if (exists || isMisspelt(this.pkg, path)) return undefined;
+    if (own?.kind === 'file' && (exists || unlessWeak(own.cause))) return own.cause;
+    if (exists || isMisspelt(this.pkg, path)) return this.suspects.get(path);
     const above = [...ancestorsOf(path), '/'].map((folder) =>
       folder === '/' && this.paths.get('/')?.isOptional ? undefined : this.paths.get(folder),
     );
     return firstOf([own, ...above].map((difference) => difference?.cause));
+  }
+
+  /** Whether a file of this name may be among what is missing, in any folder. */
+  mayHold(path: string): boolean {
+    return [...this.paths].some(([known, { kind }]) => kind !== 'file' || nameOf(known) === nameOf(path));
   }
 
   /** Why a copy of the folder may differ. */
@@ -104,7 +126,7 @@ export class Differences {
   /** The paths that a NAS may have otherwise, with all beneath them. */
   uncertainPaths(): Set<string> {
     return new Set(
-      [...this.paths].flatMap(([path, { kind, cause }]) => (kind === 'file' && cause.type === 'edge' ? path : [])),
+      [...this.paths].flatMap(([path, { kind, cause }]) => (kind === 'file' && asEdge(unlessWeak(cause)) ? path : [])),
     );
   }
 }

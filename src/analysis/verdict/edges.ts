@@ -11,15 +11,14 @@ import { generalText } from '../config/document';
 import { registeredShares } from '../config/values';
 import { fileKindsOf } from '../file-kinds';
 import { homeOf } from '../home';
-import { dockerCallOf } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
-import type { Command } from '../shell/effects';
 import { effectsOf } from '../shell/life-cycle';
-import { lack, type Lack } from './causes';
+import { lack, weakly, type Lack } from './causes';
 import type { TracedCommand } from './commands';
 import { isOwnPort, portsNamedBy } from './events';
 import type { StepFacts } from './facts';
+import { imitationLack } from './imitations';
 import { pathsMissedIn, programMissedIn, USAGE_ERROR, withoutPlace } from './last-words';
 import { commandNames, shippedNames, whyAbsent, whyNoProgram } from './missing-paths';
 import { pathsNamedBy, soughtBy } from './names';
@@ -109,10 +108,10 @@ export function variableLack(facts: StepFacts, name: string): Lack | undefined {
   if (name === 'AS_NAS_ARCH') return foreignProcessor(facts) ? otherProcessor(facts) : undefined;
   const differs =
     /^AS_NAS_(MODEL|KERNEL|FIRMWARE)$/.test(name) || (ADM_VARIABLES.includes(name) && !(name in variables));
+  const found = { ...lack(`It reads $${name}, which may have another value on a NAS.`), isAnswer: true };
   // At boot none of them may be set, which is tried the other way.
-  return differs && 'APKG_PKG_DIR' in variables
-    ? { ...lack(`It reads $${name}, which may have another value on a NAS.`), isAnswer: true }
-    : undefined;
+  if (!('APKG_PKG_DIR' in variables)) return undefined;
+  return differs ? found : name.startsWith('AS_NAS_') && name in variables ? weakly(found) : undefined;
 }
 
 /** Where the command could not run, or crashed. */
@@ -147,19 +146,6 @@ export function patternLack({ pkg, step }: StepFacts, pattern: string): Lack | u
 const DESCRIBES_THE_MACHINE =
   /^(\/proc\/(?!\d|\W|self\/(?!mount)|net\/(tcp|udp)|sys\/kernel\/random)|\/sys\/|\/etc\/(mtab|fstab|hostname|resolv\.conf|os-release)$|Model$)/;
 
-/** What a docker command asks that only a real image or Engine can tell. */
-function imageLack(command: Command): Lack | undefined {
-  const call = dockerCallOf(command);
-  const format = command.args.find(({ value }) => value.includes('{{'))?.value ?? '';
-  const asksImage =
-    (call?.verb === 'inspect' || call?.verb === 'history') &&
-    (format === ''
-      ? call.object === 'image'
-      : /Config\.(?!Image\b)|Architecture|Size|Created|RepoDigests/.test(format));
-  if (asksImage) return lack('It asks what an image holds, and the rehearsal has no images.');
-  return call?.object === 'system' && format !== '' ? machineLack(`docker ${call.verb}`) : undefined;
-}
-
 /** A NAS runs many processes and serves many ports, and the sandbox none. `feeders` feed the command. */
 function neighbourLack(
   { pkg, step }: StepFacts,
@@ -173,6 +159,9 @@ function neighbourLack(
   );
   if (isAmong('finds-ports') && port)
     return lack(`It looks for port ${port}, which a NAS may serve and the sandbox does not.`);
+  const hasContainer = step.after.docker.containers.length > 0;
+  if (hasContainer && isAmong('finds-ports') && step.action !== 'stop')
+    return lack('It looks for the port of a container, and the rehearsal runs no image.');
   if (!isAmong('finds-processes')) return undefined;
   const isOwn = (name: string): boolean =>
     commandNames(pkg).has(name) || shippedNames(pkg).has(name) || name === nameOf(homeOf(pkg));
@@ -202,8 +191,6 @@ export function answerLack(facts: StepFacts, one: TracedCommand, feeders: readon
       ? name
       : args.find(({ value }) => DESCRIBES_THE_MACHINE.test(value))?.value;
   if (informant && !hasTrait(name, 'prints')) return machineLack(informant);
-  const ofImage = status === undefined || status === 0 ? imageLack(command) : undefined;
-  if (ofImage) return ofImage;
   const sought = soughtBy(command);
   if (sought !== undefined) {
     const isMissing = facts.isAbsent(sought) && !facts.locator.functions.has(sought) && status !== 0;
@@ -223,5 +210,9 @@ export function answerLack(facts: StepFacts, one: TracedCommand, feeders: readon
     one.actions.flatMap((action) => (action.type === 'create' || action.type === 'remove' ? action.path : [])),
   );
   const absent = needed ? paths.filter((path) => facts.isAbsent(path) && !written.has(path)) : [];
-  return absent.map((path) => whyAbsent(pkg, step, path, isAsked)).find(Boolean) ?? neighbourLack(facts, one, feeders);
+  return (
+    absent.map((path) => whyAbsent(pkg, step, path, isAsked)).find(Boolean) ??
+    neighbourLack(facts, one, feeders) ??
+    weakly(imitationLack(facts, one))
+  );
 }

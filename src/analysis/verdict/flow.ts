@@ -38,6 +38,9 @@ interface FrameState {
   control?: Cause;
 }
 
+/** Stands, among the variables, for the files that "exec" has opened. */
+export const DESCRIPTORS = '<&';
+
 export class Flow {
   private readonly frames = new Map<Frame | undefined, FrameState>();
   private readonly variables = new Map<string, Cause | undefined>();
@@ -100,11 +103,18 @@ export class Flow {
     const redirected = (readsInput ? [one, ...callersOf(one)] : []).flatMap((outer) =>
       inputsAround(outer.site).map((input) => this.inputOf(input, outer)),
     );
+    // A file that cannot be opened has nothing to do with the text that was to go into it.
+    if (site.node.type === 'Command' && one.words.length === 0 && one.output.includes("can't create"))
+      return firstOf(
+        site.node.redirects.map((target) => (target.type === 'Redirect' ? this.inputOf(target, one) : undefined)),
+      );
+    const opened = one.command.name === 'read' ? this.variables.get(DESCRIPTORS) : undefined;
     const passesStatusOn = /^(exit|return)$/.test(one.command.name) && one.words.length === 1;
     return firstOf([
       this.inputOf(site.node, one),
       ...piped,
       ...redirected,
+      opened,
       passesStatusOn ? this.lastStatus : undefined,
     ]);
   }
@@ -128,9 +138,8 @@ export class Flow {
   decideByValues(where: Located, before = where.site?.node.pos ?? 0): void {
     const { frame } = where;
     if (!frame) return;
-    for (const node of frame.syntax.choices) {
-      if (this.decided.has(node) || node.pos >= before || node.pos < frame.body.pos || node.end > frame.body.end)
-        continue;
+    for (const node of frame.syntax.choices.get(frame.body) ?? []) {
+      if (this.decided.has(node) || node.pos >= before) continue;
       const words = node.type === 'Case' ? [node.word] : (node.wordlist ?? []);
       const cause = firstOf(words.map((word) => this.inputOf(word, where)));
       if (cause) this.decide(node, frame, cause);
@@ -194,6 +203,10 @@ export class Flow {
 
   assign(name: string, cause: Cause | undefined): void {
     this.variables.set(name, cause);
+  }
+
+  setArguments({ frame }: Located, cause: Cause | undefined): void {
+    this.stateOf(frame).args = cause;
   }
 
   /** Where the path of a redirection is not known, as one from mktemp, the variables that name it carry the cause. */

@@ -77,7 +77,7 @@ export class Judge {
     const blame = new Blame(facts, this.differences);
     const { trouble, cause: found } = troubleOf(facts, run, blame, this.steps, this.differences.app) ?? {};
     const cause = this.wasSurvived(facts, blame, asEdge(found)) ? undefined : found;
-    if (action === 'start' && journey === 'install' && !trouble && isRunning(step.after))
+    if (action === 'start' && journey === 'install' && !step.isRepeat && !trouble && isRunning(step.after))
       for (const met of blame.causes.values()) if (met?.type === 'edge') this.survived.add(keyOf(met));
     const inHook: Place = { file: hookFile };
     const limit = run.status === undefined ? run.events.findLast(({ kind }) => kind === 'limit') : undefined;

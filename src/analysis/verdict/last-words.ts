@@ -1,5 +1,6 @@
 // What a program that failed said at its end. Only that counts as evidence, and only that is quoted.
 import { clip } from '../../support/wording';
+import { hasTrait } from '../shell/commands/table';
 
 /** It refuses what it was given, which no edge of the sandbox explains. */
 export const USAGE_ERROR =
@@ -19,11 +20,12 @@ export function lastWordsIn(output: string): string[] {
   const usage = lines.findLast((line) => USAGE_ERROR.test(line));
   if (usage) return [usage];
   const last = lines.slice(-MOST_LINES);
+  const cause = last.findLast((line) => !FAREWELL.test(line));
+  // A small command may give its cause in one line, and the result in the next.
+  const speaker = /^[a-z]\w*: /.exec(cause ?? '')?.[0];
+  const isSmall = speaker !== undefined && hasTrait(speaker.slice(0, -2), 'writes');
   return last.slice(
-    Math.max(
-      0,
-      last.findLastIndex((line) => !FAREWELL.test(line)),
-    ),
+    Math.max(0, isSmall ? last.findIndex((line) => line.startsWith(speaker)) : last.lastIndexOf(cause ?? '')),
   );
 }
 

@@ -49,13 +49,15 @@ export function daemonsLastWords({ commands, repeated, logged, step }: StepFacts
   const hasDaemon = launchesAmong(commands).some(({ isOpaque }) => isOpaque);
   // One that listens has not ended, and what it says is no error.
   if (!hasDaemon || listenersOf(step.after).some(({ protocol }) => protocol === 'tcp')) return [];
-  // A download that the daemon's script leaves in the background may complain after the daemon has died.
-  const beside = launchesAmong(commands)
-    .flatMap(({ inner }) => inner)
-    .flatMap((one) =>
-      one.type === 'command' && one.isBackground && hasTrait(one.name, 'client') ? `${one.name}: ` : [],
-    );
-  const isDaemons = (line: string): boolean => !beside.some((name) => line.startsWith(name));
+  // A job that the daemon's script leaves in the background may complain after the daemon has died.
+  const inner = launchesAmong(commands).flatMap((one) => one.inner);
+  const endsInProgram = inner.some(
+    (one) => one.type === 'command' && !one.isBackground && one.wrappers.includes('exec'),
+  );
+  const jobs = inner.flatMap((one) =>
+    one.type === 'command' && one.isBackground && (endsInProgram || hasTrait(one.name, 'client')) ? one.name : [],
+  );
+  const isDaemons = (line: string): boolean => !jobs.some((name) => withoutPlace(line).startsWith(`${name}: `));
   const texts = [printedByDaemon(repeated), printedByDaemon(commands), logged];
   return lastWordsAmong(texts.map((text) => text.split('\n').filter(isDaemons).join('\n')));
 }

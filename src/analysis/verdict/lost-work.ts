@@ -2,7 +2,7 @@
 import { isDisposable } from '../path-roles';
 import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
-import { hasTrait } from '../shell/commands/table';
+import { hasTrait, isKnownProgram } from '../shell/commands/table';
 import type { Action, Command } from '../shell/effects';
 import { knownPath, resolvePath } from '../shell/values/value';
 import { asEdge, firstOf, type Cause, type Edge } from './causes';
@@ -11,6 +11,7 @@ import type { Differences } from './differences';
 import type { StepFacts } from './facts';
 import type { Span } from './flow';
 import { isOwnCode } from './missing-paths';
+import { pathsNamedBy } from './names';
 import { isInSubstitution } from './sites';
 
 /** Whether it makes what a later docker command may use. */
@@ -30,6 +31,15 @@ function madeByImage(command: Command): Action[] {
       ? [{ type: 'create', kind: 'folder', path: resolvePath(command.cwd, source), arg, user: command.user }]
       : [];
   });
+}
+
+/** The files that it writes to, or names, in an option or in a script of awk too, unless it only reads. */
+function mayHaveWritten({ command, actions }: Pick<TracedCommand, 'command' | 'actions'>): string[] {
+  const created = actions.flatMap((action) => (action.type === 'create' ? action.path : []));
+  const onlyReads = hasTrait(command.name, 'prints', 'probe', 'filter', 'takes-files') && command.name !== 'awk';
+  if (onlyReads || !isKnownProgram(command.name)) return created;
+  const spelled = command.args.flatMap(({ value }) => value.match(/(?<=["' ])\/[\w./-]+/g) ?? []);
+  return [...created, ...pathsNamedBy({ ...command, path: undefined }), ...spelled];
 }
 
 export class LostWork {
@@ -52,9 +62,12 @@ export class LostWork {
     const effects = spans.flatMap(({ file, pos, end }) => this.facts.read.between(file, pos, end));
     this.differences.add(effects, edge, { isOptional: edge.isAnswer });
     for (const effect of effects) {
+      if (effect.type === 'unseen' || (effect.type === 'command' && makesDockerObject(effect)))
+        this.skippedProgram ??= edge;
+      if (effect.type === 'command') this.differences.suspect(mayHaveWritten({ command: effect, actions: [] }), edge);
+      if (edge.isWeak && !isExit) continue;
       this.undone.push(effect);
       if (isExit && ['create', 'edit', 'link', 'unseen'].includes(effect.type)) this.edge ??= edge;
-      if (effect.type === 'unseen') this.skippedProgram ??= edge;
       if (effect.type !== 'command') continue;
       if (makesDockerObject(effect)) this.differences.docker ??= edge;
       const mayServe = isOwnCode(this.facts.pkg, effect) || hasTrait(effect.name, 'daemonizes', 'app-server', 'docker');
@@ -67,6 +80,7 @@ export class LostWork {
     const edge = asEdge(cause);
     if (edge) this.differences.add(one.actions, edge, { isOptional: edge.isAnswer, wereDone: true });
     else this.differences.settle(one.actions);
+    if (edge) this.differences.suspect(mayHaveWritten(one), edge);
     // The branch that was taken has made the container too.
     if (edge && edge === this.differences.docker && one.status === 0 && makesDockerObject(one.command))
       this.differences.docker = undefined;
@@ -86,6 +100,7 @@ export class LostWork {
         : !(one.actions.includes(action) && 'arg' in action && knownPath(action.path) === ''),
     );
     differences.add([...actions, ...(edge ? madeByImage(command) : [])], cause, { isOptional });
+    if (edge) differences.suspect(mayHaveWritten(one), edge);
     const failure = cause.type === 'failure' ? cause : undefined;
     const isExpected = failure && (handling !== 'none' || failure.message.includes('already'));
     if (one.status !== 0 && makesDockerObject(command) && !isExpected)

@@ -11,7 +11,7 @@ export function pathsNamedBy({ name, path, args, cwd }: Command): string[] {
   if (hasTrait(name, 'prints') || /^(export|local|readonly|exit|return|set|trap)$/.test(name)) return [];
   const mayBePath = (word: string): boolean =>
     /^[\w./@+][^\s|;:]*$/.test(word) && (word.startsWith('/') || cwd !== HOOK_WORKING_DIR);
-  const words = args.map(({ value }) => value.replace(/^-[\w.-]+=/, '')).filter(mayBePath);
+  const words = args.map(({ value }) => value.replace(/^(-[\w.-]+|if)=/, '')).filter(mayBePath);
   return [...(path === undefined ? [] : [path]), ...words.map((word) => resolvePath(cwd, word))];
 }
 

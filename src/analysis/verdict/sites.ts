@@ -31,24 +31,31 @@ export interface Site {
 export class Syntax {
   readonly sites: Site[] = [];
   readonly functions: readonly FunctionNode[];
-  /** They branch on a word, and not on a command. */
-  readonly choices: readonly (Case | For)[];
+  /** They branch on a word, and not on a command. They are listed by their function, or their file. */
+  readonly choices: ReadonlyMap<SyntaxNode, readonly (Case | For)[]>;
   private readonly loops: readonly SyntaxNode[];
   private readonly byLine: Map<number, { site: Site }[]>;
 
   constructor(readonly script: Script) {
     const lines = new Lines(script.source.text);
     const parents = new Map<SyntaxNode, SyntaxNode>();
+    const pathFrom = (node: SyntaxNode): SyntaxNode[] => {
+      const path = [node];
+      for (let up = parents.get(node); up; up = up.type === 'Function' ? undefined : parents.get(up)) path.push(up);
+      return path;
+    };
     for (const node of script.nodes) {
       if (node.type !== 'Function') forEachChild(node, (child) => parents.set(child, node));
       else parents.set(node.body, node);
       if (node.type !== 'Command' && node.type !== 'TestCommand') continue;
-      const path: SyntaxNode[] = [node];
-      for (let up = parents.get(node); up; up = up.type === 'Function' ? undefined : parents.get(up)) path.push(up);
+      const path = pathFrom(node);
       this.sites.push({ syntax: this, node, path, at: spanIn(script.path, node), line: lines.position(node.pos).line });
     }
     this.functions = script.nodes.filter((node) => node.type === 'Function');
-    this.choices = script.nodes.filter((node) => node.type === 'Case' || node.type === 'For');
+    this.choices = groupBy(
+      script.nodes.filter((node) => node.type === 'Case' || node.type === 'For'),
+      (node) => pathFrom(node).at(-1) ?? node,
+    );
     this.loops = script.nodes.filter((node) => node.type === 'While' || node.type === 'For');
     // The shell counts a command that spans lines on its first or its last, by its version.
     const ends = this.sites.flatMap((site) =>

@@ -11,7 +11,7 @@ import { hasTrait } from '../shell/commands/table';
 import type { Command } from '../shell/effects';
 import { effectsIn } from '../shell/life-cycle';
 import type { Blame } from './blame';
-import { asEdge, edgeAt, firstOf, lack, type Cause, type Edge } from './causes';
+import { asEdge, edgeAt, firstOf, lack, unlessWeak, type Cause, type Edge } from './causes';
 import { type TracedCommand } from './commands';
 import type { StepFacts } from './facts';
 import { SAYS_ERROR } from './last-words';
@@ -103,7 +103,7 @@ export function causeOfAbsence(
       : undefined;
   const hasDied = launches.some(({ isBackground }) => isBackground) && lastWords.length > 0;
   return firstOf([
-    ...ends,
+    ...ends.map(unlessWeak),
     launch ? undefined : (blame.work.edge ?? cronJobEdge(after, commands)),
     slow,
     hasDied ? undefined : blame.work.skippedLaunch,

@@ -4,7 +4,7 @@ import { homeOf } from '../home';
 import { absenceOf, runningContainers } from '../rehearsed/running';
 import { resolvePath } from '../shell/values/value';
 import type { Blame } from './blame';
-import { edgeAt, firstOf, lack, type Cause, type Edge } from './causes';
+import { edgeAt, firstOf, lack, unlessWeak, type Cause, type Edge } from './causes';
 import { endingOf, type TracedCommand } from './commands';
 import type { StepFacts } from './facts';
 import { lastWordsAmong, lastWordsIn, pathsMissedIn, USAGE_ERROR, withoutPlace } from './last-words';
@@ -69,13 +69,17 @@ export function troubleOf(
   if (kind === 'absence' && !absence) return undefined;
   const daemonSaid = absence ? daemonsLastWords(facts) : [];
   const ending = kind === 'absence' ? undefined : endingOf(commands);
+  const ofEnding = ending && blame.causes.get(ending);
+  // A test that follows the launch may only have noticed that the daemon is dead.
+  const hasDied =
+    absence !== undefined && launchesAmong(commands).some(({ isOpaque }) => isOpaque) && hasLaunched(commands);
   // An app that has failed by its own doing is not excused at its next start.
   const cause =
     absence && whyDown?.type === 'app-is-down'
       ? whyDown
       : firstOf([
           absence ? whyDown : undefined,
-          ending && blame.causes.get(ending),
+          hasDied ? unlessWeak(ofEnding) : ofEnding,
           ending && kind === 'hang' ? causeOfHang(facts, ending, blame) : undefined,
           absence ? causeOfAbsence(pkg, step, commands, blame, daemonSaid) : undefined,
         ]);

@@ -125,7 +125,7 @@ const TABLE: readonly (readonly [names: string, traits: readonly Trait[], detail
   ['dos2unix', [], { files: files.rewrite }],
   ['mktemp sync', []],
   // The machine
-  ['arch df free lsmod nproc uname', ['machine']],
+  ['arch df free lsmod nproc ulimit uname', ['machine']],
   ['hostname', ['machine'], { changesSystem: /^ [^-].*/ }],
   ['ifconfig', ['machine'], { changesSystem: /^ [^-]\S* .*/ }],
   ['ip route', ['machine'], { changesSystem: /^.* (add|change|del(ete)?|flush|replace|set)\b.*/ }],
