@@ -1,7 +1,6 @@
 // The accounts other than root that the package's programs run as.
 import { ADMIN, isAccount, ROOT } from '../adm/accounts';
-import { fact } from '../package/fact';
-import type { Package } from '../package/package';
+import { fact, type Package } from '../package/package';
 import { flagsOf, ownCommands } from './programs';
 import { effectsOf } from './shell/life-cycle';
 

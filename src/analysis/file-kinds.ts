@@ -1,6 +1,6 @@
 // What kind of file each one is, from its first bytes. Each file is opened once for all rules, or not at all.
 import { readInto, withReader, type FileEntry, type FileReader } from '../package/entry';
-import { treeFact } from '../package/fact';
+import { treeFact } from '../package/tree';
 import { isElf } from '../support/signatures';
 import { readElf, type Elf } from './elf';
 import { HEAD_BYTES } from './readable-files';

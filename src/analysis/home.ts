@@ -1,8 +1,7 @@
 // The app's own folder on a NAS.
 import { APPS_DIR, CONTROL_COPY_DIR, TEMP_DIR } from '../adm/folders';
 import { CONTROL } from '../adm/layout';
-import { fact } from '../package/fact';
-import type { Package } from '../package/package';
+import { fact, type Package } from '../package/package';
 import { isWithin } from '../support/paths';
 import { clip } from '../support/wording';
 import { generalText } from './config/document';

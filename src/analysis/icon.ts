@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { controlEntry } from '../package/control';
 import { readBytes } from '../package/entry';
-import { treeFact } from '../package/fact';
+import { treeFact } from '../package/tree';
 import { PARSED_FILE_BYTES } from '../support/limits';
 
 export type Image =

@@ -1,9 +1,9 @@
 import { ACTIONS } from '../adm/life-cycle';
+import { fact } from '../package/package';
 import { comparisonsIn } from './shell/comparisons';
 import type { Arg } from './shell/effects';
 import { effectsOf, hookScript, shellOf } from './shell/life-cycle';
 import { spanIn } from './shell/script';
-import { fact } from '../package/fact';
 import { isTypoOf } from '../support/typos';
 
 /** Words in their own right, a letter away from an action. */

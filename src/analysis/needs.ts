@@ -1,8 +1,7 @@
 // Whether a package sees to the programs that it needs: it depends on them, brings them, or asks before it uses them.
 import { appBringing, ENTWARE, servesAs, type App } from '../adm/apps';
 import { PATH_FOLDERS } from '../adm/commands';
-import { fact } from '../package/fact';
-import type { Package } from '../package/package';
+import { fact, type Package } from '../package/package';
 import type { Place } from '../package/place';
 import { nameOf, parentOf } from '../support/paths';
 import { generalText } from './config/document';

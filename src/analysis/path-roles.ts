@@ -1,8 +1,7 @@
 // What a path on the NAS is for, by its names and by what the scripts do with it.
 import { isTemporary } from '../adm/folders';
 import { canonicalPath } from '../adm/spelling';
-import { fact } from '../package/fact';
-import type { Package } from '../package/package';
+import { fact, type Package } from '../package/package';
 import { groupBy } from '../support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../support/paths';
 import { homeOf, packageName } from './home';

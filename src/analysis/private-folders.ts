@@ -1,6 +1,5 @@
 // The folders that the hooks or the settings close to everyone but their owner.
-import { fact } from '../package/fact';
-import type { Package } from '../package/package';
+import { fact, type Package } from '../package/package';
 import { ancestorsOf } from '../support/paths';
 import { applyMode } from './chmod';
 import { effectsOf, shellOf } from './shell/life-cycle';

@@ -1,7 +1,6 @@
 // The commands that start the package's own programs, and the settings that their flags give.
 import type { Protocol } from '../adm/ports';
-import { fact } from '../package/fact';
-import type { Package } from '../package/package';
+import { fact, type Package } from '../package/package';
 import { isWithin } from '../support/paths';
 import { hasTrait } from './shell/commands/table';
 import { hasArg, type Arg, type Command, type Effect, type EffectOf } from './shell/effects';

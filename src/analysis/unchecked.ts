@@ -1,7 +1,6 @@
 // What an analysis had to leave out, so that silence about a file means that it was checked.
-import { treeFact } from '../package/fact';
 import type { Place } from '../package/place';
-import type { Tree } from '../package/tree';
+import { treeFact, type Tree } from '../package/tree';
 
 export interface Unchecked {
   readonly at: Place;

@@ -1,7 +1,6 @@
 // The working folders and files that scripts create, and the owner and mode that each ends up with.
 import { isOnDataVolume, isTemporary, shareRootOf, TEMP_DIR, WEB_DIR } from '../adm/folders';
-import { fact } from '../package/fact';
-import type { Package } from '../package/package';
+import { fact, type Package } from '../package/package';
 import { distinctBy, groupBy } from '../support/collections';
 import { ancestorsOf, isWithin, nameOf, parentOf } from '../support/paths';
 import { registeredShare } from './config/values';

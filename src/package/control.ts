@@ -2,8 +2,7 @@
 import { CONFIG, CONTROL } from '../adm/layout';
 import { nameOf } from '../support/paths';
 import type { Entry, FileEntry } from './entry';
-import { treeFact } from './fact';
-import type { Tree } from './tree';
+import { treeFact, type Tree } from './tree';
 
 /** Every folder at the root that is called CONTROL in some case, the right spelling first. */
 export const controlFolders = treeFact((tree): readonly string[] =>

@@ -1,6 +1,6 @@
 import type { FileEntry } from './entry';
-import { treeFact } from './fact';
 import type { Package } from './package';
+import { treeFact } from './tree';
 
 const placedFiles = treeFact(
   ({ files }) => new Map(files.flatMap((file) => (file.source ? [[file.source, file]] : []))),

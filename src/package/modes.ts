@@ -4,9 +4,8 @@ import { isWithin } from '../support/paths';
 import { isElf } from '../support/signatures';
 import { controlFile, controlFolder } from './control';
 import { readBytes, type Entry, type FileEntry } from './entry';
-import { treeFact } from './fact';
 import type { Package } from './package';
-import type { Tree } from './tree';
+import { treeFact, type Tree } from './tree';
 
 const [OWNER_RUN, SHARED_READ, LESS_SHARED_WRITE] = [0o100, 0o044, 0o755];
 const PROGRAM_HEAD_BYTES = 20;

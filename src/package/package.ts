@@ -1,4 +1,5 @@
 import type { Settings } from '../settings/settings';
+import { memoiseWeakly } from '../support/memo';
 import type { ArchiveFacts } from './archive-facts';
 import type { Rehearsal } from './rehearsal-record';
 import type { Placed } from './source/placing';
@@ -55,3 +56,6 @@ export interface Package {
   /** Comments and "ignore" silence nothing. */
   readonly showsSuppressed?: boolean;
 }
+
+/** A fact about a package, computed once and on demand. */
+export const fact = <T>(compute: (pkg: Package) => T): ((pkg: Package) => T) => memoiseWeakly(compute);

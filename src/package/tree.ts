@@ -1,5 +1,5 @@
 import { groupBy } from '../support/collections';
-import { memoise } from '../support/memo';
+import { memoise, memoiseWeakly } from '../support/memo';
 import { childOf, nameOf, parentOf } from '../support/paths';
 import { folded } from '../support/spelling';
 import type { Entry, FileEntry } from './entry';
@@ -106,3 +106,6 @@ export class Tree {
     return loose.status === 'found' ? loose.spelling : undefined;
   }
 }
+
+/** A fact about the files alone, which the builds for several processors share. */
+export const treeFact = <T>(compute: (tree: Tree) => T): ((tree: Tree) => T) => memoiseWeakly(compute);

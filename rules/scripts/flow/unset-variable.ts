@@ -6,8 +6,7 @@ import { readRoles, type ReadRole } from '../../../src/analysis/shell/read-roles
 import { spanIn, variableIn, type Script } from '../../../src/analysis/shell/script';
 import type { UnsetRead } from '../../../src/analysis/shell/walk/world';
 import type { Fault, Rule } from '../../../src/lint/rule';
-import { fact } from '../../../src/package/fact';
-import type { Package } from '../../../src/package/package';
+import { fact, type Package } from '../../../src/package/package';
 import { distinctBy, partition } from '../../../src/support/collections';
 import { isWithin } from '../../../src/support/paths';
 import { isTypoOf } from '../../../src/support/typos';

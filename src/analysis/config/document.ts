@@ -1,9 +1,8 @@
 // CONTROL/config.json, parsed, with this build's stamp laid over it.
 import { CONFIG } from '../../adm/layout';
 import { controlFile } from '../../package/control';
-import { fact } from '../../package/fact';
 import { textOf } from '../../package/file-text';
-import type { Package, Stamp } from '../../package/package';
+import { fact, type Package, type Stamp } from '../../package/package';
 import type { Place } from '../../package/place';
 import { member, scalarText, type JsonNode, type Span } from '../../support/json/node';
 import { parseJson, type SyntaxFault } from '../../support/json/parse';

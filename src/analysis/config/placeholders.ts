@@ -1,5 +1,5 @@
 // The values of config.json that a build should have replaced.
-import { fact } from '../../package/fact';
+import { fact } from '../../package/package';
 import { descendants, type JsonNode } from '../../support/json/node';
 import { configOf } from './document';
 import { isCommentKey } from './schema';

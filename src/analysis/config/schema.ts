@@ -1,8 +1,7 @@
 // Where config.json departs from its schema.
 import { distance } from 'fastest-levenshtein';
 import schema from '../../../rules/data/config.schema.json';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { member, type JsonNode } from '../../support/json/node';
 import { violationsOf, type Violation } from '../../support/json/violations';

@@ -1,8 +1,7 @@
 // What config.json says, for rules that judge other things by it.
 import { DOCKER, servesAs } from '../../adm/apps';
 import { WEB_PORTS, type Protocol } from '../../adm/ports';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { items, scalarText, type JsonNode } from '../../support/json/node';
 import { compareVersions } from '../../support/versions';
 import { configNode, configOf, generalText } from './document';

@@ -1,5 +1,5 @@
 // The docker and docker-compose commands that scripts run.
-import { fact } from '../../package/fact';
+import { fact } from '../../package/package';
 import { dockerCallOf, type DockerCall } from '../shell/commands/docker';
 import type { EffectOf } from '../shell/effects';
 import { effectsOf } from '../shell/life-cycle';

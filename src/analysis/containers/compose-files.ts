@@ -1,7 +1,6 @@
 // Which Compose files a package uses, and with which variables.
 import { parseEnv } from 'node:util';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { distinctBy, groupBy } from '../../support/collections';
 import { PARSED_FILE_BYTES } from '../../support/limits';
 import { nameOf, parentOf } from '../../support/paths';

@@ -1,4 +1,4 @@
-import { fact } from '../../package/fact';
+import { fact } from '../../package/package';
 import { runsImage } from '../shell/commands/docker';
 import { dockerCommands } from './commands';
 import { composeFiles } from './compose-files';

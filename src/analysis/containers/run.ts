@@ -1,6 +1,5 @@
 // What `docker run` and `docker create` publish and mount.
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { hasTrait } from '../shell/commands/table';
 import type { Arg } from '../shell/effects';
 import { effectsOf, shellOf } from '../shell/life-cycle';

@@ -1,7 +1,6 @@
 // How the parts of a footprint pick and name what scripts do.
-import { fact } from '../../package/fact';
 import { textAt } from '../../package/file-text';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { pathText } from '../home';
 import { hasTrait, optionsOf } from '../shell/commands/table';

@@ -1,7 +1,6 @@
 // What a package does to a NAS, as a list. It only selects and words facts that other analyses found.
-import { fact } from '../../package/fact';
 import { linesAt } from '../../package/file-text';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { distinctBy, groupBy } from '../../support/collections';
 import { clip } from '../../support/wording';
 import { concealer, withoutNamedSecrets } from '../secrets/concealer';

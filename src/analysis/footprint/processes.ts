@@ -1,6 +1,5 @@
 // The programs that may stay: those that go into the background, and those of its own that a start runs.
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { listeners, ownCommands } from '../programs';
 import { hasTrait } from '../shell/commands/table';
 import { ofType, type Command, type EffectOf } from '../shell/effects';

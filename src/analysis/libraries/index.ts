@@ -1,7 +1,6 @@
 // Where each library that the package's programs need would come from on a NAS.
 import { CXX_LIBRARY, isBaseLibrary, isSystemLoader } from '../../adm/libraries';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { isWithin, nameOf } from '../../support/paths';
 import { count } from '../../support/wording';

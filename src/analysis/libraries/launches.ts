@@ -1,8 +1,7 @@
 // How each of the package's programs is started, as far as the loader cares.
 import { ARCHITECTURES } from '../../adm/processors';
 import { readBytes } from '../../package/entry';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { distinctBy, groupBy } from '../../support/collections';
 import { PARSED_FILE_BYTES } from '../../support/limits';
 import { decode } from '../../support/text';

@@ -1,7 +1,6 @@
 // Each of the hooks' effects that needs a path which is not there then.
 import type { Journey } from '../../adm/life-cycle';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import type { PathSet } from '../../support/path-set';
 import { isWithin } from '../../support/paths';
 import { homeOf } from '../home';

@@ -2,8 +2,7 @@
 // What is on a volume must be left alone.
 import { isOnDataVolume, isTemporary, SHARES_DIR, TEMP_DIR } from '../../adm/folders';
 import { canonicalPath } from '../../adm/spelling';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { distinctBy } from '../../support/collections';
 import { PathSet } from '../../support/path-set';
 import { isWithin, nameOf, parentOf } from '../../support/paths';

@@ -1,7 +1,6 @@
 // What a script needs of the package, where the package is seen to be at fault and not a build that is still to come.
 import { CONTROL } from '../../adm/layout';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { distinctBy, groupBy } from '../../support/collections';
 import { parentOf } from '../../support/paths';
 import { isOptional } from '../needs';

@@ -2,8 +2,7 @@
 import { APPS } from '../../adm/apps';
 import { APPS_DIR } from '../../adm/folders';
 import { CONTROL, CONTROL_NAMES } from '../../adm/layout';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { groupBy } from '../../support/collections';
 import { isWithin } from '../../support/paths';

@@ -2,8 +2,7 @@
 import { ADM_COMMANDS, PATH_FOLDERS } from '../../adm/commands';
 import { CONFIG, CONTROL } from '../../adm/layout';
 import { ARCHITECTURE_NAMES } from '../../adm/processors';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { ARCHITECTURE_MARK } from '../../settings/settings';
 import { distinctBy, groupBy } from '../../support/collections';
 import { isWithin, nameOf, parentOf } from '../../support/paths';

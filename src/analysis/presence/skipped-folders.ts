@@ -1,6 +1,5 @@
 // The folders that a copy is given, and leaves out because it copies files alone.
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { placeKey } from '../../package/place';
 import { distinctBy, groupBy, partition } from '../../support/collections';
 import { nameOf, parentOf } from '../../support/paths';

@@ -1,8 +1,7 @@
 // What the hooks do in an upgrade, on each side of the old home's removal.
 import { isTemporary, TEMP_DIR } from '../../adm/folders';
 import { JOURNEYS } from '../../adm/life-cycle';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import type { PathSet } from '../../support/path-set';
 import { isWithin } from '../../support/paths';
 import { hasTrait } from '../shell/commands/table';

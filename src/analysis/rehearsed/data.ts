@@ -2,8 +2,7 @@
 import { persists, TEMP_DIR } from '../../adm/folders';
 import type { Journey } from '../../adm/life-cycle';
 import { canonicalPath } from '../../adm/spelling';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { USER_FILE, type NasFile } from '../../package/rehearsal-record';
 import { ancestorsOf, nameOf } from '../../support/paths';

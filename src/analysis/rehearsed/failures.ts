@@ -1,8 +1,7 @@
 // The faults of a rehearsal's steps, each once, however many journeys meet it.
 import { TEMP_DIR } from '../../adm/folders';
 import type { Journey } from '../../adm/life-cycle';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { isDisposable } from '../path-roles';
 import { resolvePath } from '../shell/values/value';

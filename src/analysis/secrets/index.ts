@@ -1,8 +1,7 @@
 // The credentials in a package. Only the files that are likely to hold one are opened.
 import { controlFolder } from '../../package/control';
 import { readBytes, type FileEntry } from '../../package/entry';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import type { Tree } from '../../package/tree';
 import { PARSED_FILE_BYTES } from '../../support/limits';
 import { memoisePer } from '../../support/memo';

@@ -1,7 +1,7 @@
 // Where the scripts that ash reads use what it lacks.
 import type { Statement, SyntaxNode } from 'unbash';
 import { CONSTRUCTS, type Construct } from '../../adm/ash-constructs';
-import { fact } from '../../package/fact';
+import { fact } from '../../package/package';
 import type { Place } from '../../package/place';
 import { hasTrait } from './commands/table';
 import { handlingAt } from './failures';

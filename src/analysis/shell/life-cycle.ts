@@ -2,8 +2,7 @@
 import { APPS_DIR, BASE_DIR, CONTROL_COPY_DIR, INIT_DIR, TEMP_DIR } from '../../adm/folders';
 import { JOURNEYS, type Hook, type HookCall, type Journey } from '../../adm/life-cycle';
 import { controlFile, controlFolder, isControlScript } from '../../package/control';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { nameOf } from '../../support/paths';
 import { homeOf } from '../home';

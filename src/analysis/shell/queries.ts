@@ -1,7 +1,6 @@
 // Questions that several rules ask of the scripts.
 import type { SyntaxNode } from 'unbash';
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
 import { PathSet } from '../../support/path-set';
 import { ancestorsOf } from '../../support/paths';

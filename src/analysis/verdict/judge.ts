@@ -1,6 +1,5 @@
 // The verdict on a rehearsal: a pure function of its record. docs/verdicts.md gives the principles.
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import type { Place } from '../../package/place';
 import { type HookRun, type RecordedStep, type Step } from '../../package/rehearsal-record';
 import { count } from '../../support/wording';

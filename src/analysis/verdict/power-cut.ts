@@ -1,7 +1,7 @@
 // The verdict on the start after a power cut. That is played on a NAS of its own, so it spoils no other journey.
 import { persists } from '../../adm/folders';
 import { canonicalPath } from '../../adm/spelling';
-import { fact } from '../../package/fact';
+import { fact } from '../../package/package';
 import type { Place } from '../../package/place';
 import { isPidOrLock } from '../path-roles';
 import { isRunning } from '../rehearsed/running';

@@ -1,6 +1,5 @@
 // All the steps of a rehearsal's report: the hooks', what a user does between them, and the power cut.
-import { fact } from '../../package/fact';
-import type { Package } from '../../package/package';
+import { fact, type Package } from '../../package/package';
 import { ALL_JOURNEYS, type Step, type StepName, type UserStep } from '../../package/rehearsal-record';
 import { hookScript } from '../shell/life-cycle';
 import { inHook } from '../rehearsed/steps';

@@ -8,9 +8,8 @@ import {
   type SyntaxNode,
   type TestCommand,
 } from 'unbash';
-import { treeFact } from '../../package/fact';
 import type { Place } from '../../package/place';
-import type { Tree } from '../../package/tree';
+import { treeFact, type Tree } from '../../package/tree';
 import { groupBy } from '../../support/collections';
 import { PARSED_FILE_BYTES } from '../../support/limits';
 import { Lines } from '../../support/lines';
