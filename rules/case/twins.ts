@@ -2,9 +2,8 @@ import { isVendored } from '../../src/analysis/readable-files';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { groupBy } from '../../src/support/collections';
 import { nameOf } from '../../src/support/paths';
-import { someOf } from '../../src/support/some-of';
 import { folded } from '../../src/support/spelling';
-import { clip } from '../../src/support/wording';
+import { clip, someOf } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 export const twins: Rule = {

@@ -3,7 +3,7 @@ import { configNode, generalText, inConfig } from '../../src/analysis/config/doc
 import type { Fault, Rule } from '../../src/lint/rule';
 import { groupBy } from '../../src/support/collections';
 import { items, scalarText } from '../../src/support/json/node';
-import { sameGoesFor } from '../../src/support/some-of';
+import { sameGoesFor } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
 
 export const model: Rule = {

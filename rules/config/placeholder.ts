@@ -2,8 +2,7 @@ import { inConfig } from '../../src/analysis/config/document';
 import { placeholdersOf } from '../../src/analysis/config/placeholders';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { JsonNode } from '../../src/support/json/node';
-import { sameGoesFor } from '../../src/support/some-of';
-import { list, quote } from '../../src/support/wording';
+import { list, quote, sameGoesFor } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
 const STAMPED = new Map([

@@ -11,8 +11,7 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
 import { groupBy } from '../../src/support/collections';
 import { dotted } from '../../src/support/json/violations';
-import { sameGoesFor } from '../../src/support/some-of';
-import { list, nearest, quote } from '../../src/support/wording';
+import { list, nearest, quote, sameGoesFor } from '../../src/support/wording';
 import { guide, LATER_GUIDE } from '../data/authorities';
 import { adviceToMove } from './moving-keys';
 

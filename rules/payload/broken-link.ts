@@ -8,8 +8,7 @@ import type { Package } from '../../src/package/package';
 import { MOST_LINKS, type Tree } from '../../src/package/tree';
 import { groupBy } from '../../src/support/collections';
 import { parentOf } from '../../src/support/paths';
-import { sameGoesFor } from '../../src/support/some-of';
-import { clip, quote } from '../../src/support/wording';
+import { clip, quote, sameGoesFor } from '../../src/support/wording';
 import { PUBLIC_PACKAGES } from '../data/authorities';
 
 const BUILD_MACHINE =

@@ -5,8 +5,7 @@ import type { Entry } from '../../src/package/entry';
 import type { Package } from '../../src/package/package';
 import { partition } from '../../src/support/collections';
 import { isWithin } from '../../src/support/paths';
-import { sameGoesFor } from '../../src/support/some-of';
-import { clip } from '../../src/support/wording';
+import { clip, sameGoesFor } from '../../src/support/wording';
 
 const MOST_NAMED = 3;
 

@@ -4,8 +4,7 @@ import { homeOf } from '../../src/analysis/home';
 import { mayBeMadeByScripts } from '../../src/analysis/shell/queries';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { nameOf } from '../../src/support/paths';
-import { someOf } from '../../src/support/some-of';
-import { clip, count, nearest, quote } from '../../src/support/wording';
+import { clip, count, nearest, quote, someOf } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 import { linkedInBin } from '../data/sample-scripts';
 

@@ -5,7 +5,7 @@ import { pathsGivenAMode } from '../../src/analysis/shell/queries';
 import { knownPath } from '../../src/analysis/shell/values/value';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import type { Package } from '../../src/package/package';
-import { PathSet } from '../../src/support/path-set';
+import { PathSet } from '../../src/support/paths';
 import { CHECKOUT } from '../data/authorities';
 import { sh } from '../data/sample-scripts';
 import { asFew } from './gathering';

@@ -10,7 +10,7 @@ import type { Package } from '../../src/package/package';
 import type { Place } from '../../src/package/place';
 import { distinctBy } from '../../src/support/collections';
 import { memoise } from '../../src/support/memo';
-import { someOf } from '../../src/support/some-of';
+import { someOf } from '../../src/support/wording';
 import { guide } from '../data/authorities';
 
 const MOST_PLACES = 20;

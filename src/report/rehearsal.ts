@@ -3,8 +3,7 @@ import { fails, type Finding } from '../lint/finding';
 import type { ReportJourney, Step } from '../package/rehearsal-record';
 import type { PackageResult, RehearsalResult } from '../run/result';
 import { distinctBy, groupBy } from '../support/collections';
-import { someOf } from '../support/some-of';
-import { clip, count, list, printable } from '../support/wording';
+import { clip, count, list, printable, someOf } from '../support/wording';
 import type { Paint } from './paint';
 
 export interface ChecklistRow {

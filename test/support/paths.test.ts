@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { PathSet } from '../../src/support/path-set';
-import { ancestorsOf } from '../../src/support/paths';
+import { ancestorsOf, PathSet } from '../../src/support/paths';
 
 test.each([
   ['/usr/local/bin', ['/usr/local', '/usr']],

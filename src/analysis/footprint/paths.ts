@@ -2,8 +2,7 @@
 import { CONTROL_COPY_DIR, isOnDataVolume, isTemporary, shareRootOf, TEMP_DIR } from '../../adm/folders';
 import { canonicalPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
-import { PathSet } from '../../support/path-set';
-import { ancestorsOf, isWithin, isWithinAny, nameOf, parentOf } from '../../support/paths';
+import { ancestorsOf, isWithin, isWithinAny, nameOf, parentOf, PathSet } from '../../support/paths';
 import { homeOf, isNamedForApp, pathText } from '../home';
 import { ofType, type AttributeChange } from '../shell/effects';
 import { resolvePath, WILDCARD } from '../shell/values/value';

@@ -1,8 +1,7 @@
 // Each of the hooks' effects that needs a path which is not there then.
 import type { Journey } from '../../adm/life-cycle';
 import { fact, type Package } from '../../package/package';
-import type { PathSet } from '../../support/path-set';
-import { isWithin } from '../../support/paths';
+import { isWithin, PathSet } from '../../support/paths';
 import { homeOf } from '../home';
 import type { Effect, EffectOf } from '../shell/effects';
 import { effectsOf } from '../shell/life-cycle';

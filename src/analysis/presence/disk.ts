@@ -3,8 +3,7 @@ import { persists, SHARES_DIR, shareRootOf, TEMP_DIR, WEB_DIR } from '../../adm/
 import type { Act } from '../../adm/life-cycle';
 import { canonicalPath } from '../../adm/spelling';
 import type { Package } from '../../package/package';
-import { PathSet } from '../../support/path-set';
-import { ancestorsOf, isWithin, nameOf } from '../../support/paths';
+import { ancestorsOf, isWithin, nameOf, PathSet } from '../../support/paths';
 import { registeredShare } from '../config/values';
 import { homeOf, isNamedForApp } from '../home';
 import type { Effect } from '../shell/effects';

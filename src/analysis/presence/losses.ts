@@ -4,8 +4,7 @@ import { isOnDataVolume, isTemporary, SHARES_DIR, TEMP_DIR } from '../../adm/fol
 import { canonicalPath } from '../../adm/spelling';
 import { fact, type Package } from '../../package/package';
 import { distinctBy } from '../../support/collections';
-import { PathSet } from '../../support/path-set';
-import { isWithin, nameOf, parentOf } from '../../support/paths';
+import { isWithin, nameOf, parentOf, PathSet } from '../../support/paths';
 import { containersOf } from '../containers';
 import { dockerCommands } from '../containers/commands';
 import { composeFiles } from '../containers/compose-files';

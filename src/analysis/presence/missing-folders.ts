@@ -2,8 +2,7 @@
 import { shareRootOf, TEMP_DIR } from '../../adm/folders';
 import type { Package } from '../../package/package';
 import { distinctBy } from '../../support/collections';
-import { PathSet } from '../../support/path-set';
-import { isWithin, nameOf } from '../../support/paths';
+import { isWithin, nameOf, PathSet } from '../../support/paths';
 import { registeredShare } from '../config/values';
 import { homeOf, isNamedForApp } from '../home';
 import { handlingAt } from '../shell/failures';

@@ -2,7 +2,7 @@
 import { JOURNEYS, type Journey } from '../../adm/life-cycle';
 import type { Package } from '../../package/package';
 import { ALL_JOURNEYS } from '../../package/rehearsal-record';
-import { PathSet } from '../../support/path-set';
+import { PathSet } from '../../support/paths';
 import type { Effect } from '../shell/effects';
 import { effectsIn } from '../shell/life-cycle';
 import { Disk } from './disk';

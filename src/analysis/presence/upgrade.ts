@@ -2,8 +2,7 @@
 import { isTemporary, TEMP_DIR } from '../../adm/folders';
 import { JOURNEYS } from '../../adm/life-cycle';
 import { fact, type Package } from '../../package/package';
-import type { PathSet } from '../../support/path-set';
-import { isWithin } from '../../support/paths';
+import { isWithin, PathSet } from '../../support/paths';
 import { hasTrait } from '../shell/commands/table';
 import type { Effect, EffectOf } from '../shell/effects';
 import { effectsIn, shellOf } from '../shell/life-cycle';

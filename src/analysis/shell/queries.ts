@@ -2,8 +2,7 @@
 import type { SyntaxNode } from 'unbash';
 import { fact, type Package } from '../../package/package';
 import { groupBy } from '../../support/collections';
-import { PathSet } from '../../support/path-set';
-import { ancestorsOf } from '../../support/paths';
+import { ancestorsOf, PathSet } from '../../support/paths';
 import type { Severity } from '../../support/severity';
 import type { Command, Effect, EffectOf } from './effects';
 import { effectsOf, shellOf, usesOf, walkedScripts } from './life-cycle';
