@@ -2,8 +2,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Finding } from '../lint/finding';
-import { attempt, LimitError, UserError } from '../support/errors';
+import { attempt, UserError } from '../support/errors';
 import { field } from '../support/field';
+import { LimitError } from '../support/limits';
 import { decode } from '../support/text';
 import { byteSize } from '../support/wording';
 import type { PackageResult } from './result';

@@ -1,4 +1,5 @@
-import { codeOf, LimitError, UserError } from '../support/errors';
+import { codeOf, UserError } from '../support/errors';
+import { LimitError } from '../support/limits';
 
 /** A request that the service does not take. The client is shown its message. */
 export class Refusal extends UserError {

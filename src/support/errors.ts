@@ -1,9 +1,6 @@
 /** A fault in what the user gave. Its message is one line, shown as it is and with no stack trace. */
 export class UserError extends Error {}
 
-/** Input past one of the limits in limits.ts. */
-export class LimitError extends UserError {}
-
 const SYSTEM_REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
   EDQUOT: 'the disk quota is used up',

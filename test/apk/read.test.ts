@@ -9,8 +9,7 @@ import { withSniffed } from '../../src/apk/read/sniff';
 import { readBytes } from '../../src/package/entry';
 import { checkPaths } from '../../src/run/check-paths';
 import { NO_SETTINGS } from '../../src/settings/settings';
-import { LimitError } from '../../src/support/errors';
-import { LIMITS } from '../../src/support/limits';
+import { LimitError, LIMITS } from '../../src/support/limits';
 import { craftApk, membersOf, noise, packFolder, saved, tarOf, zipOf, type Item } from '../helpers/apk';
 import { scratch, writePackage } from '../helpers/disk';
 

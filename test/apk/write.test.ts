@@ -16,7 +16,7 @@ import { exampleEntries, examplePackage } from '../../src/lint/example';
 import { stageEntries } from '../../src/package/staging';
 import { stageFolder } from '../../src/run/stage';
 import { NO_SETTINGS } from '../../src/settings/settings';
-import { LimitError } from '../../src/support/errors';
+import { LimitError } from '../../src/support/limits';
 import { APK_NAME, noise, onWindows, packFolder, snapshot, unpackWith } from '../helpers/apk';
 import { scratch, writePackage } from '../helpers/disk';
 import { lacks } from '../helpers/tools';

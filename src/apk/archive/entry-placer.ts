@@ -1,7 +1,5 @@
 // Decides where each entry of an archive belongs, and counts it against the limits.
-import { limitEnforcer } from '../../package/entry-limits';
-import { LimitError } from '../../support/errors';
-import type { Limits } from '../../support/limits';
+import { limitEnforcer, LimitError, type Limits } from '../../support/limits';
 import { childOf, parentOf } from '../../support/paths';
 import { byteSize, clip, count, quote } from '../../support/wording';
 

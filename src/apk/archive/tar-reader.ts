@@ -1,7 +1,7 @@
 // Streams the entries of a .tar.gz, within limits.
 import { Header, type HeaderData } from 'tar/header';
 import { Pax } from 'tar/pax';
-import { LimitError } from '../../support/errors';
+import { LimitError } from '../../support/limits';
 import { byteSize, quote } from '../../support/wording';
 import { TAR_RECORD, tarPadding } from '../format';
 import { ByteReader } from './byte-reader';

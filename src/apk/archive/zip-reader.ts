@@ -1,8 +1,8 @@
 // Lists and streams the members of a zip on disk, and checks each against its size and its CRC.
 import { crc32, inflateRawSync } from 'node:zlib';
 import { fromRandomAccessReaderPromise, type Entry, type LocalFileHeader, type ZipFile } from 'yauzl';
-import { attempt, cannot, codeOf, LimitError, reasonOf, UserError } from '../../support/errors';
-import type { Limits } from '../../support/limits';
+import { attempt, cannot, codeOf, reasonOf, UserError } from '../../support/errors';
+import { LimitError, type Limits } from '../../support/limits';
 import { clip, count } from '../../support/wording';
 import { SMALL_BYTES } from './small-file';
 import { UnreadableError } from './unreadable';

@@ -5,7 +5,7 @@ import { HEAD_BYTES, mayBeReadWhole } from '../../analysis/readable-files';
 import type { Unchecked } from '../../analysis/unchecked';
 import type { FileEntry, FileReader } from '../../package/entry';
 import { distinctBy } from '../../support/collections';
-import { LimitError } from '../../support/errors';
+import { LimitError } from '../../support/limits';
 import { isWithin } from '../../support/paths';
 import { isElf } from '../../support/signatures';
 import { byteSize, count } from '../../support/wording';

@@ -1,8 +1,7 @@
 // A member of an .apk's zip, as BusyBox's unzip sees it.
 import type { Entry, LocalFileHeader } from 'yauzl';
 import type { MemberFacts } from '../../package/archive-facts';
-import { LimitError } from '../../support/errors';
-import type { Limits } from '../../support/limits';
+import { LimitError, type Limits } from '../../support/limits';
 import { byteSize } from '../../support/wording';
 import { UnreadableError } from '../archive/unreadable';
 import { STORED, type ZipEntry } from '../archive/zip-reader';

@@ -3,7 +3,7 @@ import { writeSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import { ZipFile } from 'yazl';
-import { LimitError } from '../../support/errors';
+import { LimitError } from '../../support/limits';
 import { byteSize } from '../../support/wording';
 import { LARGEST_ZIP } from '../format';
 

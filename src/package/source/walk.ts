@@ -1,10 +1,9 @@
 // Lists what ships of a folder. It follows no link, and never looks into what is left out.
 import { candidateGlobs, holds } from '../../settings/glob-index';
 import { mappedPaths, rehearsalPaths, SETTINGS_FILE, type Settings } from '../../settings/settings';
-import type { Limits } from '../../support/limits';
+import { limitEnforcer, type Limits } from '../../support/limits';
 import { ancestorsOf, childOf, nameOf, parentOf } from '../../support/paths';
 import { readBytes, type Entry } from '../entry';
-import { limitEnforcer } from '../entry-limits';
 import { isSystemName, type Omission } from '../omissions';
 import { isPartialName } from '../partial-names';
 import { isControl } from './discovery';

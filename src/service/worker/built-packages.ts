@@ -2,9 +2,8 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { readApk } from '../../apk/read/read-apk';
 import { readBytes, type FileEntry } from '../../package/entry';
-import { limitEnforcer } from '../../package/entry-limits';
 import type { Tree } from '../../package/tree';
-import type { Limits } from '../../support/limits';
+import { limitEnforcer, type Limits } from '../../support/limits';
 import { nameOf } from '../../support/paths';
 import type { Found } from './source-packages';
 

@@ -2,8 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import Busboy from '@fastify/busboy';
-import { limitEnforcer } from '../../package/entry-limits';
-import type { Limits } from '../../support/limits';
+import { limitEnforcer, type Limits } from '../../support/limits';
 import { isFromParser, Refusal } from '../refusal';
 import type { Content, Spool } from './spool';
 
