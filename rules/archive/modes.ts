@@ -4,7 +4,7 @@ import type { Fault, Rule } from '../../src/lint/rule';
 import type { EntryFacts } from '../../src/package/archive-facts';
 import { isWithin } from '../../src/support/paths';
 import { VENDOR_PACKER } from '../data/authorities';
-import { firstOf, hooksFirst, PACK_AGAIN, placeOfFirst } from './wording';
+import { hooksFirst, oneFaultFor, PACK_AGAIN } from './wording';
 
 interface ModeFault {
   readonly has: (entry: EntryFacts) => boolean;
@@ -48,13 +48,10 @@ export const modes: Rule = {
     const entries = hooksFirst(archive.entries.filter(({ kind }) => kind === 'file' || kind === 'folder'));
     for (const { has, effect } of MODE_FAULTS) {
       const odd = entries.filter((entry) => has(entry) && settings.attributesOf(entry.path).mode !== entry.mode);
-      if (!odd[0]) continue;
-      const paths = odd.map(({ path }) => path);
-      yield {
-        at: placeOfFirst(paths),
-        problem: `${firstOf(paths)} has mode ${odd[0].mode.toString(8)}, ${effect}.`,
+      yield* oneFaultFor(odd, (named, first) => ({
+        problem: `${named} has mode ${first.mode.toString(8)}, ${effect}.`,
         advice: `${PACK_AGAIN}, or give hooks, programs and folders 755 and other files 644.`,
-      };
+      }));
     }
   },
 };

@@ -6,7 +6,7 @@ import type { EntryFacts } from '../../src/package/archive-facts';
 import { isWithin } from '../../src/support/paths';
 import { quote } from '../../src/support/wording';
 import { VENDOR_PACKER } from '../data/authorities';
-import { firstOf, hooksFirst, PACK_AGAIN, placeOfFirst } from './wording';
+import { hooksFirst, oneFaultFor, PACK_AGAIN } from './wording';
 
 const IDS_ON_EVERY_NAS = [ROOT.id, ADMIN.id];
 
@@ -28,14 +28,10 @@ export const owners: Rule = {
       (!IDS_ON_EVERY_NAS.includes(uid) && settings.attributesOf(path).owner?.id !== uid) ||
       (!IDS_ON_EVERY_NAS.includes(gid) && settings.attributesOf(path).group?.id !== gid);
     const odd = hooksFirst(archive.entries.filter(isOdd));
-    const [first] = odd;
-    if (!first) return;
-    const paths = odd.map(({ path }) => path);
-    yield {
-      at: placeOfFirst(paths),
-      problem: `${firstOf(paths)} has the owner and group ${first.uid}:${first.gid}${first.owner ? ` (${quote(first.owner)})` : ''}, which on a NAS may be those of any user.`,
+    yield* oneFaultFor(odd, (named, first) => ({
+      problem: `${named} has the owner and group ${first.uid}:${first.gid}${first.owner ? ` (${quote(first.owner)})` : ''}, which on a NAS may be those of any user.`,
       advice: `${PACK_AGAIN}, or with "tar --owner=0 --group=0".`,
-      severity: paths.some((path) => isWithin(path, CONTROL)) ? 'warning' : 'notice',
-    };
+      severity: odd.some(({ path }) => isWithin(path, CONTROL)) ? 'warning' : 'notice',
+    }));
   },
 };

@@ -2,7 +2,7 @@ import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
 import type { EntryFacts } from '../../src/package/archive-facts';
 import { BUSYBOX } from '../data/authorities';
-import { firstOf, PACK_AGAIN, placeOfFirst } from './wording';
+import { oneFaultFor, PACK_AGAIN } from './wording';
 
 const page: EntryFacts = { path: 'www/übersicht.html', kind: 'file', mode: 0o644, uid: 0, gid: 0 };
 
@@ -18,12 +18,10 @@ export const paxNames: Rule = {
     right: { caption: 'tar --format=gnu -czf data.tar.gz .', archive: { entries: [page] } },
   },
   *check({ archive = SOUND_ARCHIVE }): Iterable<Fault> {
-    const paths = archive.entries.filter(({ needsPax }) => needsPax).map(({ path }) => path);
-    if (paths.length === 0) return;
-    yield {
-      at: placeOfFirst(paths),
-      problem: `${firstOf(paths)} has its whole name or link target only in a PAX record. The BusyBox tar of older ADM versions ignores those, and unpacks it under a wrong name.`,
+    const entries = archive.entries.filter(({ needsPax }) => needsPax);
+    yield* oneFaultFor(entries, (named) => ({
+      problem: `${named} has its whole name or link target only in a PAX record. The BusyBox tar of older ADM versions ignores those, and unpacks it under a wrong name.`,
       advice: `${PACK_AGAIN}, or with "tar --format=gnu".`,
-    };
+    }));
   },
 };

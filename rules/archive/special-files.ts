@@ -1,7 +1,7 @@
 import { SOUND_ARCHIVE } from '../../src/apk/sound-archive';
 import type { Fault, Rule } from '../../src/lint/rule';
 import { PUBLIC_PACKAGES } from '../data/authorities';
-import { firstOf, PACK_AGAIN, placeOfFirst } from './wording';
+import { oneFaultFor, PACK_AGAIN } from './wording';
 
 export const specialFiles: Rule = {
   id: 'archive/special-files',
@@ -18,12 +18,10 @@ export const specialFiles: Rule = {
     right: { caption: 'The same without it.', archive: {} },
   },
   *check({ archive = SOUND_ARCHIVE }): Iterable<Fault> {
-    const paths = archive.entries.filter(({ kind }) => kind === 'special').map(({ path }) => path);
-    if (paths.length === 0) return;
-    yield {
-      at: placeOfFirst(paths),
-      problem: `${firstOf(paths)} is a device or a named pipe, which the NAS would make as root.`,
+    const entries = archive.entries.filter(({ kind }) => kind === 'special');
+    yield* oneFaultFor(entries, (named) => ({
+      problem: `${named} is a device or a named pipe, which the NAS would make as root.`,
       advice: `Remove it, and make it in a hook if the app needs it. ${PACK_AGAIN}.`,
-    };
+    }));
   },
 };

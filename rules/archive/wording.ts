@@ -1,7 +1,11 @@
 // Words that the archive rules share. Each reports a kind of fault once, however many entries have it.
 import { isHookPath } from '../../src/adm/layout';
+import type { Fault } from '../../src/lint/rule';
+import type { EntryFacts } from '../../src/package/archive-facts';
 import type { Place } from '../../src/package/place';
 import { count, quote } from '../../src/support/wording';
+
+type Explain = (named: string, first: EntryFacts) => Omit<Fault, 'at'>;
 
 export const THE_FILE: Place = { file: '.' };
 
@@ -18,6 +22,8 @@ export function hooksFirst<T extends { readonly path: string }>(entries: readonl
   return entries.toSorted((a, b) => Number(isHookPath(b.path)) - Number(isHookPath(a.path)));
 }
 
-export function placeOfFirst(paths: readonly string[]): Place {
-  return paths[0] ? { file: paths[0] } : THE_FILE;
+/** One fault for all these entries, at the first. `explain` is given the words that name them all, and that entry. */
+export function* oneFaultFor(entries: readonly EntryFacts[], explain: Explain): Iterable<Fault> {
+  const [first, named] = [entries[0], firstOf(entries.map(({ path }) => path))];
+  if (first) yield { at: first.path ? { file: first.path } : THE_FILE, ...explain(named, first) };
 }
