@@ -3,10 +3,9 @@ import type { ArithmeticExpression, HereDoc, ParsedScript, Word, WordPart } from
 import type { Place } from '../../../package/place';
 import type { Arg } from '../effects';
 import { nodesUnder } from '../script';
-import { changed, placeOfNode, positional, type Context } from '../walk/context';
+import { inSubshell, placeOfNode, positional, type Context } from '../walk/context';
 import { computed, joined, verbatim, type Document } from './document';
 import { expandParameter, read, valueOf } from './parameters';
-import { Scope } from './scope';
 import { bounded, isKnown, MAYBE_EMPTY, UNKNOWN, WILDCARD } from './value';
 
 /** Divides the fields of one word. It cannot stand in a shell's value. */
@@ -25,13 +24,7 @@ const AS_ONE: Manner = { splits: false, guesses: false };
 function substitute(script: ParsedScript | undefined, at: Place, context: Context): string {
   if (!script) return UNKNOWN;
   const pinned = script.source === undefined ? context.pinned : at;
-  const inner = changed(context, {
-    pinned,
-    scope: new Scope(context.scope),
-    captures: true,
-    stdin: undefined,
-    hidden: undefined,
-  });
+  const inner = inSubshell(context, { pinned, captures: true, stdin: undefined });
   const text = context.execute(script.commands, inner).output?.text ?? MAYBE_EMPTY;
   return bounded(text)
     .replaceAll(BREAK, '')
@@ -47,10 +40,8 @@ function calculate(expression: ArithmeticExpression | undefined, context: Contex
     return /^(0|[1-9]\d*)$/.test(digits) ? Number(digits) : NaN;
   }
   if (expression?.type !== 'ArithmeticBinary') return NaN;
-  const [left, right] = [
-    calculate(expression.left, context, depth + 1),
-    calculate(expression.right, context, depth + 1),
-  ];
+  const left = calculate(expression.left, context, depth + 1);
+  const right = calculate(expression.right, context, depth + 1);
   return { '+': left + right, '-': left - right, '*': left * right }[expression.operator] ?? NaN;
 }
 

@@ -83,16 +83,13 @@ export function runWhile(node: While, context: Context): Outcome {
   if (listing) return runTurns(...listing, node.body, changed(context, { stdin: undefined, feeders: [] }));
   let holds: Truth;
   let leaves = true;
-  const outcome = runAnyTurns(
-    node,
-    (inner) => {
-      holds = conditionOf(node.clause)(inner).succeeds;
-      const turn = inner.executeNode(node.body, inner);
-      leaves = turn.mayLeave === true;
-      return turn;
-    },
-    context,
-  );
+  const testedTurn: Step = (inner) => {
+    holds = conditionOf(node.clause)(inner).succeeds;
+    const turn = inner.executeNode(node.body, inner);
+    leaves = turn.mayLeave === true;
+    return turn;
+  };
+  const outcome = runAnyTurns(node, testedTurn, context);
   const [clause] = node.clause.commands;
   const isConstant = clause?.command.type === 'Command' && !clause.command.args.some(({ text }) => text.includes('$'));
   const isEndless = (): boolean => isConstant && holds === (node.kind === 'while') && !leaves;

@@ -4,6 +4,7 @@ import { nameOf } from '../../../support/paths';
 import { actionsOf, unwrap } from '../commands/actions';
 import { hasTrait } from '../commands/table';
 import type { Invocation } from '../commands/wrappers';
+import { wordsIn } from '../comparisons';
 import type { Arg, Command } from '../effects';
 import { BASH_BUILTINS } from '../script';
 import { Scope } from '../values/scope';
@@ -55,16 +56,9 @@ function looksForBash({ name, args }: Command): boolean {
 }
 
 function runProgram(invocation: Invocation, outer: Context): Outcome {
-  const {
-    words,
-    wrappers,
-    assignments,
-    user = outer.user,
-    detaches,
-    cwd: moved,
-    pidFile,
-  } = unwrap(invocation, outer.feeders);
-  const [program, ...args] = words;
+  const inner = unwrap(invocation, outer.feeders);
+  const { wrappers, assignments, user = outer.user, detaches, cwd: moved, pidFile } = inner;
+  const [program, ...args] = inner.words;
   if (!program) return {};
   if (pidFile) recorderOf(outer).needFolder(pidFile);
   const context = changed(outer, {
@@ -163,12 +157,7 @@ export function runSimpleCommand(node: CommandNode, outer: Context): Outcome {
     }));
   }
 
-  if (['[', 'test'].includes(node.name.value)) {
-    markVariablesChecked(
-      node.args.filter((arg): arg is Word => arg.type === 'Word'),
-      outer,
-    );
-  }
+  if (['[', 'test'].includes(node.name.value)) markVariablesChecked(wordsIn(node), outer);
   const mark = outer.world.effects.length;
   const assignments = prefix.map((one) => assignmentArg(one, outer));
   const words = nameFields(node.name, outer);
