@@ -63,10 +63,9 @@ export const systemChange: Rule = {
     right: postInstall('"$APKG_PKG_DIR/bin/notesd" --setup'),
   },
   *check(pkg): Iterable<Fault> {
+    const effects = effectsOf(pkg, 'command', 'account', 'create', 'edit', 'link', 'remove', 'attributes');
     for (const { what, harm, advice, paths, isChangedBy } of SETTINGS) {
-      const changes = effectsOf(pkg, 'command', 'account', 'create', 'edit', 'link', 'remove', 'attributes').filter(
-        (effect) => ('arg' in effect ? paths.test(effect.path) : isChangedBy?.(effect)),
-      );
+      const changes = effects.filter((effect) => ('arg' in effect ? paths.test(effect.path) : isChangedBy?.(effect)));
 
       const made = changes.filter(({ run }) => !run.hook?.includes('uninstall'));
       const gravestFirst = (made.length > 0 ? made : changes).toSorted(

@@ -41,6 +41,7 @@ const BASE_STEPS = 40_000;
 const STEPS_PER_NODE = 12;
 const CHEAP_APPENDS = 64;
 const COPIED_CONTROL = `${CONTROL_COPY_DIR}/${CONTROL}`.toUpperCase();
+const FOLDERS_AT_START = [...STANDARD_FOLDERS.flatMap((path) => [path, ...ancestorsOf(path)]), TEMP_DIR];
 
 export class World implements Surroundings {
   readonly effects: Effect[] = [];
@@ -57,7 +58,7 @@ export class World implements Surroundings {
   /** The soft links that ADM has made, by their paths. */
   readonly links = new Map<string, string>();
   private running = '.';
-  private readonly folders = new Set([...STANDARD_FOLDERS.flatMap((path) => [path, ...ancestorsOf(path)]), TEMP_DIR]);
+  private readonly folders = new Set(FOLDERS_AT_START);
   private readonly removed = new Set<string>();
 
   private readonly edited = new Set<string>();
