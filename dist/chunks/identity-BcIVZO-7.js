@@ -1,0 +1,1 @@
+"use strict";const e=[`Public`,`Web`],t={hostname:`nas`,model:`AS6704T`,serialNumber:`AS0000000000000`,firmware:`4.2.0`,address:`192.0.2.10`,gateway:`192.0.2.1`,cronLine:`0 0 * * * /bin/true # a job of ADM`};exports.i=t,exports.n=e,exports.r=`/etc/nas.conf`,exports.t=`/usr/builtin/etc/crontabs`;

@@ -1,1 +1,0 @@
-"use strict";const e=[`SIGINT`,`SIGTERM`,`SIGHUP`];async function t(t){let n=new AbortController,r,i=e=>{r=e,n.abort()};for(let t of e)process.on(t,i);try{return await t(n.signal)}finally{for(let t of e)process.off(t,i);r&&process.kill(process.pid,r)}}Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return t}});

@@ -1,0 +1,1 @@
+"use strict";const e=[`SIGINT`,`SIGTERM`,`SIGHUP`];exports.t=async function(t){let n=new AbortController,r,i=e=>{r=e,n.abort()};for(let t of e)process.on(t,i);try{return await t(n.signal)}finally{for(let t of e)process.off(t,i);r&&process.kill(process.pid,r)}};

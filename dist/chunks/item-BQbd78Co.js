@@ -1,0 +1,1 @@
+"use strict";const e=[`privilege`,`account`,`cron`,`path`,`mount`,`port`,`process`,`download`,`image`,`service`,`share`,`app`,`unknown`];exports.t=e;

@@ -1,1 +1,0 @@
-"use strict";const e=[`privilege`,`account`,`cron`,`path`,`mount`,`port`,`process`,`download`,`image`,`service`,`share`,`app`,`unknown`];Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return e}});

@@ -1,1 +1,0 @@
-"use strict";function e(e){return{rules:e.map(({id:e,severity:t,summary:n,why:r,authority:i,installerErrors:a=[]})=>({id:e,severity:t,summary:n,why:r,authority:i,installerErrors:a}))}}Object.defineProperty(exports,"t",{enumerable:!0,get:function(){return e}});

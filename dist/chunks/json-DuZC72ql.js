@@ -1,0 +1,1 @@
+"use strict";exports.t=function(e){return{rules:e.map(({id:e,severity:t,summary:n,why:r,authority:i,installerErrors:a=[]})=>({id:e,severity:t,summary:n,why:r,authority:i,installerErrors:a}))}};
