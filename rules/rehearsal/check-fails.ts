@@ -1,4 +1,5 @@
 import { furtherSteps } from '../../src/analysis/verdict/report-steps';
+import { withoutPlace } from '../../src/analysis/verdict/last-words';
 import type { Example, Fault, Rule } from '../../src/lint/rule';
 import { groupBy } from '../../src/support/collections';
 import { clip, list } from '../../src/support/wording';
@@ -18,7 +19,10 @@ function checked(hooks: Parameters<typeof hooksAlone>[0], rehearsal: Example['re
 }
 
 function outputText(output = ''): string {
-  const lines = output.split('\n').filter((line) => line.trim() !== '');
+  const lines = output
+    .split('\n')
+    .filter((line) => line.trim() !== '')
+    .map(withoutPlace);
   return lines.length === 0
     ? 'It printed nothing.'
     : `Its output was ${JSON.stringify(clip(lines.slice(-MOST_LINES).join(' '), 400))}.`;

@@ -134,6 +134,7 @@ describe.skipIf(noSandbox).concurrent('a click on the icon', SLOW, () => {
     test.each([
       'echo 1 2;',
       'shwo_page();',
+      'echo count(file(__DIR__ . "/gone"));',
       'require "gone.php";',
       'throw new Exception("no");',
       'echo "<html>"; require "gone.php";',
@@ -148,6 +149,7 @@ describe.skipIf(noSandbox).concurrent('a click on the icon', SLOW, () => {
 
     test.each([
       'oci_connect("a", "b");',
+      'echo count(file("/proc/asustor"));',
       'new Imagick2();',
       'new PDO("mysql:host=127.0.0.1");',
       'echo "<html>"; new Imagick2();',

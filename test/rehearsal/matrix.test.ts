@@ -18,6 +18,8 @@ const installing = (...lines: string[]) => hooksAlone({ 'post-install.sh': lines
 describe.concurrent('an edge', { timeout: 180_000 }, () => {
   test.for<[name: string, lines: string[], follows: string, reason: RegExp]>([
     ['a file', [`${FETCH} || true`, 'echo Unpacking'], 'tar xzf /tmp/notes.tgz -C /tmp || exit 1', /notes\.tgz/],
+    ['an option that this find lacks', [], 'find /tmp -printf "%p" || exit 1', /BusyBox/],
+    ['an option that this ip lacks', [], 'ip -br -j address || exit 1', /\bip\b/],
     ['a moved file', [FETCH, 'mv /tmp/notes.tgz /tmp/a.tgz'], 'tar xzf /tmp/a.tgz -C /tmp || exit 1', /notes\.tgz/],
     [
       'an unpacked file',
@@ -441,6 +443,12 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       'error rehearsal/hook-fails',
       /Me\.txt/,
       { post: ['cp $(echo "/etc/passwd Me.txt") /tmp || exit 1'] },
+    ],
+    [
+      'a command that gets too few words',
+      'error rehearsal/hook-fails',
+      /Usage: mv/,
+      { post: ['mv $(echo) /etc/passwd || exit 1'] },
     ],
     [
       'a file that may not be run',

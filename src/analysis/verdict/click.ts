@@ -11,11 +11,14 @@ import { clip } from '../../support/wording';
 import { configNode, configOf } from '../config/document';
 import { iconAddress, isWebApp } from '../config/icon';
 import { homeOf } from '../home';
+import { effectsOf } from '../shell/life-cycle';
 import { lack, type Edge, type Lack } from './causes';
 import { mayBeBuilt } from './missing-paths';
 import { edgeOfEvent, type Verdict } from './user-verdict';
 
 const PHP_ERROR = /PHP (?:Parse|Fatal) error: +(.*?) in (\/\S+?)(?::| on line )(\d+)$/gm;
+
+const PHP_MISSES = /Failed opening required '(\/[^']+)'|\((\/[^)]+)\): Failed to open stream/g;
 
 /** The functions of extensions that not every PHP has, and those that only older ones have. */
 const OPTIONAL_FUNCTION =
@@ -32,7 +35,7 @@ const phpHolds = (pkg: Package, pattern: RegExp): boolean =>
   );
 
 /** What this machine's PHP lacks, where that is what the error says. */
-function phpLack(pkg: Package, message: string | undefined): Lack | undefined {
+function phpLack(pkg: Package, message: string | undefined, log: string): Lack | undefined {
   if (message === undefined)
     return isWebApp(pkg) && phpHolds(pkg, TRIES_PHP)
       ? lack('Its page answers with an error of its own, and may need an extension of PHP or a database.')
@@ -48,13 +51,10 @@ function phpLack(pkg: Package, message: string | undefined): Lack | undefined {
     return lack(`Its page needs more than this machine's PHP has: ${said}.`);
   if (/mysqli_sql_exception|SQLSTATE\[\w+\] \[/.test(message))
     return lack(`Its page needs a database: ${said}.`, 'other-app');
-  const required = /Failed opening required '(\/[^']+)'/.exec(message)?.[1];
-  return required &&
-    !isWithin(usualPath(required), homeOf(pkg)) &&
-    !isWithin(usualPath(required), WEB_DIR) &&
-    !mayBeBuilt(pkg, required)
-    ? lack(`Its page needs ${required}, which a NAS may have.`)
-    : undefined;
+  const needed = [...log.matchAll(PHP_MISSES)]
+    .map(([, required, opened]) => usualPath(required ?? opened ?? ''))
+    .find((path) => !isWithin(path, homeOf(pkg)) && !isWithin(path, WEB_DIR) && !mayBeBuilt(pkg, path));
+  return needed === undefined ? undefined : lack(`Its page needs ${clip(needed)}, which a NAS may have.`);
 }
 
 function lineIn(pkg: Package, path: string, line: number): Place | undefined {
@@ -71,8 +71,9 @@ function inConfig(pkg: Package, key: string): Place {
 }
 
 /** ADM's web server may find a first page where its stand-in does not. */
-const mayHaveOtherIndex = ({ tree }: Package): boolean =>
-  tree.children('www').some(({ path }) => /^(\.htaccess|index\.(?!html$|php$)\w+)$/.test(nameOf(path)));
+const mayHaveOtherIndex = (pkg: Package): boolean =>
+  effectsOf(pkg, 'create').some(({ path }) => path.endsWith('/www/index.php')) ||
+  pkg.tree.children('www').some(({ path }) => /^(\.htaccess|index\.(?!html$|php$)\w+)$/.test(nameOf(path)));
 
 /** `doubt` is the first edge that left a step of its NAS unsettled. Undefined where the click tells nothing. */
 export function judgeClick(pkg: Package, click: Click, doubt: Edge | undefined): Verdict | undefined {
@@ -101,7 +102,7 @@ export function judgeClick(pkg: Package, click: Click, doubt: Edge | undefined):
   // PHP keeps the 200 where the page has begun to print, or shows its errors.
   if (answer !== 404 && answer < 500 && said === undefined) return { outcome: 'passed' };
   const place = (said && lineIn(pkg, file, Number(line))) || at;
-  const lacked = answer === 404 ? undefined : phpLack(pkg, said);
+  const lacked = answer === 404 ? undefined : phpLack(pkg, said, log);
   const isSyntax = said?.startsWith('syntax error') === true;
   const met = answer === 404 || isSyntax ? undefined : events[0];
   const edge: Edge | undefined = lacked

@@ -61,7 +61,9 @@ const REFUSALS: readonly (readonly [RegExp, string])[] = [
   [/can't fork|cannot allocate memory|no space left on device|out of memory/i, 'It met a limit of the sandbox'],
 ];
 
-const LESSER_BUILD = /: (unrecognized:|invalid date|bad -o argument)|applet not found|Math support is not compiled in/;
+/** A build's ip may lack options, and its xz may only unpack. Both then print their usage alone. */
+const LESSER_BUILD =
+  /: (unrecognized:|invalid date|bad -o argument)|applet not found|Math support is not compiled in|^Usage: (ip |\w+ -d )/;
 const CRASHES = [132, 134, 135, 139];
 
 /** The edge that one line of a failed command's last words shows. `cwd` is where its relative paths start. */

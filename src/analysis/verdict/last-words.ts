@@ -12,7 +12,12 @@ const FAREWELL =
 
 const MOST_LINES = 3;
 
+/** BusyBox gives its reason, if it has one, and then its whole help. */
+const BUSYBOX_HELP = /^(?:(([\w.-]+): .*)\n)?BusyBox v.* multi-call binary\.\s+(Usage: ([\w.-]+).*)/m;
+
 export function lastWordsIn(output: string): string[] {
+  const help = BUSYBOX_HELP.exec(output.slice(Math.max(0, output.lastIndexOf('BusyBox v') - 400)));
+  if (help) return [clip((help[2] === help[4] ? help[1] : help[3]) ?? '', 400)];
   const all = output.split(/\r?\n/);
   // Indented lines are a stack trace or a list of options.
   const flush = all.filter((line) => /^\S/.test(line));

@@ -15,6 +15,9 @@ const KINDS: readonly EdgeEvent['kind'][] = ['network', 'refused', 'stand-in', '
 const [MOST_CHARACTERS, MOST_ENTRIES] = [2 ** 22, 20_000];
 const [MOST_WORDS, MOST_EVENTS, ENTRY_OUTPUT, WHOLE_OUTPUT] = [200, 200, 2000, 4000];
 
+/** BusyBox's help is so long that it would push out the reason, which comes first. */
+const withoutHelp = (output: string): string => output.replace(/(multi-call binary\.\s+Usage: .*\n)[^]*/, '$1');
+
 export interface Trace {
   readonly trace: TraceEntry[];
   readonly events: EdgeEvent[];
@@ -63,7 +66,7 @@ export function parseTrace(text: string, id: number): Trace {
     }
     printed.push(rest);
     const last = trace.at(-1);
-    if (last && rest !== '') last.output = ((last.output ?? '') + rest).slice(-ENTRY_OUTPUT);
+    if (last && rest !== '') last.output = withoutHelp((last.output ?? '') + rest).slice(-ENTRY_OUTPUT);
   };
   for (const [index, part] of text.split(MARKED).entries()) {
     if (index % 2 === 0) addText(part);
