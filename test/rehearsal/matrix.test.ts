@@ -451,6 +451,12 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       { post: ['mv $(echo) /etc/passwd || exit 1'] },
     ],
     [
+      'a file that is written anew after a download to it',
+      'error rehearsal/hook-fails',
+      /exits with 6/,
+      { post: [`${FETCH} || true`, 'echo port=1 >/tmp/notes.tgz', 'grep -q Port /tmp/notes.tgz || exit 6'] },
+    ],
+    [
       'a file that may not be run',
       'error rehearsal/hook-fails',
       /Permission denied/,
@@ -493,7 +499,7 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
   });
 
   test('leave a start unsettled where its daemon misses the file that was not downloaded', async () => {
-    const serve = ['echo "open news.txt: no such file or directory" >&2', 'exit 2'];
+    const serve = ['exec httpd -f -p 39876 -c "$(echo news).txt"'];
     const { findings, steps } = await seenIn('a daemon that needs the download', HABITS, { serve });
     expect([findings, steps[1].outcome]).toEqual([[], 'inconclusive']);
   });

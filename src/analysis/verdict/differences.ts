@@ -86,7 +86,7 @@ export class Differences {
   settle(actions: readonly Action[]): void {
     for (const action of actions)
       if (action.type === 'create' && action.kind === 'file' && !action.appends)
-        this.paths.delete(canonicalPath(action.path));
+        for (const known of [this.paths, this.suspects]) known.delete(canonicalPath(action.path));
   }
 
   /** Why the path is missing, or has other content. */

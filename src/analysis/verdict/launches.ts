@@ -3,9 +3,11 @@ import { listenersOf } from '../rehearsed/running';
 import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait } from '../shell/commands/table';
+import { ofType, type Command } from '../shell/effects';
 import { handlingFor, type TracedCommand } from './commands';
 import type { StepFacts } from './facts';
 import { lastWordsAmong, withoutPlace } from './last-words';
+import { isInBackground, siteAt } from './sites';
 
 const isDetached = ({ isBackground, command }: TracedCommand): boolean =>
   isBackground || command.wrappers.includes('start-stop-daemon');
@@ -45,19 +47,22 @@ function printedByDaemon(commands: readonly TracedCommand[]): string {
 export const hasLaunched = (commands: readonly TracedCommand[]): boolean =>
   launchesAmong(commands).some((one) => isDetached(one) || !one.isOpaque || Boolean(one.status));
 
-export function daemonsLastWords({ commands, repeated, logged, step }: StepFacts): string[] {
+export function daemonsLastWords({ pkg, commands, repeated, logged, step }: StepFacts): string[] {
   const hasDaemon = launchesAmong(commands).some(({ isOpaque }) => isOpaque);
   // One that listens has not ended, and what it says is no error.
   if (!hasDaemon || listenersOf(step.after).some(({ protocol }) => protocol === 'tcp')) return [];
   // A job that the daemon's script leaves in the background may complain after the daemon has died.
-  const inner = launchesAmong(commands).flatMap((one) => one.inner);
-  const endsInProgram = inner.some(
-    (one) => one.type === 'command' && !one.isBackground && one.wrappers.includes('exec'),
+  const inner = ofType(
+    launchesAmong(commands).flatMap((one) => one.inner),
+    'command',
   );
-  const jobs = inner.flatMap((one) =>
-    one.type === 'command' && one.isBackground && (endsInProgram || hasTrait(one.name, 'client')) ? one.name : [],
-  );
-  const isDaemons = (line: string): boolean => !jobs.some((name) => withoutPlace(line).startsWith(`${name}: `));
+  const isJob = ({ program }: Command): boolean => {
+    const site = siteAt(pkg.tree, program.at);
+    return site !== undefined && isInBackground(site);
+  };
+  const endsInProgram = inner.some((one) => one.wrappers.includes('exec') && !isJob(one));
+  const jobs = inner.filter((one) => isJob(one) && (endsInProgram || hasTrait(one.name, 'client')));
+  const isDaemons = (line: string): boolean => !jobs.some(({ name }) => withoutPlace(line).startsWith(`${name}: `));
   const texts = [printedByDaemon(repeated), printedByDaemon(commands), logged];
   return lastWordsAmong(texts.map((text) => text.split('\n').filter(isDaemons).join('\n')));
 }
