@@ -18,7 +18,7 @@ export function portsPage(): string {
     "[ports/reserved](rules/ports.md#portsreserved) judges by this table. **It may be incomplete:** ASUSTOR's own list of ports could not be consulted. [`reserved-ports`](settings.md#reserved-ports) adds to it.",
     table(['Ports', 'Protocol', 'Held by', 'Evidence', 'Level'], rows),
     [
-      '- The evidence is "vendor" for ASUSTOR\'s own guides and packages, "ADM\'s own API replies" for the settings that owners have published from a NAS, "community" for what users and app authors report, and "inferred" where ADM has a feature that usually takes that port.',
+      '- The evidence is "vendor" for ASUSTOR\'s own guides and packages, "ADM\'s own API replies" for the settings that owners have published from a NAS, "community" for what users and app authors report, "standard port" for the usual port of a protocol that ADM serves, and "inferred" where ADM has a feature that usually takes that port.',
       "- An app's own port is no collision for that app. 8080 and 8443 are free.",
       '- In `register.port`, `"T3100"` claims TCP, `"U1900"` claims UDP, and a bare number claims both.',
       "- Of a container's `80:8080`, only the host's side, 80, can collide.",
@@ -57,7 +57,7 @@ export function busyboxPage(): string {
       ]),
     ),
     'From ADM 4.3 on, BusyBox may be newer than this. No report of the C++ library was found, so its version is that of Debian or Ubuntu with a glibc of the same age.',
-    "Most constructs below were tried on builds of those two versions, and the rest on a later one, which lacks them too. The tests check the failing constructs against Debian's BusyBox, less the three that it has since learned.",
+    "Most constructs below were tried on builds of those two versions, and the rest on a later one, which lacks them too. The tests check the failing constructs against Debian's BusyBox, apart from three that it accepts.",
     "These work in both: a simple `[[ ]]`, `==`, `source`, `local`, `let`, `${x/a/b}`, `${x:1:1}`, `$'…'`, `&>` and `set -o pipefail`.",
     '## Fails in both',
     'An error of [scripts/bashism](rules/scripts.md#scriptsbashism).',
