@@ -10,21 +10,23 @@ import type { Package } from '../../src/package/package';
 import { hooksAlone, ran } from './samples';
 import { callOf, evidenceOf, occasionOf, REHEARSED } from './wording';
 
-function hintFor({ journey, action }: JudgedStep, { status = 1, restsOn = [], command, said }: Trouble): string {
+function hintFor({ journey, action }: JudgedStep, { status = 1, restsOn = [] }: Trouble): string {
   if (restsOn.includes('processor-name')) return 'Accept both spellings, such as x86_64 and x86-64.';
   if (restsOn.includes('shebang')) return 'Let the script work with and without the options of its #! line.';
   if (journey === 'reboot' && action === 'start')
-    return 'At boot the APKG_ variables may be unset, $0 is a link in init.d, and all outside the volumes is new.';
+    return 'At boot the APKG_ variables may be unset, $0 is a link in init.d, and only the volumes and containers are as before.';
   if (journey === 'upgrade') return 'In an upgrade, what the first install made outside the home is still there.';
   // The shell adds 128 to the number of the signal that ended a program.
   if (status > 128 && status < 160)
     return `That status means that signal ${status - 128} ended a program: it crashed or was killed.`;
-  const isSilent =
-    said.length === 0 && command !== undefined && (isProbe(command.command) || command.command.name === '');
-  return isSilent
-    ? 'A test or a grep that finds nothing fails too. That fails the script under "set -e", or as its last command.'
-    : 'To try it by hand, rehearse with --shell.';
+  return 'To try it by hand, rehearse with --shell.';
 }
+
+const isSilentTest = ({ said, command }: Trouble): boolean =>
+  said.length === 0 && command !== undefined && (isProbe(command.command) || command.command.name === '');
+
+const SILENT_TEST =
+  ' A test or a grep that finds nothing fails too. That fails the script under "set -e", or as its last command.';
 
 function faultOf(pkg: Package, { step, fault: trouble, journeys }: Repeated<Trouble>): Fault {
   const { journey, hook } = step;
@@ -39,7 +41,7 @@ function faultOf(pkg: Package, { step, fault: trouble, journeys }: Repeated<Trou
     at: placeOfCommand(pkg, step, trouble.command),
     journeys,
     severity: restsOn?.includes('processor-name') ? 'notice' : endsIt && isCertain(trouble) ? 'error' : 'warning',
-    problem: `${occasionOf(step)}, ${callOf(step)} exits with ${status}${consequence}.${evidenceOf(pkg, trouble)}`,
+    problem: `${occasionOf(step)}, ${callOf(step)} exits with ${status}${consequence}.${isSilentTest(trouble) ? SILENT_TEST : ''}${evidenceOf(pkg, trouble)}`,
     advice: `Mend what fails here. ${hintFor(step, trouble)}`,
   };
 }
@@ -51,7 +53,7 @@ export const hookFails: Rule = {
   id: 'rehearsal/hook-fails',
   severity: 'error',
   summary: 'A hook exits with a failure when it is run.',
-  why: 'App Central ends an install or an upgrade whose pre-install.sh or post-install.sh fails, and a start that fails with the app down leaves the user with nothing. What ADM does when another hook fails is not known, so that is a warning. So is a failure that rests on an option in the #! line or on a branch that a NAS may not take. One that rests on the spelling of $AS_NAS_ARCH is a notice. A second start may refuse.',
+  why: 'App Central ends an install or an upgrade whose pre-install.sh or post-install.sh fails, and a start that fails with the app down leaves the user with nothing. What ADM does when another hook fails, or a start at boot, is not known, so that is a warning. So is a failure that rests on an option in the #! line or on a branch that a NAS may not take. One that rests on the spelling of $AS_NAS_ARCH is a notice. A second start may refuse.',
   authority: REHEARSED,
   installerErrors: [-154],
   needs: 'rehearsal',

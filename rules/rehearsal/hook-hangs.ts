@@ -39,8 +39,7 @@ export const hookHangs: Rule = {
         severity:
           isServer && step.action === 'start' && step.journey !== 'reboot' && !fault.restsOn ? 'error' : 'warning',
         problem: `${occasionOf(step)}, ${callOf(step)} is still here after ${seconds}, and ADM waits for it.${evidenceOf(pkg, fault)}`,
-        advice:
-          'Run a daemon in the background, and give every wait a limit. If it only needs longer, raise --timeout, or rehearse-timeout in the action.',
+        advice: `${step.action === 'stop' ? 'Give' : 'Run a daemon in the background, and give'} every wait a limit. If it only needs longer, raise --timeout, or rehearse-timeout in the action.`,
       };
     }
   },

@@ -87,7 +87,7 @@ export const lostData: Rule = {
         journeys: ['upgrade'],
         problem: `An upgrade loses ${namesOf(pkg, inHome)}: ADM removes the home, and no hook brings that back as it was.`,
         advice:
-          'Keep data in a shared folder, or copy it to $APKG_TEMP_DIR in pre-install.sh and back in post-install.sh.',
+          'Keep data in a shared folder, or copy it to $APKG_TEMP_DIR in pre-install.sh and back in post-install.sh. A folder that is copied onto one that exists lands inside it.',
       };
     }
     const [first, ...others] = lost.filter(({ path }) => isOnDataVolume(path));

@@ -22,7 +22,7 @@ function remedyFor({ remedy, address }: Pick<Edge, 'remedy' | 'address'>, mayBeO
   }
   return {
     'other-app':
-      'If another app provides it, install that first with --with, or rehearse-with in the action, and give your app a higher start-order. Otherwise try these steps on a NAS.',
+      'If another app provides it, install that first with --with, or rehearse-with in the action. It must start before yours, and link a program that you call by name. Otherwise try these steps on a NAS.',
     build: 'If a build adds it, rehearse what the build gives.',
     processor: 'Rehearse it on a machine with that processor, such as an arm runner.',
     seed: 'Let a script make it as a user would, and name that in rehearsal.seed in asustor-apk.json.',

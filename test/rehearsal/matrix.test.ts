@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { sh } from '../../rules/data/sample-scripts';
 import { daemon, HOME, hooksAlone, LAUNCH, ONCE, SERVE, startStop } from '../../rules/rehearsal/samples';
+import { pathsMissedIn } from '../../src/analysis/verdict/last-words';
 import type { Example } from '../../src/lint/rule';
 import { brief } from '../helpers/rule-tester';
 import { replayed } from './replay';
@@ -457,6 +458,21 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       { post: [`${FETCH} || true`, 'echo port=1 >/tmp/notes.tgz', 'grep -q Port /tmp/notes.tgz || exit 6'] },
     ],
     [
+      'a size that is compared with its unit',
+      'error rehearsal/hook-fails',
+      /bad number/,
+      { post: ['free=$(df -Ph /volume1 | tail -n 1 | tr -s " " | cut -d " " -f 4)', '[ "$free" -gt 1 ] || exit 1'] },
+    ],
+    [
+      'a log whose folder only the install makes',
+      'warning rehearsal/not-running',
+      /can't create/,
+      {
+        post: ['mkdir -p "/var/log/$(echo notes)"'],
+        start: [`${HOME}/bin/notesd >"/var/log/$(echo notes)/out" &`, 'echo $! >$PID', 'exit 0'],
+      },
+    ],
+    [
       'a file that may not be run',
       'error rehearsal/hook-fails',
       /Permission denied/,
@@ -514,4 +530,11 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       'inconclusive',
     );
   });
+});
+
+test.each([
+  ['SyntaxError: Missing parentheses in call to print', []],
+  ['notesd: /etc/notes.conf is missing', ['/etc/notes.conf']],
+])('%s misses %j', (line, paths) => {
+  expect(pathsMissedIn(line)).toEqual(paths);
 });

@@ -126,6 +126,25 @@ test.each<[string, string, Example]>([
     ),
   ],
   [
+    'a file that is saved under another name',
+    'scripts/not-restored',
+    both(
+      files({ 'CONTROL/pre-install.sh': sh('cp "$APKG_PKG_DIR/a.ini" "$APKG_TEMP_DIR/old.ini" || true') }),
+      postInstall('echo Installed'),
+    ),
+  ],
+  [
+    'a shipped folder that is saved under another name',
+    'scripts/not-restored',
+    both(
+      files({
+        'CONTROL/pre-install.sh': sh('cp -a "$APKG_PKG_DIR/etc" "$APKG_TEMP_DIR/old" || true'),
+        'etc/a.ini': 'a=1\n',
+      }),
+      postInstall('echo Installed'),
+    ),
+  ],
+  [
     'a folder that is saved as an archive',
     'scripts/not-restored',
     both(

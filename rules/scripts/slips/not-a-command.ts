@@ -60,7 +60,7 @@ function functionSlip({ name, program }: EffectOf<'command'>, functions: readonl
   const advice = isEarly
     ? 'Move its definition, or the line that sources it, above this.'
     : `Did you mean ${clip(meant)}?`;
-  return [{ at: program.at, problem: `${cause}, so the shell says "not found" and goes on.`, advice }];
+  return [{ at: program.at, problem: `${cause}, so the shell says "not found".`, advice }];
 }
 
 function functionSlips(pkg: Package): Fault[] {

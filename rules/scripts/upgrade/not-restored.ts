@@ -4,7 +4,7 @@ import type { Copy } from '../../../src/analysis/presence/upgrade';
 import { shellOf } from '../../../src/analysis/shell/life-cycle';
 import type { Example, Fault, Rule } from '../../../src/lint/rule';
 import type { Package } from '../../../src/package/package';
-import { isWithin, parentOf } from '../../../src/support/paths';
+import { isWithin, nameOf, parentOf } from '../../../src/support/paths';
 import { guide } from '../../data/authorities';
 import { sh } from '../../data/sample-scripts';
 
@@ -21,8 +21,14 @@ function restoring(pkg: Package, { path, from, unpacksIn }: Copy): string {
   const [saved, folder] = [pathText(pkg, path).replace(/\*$/, '.'), pathText(pkg, target)];
   const isShipped = isWithin(homeOf(pkg), target) || target === '/' || shellOf(pkg).entryAt(target) !== undefined;
   const make = isShipped ? '' : `mkdir -p "${folder}" && `;
-  const copy = (source: string): string =>
-    `if [ -e ${source} ]; then ${make}${unpacksIn ? `tar -xf ${source} -C "${folder}"` : `cp -a ${source} "${folder}/"`}; fi`;
+  // A copy under another name gets its own back, and must not land inside a folder that ships.
+  const isRenamed = nameOf(path) !== nameOf(from) && !`${path}${from}`.includes('*');
+  const inside = isRenamed && shellOf(pkg).entryAt(from)?.kind === 'folder' ? '/.' : '';
+  const putBack = (source: string): string =>
+    unpacksIn
+      ? `tar -xf ${source} -C "${folder}"`
+      : `cp -a ${source}${inside} "${isRenamed ? pathText(pkg, from) : `${folder}/`}"`;
+  const copy = (source: string): string => `if [ -e ${source} ]; then ${make}${putBack(source)}; fi`;
   // The shell expands no wildcard inside quotes.
   const source = `"${saved}"`.replaceAll('*', '"*"').replaceAll('""', '');
   return saved.includes('*') ? `for saved in ${source}; do ${copy('"$saved"')}; done` : copy(source);

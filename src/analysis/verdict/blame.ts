@@ -11,7 +11,15 @@ import type { Differences } from './differences';
 import { answerLack, patternLack, programLack, variableLack } from './edges';
 import type { StepFacts } from './facts';
 import { DESCRIPTORS, Flow } from './flow';
-import { lastWordsIn, pathsMissedIn, programMissedIn, SAYS_ABSENT, USAGE_ERROR, withoutPlace } from './last-words';
+import {
+  lastWordsIn,
+  NUMBER_WITH_UNIT,
+  pathsMissedIn,
+  programMissedIn,
+  SAYS_ABSENT,
+  USAGE_ERROR,
+  withoutPlace,
+} from './last-words';
 import { daemonsLastWords } from './launches';
 import { LostWork } from './lost-work';
 import { runsText } from './sites';
@@ -114,8 +122,8 @@ export class Blame {
     return firstOf([
       missing,
       dependencies.eventEdge(one),
-      data,
-      named,
+      // A script uses many files, so the one that it complains of comes first.
+      ...(one.inner.length > 0 ? [named, data] : [data, named]),
       unnamed,
       control,
       dependencies.askedInside(one, lastWords),
@@ -177,7 +185,8 @@ export class Blame {
       : firstOf([event, ...weak]);
     // A branch that a test led to is taken on some NAS too, so a change that is refused there is a fault.
     const isByTest = asEdge(unlessWeak(control))?.isAnswer === true && found === control && wasToChange;
-    const isOwn = failed && (isByTest || (!unlessWeak(data) && !asEdge(found)));
+    const isOwn =
+      failed && (isByTest || NUMBER_WITH_UNIT.test(lastWords[0] ?? '') || (!unlessWeak(data) && !asEdge(found)));
     const cause =
       (isOwn ? this.ownFailure(one, lastWords, isByTest ? asEdge(control) : undefined) : undefined) ?? found;
     this.causes.set(one, cause);
@@ -215,7 +224,7 @@ export class Blame {
   }
 
   private ownFailure(command: TracedCommand, [message]: readonly string[], onlyAfter?: Edge): Failure | undefined {
-    if (message === undefined || isProbe(command.command)) return undefined;
+    if (message === undefined || (isProbe(command.command) && !NUMBER_WITH_UNIT.test(message))) return undefined;
     const failure: Failure = { type: 'failure', command, message: withoutPlace(message), onlyAfter };
     this.failures.push(failure);
     return failure;

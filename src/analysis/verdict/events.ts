@@ -69,7 +69,7 @@ export function eventsByCommand(
   for (const event of run?.events ?? []) {
     const isContainers = event.kind === 'refused' && hasContainer;
     const named = isContainers
-      ? { ...event, reason: 'It calls its container, and the rehearsal runs no image.' }
+      ? { ...event, kind: 'docker' as const, reason: 'It calls its container, and the rehearsal runs no image.' }
       : event;
     for (const one of suspectsOf(event, commands)) {
       // The app's own port is for the package to open, and one slip from it is nobody's.

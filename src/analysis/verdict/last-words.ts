@@ -10,6 +10,9 @@ export const USAGE_ERROR =
 const FAREWELL =
   /\b(exit(ing|ed)|abort(ing|ed)|shut(ting)? ?down|stopp(ing|ed)|terminat(ing|ed)|giving up|failed to start)\b|\w failed\W*$|^(see|run|try) .*(help|log)|^(usage:|Node\.js v|goroutine )|^\W*$/i;
 
+/** A test that was given a size or a share, as df prints them on any machine. */
+export const NUMBER_WITH_UNIT = /: [\d.]+[KMGT%]: bad number$/;
+
 const MOST_LINES = 3;
 
 /** BusyBox gives its reason, if it has one, and then its whole help. */
@@ -49,7 +52,7 @@ export const programMissedIn = (line: string): string | undefined =>
 export const SAYS_ERROR = /error|fail|fatal|panic|can(no|')t|unable|unknown|invalid|denied|not found|no such/i;
 
 export const SAYS_ABSENT =
-  /no such file|nonexistent directory|can(?:no|')t (open|cd|change dir|find|stat)|not found|does not exist|ENOENT|unable to (access|open|find)|\bmissing\b/i;
+  /no such file|nonexistent directory|can(?:no|')t (open|cd|change dir|find|stat)|not found|does not exist|ENOENT|unable to (access|open|find)|(?<!SyntaxError: )\bmissing\b/i;
 
 /** The paths, absolute or not, of a line that says that something is missing. */
 export function pathsMissedIn(line: string): string[] {

@@ -10,7 +10,7 @@ import { ancestorsOf, isWithin, nameOf, parentOf } from '../../support/paths';
 import { isTypoOf } from '../../support/typos';
 import { clip } from '../../support/wording';
 import { awaitsBuild } from '../builders';
-import { registeredShares } from '../config/values';
+import { appsBesideDocker, registeredShares } from '../config/values';
 import { dockerCommands } from '../containers/commands';
 import { fileKindsOf } from '../file-kinds';
 import { homeOf } from '../home';
@@ -170,5 +170,8 @@ export function whyNoProgram(
   const app = appBringing(nameOf(program))?.package ?? (isWithin(path, APPS_DIR) ? path.split('/')[4] : undefined);
   return app
     ? lack(`It runs ${clip(program)}, which comes from the app ${clip(app)}.`, 'other-app')
-    : lack(`It runs ${clip(program)}, which a NAS may have and the sandbox has not.`);
+    : lack(
+        `It runs ${clip(program)}, which a NAS may have and the sandbox has not.`,
+        appsBesideDocker(pkg).length > 0 ? 'other-app' : 'nas',
+      );
 }

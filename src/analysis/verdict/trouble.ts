@@ -87,7 +87,11 @@ export function troubleOf(
   const misuse = ending && !cause ? blame.failures.findLast(({ message }) => USAGE_ERROR.test(message)) : undefined;
   const root = cause?.type === 'failure' ? cause : misuse;
   const command = root?.command ?? ending ?? launchesAmong(commands).at(-1);
-  const said = (root ? lastWordsIn(root.command.output) : ending ? saidBefore(ending, facts) : []).map(withoutPlace);
+  // A launch whose redirection fails is not traced, and only the shell's error tells of it.
+  const untraced = command ? [] : lastWordsIn(step.run?.output ?? '').filter((line) => withoutPlace(line) !== line);
+  const said = (root ? lastWordsIn(root.command.output) : ending ? saidBefore(ending, facts) : untraced).map(
+    withoutPlace,
+  );
   const missed = [
     ...said.flatMap(pathsMissedIn).map((path) => resolvePath(command?.command.cwd ?? '/', path)),
     ...daemonSaid.flatMap(pathsMissedIn).map((path) => resolvePath(homeOf(pkg), path)),
