@@ -38,8 +38,8 @@ function gzipTrailer(crc: number, size: number): Buffer {
 /** Yields the gzip file in pieces, and tells `onPacked` how many bytes of the source each piece stands for. */
 export async function* parallelGzip(source: Filler, onPacked: (bytes: number) => void): AsyncGenerator<Buffer> {
   const cores = availableParallelism();
-  // The rules have one thread. Crowded out by more blocks, they would end last, and leave the other cores idle.
-  const mostInFlight = (): number => Math.min(isWorkWaiting() ? cores : 2 * cores + 2, MOST_BLOCKS_IN_FLIGHT);
+  // The pool needs a block in reserve while the rules have their turn. More would crowd out their one thread.
+  const mostInFlight = (): number => Math.min(isWorkWaiting() ? cores + 1 : 2 * cores + 2, MOST_BLOCKS_IN_FLIGHT);
   const inFlight: { block: Buffer; length: number; deflated: Promise<Buffer> }[] = [];
   const spare: Buffer[] = [];
   let dictionary: Buffer | undefined;
