@@ -1,10 +1,10 @@
 // A fault gets the same verdict whatever else the package does, and an edge excuses only what it can have caused.
 import { describe, expect, test } from 'vitest';
 import { sh } from '../../rules/data/sample-scripts';
-import { daemon, HOME, hooksAlone, LAUNCH, ONCE, SERVE, startStop } from '../../rules/rehearsal/samples';
+import { daemon, HOME, hooksAlone, LAUNCH, ONCE, ran, SERVE, startStop } from '../../rules/rehearsal/samples';
 import { pathsMissedIn } from '../../src/analysis/verdict/last-words';
 import type { Example } from '../../src/lint/rule';
-import { brief } from '../helpers/rule-tester';
+import { brief, lint } from '../helpers/rule-tester';
 import { replayed } from './replay';
 
 const POST = 'CONTROL/post-install.sh';
@@ -21,6 +21,13 @@ describe.concurrent('an edge', { timeout: 180_000 }, () => {
     ['a file', [`${FETCH} || true`, 'echo Unpacking'], 'tar xzf /tmp/notes.tgz -C /tmp || exit 1', /notes\.tgz/],
     ['an option that this find lacks', [], 'find /tmp -printf "%p" || exit 1', /BusyBox/],
     ['an option that this ip lacks', [], 'ip -br -j address || exit 1', /\bip\b/],
+    ["a block's file", [`{ wget -q -O - ${URL}; echo; } >/tmp/tag`], 'grep -q v1 /tmp/tag || exit 1', /notes\.tgz/],
+    [
+      "a block's log",
+      [`{ ${FETCH}; echo Done; } >/tmp/a.log 2>&1`],
+      '! grep -q ^wget /tmp/a.log || exit 1',
+      /notes\.tgz/,
+    ],
     ['a moved file', [FETCH, 'mv /tmp/notes.tgz /tmp/a.tgz'], 'tar xzf /tmp/a.tgz -C /tmp || exit 1', /notes\.tgz/],
     [
       'an unpacked file',
@@ -473,6 +480,12 @@ describe.concurrent('harmless habits', { timeout: 180_000 }, () => {
       },
     ],
     [
+      'a missing file, after a program that an edge has skipped',
+      'error rehearsal/hook-fails',
+      /root\.conf/,
+      { post: [`if ${FETCH}; then smartctl all; fi`, 'cat "/share/Notes/$(id -un).conf" || exit 1'] },
+    ],
+    [
       'a file that may not be run',
       'error rehearsal/hook-fails',
       /Permission denied/,
@@ -537,4 +550,24 @@ test.each([
   ['notesd: /etc/notes.conf is missing', ['/etc/notes.conf']],
 ])('%s misses %j', (line, paths) => {
   expect(pathsMissedIn(line)).toEqual(paths);
+});
+
+test('the mixed entries of a pipeline in backticks are found, though their line is off', async () => {
+  const mixed = { ...ran(2), isMixed: true };
+  const trace = [
+    ran(2, 'echo', 'Asking'),
+    mixed,
+    mixed,
+    { ...ran(3), assignments: ['tag='] },
+    ran(4, '[', '-n', '', ']'),
+    { ...ran(4, 'exit', '1'), lastStatus: 1 },
+  ];
+  const events = [{ kind: 'network' as const, reason: 'It needs a network.', position: 4 }];
+  const example = hooksAlone(
+    { 'post-install.sh': ['echo Asking', `tag=\`wget -q -O - ${URL} | cut -c1-4\``, '[ -n "$tag" ] || exit 1'] },
+    { 'install post-install.sh': { status: 1, trace, events } },
+  );
+  expect((await lint(example)).map(brief).filter((one) => one.includes('rehearsal/'))).toEqual([
+    `notice rehearsal/unsettled ${POST}:3`,
+  ]);
 });

@@ -168,7 +168,7 @@ export function commandsOf(
   const lines = new Map<TracedCommand, number>();
   for (const [index, entry] of trace.entries()) {
     if (index > 0) {
-      const one = traced(sources, entry, index, locator.locate(entry));
+      const one = traced(sources, entry, index, locator.locate(entry, [trace[index - 1], trace[index + 1]]));
       commands.push(one);
       lastStatuses.set(one, entry.lastStatus);
       lines.set(one, entry.line);

@@ -33,6 +33,8 @@ const MOST_DEPTH = 100;
 /** Between backticks the shell's line numbers are a little off. */
 const NEAR_LINES = [1, -1, 2, -2, 3, 4, 5, 6, 7, 8];
 
+const isPiped = ({ path }: Site): boolean => path.some(({ type }) => type === 'Pipeline');
+
 const isLiteral = ({ text }: { text: string }): boolean => text === '[' || !/[$`*?[~]/.test(text);
 
 /** 0 where the site cannot have given the entry. The more of its text the entry has, the higher. */
@@ -106,15 +108,23 @@ export class Locator {
     return best && [best.site, best.frame];
   }
 
-  /** Call it for each entry in turn. */
-  locate(entry: TraceEntry): Located {
+  /** Two mixed entries of one line ran side by side. Where nothing on that line can, they are of a pipeline in backticks. */
+  private inNearPipeline(entry: TraceEntry): [Site, Frame] | undefined {
+    if (this.best(entry, entry.line, (site) => isPiped(site) || isInBackground(site))) return undefined;
+    const isWanted = (site: Site): boolean => isPiped(site) && isInSubstitution(site);
+    return NEAR_LINES.map((offset) => this.best(entry, entry.line + offset, isWanted)).find(Boolean);
+  }
+
+  /** Call it for each entry in turn. `neighbours` are the entries before and after it. */
+  locate(entry: TraceEntry, neighbours: readonly (TraceEntry | undefined)[] = []): Located {
+    const isPaired = entry.isMixed && neighbours.some((other) => other?.isMixed && other.line === entry.line);
     // A trap's commands are traced with the line of the command before, and may have that one's program.
     const isLikeTrap = this.trap.length > 0 && this.trap.every((word, at) => word === entry.words[at]);
     const mayBeIt = (site: Site): boolean => !isLikeTrap || fitOf(site, entry) !== 2;
     const isSubstituted = (site: Site): boolean => isInSubstitution(site) && fitOf(site, entry) >= 2 && mayBeIt(site);
     const found = NEAR_LINES.reduce(
       (known, offset) => known ?? this.best(entry, entry.line + offset, isSubstituted),
-      this.best(entry, entry.line, mayBeIt),
+      (isPaired ? this.inNearPipeline(entry) : undefined) ?? this.best(entry, entry.line, mayBeIt),
     );
     const [name, action = '', ...signals] = entry.words;
     if (name === 'trap' && signals.some((signal) => /^(EXIT|0)$/.test(signal))) this.trap = leadingWords(action);
@@ -129,7 +139,7 @@ export class Locator {
     };
     if (found) this.lastUse.set(found[0], ++this.count);
     // A pipeline's other commands are traced while a function in it runs.
-    const isBeside = isBackground || (site?.path.some(({ type }) => type === 'Pipeline') ?? false);
+    const isBeside = isBackground || (site !== undefined && isPiped(site));
     if (frame && found && !isBeside && this.stack.includes(frame)) this.stack.length = this.stack.indexOf(frame) + 1;
     this.enter(entry, located);
     if (!isBackground) this.last = located;

@@ -51,6 +51,8 @@ export class LostWork {
   skippedProgram?: Edge;
   /** What a NAS may have done, and an edge kept the sandbox from. */
   readonly undone: Action[] = [];
+  /** A block's redirection belongs to each command in it, so a later one does not write the file anew. */
+  private readonly touched = new Set<Action>();
 
   constructor(
     private readonly facts: StepFacts,
@@ -75,12 +77,17 @@ export class LostWork {
     }
   }
 
+  private suspect(one: TracedCommand, edge: Edge): void {
+    this.differences.suspect(mayHaveWritten(one), edge);
+    for (const action of one.actions) this.touched.add(action);
+  }
+
   /** The command has done its work, though the cause may have changed what it was given. */
   noteDone(one: TracedCommand, cause: Cause | undefined): void {
     const edge = asEdge(cause);
     if (edge) this.differences.add(one.actions, edge, { isOptional: edge.isAnswer, wereDone: true });
-    else this.differences.settle(one.actions);
-    if (edge) this.differences.suspect(mayHaveWritten(one), edge);
+    else this.differences.settle(one.actions.filter((action) => !this.touched.has(action)));
+    if (edge) this.suspect(one, edge);
     // The branch that was taken has made the container too.
     if (edge && edge === this.differences.docker && one.status === 0 && makesDockerObject(one.command))
       this.differences.docker = undefined;
@@ -100,7 +107,7 @@ export class LostWork {
         : !(one.actions.includes(action) && 'arg' in action && knownPath(action.path) === ''),
     );
     differences.add([...actions, ...(edge ? madeByImage(command) : [])], cause, { isOptional });
-    if (edge) differences.suspect(mayHaveWritten(one), edge);
+    if (edge) this.suspect(one, edge);
     const failure = cause.type === 'failure' ? cause : undefined;
     const isExpected = failure && (handling !== 'none' || failure.message.includes('already'));
     if (one.status !== 0 && makesDockerObject(command) && !isExpected)

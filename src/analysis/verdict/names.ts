@@ -4,13 +4,13 @@ import type { HookRun } from '../../package/rehearsal-record';
 import { actionsOf, commandFrom } from '../shell/commands/actions';
 import { hasTrait } from '../shell/commands/table';
 import type { Command } from '../shell/effects';
-import { resolvePath } from '../shell/values/value';
+import { HOOK_CWD, resolvePath } from '../shell/values/value';
 
 /** Its program where that has a path, and each argument that may be a path. */
 export function pathsNamedBy({ name, path, args, cwd }: Command): string[] {
   if (hasTrait(name, 'prints') || /^(export|local|readonly|exit|return|set|trap)$/.test(name)) return [];
   const mayBePath = (word: string): boolean =>
-    /^[\w./@+][^\s|;:]*$/.test(word) && (word.startsWith('/') || cwd !== HOOK_WORKING_DIR);
+    /^[\w./@+][^\s|;:]*$/.test(word) && (word.startsWith('/') || (cwd !== HOOK_WORKING_DIR && cwd !== HOOK_CWD));
   const words = args.map(({ value }) => value.replace(/^(-[\w.-]+|if)=/, '')).filter(mayBePath);
   return [...(path === undefined ? [] : [path]), ...words.map((word) => resolvePath(cwd, word))];
 }
