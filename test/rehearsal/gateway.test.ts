@@ -108,6 +108,8 @@ describe.skipIf(await lacksSandbox())('the gateway', { timeout: 90_000 }, () => 
       }
       await run('curl -d x https://dl.invalid/1/notes', 'echo hello there | nc odd.invalid 80');
       await run(': >/etc/ssl/certs/ca-certificates.crt', 'curl https://dl.invalid/1/notes');
+      // With no certificate at all, curl leaves without waiting for the gateway.
+      await vi.waitUntil(() => requests.length >= 3, 30_000);
       expect(requests).toEqual([
         { address: 'https://dl.invalid/1/notes', answer: 'none', reason: expect.stringContaining('POST') },
         { address: 'odd.invalid:80', answer: 'none' },
