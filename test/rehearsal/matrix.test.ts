@@ -2,7 +2,9 @@
 import { describe, expect, test } from 'vitest';
 import { sh } from '../../rules/data/sample-scripts';
 import { daemon, HOME, hooksAlone, LAUNCH, ONCE, ran, SERVE, startStop } from '../../rules/rehearsal/samples';
+import { judgedSteps } from '../../src/analysis/verdict/judge';
 import { pathsMissedIn } from '../../src/analysis/verdict/last-words';
+import { examplePackage } from '../../src/lint/example';
 import type { Example } from '../../src/lint/rule';
 import { brief, lint } from '../helpers/rule-tester';
 import { replayed } from './replay';
@@ -569,5 +571,20 @@ test('the mixed entries of a pipeline in backticks are found, though their line 
   );
   expect((await lint(example)).map(brief).filter((one) => one.includes('rehearsal/'))).toEqual([
     `notice rehearsal/unsettled ${POST}:3`,
+  ]);
+});
+
+test('a mixed entry does not take the command of an entry that follows it', () => {
+  const mixed = { ...ran(2), isMixed: true };
+  const example = hooksAlone(
+    { 'post-install.sh': ['(crontab -l; echo "0 3 * * * true") | crontab -'] },
+    { 'install post-install.sh': { trace: [mixed, mixed, ran(2, 'echo', '0 3 * * * true')] } },
+  );
+  const step = judgedSteps(examplePackage(example)).find(({ hook }) => hook === 'post-install.sh');
+  expect(step?.commands.map(({ command }) => command.cwd)).toEqual(['/', '/', '/']);
+  expect(step?.commands.map(({ words }) => words.join(' '))).toEqual([
+    'crontab -l',
+    'crontab -',
+    'echo 0 3 * * * true',
   ]);
 });

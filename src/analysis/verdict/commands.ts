@@ -9,6 +9,7 @@ import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import type { Surroundings } from '../shell/commands/recorder';
 import { hasTrait } from '../shell/commands/table';
 import type { Action, Command, Effect } from '../shell/effects';
+import { isKnown } from '../shell/values/value';
 import { Locator, type Located } from './locate';
 import type { ReadEffects } from './read-effects';
 import { branchesOn, handlingOf, isInSubstitution, isInWrapper, type Handling, type Site } from './sites';
@@ -91,7 +92,10 @@ function traced(
   const at = placeToMark(where) ?? { file: hookFile };
   // Where two entries were mixed, the words as they were read stand in.
   const standIn = entry.isMixed ? asRead.find((effect) => effect.type === 'command' && !effect.via) : undefined;
-  const command = standIn?.type === 'command' ? standIn : commandFrom(entry.words, at, entry.cwd);
+  const command =
+    standIn?.type === 'command'
+      ? { ...standIn, cwd: isKnown(standIn.cwd) ? standIn.cwd : entry.cwd }
+      : commandFrom(entry.words, at, entry.cwd);
   const words = standIn ? [command.program, ...command.args].map(({ value }) => value) : entry.words;
   const isProgram = command.name !== '' && !BUILTINS.has(command.name) && !where.enters;
   const own = isProgram ? actionsOf(command, surroundings) : [];
@@ -168,7 +172,12 @@ export function commandsOf(
   const lines = new Map<TracedCommand, number>();
   for (const [index, entry] of trace.entries()) {
     if (index > 0) {
-      const one = traced(sources, entry, index, locator.locate(entry, [trace[index - 1], trace[index + 1]]));
+      const one = traced(
+        sources,
+        entry,
+        index,
+        locator.locate(entry, trace[index - 1], trace.slice(index + 1, index + RECENT)),
+      );
       commands.push(one);
       lastStatuses.set(one, entry.lastStatus);
       lines.set(one, entry.line);

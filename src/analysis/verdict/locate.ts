@@ -28,7 +28,7 @@ export interface Located {
   enters?: Frame;
 }
 
-const MOST_DEPTH = 100;
+const [MOST_DEPTH, LONGEST_PIPELINE] = [100, 8];
 
 /** Between backticks the shell's line numbers are a little off. */
 const NEAR_LINES = [1, -1, 2, -2, 3, 4, 5, 6, 7, 8];
@@ -108,23 +108,35 @@ export class Locator {
     return best && [best.site, best.frame];
   }
 
-  /** Two mixed entries of one line ran side by side. Where nothing on that line can, they are of a pipeline in backticks. */
-  private inNearPipeline(entry: TraceEntry): [Site, Frame] | undefined {
-    if (this.best(entry, entry.line, (site) => isPiped(site) || isInBackground(site))) return undefined;
+  /** A mixed entry has no words, so it takes a site that no entry just before or after it has. */
+  private bestOfMixed(
+    entry: TraceEntry,
+    before: TraceEntry | undefined,
+    after: readonly TraceEntry[],
+  ): [Site, Frame] | undefined {
+    const isFree = (site: Site): boolean =>
+      this.count - (this.lastUse.get(site) ?? -Infinity) >= LONGEST_PIPELINE &&
+      !after.some((other) => other.line === entry.line && fitOf(site, other) === 3);
+    const isPaired = [before, after[0]].some((other) => other?.isMixed && other.line === entry.line);
+    if (!isPaired || this.best(entry, entry.line, (site) => isPiped(site) || isInBackground(site)))
+      return this.best(entry, entry.line, isFree);
+    // Two of one line ran side by side. Where nothing on that line can, they are of a pipeline in backticks.
     const isWanted = (site: Site): boolean => isPiped(site) && isInSubstitution(site);
-    return NEAR_LINES.map((offset) => this.best(entry, entry.line + offset, isWanted)).find(Boolean);
+    const line = NEAR_LINES.map((offset) => entry.line + offset).find((near) => this.best(entry, near, isWanted));
+    return line === undefined
+      ? undefined
+      : (this.best(entry, line, (site) => isWanted(site) && isFree(site)) ?? this.best(entry, line, isWanted));
   }
 
-  /** Call it for each entry in turn. `neighbours` are the entries before and after it. */
-  locate(entry: TraceEntry, neighbours: readonly (TraceEntry | undefined)[] = []): Located {
-    const isPaired = entry.isMixed && neighbours.some((other) => other?.isMixed && other.line === entry.line);
+  /** Call it for each entry in turn, with the one before it and a few after it. */
+  locate(entry: TraceEntry, before?: TraceEntry, after: readonly TraceEntry[] = []): Located {
     // A trap's commands are traced with the line of the command before, and may have that one's program.
     const isLikeTrap = this.trap.length > 0 && this.trap.every((word, at) => word === entry.words[at]);
     const mayBeIt = (site: Site): boolean => !isLikeTrap || fitOf(site, entry) !== 2;
     const isSubstituted = (site: Site): boolean => isInSubstitution(site) && fitOf(site, entry) >= 2 && mayBeIt(site);
     const found = NEAR_LINES.reduce(
       (known, offset) => known ?? this.best(entry, entry.line + offset, isSubstituted),
-      (isPaired ? this.inNearPipeline(entry) : undefined) ?? this.best(entry, entry.line, mayBeIt),
+      (entry.isMixed ? this.bestOfMixed(entry, before, after) : undefined) ?? this.best(entry, entry.line, mayBeIt),
     );
     const [name, action = '', ...signals] = entry.words;
     if (name === 'trap' && signals.some((signal) => /^(EXIT|0)$/.test(signal))) this.trap = leadingWords(action);
