@@ -10,7 +10,7 @@ const nas = {
   isFolder: (path: string) => path === '/data',
   isOwn: (path: string) => path.startsWith('/app/'),
 };
-const command = (line: string) => commandFrom(line.split(' '), { file: 'hook.sh' }, '/work');
+const command = (line: string) => commandFrom(line.split(' '), { file: 'hook.sh' }, '/srv');
 
 /** Each action as its type and the values of its other fields, without the flags that are off. */
 function actions(line: string): string[] {
@@ -26,7 +26,7 @@ function actions(line: string): string[] {
 
 describe('what a command does, from its words alone', () => {
   it.each([
-    ['cp a /data', ['use read /work/a', 'need-folder /data', 'create /data/a file /work/a skipsFolders']],
+    ['cp a /data', ['use read /srv/a', 'need-folder /data', 'create /data/a file /srv/a skipsFolders']],
     ['sudo -u admin rm -rf ../old', ['remove /old recursive']],
     ['echo /etc/hosts', []],
     [
@@ -34,13 +34,13 @@ describe('what a command does, from its words alone', () => {
       ['need-folder /data', 'create /data/a file', 'download url https://example.org/a'],
     ],
     ['wget -q -i list -O -', ['download url list isIndirect']],
-    ['git clone --depth 1 example.org:a src', ['edit /work/src', 'download git example.org:a', 'unseen']],
+    ['git clone --depth 1 example.org:a src', ['edit /srv/src', 'download git example.org:a', 'unseen']],
     ['git pull', ['download git pull isIndirect', 'unseen']],
     ['git status', ['unseen']],
     ['pip3.11 install flask -r needs.txt', ['download pip flask', 'download pip needs.txt isIndirect', 'unseen']],
     ['/app/venv/bin/python -m pip install flask', ['download pip flask', 'unseen']],
     ['pip install --no-index flask', ['unseen']],
-    ['python3 tool.py install flask', ['use read /work/tool.py', 'unseen']],
+    ['python3 tool.py install flask', ['use read /srv/tool.py', 'unseen']],
     ['npm ci', ['download npm ci isIndirect', 'unseen']],
     ['useradd -g users -s none notes', ['account add user notes']],
     ['delgroup notes', ['account remove group notes']],
@@ -56,7 +56,7 @@ describe('what a command does, from its words alone', () => {
     ['start-stop-daemon -K -x notesd', ['signal program notesd']],
     ['start-stop-daemon -K -t -n notesd', []],
     ['/app/bin/install a /data/b', ['use mention /data/b', 'unseen']],
-    ['/app/bin/python3 tool.py', ['use read /work/tool.py', 'unseen']],
+    ['/app/bin/python3 tool.py', ['use read /srv/tool.py', 'unseen']],
     ['notesd', ['unseen']],
     [`docker compose ${UNKNOWN} down`, ['unseen']],
     ['docker update notes', []],
@@ -81,7 +81,7 @@ describe('what a command does, from its words alone', () => {
     expect(command('LONG=1 notesd --a=b')).toMatchObject({
       type: 'command',
       user: 'root',
-      cwd: '/work',
+      cwd: '/srv',
       path: undefined,
       feeders: [],
       assignments: [{ value: 'LONG=1' }],
