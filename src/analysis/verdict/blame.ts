@@ -174,15 +174,15 @@ export class Blame {
     const answer = edgeAt(one, asked && { isAnswer: !wasToChange, ...asked });
     // A program that is not followed may read whatever an edge has left out.
     const unseen = one.isOpaque && !one.isBackground ? weakly(this.differences.anyNeeded(true)) : undefined;
-    const weak = [data, answer, control, unseen];
+    const inherited = [data, answer, control, unseen];
     const hasOwnError = failed && lastWords.length > 0 && !isProbe(command) && command.name !== '';
     const found = failed
       ? firstOf([
           this.causeOfEnd(one, lastWords),
           unlessWeak(answer),
-          ...(hasOwnError ? [] : weak.filter((cause) => cause !== unlessWeak(cause))),
+          ...(hasOwnError ? [] : inherited.filter((cause) => asEdge(cause)?.isWeak)),
         ])
-      : firstOf([event, ...weak]);
+      : firstOf([event, ...inherited]);
     // A branch that a test led to is taken on some NAS too, so a change that is refused there is a fault.
     const isByTest = asEdge(unlessWeak(control))?.isAnswer === true && found === control && wasToChange;
     const isOwn =

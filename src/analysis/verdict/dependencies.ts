@@ -13,7 +13,7 @@ import { lackIn, machineLack } from './edges';
 import { eventsByCommand, isItsKind, isOwnPort, lackOf, portsNamedBy } from './events';
 import type { StepFacts } from './facts';
 import { pathsMissedIn, programMissedIn } from './last-words';
-import { inMount, whyAbsent } from './missing-paths';
+import { inMount, STANDARD_DEVICE, whyAbsent } from './missing-paths';
 import { pathsNamedBy } from './names';
 import { handlingOf, isInBackground, isInSubstitution, siteAt } from './sites';
 
@@ -24,7 +24,7 @@ const pathsOf = (actions: readonly Action[], ...types: readonly Action['type'][]
 function questionLack(facts: StepFacts, effect: Effect): Lack | undefined {
   if (effect.type === 'command')
     return hasTrait(effect.name, 'machine', 'look-up') ? machineLack(effect.name) : undefined;
-  if (effect.type !== 'use' || /^\/dev\/(null|zero|u?random|std)/.test(effect.path)) return undefined;
+  if (effect.type !== 'use' || STANDARD_DEVICE.test(effect.path)) return undefined;
   const isQuestion = effect.how === 'probe' || /^\/(dev|sys)\//.test(effect.path);
   return isQuestion && !facts.exists(effect.path)
     ? whyAbsent(facts.pkg, facts.step, shown(effect.path), true)

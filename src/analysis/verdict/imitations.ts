@@ -10,7 +10,7 @@ import { hasTrait } from '../shell/commands/table';
 import { lack, type Lack } from './causes';
 import { changesSomething, isOutputUsed, type TracedCommand } from './commands';
 import type { StepFacts } from './facts';
-import { whyAbsent } from './missing-paths';
+import { STANDARD_DEVICE, whyAbsent } from './missing-paths';
 import { pathsNamedBy } from './names';
 
 /** The fields of "docker inspect" that the script's own docker commands decide. */
@@ -37,7 +37,7 @@ function ofNas({ pkg, step }: StepFacts, one: TracedCommand): Lack | undefined {
   if (words.some((word) => word.toLowerCase().includes(nameOf(home).toLowerCase()))) return undefined;
   const isOfNas = (path: string): boolean =>
     !isWithin(path, home) &&
-    !/^\/dev\/(null|zero|u?random|std)/.test(path) &&
+    !STANDARD_DEVICE.test(path) &&
     fileIn(step.after, path)?.kind !== 'file' &&
     (path === '/' || STANDARD_FOLDERS.includes(path) || whyAbsent(pkg, step, `${path}/*`, true) !== undefined);
   const account = /^(id|getent)$/.test(name) && one.status !== 0 ? words.at(-1) : undefined;

@@ -48,12 +48,13 @@ export const hasLaunched = (commands: readonly TracedCommand[]): boolean =>
   launchesAmong(commands).some((one) => isDetached(one) || !one.isOpaque || Boolean(one.status));
 
 export function daemonsLastWords({ pkg, commands, repeated, logged, step }: StepFacts): string[] {
-  const hasDaemon = launchesAmong(commands).some(({ isOpaque }) => isOpaque);
+  const launches = launchesAmong(commands);
+  const hasDaemon = launches.some(({ isOpaque }) => isOpaque);
   // One that listens has not ended, and what it says is no error.
   if (!hasDaemon || listenersOf(step.after).some(({ protocol }) => protocol === 'tcp')) return [];
   // A job that the daemon's script leaves in the background may complain after the daemon has died.
   const inner = ofType(
-    launchesAmong(commands).flatMap((one) => one.inner),
+    launches.flatMap((one) => one.inner),
     'command',
   );
   const isJob = ({ program }: Command): boolean => {

@@ -3,7 +3,7 @@ import { isDisposable } from '../path-roles';
 import { dockerCallOf, makesSomething } from '../shell/commands/docker';
 import { isProbe } from '../shell/commands/kinds';
 import { hasTrait, isKnownProgram } from '../shell/commands/table';
-import type { Action, Command } from '../shell/effects';
+import { ofType, type Action, type Command } from '../shell/effects';
 import { knownPath, resolvePath } from '../shell/values/value';
 import { asEdge, firstOf, type Cause, type Edge } from './causes';
 import { handlingFor, type TracedCommand } from './commands';
@@ -35,7 +35,7 @@ function madeByImage(command: Command): Action[] {
 
 /** The files that it writes to, or names, in an option or in a script of awk too, unless it only reads. */
 function mayHaveWritten({ command, actions }: Pick<TracedCommand, 'command' | 'actions'>): string[] {
-  const created = actions.flatMap((action) => (action.type === 'create' ? action.path : []));
+  const created = ofType(actions, 'create').map(({ path }) => path);
   const onlyReads = hasTrait(command.name, 'prints', 'probe', 'filter', 'takes-files') && command.name !== 'awk';
   if (onlyReads || !isKnownProgram(command.name)) return created;
   const spelled = command.args.flatMap(({ value }) => value.match(/(?<=["' ])\/[\w./-]+/g) ?? []);
@@ -85,9 +85,10 @@ export class LostWork {
   /** The command has done its work, though the cause may have changed what it was given. */
   noteDone(one: TracedCommand, cause: Cause | undefined): void {
     const edge = asEdge(cause);
-    if (edge) this.differences.add(one.actions, edge, { isOptional: edge.isAnswer, wereDone: true });
-    else this.differences.settle(one.actions.filter((action) => !this.touched.has(action)));
-    if (edge) this.suspect(one, edge);
+    if (edge) {
+      this.differences.add(one.actions, edge, { isOptional: edge.isAnswer, wereDone: true });
+      this.suspect(one, edge);
+    } else this.differences.settle(one.actions.filter((action) => !this.touched.has(action)));
     // The branch that was taken has made the container too.
     if (edge && edge === this.differences.docker && one.status === 0 && makesDockerObject(one.command))
       this.differences.docker = undefined;

@@ -24,6 +24,9 @@ import { lack, type Lack } from './causes';
 
 const NAS_PATH = /^\/(etc|usr|s?bin|lib(64)?|opt|var|sys|proc|dev|share|home|volume\d+)\/./;
 
+/** The sandbox has these as a NAS does. */
+export const STANDARD_DEVICE = /^\/dev\/(null|zero|u?random|std)/;
+
 const ARCHIVE = /\.(tar|t?[gx]z|t?bz2|zst|zip|7z|war|whl|deb|rpm|run|bin|exe)$/i;
 
 export const commandNames = fact((pkg) => new Set(effectsOf(pkg, 'command').map(({ name }) => name)));
