@@ -1,0 +1,2 @@
+"use strict";let e=require("node:v8");const t=require("./markdown-DAr7wWnq.js"),n=require("./diff-packages-Bhmc2dT8.js"),r=require("./check-q9KVkEOT.js"),i=require("../cli.js");exports.diff=async function(a,o,{format:s}){(0,e.setFlagsFromString)(`--optimize-for-size`);let c=await n.t(a,o);s===`json`?process.stdout.write(`${JSON.stringify(c,null,2)}
+`):s===`markdown`?process.stdout.write(t.t(c)):process.stdout.write(n.n(c,i.r()?r.Et:r.Dt))};

@@ -1,0 +1,4 @@
+"use strict";const e=require("./rolldown-runtime-ZKgOvsKa.js"),t=require("./check-q9KVkEOT.js");var n=e.n({githubReport:()=>c});const r=e=>t.Ot(e.split(`
+`).map(t.Da).join(`
+`)),i=(e,t)=>e.replace(t,encodeURIComponent);function a(e,n,a={}){let o=Object.entries(a).flatMap(([e,t])=>t===void 0?[]:[`${e}=${i(String(t),/[%\r\n:,]/g)}`]);return`::${o.length>0?`${e} ${o.join(`,`)}`:e}::${i(t.Ca(r(n),4096),/[%\n]/g)}`}function o(e){return!e||e.endLine!==e.line?{}:{first:e.column,last:Math.max(e.column,e.endColumn-1)}}function s(e,n=t.un(e)){let{finding:r,path:i,region:s}=e,{first:c,last:l}=o(s);return a(r.severity,n,{title:r.rule,file:i===`.`?void 0:i,line:s?.line,endLine:s?.endLine,col:c,endColumn:l})}function c(e){return t.ln(e).map(e=>`${s(e,`${t.Da(e.path)+(e.region?`:${e.region.line}`:``)}: ${t.un(e)}`)}
+`).join(``)}exports.a=a,exports.i=r,exports.n=o,Object.defineProperty(exports,"r",{enumerable:!0,get:function(){return n}}),exports.t=s;
